@@ -1,0 +1,143 @@
+//! Numbers as people read and type them. Nothing here prints NaN.
+
+/// What stands in for a number that does not exist.
+pub const MISSING: &str = "–";
+
+/// `value` with thousands marks and a true minus sign.
+pub fn fixed(value: f64, decimals: usize) -> String {
+    if value.is_nan() {
+        return MISSING.to_owned();
+    }
+    if value.is_infinite() {
+        return "infinite".to_owned();
+    }
+    let digits = format!("{:.decimals$}", value.abs());
+    let whole_length = digits.find('.').unwrap_or(digits.len());
+    let rounds_to_zero = digits.bytes().all(|byte| matches!(byte, b'0' | b'.'));
+    let mut text = String::from(if value < 0.0 && !rounds_to_zero { "−" } else { "" });
+    for (index, digit) in digits.char_indices() {
+        if index > 0 && index < whole_length && (whole_length - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+pub fn count(count: usize) -> String {
+    fixed(count as f64, 0)
+}
+
+/// "1 day", "1,000 days".
+pub fn counted(number: usize, singular: &str) -> String {
+    let ending = if number == 1 || singular.ends_with("series") { "" } else { "s" };
+    format!("{} {singular}{ending}", count(number))
+}
+
+/// An amount: whole above a thousand, with cents or four significant digits below.
+pub fn money(value: f64) -> String {
+    match value.abs() {
+        size if size >= 1000.0 || size == 0.0 => fixed(value, 0),
+        size if size >= 1.0 => fixed(value, 2),
+        _ => significant(value, 4),
+    }
+}
+
+/// `value` to `digits` significant digits, in scientific notation only where it is tiny or huge.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 || !value.is_finite() {
+        return fixed(value, 0);
+    }
+    let magnitude = value.abs().log10().floor();
+    if !(-5.0..15.0).contains(&magnitude) {
+        return format!("{value:.*e}", digits.saturating_sub(1)).replace('-', "−");
+    }
+    fixed(value, (digits as f64 - 1.0 - magnitude).max(0.0) as usize)
+}
+
+/// A fraction in per cent: 0.0123 is "1.23%".
+pub fn percent(fraction: f64, decimals: usize) -> String {
+    let text = fixed(100.0 * fraction, decimals);
+    if fraction.is_finite() { text + "%" } else { text }
+}
+
+/// A probability in per cent with no trailing zeros: "99%", "97.5%".
+pub fn level(fraction: f64) -> String {
+    trimmed(100.0 * fraction, 4) + "%"
+}
+
+/// `value` with at most `decimals` decimals and no trailing zeros.
+pub fn trimmed(value: f64, decimals: usize) -> String {
+    let text = fixed(value, decimals);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+}
+
+pub fn p_value(probability: f64) -> String {
+    if probability < 0.0001 { "<0.0001".to_owned() } else { fixed(probability, 4) }
+}
+
+/// "A", "A and B", "A, B and C".
+pub fn list<T: AsRef<str>>(items: &[T]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Reads a finite number typed with a decimal point or comma, and `%` as a hundredth.
+///
+/// A lone comma before exactly three digits ("10,000") marks thousands, as the page itself writes
+/// them, unless the number starts with zero ("0,995").
+pub fn typed_number(text: &str) -> Option<f64> {
+    let mut text = text.replace('−', "-");
+    text.retain(|character| !character.is_whitespace() && !matches!(character, '\'' | '’' | '_'));
+    let (text, divisor) = text.strip_suffix('%').map_or((text.as_str(), 1.0), |rest| (rest, 100.0));
+    let is_grouped = |whole: &str, mark: char| {
+        let mut groups = whole.trim_start_matches(['-', '+']).split(mark);
+        groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+            && groups.all(|group| group.len() == 3)
+    };
+    let plain = match (text.rfind('.'), text.rfind(',')) {
+        (Some(point), Some(comma)) if comma < point => {
+            is_grouped(&text[..point], ',').then(|| text.replace(',', ""))?
+        }
+        (Some(_), Some(comma)) => is_grouped(&text[..comma], '.').then(|| text.replace('.', "").replace(',', "."))?,
+        (None, Some(_)) if is_grouped(text, ',') => text.replace(',', ""),
+        (None, Some(_)) => text.replace(',', "."),
+        (_, None) => text.to_owned(),
+    };
+    plain.parse::<f64>().ok().filter(|number| number.is_finite()).map(|number| number / divisor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_and_never_nan_or_minus_zero() {
+        assert_eq!(fixed(-1_234_567.891, 2), "−1,234,567.89");
+        assert_eq!(fixed(-0.001, 2), "0.00");
+        assert_eq!(percent(f64::NAN, 1), MISSING);
+        assert_eq!(level(0.975), "97.5%");
+        assert_eq!(significant(0.000_123_456, 3), "0.000123");
+    }
+
+    #[test]
+    fn typed_numbers_take_either_decimal_mark() {
+        let cases = [
+            ("1,5", 1.5),
+            ("0,995", 0.995),
+            ("10,000", 1e4),
+            ("1.234,5", 1234.5),
+            ("−1 234.5", -1234.5),
+            ("25%", 0.25),
+        ];
+        for (text, number) in cases {
+            assert_eq!(typed_number(text), Some(number), "{text}");
+        }
+        for text in ["", "inf", "1,2,3", "1,2.5", "ten"] {
+            assert_eq!(typed_number(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Bytes to tables to named, dated series, with a note for everything assumed or left out.
+
+mod series;
+
+use std::collections::BTreeMap;
+
+pub use series::{Frequency, Kind, Series};
+
+use crate::basics::{Note, Result};
+
+/// A person's corrections to how one file is read, by setting key.
+pub type Overrides = BTreeMap<String, String>;
+
+/// One file as it was understood.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub series: Vec<Series>,
+    pub notes: Vec<Note>,
+}
+
+pub fn read(name: &str, bytes: &[u8], _overrides: &Overrides) -> Result<Reading> {
+    let text = String::from_utf8_lossy(bytes);
+    let mut rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
+    let header = rows.next().unwrap_or_default();
+    let rows: Vec<_> = rows.collect();
+    let dates: Option<std::sync::Arc<[_]>> = rows.iter().map(|row| crate::basics::Date::from_iso(row[0])).collect();
+    let series = (1..header.len()).map(|column| Series {
+        name: header[column].to_owned(),
+        file: name.to_owned(),
+        column: header[column].to_owned(),
+        kind: Kind::Price,
+        dates: dates.clone(),
+        values: rows.iter().filter_map(|row| row.get(column)?.parse().ok()).collect(),
+    });
+    Ok(Reading { series: series.collect(), notes: Vec::new() })
+}

@@ -1,0 +1,31 @@
+//! Continuous distributions, one to a file.
+
+/// A continuous distribution. No method panics, whatever it is given.
+pub trait Distribution: std::fmt::Debug {
+    fn log_density(&self, x: f64) -> f64;
+
+    fn cdf(&self, x: f64) -> f64;
+
+    /// The inverse of [`Self::cdf`], for a probability strictly between 0 and 1.
+    fn quantile(&self, probability: f64) -> f64;
+
+    /// The mean of the outcomes above `quantile(probability)`: the ES of a loss. It is infinite
+    /// where the tail has no mean.
+    fn upper_tail_mean(&self, probability: f64) -> f64;
+
+    /// The parameters by their whole-word names, for showing to a person.
+    fn parameters(&self) -> Vec<(&'static str, f64)>;
+
+    fn density(&self, x: f64) -> f64 {
+        self.log_density(x).exp()
+    }
+}
+
+/// A model fitted by maximum likelihood.
+#[derive(Clone, Debug)]
+pub struct Fit<Model> {
+    pub model: Model,
+    pub log_likelihood: f64,
+    /// A sentence with a remedy, where the fit did not converge or sits on a bound.
+    pub doubt: Option<String>,
+}
