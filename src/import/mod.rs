@@ -1,15 +1,12 @@
 //! Bytes to tables to named, dated series, with a note for everything assumed or left out.
 
+mod positions;
 mod series;
 
-use std::collections::BTreeMap;
-
+pub use positions::{Position, Size};
 pub use series::{Frequency, Kind, Series};
 
-use crate::basics::{Note, Result};
-
-/// A person's corrections to how one file is read, by setting key.
-pub type Overrides = BTreeMap<String, String>;
+use crate::basics::{Note, Result, Settings};
 
 /// One file as it was understood.
 #[derive(Clone, Debug, Default)]
@@ -18,7 +15,7 @@ pub struct Reading {
     pub notes: Vec<Note>,
 }
 
-pub fn read(name: &str, bytes: &[u8], _overrides: &Overrides) -> Result<Reading> {
+pub fn read(name: &str, bytes: &[u8], _overrides: &Settings) -> Result<Reading> {
     let text = String::from_utf8_lossy(bytes);
     let mut rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
     let header = rows.next().unwrap_or_default();

@@ -1,0 +1,106 @@
+//! Everything that a person chooses. These types are saved in files and links, so a field is
+//! never renamed and a new one has a default.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    basics::{Confidence, Settings},
+    import::Position,
+    market::Assumptions,
+};
+
+/// A file as it was given, with the person's corrections to how it is read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DataFile {
+    pub name: String,
+    pub bytes: Arc<[u8]>,
+    pub overrides: Settings,
+    pub role: Role,
+}
+
+/// What a file is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    /// Prices, returns or P&L.
+    History,
+    /// The person's own VaR forecasts, to be backtested.
+    Forecasts,
+}
+
+/// The holdings and choices of one analysis.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Inputs {
+    /// With none, every series is held in equal amounts.
+    pub holdings: Vec<Position>,
+    /// The money that weights are fractions of.
+    pub value: f64,
+    /// With none, the default for the length of the history.
+    pub method: Option<String>,
+    pub confidence: Confidence,
+    /// With none, the last 1,000 returns or all there are.
+    pub window: Option<usize>,
+    pub horizon: usize,
+    pub settings: Settings,
+    /// Typed volatilities and correlations, which take the place of the files.
+    pub assumptions: Option<Assumptions>,
+}
+
+impl Default for Inputs {
+    fn default() -> Self {
+        Self {
+            holdings: Vec::new(),
+            value: 100_000.0,
+            method: None,
+            confidence: Confidence::DEFAULT,
+            window: None,
+            horizon: 1,
+            settings: Settings::new(),
+            assumptions: None,
+        }
+    }
+}
+
+impl Inputs {
+    /// Applies a control, an action or an offer. The keys `method`, `confidence`, `window`,
+    /// `horizon` and `value` name those fields, `correlations` the typed matrix (rows between
+    /// semicolons, entries between spaces), and any other key a setting. An empty value restores the default.
+    pub fn set(&mut self, key: &str, text: &str) -> crate::basics::Result<()> {
+        use crate::basics::{Error, format::typed_number};
+        let (text, default) = (text.trim(), Self::default());
+        let whole = |what: &str, least: f64| {
+            typed_number(text)
+                .filter(|number| number.fract() == 0.0 && (least..1e9).contains(number))
+                .map(|number| number as usize)
+                .ok_or_else(|| {
+                    Error::new(format!("The {what} cannot be \"{text}\". Use a whole number, {least} or more."))
+                })
+        };
+        match (key, text) {
+            ("method", _) => self.method = (!text.is_empty()).then(|| text.to_owned()),
+            ("confidence", "") => self.confidence = default.confidence,
+            ("confidence", _) => self.confidence = text.parse()?,
+            ("window", "") => self.window = None,
+            ("window", _) => self.window = Some(whole("window", 2.0)?),
+            ("horizon", "") => self.horizon = default.horizon,
+            ("horizon", _) => self.horizon = whole("horizon", 1.0)?,
+            ("value", "") => self.value = default.value,
+            ("value", _) => {
+                self.value = typed_number(text)
+                    .ok_or_else(|| Error::new(format!("The value \"{text}\" is not a number. Write it as 100000.")))?;
+            }
+            ("correlations", _) => {
+                let assumptions = self.assumptions.as_mut().ok_or_else(|| {
+                    Error::new("Correlations can be set only for typed assumptions. Give the volatilities first.")
+                })?;
+                assumptions.set_correlations(text)?;
+            }
+            (_, "") => drop(self.settings.remove(key)),
+            _ => drop(self.settings.insert(key.to_owned(), text.to_owned())),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! Inputs to reports: the one door, used by the worker and the command line.
+
+mod inputs;
+
+pub use inputs::{DataFile, Inputs, Role};

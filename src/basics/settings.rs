@@ -1,0 +1,104 @@
+//! Settings are text pairs, as typed after `--set` or held in a link. Each module declares the
+//! ones it reads, and forms, help and checks all come from those declarations.
+
+use std::collections::BTreeMap;
+
+use super::{Date, Error, Result, format};
+
+/// What a person has set, by key. An absent key takes its default.
+pub type Settings = BTreeMap<String, String>;
+
+/// The declaration of one setting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setting {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+    pub domain: Domain,
+    /// Empty where the setting is optional or its default depends on the data.
+    pub default: &'static str,
+}
+
+/// The values that a setting takes. Ranges include their ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Domain {
+    /// Values with their labels.
+    Choice(&'static [(&'static str, &'static str)]),
+    Number(f64, f64),
+    Whole(usize, usize),
+    /// One of these words, or a number in the range.
+    WordOrNumber(&'static [&'static str], f64, f64),
+    Date,
+    Text,
+}
+
+impl Setting {
+    /// The same setting with another default, for a method that differs from the rest.
+    pub const fn with_default(self, default: &'static str) -> Self {
+        Self { default, ..self }
+    }
+
+    /// The value as typed, or the default.
+    pub fn text<'a>(&self, settings: &'a Settings) -> &'a str {
+        settings.get(self.key).map(|value| value.trim()).filter(|value| !value.is_empty()).unwrap_or(self.default)
+    }
+
+    /// The value, once it is known to lie in the domain.
+    pub fn checked<'a>(&self, settings: &'a Settings) -> Result<&'a str> {
+        let text = self.text(settings);
+        self.check(text).map(|()| text)
+    }
+
+    pub fn number(&self, settings: &Settings) -> Result<f64> {
+        self.optional_number(settings)?.ok_or_else(|| self.refusal(self.text(settings)))
+    }
+
+    /// None where the setting is empty or one of its words.
+    pub fn optional_number(&self, settings: &Settings) -> Result<Option<f64>> {
+        self.checked(settings).map(format::typed_number)
+    }
+
+    pub fn whole(&self, settings: &Settings) -> Result<usize> {
+        self.number(settings).map(|number| number as usize)
+    }
+
+    pub fn date(&self, settings: &Settings) -> Result<Option<Date>> {
+        self.checked(settings).map(Date::from_iso)
+    }
+
+    pub fn check(&self, text: &str) -> Result<()> {
+        let number = format::typed_number(text);
+        let is_within = |low: f64, high: f64| number.is_some_and(|number| (low..=high).contains(&number));
+        let is_valid = text.is_empty()
+            || match self.domain {
+                Domain::Choice(choices) => choices.iter().any(|(value, _)| *value == text),
+                Domain::Number(low, high) => is_within(low, high),
+                Domain::Whole(low, high) => {
+                    is_within(low as f64, high as f64) && number.is_some_and(|number| number.fract() == 0.0)
+                }
+                Domain::WordOrNumber(words, low, high) => words.contains(&text) || is_within(low, high),
+                Domain::Date => Date::from_iso(text).is_some(),
+                Domain::Text => true,
+            };
+        if is_valid { Ok(()) } else { Err(self.refusal(text)) }
+    }
+
+    /// The domain in words: "a number from 0.5 to 1".
+    pub fn allowed(&self) -> String {
+        let range = |low: f64, high: f64| format!("from {} to {}", format::trimmed(low, 6), format::trimmed(high, 6));
+        match self.domain {
+            Domain::Choice(choices) => {
+                format!("one of {}", choices.iter().map(|(value, _)| *value).collect::<Vec<_>>().join(", "))
+            }
+            Domain::Number(low, high) => format!("a number {}", range(low, high)),
+            Domain::Whole(low, high) => format!("a whole number {}", range(low as f64, high as f64)),
+            Domain::WordOrNumber(words, low, high) => format!("{} or a number {}", words.join(", "), range(low, high)),
+            Domain::Date => "a date written YYYY-MM-DD".to_owned(),
+            Domain::Text => "text".to_owned(),
+        }
+    }
+
+    fn refusal(&self, text: &str) -> Error {
+        Error::new(format!("The setting {} cannot be \"{text}\". Use {}.", self.key, self.allowed()))
+    }
+}

@@ -1,0 +1,201 @@
+//! What a view is made of. The page draws these parts and the command line prints them, so each
+//! sentence and table is written once. All text is plain text, never markup.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Chart, Control, Math};
+use crate::basics::{Error, Note, format};
+
+/// A titled part of a view.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    /// Stable between answers, so that the page can keep focus, zoom and open folds.
+    pub id: String,
+    pub title: String,
+    /// May share its row with a neighbour on a wide screen.
+    pub is_half_width: bool,
+    pub blocks: Vec<Block>,
+}
+
+impl Section {
+    pub fn new(id: impl Into<String>, title: impl Into<String>, blocks: Vec<Block>) -> Self {
+        Self { id: id.into(), title: title.into(), is_half_width: false, blocks }
+    }
+
+    #[must_use]
+    pub fn half_width(self) -> Self {
+        Self { is_half_width: true, ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Block {
+    /// The answer to the view's question, in large type.
+    Lead(String),
+    /// A paragraph; any tone but `Plain` and `Muted` makes it a call-out.
+    Text(Tone, String),
+    /// Headline numbers side by side.
+    Figures(Vec<Figure>),
+    Table(Table),
+    Chart(Chart),
+    Formula(Math),
+    Controls(Vec<Control>),
+    Actions(Vec<Action>),
+    /// A failure of this part alone, with its offers as buttons.
+    Problem(Error),
+    /// Closed until a person opens it.
+    Fold(String, Vec<Block>),
+    /// Stands where a result is still being computed.
+    Pending(String),
+}
+
+impl Block {
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Text(Tone::Plain, text.into())
+    }
+
+    pub fn muted(text: impl Into<String>) -> Self {
+        Self::Text(Tone::Muted, text.into())
+    }
+
+    pub fn note(note: &Note) -> Self {
+        Self::Text(if note.is_warning { Tone::Warning } else { Tone::Muted }, note.to_string())
+    }
+}
+
+/// Meaning that is shown by colour and by a sign, never by colour alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Muted,
+    /// The one that matters: the chosen method, the cut-off, a total.
+    Strong,
+    Good,
+    Warning,
+    Bad,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Figure {
+    pub label: String,
+    pub cell: Cell,
+    /// A line in small type below the number.
+    pub detail: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Table {
+    /// Names the table for screen readers and in its exported file.
+    pub title: String,
+    pub headings: Vec<String>,
+    /// A row with fewer cells than headings lets its last cell span the rest.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    pub fn new<T: ToString>(title: impl Into<String>, headings: &[T], rows: Vec<Vec<Cell>>) -> Self {
+        Self { title: title.into(), headings: headings.iter().map(ToString::to_string).collect(), rows }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cell {
+    pub text: String,
+    /// The unrounded number: aligned right, exported, and given as `data-value`. Always finite.
+    pub value: Option<f64>,
+    pub tone: Tone,
+    /// Given as `data-testid`.
+    pub test_id: Option<String>,
+    /// More on this cell, shown on hover and focus.
+    pub hint: Option<String>,
+    /// Makes the cell a button.
+    pub action: Option<Action>,
+    /// A small line chart in place of the text, which becomes its description.
+    pub sparkline: Option<Vec<f64>>,
+}
+
+impl Cell {
+    pub fn text(text: impl Into<String>) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+
+    pub fn number(value: f64, text: String) -> Self {
+        Self { value: value.is_finite().then_some(value), ..Self::text(text) }
+    }
+
+    pub fn missing() -> Self {
+        Self::text(format::MISSING).tone(Tone::Muted)
+    }
+
+    pub fn money(value: f64) -> Self {
+        Self::number(value, format::money(value))
+    }
+
+    pub fn percent(fraction: f64) -> Self {
+        Self::number(fraction, format::percent(fraction, 2))
+    }
+
+    pub fn significant(value: f64) -> Self {
+        Self::number(value, format::significant(value, 4))
+    }
+
+    pub fn count(count: usize) -> Self {
+        Self::number(count as f64, format::count(count))
+    }
+
+    pub fn p_value(probability: f64) -> Self {
+        Self::number(probability, format::p_value(probability))
+    }
+
+    pub fn button(action: Action) -> Self {
+        Self { text: action.label.clone(), action: Some(action), ..Self::default() }
+    }
+
+    #[must_use]
+    pub fn tone(self, tone: Tone) -> Self {
+        Self { tone, ..self }
+    }
+
+    #[must_use]
+    pub fn test_id(self, id: impl Into<String>) -> Self {
+        Self { test_id: Some(id.into()), ..self }
+    }
+
+    #[must_use]
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+}
+
+/// A button that changes inputs, opens a view, or both.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Action {
+    pub label: String,
+    /// Keys and values for `Inputs::set`.
+    pub changes: Vec<(String, String)>,
+    pub view: Option<View>,
+}
+
+impl Action {
+    pub fn set(label: impl Into<String>, key: impl Into<String>, value: impl Into<String>) -> Self {
+        Self { label: label.into(), changes: vec![(key.into(), value.into())], view: None }
+    }
+
+    pub fn open(label: impl Into<String>, view: View) -> Self {
+        Self { label: label.into(), changes: Vec::new(), view: Some(view) }
+    }
+}
+
+/// The page's tabs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum View {
+    Risk,
+    Compare,
+    Backtest,
+    Portfolio,
+    Diagnostics,
+    Data,
+    Learn,
+}
