@@ -2,6 +2,7 @@
 
 mod chart;
 mod control;
+pub mod data;
 mod document;
 mod frame;
 mod math;
