@@ -1,5 +1,24 @@
 //! Continuous distributions, one to a file.
 
+mod cornish_fisher;
+mod generalised_hyperbolic;
+mod generalised_pareto;
+mod normal;
+mod normal_mixture;
+mod skew_t;
+mod stable;
+mod student_t;
+mod table;
+
+pub use cornish_fisher::CornishFisher;
+pub use generalised_hyperbolic::{Hyperbolic, Nig};
+pub use generalised_pareto::GeneralisedPareto;
+pub use normal::Normal;
+pub use normal_mixture::NormalMixture;
+pub use skew_t::SkewT;
+pub use stable::Stable;
+pub use student_t::StudentT;
+
 /// A continuous distribution. No method panics, whatever it is given.
 pub trait Distribution: std::fmt::Debug {
     fn log_density(&self, x: f64) -> f64;

@@ -1,0 +1,147 @@
+//! CAViaR (Engle and Manganelli): `VaRₜ₊₁ = intercept + persistence·VaRₜ + slope·|lossₜ|`.
+//!
+//! Its quantile loss is not smooth and has many local minima. But at a given persistence the model
+//! is a linear quantile regression, which has an exact solution, so only the persistence is searched.
+
+mod regression;
+
+use self::regression::{Regression, Row};
+use super::{
+    distributions::Fit,
+    fitting::{Standardised, require_count},
+};
+use crate::basics::{Confidence, Result, format};
+
+const SUBJECT: &str = "CAViaR";
+const FEWEST_LOSSES: usize = 100;
+/// The recursion starts at the empirical quantile of this many losses, as in the original paper.
+const OPENING: usize = 300;
+const MOST_PERSISTENCE: f64 = 0.99;
+const GRID_STEPS: u32 = 20;
+const REFINEMENTS: usize = 14;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    SymmetricAbsolute,
+    /// One slope for losses and another for gains.
+    Asymmetric,
+}
+
+#[derive(Clone, Debug)]
+pub struct Caviar {
+    form: Form,
+    confidence: Confidence,
+    intercept: f64,
+    persistence: f64,
+    /// Neither is negative: a model in which a crash lowers VaR fits noise.
+    loss_slope: f64,
+    gain_slope: f64,
+}
+
+impl Caviar {
+    /// The log-likelihood is that of the asymmetric Laplace distribution, whose maximum is the least
+    /// quantile loss. A warm start could stay in a minimum that is no longer the lowest, so every fit
+    /// searches the whole range.
+    pub fn fit(losses: &[f64], confidence: Confidence, form: Form, _start: Option<&Self>) -> Result<Fit<Self>> {
+        let spread = Standardised::new(losses, SUBJECT, FEWEST_LOSSES)?.spread;
+        require_count(losses, &format!("{SUBJECT} at {confidence}"), (1.0 / confidence.tail() - 1e-6).ceil() as usize)?;
+        let scaled: Vec<f64> = losses.iter().map(|loss| loss / spread).collect();
+        let (opening, mut regression) = (opening_quantile(&scaled, confidence), Regression::new(confidence.level()));
+        let mut best = (f64::INFINITY, 0.0, [0.0; 3]);
+        search_persistence(&mut |persistence| {
+            let (cost, coefficients) = regression.solve(rows(&scaled, form, opening, persistence));
+            if cost < best.0 {
+                best = (cost, persistence, coefficients);
+            }
+            cost
+        });
+        let (cost, persistence, [intercept, first, second]) = best;
+        let (loss_slope, gain_slope) = (first.max(0.0), if form == Form::Asymmetric { second } else { first }.max(0.0));
+        let model = Self { form, confidence, intercept: intercept * spread, persistence, loss_slope, gain_slope };
+        let count = losses.len() as f64 - 1.0;
+        let log_likelihood = count * ((confidence.level() * confidence.tail() * count / (cost * spread)).ln() - 1.0);
+        Ok(Fit { doubt: model.doubt(losses.len()), model, log_likelihood })
+    }
+
+    /// The VaR for each of `losses`, then the one for the period after them.
+    pub fn quantiles(&self, losses: &[f64]) -> Vec<f64> {
+        let mut quantile = opening_quantile(losses, self.confidence);
+        let mut quantiles = vec![quantile];
+        quantiles.extend(losses.iter().map(|loss| {
+            let news = self.intercept + self.loss_slope * loss.max(0.0) - self.gain_slope * loss.min(0.0);
+            quantile = news + self.persistence * quantile;
+            quantile
+        }));
+        quantiles
+    }
+
+    pub fn parameters(&self) -> Vec<(&'static str, f64)> {
+        let mut parameters = vec![("intercept", self.intercept), ("persistence", self.persistence)];
+        match self.form {
+            Form::SymmetricAbsolute => parameters.push(("slope", self.loss_slope)),
+            Form::Asymmetric => {
+                parameters.extend([("slope on losses", self.loss_slope), ("slope on gains", self.gain_slope)])
+            }
+        }
+        parameters
+    }
+
+    fn doubt(&self, count: usize) -> Option<String> {
+        let tail_count = self.confidence.tail_count(count);
+        let trouble = if tail_count < 5.0 {
+            format!(
+                "rests on about {} of the losses. Use a longer window or a lower confidence",
+                format::trimmed(tail_count, 1)
+            )
+        } else if self.persistence >= MOST_PERSISTENCE - 1e-9 {
+            "has the greatest persistence allowed, so it follows a trend. Try a longer window".to_owned()
+        } else if self.loss_slope.max(self.gain_slope) < 1e-6 {
+            "finds that VaR does not respond to past moves. The historical method may suit better".to_owned()
+        } else {
+            return None;
+        };
+        Some(format!("{SUBJECT} at {} {trouble}.", self.confidence))
+    }
+}
+
+fn opening_quantile(losses: &[f64], confidence: Confidence) -> f64 {
+    let mut opening = losses[..losses.len().min(OPENING)].to_vec();
+    if opening.is_empty() {
+        return 0.0;
+    }
+    let rank = (confidence.tail_count(opening.len()).round() as usize).max(1);
+    *opening.select_nth_unstable_by(rank - 1, |left, right| right.total_cmp(left)).1
+}
+
+/// Unrolls the recursion: each VaR is the decayed opening plus the coefficients times decayed sums.
+fn rows(losses: &[f64], form: Form, opening: f64, persistence: f64) -> impl Iterator<Item = Row> {
+    let (mut sums, mut decayed) = ([0.0; 3], opening);
+    // Subnormal numbers are slow, and add nothing.
+    let decay = move |value: f64| if value.abs() < 1e-100 { 0.0 } else { persistence * value };
+    losses.windows(2).map(move |pair| {
+        let news = match form {
+            Form::SymmetricAbsolute => [1.0, pair[0].abs(), 0.0],
+            Form::Asymmetric => [1.0, pair[0].max(0.0), (-pair[0]).max(0.0)],
+        };
+        sums = std::array::from_fn(|slot| news[slot] + persistence * sums[slot]);
+        decayed = decay(decayed);
+        Row { regressors: sums, target: pair[1] - decayed }
+    })
+}
+
+/// Calls `cost` on a grid that is finer toward one, then by golden section around the grid's best.
+fn search_persistence(cost: &mut dyn FnMut(f64) -> f64) {
+    const GOLDEN: f64 = 0.381_966_011_250_105;
+    let steps = f64::from(GRID_STEPS);
+    let mut cost_at = |step: f64| cost(MOST_PERSISTENCE * (1.0 - (1.0 - step / steps).powi(2)));
+    let grid = (0..=GRID_STEPS).map(f64::from).map(|step| (step, cost_at(step)));
+    let (mut best, mut least) = grid.fold((0.0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best });
+    let (mut low, mut high) = ((best - 1.0).max(0.0), (best + 1.0).min(steps));
+    for _ in 0..REFINEMENTS {
+        let trial = best + GOLDEN * if high - best > best - low { high - best } else { low - best };
+        let value = cost_at(trial);
+        let dropped = if value < least { std::mem::replace(&mut best, trial) } else { trial };
+        least = least.min(value);
+        *(if dropped < best { &mut low } else { &mut high }) = dropped;
+    }
+}

@@ -1,0 +1,184 @@
+//! GARCH by maximum likelihood.
+//!
+//! The optimiser's variables turn the constraints into plain bounds. They are the mean, ω, the weight
+//! on a squared rise (α), the weight on a squared fall (α + γ), β as a share of the room that those
+//! leave below the greatest persistence, 1/ν and the skew.
+
+use super::{Errors, Garch, Specification};
+use crate::{
+    basics::Result,
+    stats::{
+        distributions::Fit,
+        fitting::{LOCATION, LogSum, Standardised},
+        likelihood::{Likelihood, NormalLikelihood, SKEW, SkewTLikelihood, TAIL_WITH_VARIANCE, TLikelihood},
+        numeric::optimiser::{Bound, Minimum, minimise},
+    },
+};
+
+const FEWEST_RETURNS: usize = 50;
+const MOST_PERSISTENCE: f64 = 0.999_999;
+const OMEGA: Bound = (1e-8, 100.0);
+const WEIGHT: Bound = (0.0, 0.999);
+/// Pairs of α and β: the usual peak first, then those of short and of very long memory.
+const STARTS: [(f64, f64); 4] = [(0.08, 0.88), (0.2, 0.5), (0.015, 0.98), (0.1, 0.05)];
+/// A peak whose log-likelihood beats a constant variance by this much is taken to have no rival.
+const CLEAR_GAIN: f64 = 30.0;
+
+impl Garch {
+    /// Fits `returns`, not losses: γ acts on the negative ones.
+    pub fn fit(returns: &[f64], specification: Specification, start: Option<&Self>) -> Result<Fit<Self>> {
+        let problem = Problem::new(returns, specification)?;
+        let warm = start.map(|start| problem.climb(&problem.variables(start)));
+        let minimum = warm.filter(|minimum| problem.is_clear(minimum)).unwrap_or_else(|| problem.search());
+        let (sample, unit) = (&problem.sample, problem.model(&minimum.point));
+        if !minimum.value.is_finite() {
+            return Err(sample.collapsed());
+        }
+        let mean = if specification.has_mean { sample.centre + sample.spread * unit.mean } else { 0.0 };
+        Ok(Fit {
+            model: Self { mean, omega: unit.omega * sample.spread * sample.spread, ..unit },
+            log_likelihood: sample.log_likelihood(&minimum),
+            doubt: problem.doubt(&minimum),
+        })
+    }
+}
+
+struct Problem {
+    sample: Standardised,
+    specification: Specification,
+    bounds: [Bound; 7],
+}
+
+impl Problem {
+    fn new(returns: &[f64], specification: Specification) -> Result<Self> {
+        let sample = Standardised::new(returns, "A GARCH model", FEWEST_RETURNS)?;
+        let free_if = |is_free: bool, bound: Bound, fixed: f64| if is_free { bound } else { (fixed, fixed) };
+        let mean = free_if(specification.has_mean, LOCATION, -sample.centre / sample.spread);
+        let mean_square = if specification.has_mean { 1.0 } else { 1.0 + mean.0 * mean.0 };
+        let bounds = [
+            mean,
+            (OMEGA.0, OMEGA.1 * mean_square),
+            WEIGHT,
+            free_if(specification.is_asymmetric, WEIGHT, 0.0),
+            (0.0, 1.0),
+            free_if(specification.errors != Errors::Normal, TAIL_WITH_VARIANCE, TAIL_WITH_VARIANCE.0),
+            free_if(specification.errors == Errors::SkewT, SKEW, 0.0),
+        ];
+        Ok(Self { sample, specification, bounds })
+    }
+
+    /// The model of the standardised returns.
+    fn model(&self, point: &[f64]) -> Garch {
+        let (alpha, gamma) = (point[2], if self.specification.is_asymmetric { point[3] - point[2] } else { 0.0 });
+        let beta = point[4] * (MOST_PERSISTENCE - alpha - 0.5 * gamma);
+        let (specification, freedom, skew) = (self.specification, point[5].recip(), point[6]);
+        Garch { specification, mean: point[0], omega: point[1], alpha, gamma, beta, freedom, skew }
+    }
+
+    /// Where a model of the returns themselves lies among the variables.
+    fn variables(&self, model: &Garch) -> [f64; 7] {
+        let Standardised { centre, spread, .. } = self.sample;
+        let share = model.beta / (MOST_PERSISTENCE - model.alpha - 0.5 * model.gamma);
+        let (mean, omega) = ((model.mean - centre) / spread, model.omega / (spread * spread));
+        [mean, omega, model.alpha, model.alpha + model.gamma, share, model.freedom.recip(), model.skew]
+    }
+
+    fn climb(&self, start: &[f64]) -> Minimum {
+        minimise(&|point, gradient| self.cost(point, gradient), start, &self.bounds)
+    }
+
+    /// Tries the other starts only if the first finds no clear peak.
+    fn search(&self) -> Minimum {
+        let from = |(alpha, beta): (f64, f64)| {
+            self.climb(&[0.0, 1.0 - alpha - beta, alpha, alpha, beta / (1.0 - alpha), 0.17, 0.0])
+        };
+        let first = from(STARTS[0]);
+        if self.is_clear(&first) {
+            return first;
+        }
+        let others = STARTS[1..].iter().copied().map(from);
+        others.fold(first, |best, other| if other.value < best.value - 1e-10 { other } else { best })
+    }
+
+    /// Where volatility clusters only weakly, the likelihood often has several peaks.
+    fn is_clear(&self, minimum: &Minimum) -> bool {
+        let point = &minimum.point;
+        let constant = self.cost(&[point[0], 1.0, 0.0, 0.0, 0.0, point[5], point[6]], &mut [0.0; 7]);
+        minimum.has_converged && (constant - minimum.value) * self.sample.count() > CLEAR_GAIN
+    }
+
+    fn doubt(&self, minimum: &Minimum) -> Option<String> {
+        let point = &minimum.point;
+        let weight = point[2].max(point[3]);
+        let troubles = [
+            (
+                point[5] >= TAIL_WITH_VARIANCE.1,
+                "has errors with the heaviest tails allowed, so its volatility is unreliable. Check for stale prices.",
+            ),
+            (
+                weight <= 0.0,
+                "finds no clustering of volatility in this window. A longer window, or historical, may suit better.",
+            ),
+            (
+                weight >= WEIGHT.1,
+                "reacts to one return as strongly as it is allowed to. Check for a wrong price, or use a longer window.",
+            ),
+            (
+                point[4] >= 1.0,
+                "has a persistence of 1: volatility has no long-run level, so long horizons are unreliable. Try a longer window.",
+            ),
+            (
+                point[1] <= OMEGA.0,
+                "has a long-run volatility of zero, so it understates the risk at long horizons. Try a longer window.",
+            ),
+            (point[4] <= 0.0, "has β = 0: volatility remembers one period only. Try a longer window."),
+            (point[6].abs() >= SKEW.1, "has errors with the greatest skew allowed. Try a longer window, or t errors."),
+        ];
+        self.sample.doubt(minimum, &troubles)
+    }
+
+    /// The mean negative log-likelihood.
+    fn cost(&self, point: &[f64], gradient: &mut [f64]) -> f64 {
+        let (model, returns) = (self.model(point), &self.sample.values[..]);
+        let (cost, [by_mean, by_omega, by_alpha, by_gamma, by_beta], [by_tail, by_skew]) =
+            match model.specification.errors {
+                Errors::Normal => recurse(&model, returns, NormalLikelihood::default()),
+                Errors::StudentT => recurse(&model, returns, TLikelihood::unit_variance(model.freedom)),
+                Errors::SkewT => recurse(&model, returns, SkewTLikelihood::new(model.freedom, model.skew)),
+            };
+        let (through_beta, room) = (by_beta * point[4], MOST_PERSISTENCE - model.alpha - 0.5 * model.gamma);
+        let by_fall = if self.specification.is_asymmetric { by_gamma - 0.5 * through_beta } else { 0.0 };
+        let slopes = [by_mean, by_omega, by_alpha - through_beta - by_fall, by_fall, by_beta * room, by_tail, by_skew];
+        for ((slot, slope), (low, high)) in gradient.iter_mut().zip(slopes).zip(self.bounds) {
+            *slot = if low < high { slope } else { 0.0 };
+        }
+        cost
+    }
+}
+
+/// One pass over returns of mean 0 and variance 1. Gives the mean cost, its slopes in the mean, ω, α,
+/// γ and β, and its slopes in the shape of the errors.
+fn recurse(model: &Garch, returns: &[f64], mut likelihood: impl Likelihood) -> (f64, [f64; 5], [f64; 2]) {
+    let Garch { mean, omega, alpha, gamma, beta, .. } = *model;
+    let (count, mean_square) = (returns.len() as f64, 1.0 + mean * mean);
+    let mut variance = omega + model.persistence() * mean_square;
+    let mut variance_slopes = [2.0 * mean * model.persistence(), 1.0, mean_square, 0.5 * mean_square, mean_square];
+    let (mut logs, mut sums, mut by_residual) = (LogSum::ZERO, [0.0; 5], 0.0);
+    for value in returns {
+        let (residual, precision) = (value - mean, variance.recip());
+        let slope = likelihood.add(residual, precision);
+        logs.add_log_of(variance);
+        by_residual += slope;
+        let twice_by_variance = (1.0 - slope * residual) * precision;
+        let fall = 0.5 * (residual - residual.abs());
+        let news = [-2.0 * (alpha * residual + gamma * fall), 1.0, residual * residual, fall * fall, variance];
+        for slot in 0..5 {
+            sums[slot] += twice_by_variance * variance_slopes[slot];
+            variance_slopes[slot] = news[slot] + beta * variance_slopes[slot];
+        }
+        variance = model.next_variance(variance, residual);
+    }
+    sums[0] -= 2.0 * by_residual;
+    let (cost, by_shape) = likelihood.mean(count);
+    (cost + 0.5 * logs.total() / count, sums.map(|sum| 0.5 * sum / count), by_shape)
+}

@@ -1,0 +1,117 @@
+//! GARCH(1,1) and GJR-GARCH: `σ²ₜ₊₁ = ω + (α + γ·[εₜ < 0])·ε²ₜ + β·σ²ₜ`, where ε is the return less its mean.
+
+mod fit;
+
+use super::distributions::{Distribution, Normal, SkewT, StudentT};
+
+/// The distribution of the standardised errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Errors {
+    Normal,
+    StudentT,
+    SkewT,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Specification {
+    /// GJR: a fall moves the variance by another amount than a rise.
+    pub is_asymmetric: bool,
+    pub errors: Errors,
+    /// A constant mean is fitted, where otherwise it is zero.
+    pub has_mean: bool,
+}
+
+/// A model of returns, made by [`Garch::fit`].
+#[derive(Clone, Debug)]
+pub struct Garch {
+    specification: Specification,
+    mean: f64,
+    omega: f64,
+    alpha: f64,
+    gamma: f64,
+    beta: f64,
+    /// Unused where the errors have no such parameter.
+    freedom: f64,
+    skew: f64,
+}
+
+impl Garch {
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    pub fn omega(&self) -> f64 {
+        self.omega
+    }
+
+    pub fn alpha(&self) -> f64 {
+        self.alpha
+    }
+
+    pub fn gamma(&self) -> f64 {
+        self.gamma
+    }
+
+    pub fn beta(&self) -> f64 {
+        self.beta
+    }
+
+    /// `α + γ/2 + β`, always below one: the share of a shock to the variance that is left a period later.
+    pub fn persistence(&self) -> f64 {
+        self.alpha + 0.5 * self.gamma + self.beta
+    }
+
+    pub fn long_run_variance(&self) -> f64 {
+        self.omega / (1.0 - self.persistence())
+    }
+
+    #[inline]
+    pub fn next_variance(&self, variance: f64, residual: f64) -> f64 {
+        let fall = 0.5 * (residual - residual.abs());
+        (self.omega + self.alpha * residual * residual + self.gamma * fall * fall) + self.beta * variance
+    }
+
+    /// The forecast for each of `returns`, then the one for the period after them. As in R's fGarch,
+    /// the variance and the squared residual before the first are the mean squared residual.
+    pub fn variances(&self, returns: &[f64]) -> Vec<f64> {
+        let squares: f64 = returns.iter().map(|value| (value - self.mean).powi(2)).sum();
+        let mut variance = self.omega + self.persistence() * squares / returns.len().max(1) as f64;
+        let mut variances = Vec::with_capacity(returns.len() + 1);
+        variances.push(variance);
+        variances.extend(returns.iter().map(|value| {
+            variance = self.next_variance(variance, value - self.mean);
+            variance
+        }));
+        variances
+    }
+
+    /// The expected variance of each of the next `horizon` periods, starting with `first_variance`.
+    pub fn term_structure(&self, first_variance: f64, horizon: usize) -> Vec<f64> {
+        let next = |variance: &f64| Some(self.omega + self.persistence() * variance);
+        std::iter::successors(Some(first_variance), next).take(horizon).collect()
+    }
+
+    /// The distribution of minus the standardised error: a loss with mean 0 and variance 1.
+    pub fn loss_errors(&self) -> Box<dyn Distribution> {
+        const IN_RANGE: &str = "a fit keeps the shape within its bounds";
+        match self.specification.errors {
+            Errors::Normal => Box::new(Normal::STANDARD),
+            Errors::StudentT => Box::new(StudentT::unit_variance(self.freedom).expect(IN_RANGE)),
+            Errors::SkewT => Box::new(SkewT::new(0.0, 1.0, self.freedom, -self.skew).expect(IN_RANGE)),
+        }
+    }
+
+    pub fn parameters(&self) -> Vec<(&'static str, f64)> {
+        let Specification { is_asymmetric, errors, has_mean } = self.specification;
+        let all = [
+            (has_mean, "mean", self.mean()),
+            (true, "omega", self.omega()),
+            (true, "alpha", self.alpha()),
+            (is_asymmetric, "gamma", self.gamma()),
+            (true, "beta", self.beta()),
+            (errors != Errors::Normal, "degrees of freedom", self.freedom),
+            (errors == Errors::SkewT, "skew", self.skew),
+        ];
+        all.into_iter().filter(|(is_fitted, ..)| *is_fitted).map(|(_, name, value)| (name, value)).collect()
+    }
+}
