@@ -1,8 +1,16 @@
 //! Volatilities and correlations typed in, as a textbook exercise gives them.
 
+use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use crate::basics::{Error, Result, format};
+use super::{Factor, Market};
+use crate::{
+    basics::{Error, Result, Settings, format},
+    import::{self, Frequency},
+};
+
+const MOST_ASSETS: usize = 100;
+const TRADING_DAYS: f64 = 252.0;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Assumptions {
@@ -29,5 +37,154 @@ impl Assumptions {
             Error::new("The correlations are not all numbers. Write them row by row, as \"1 0.3; 0.3 1\".")
         })?;
         Ok(())
+    }
+
+    /// Reads a table of name, price and daily volatility, then each asset's row of correlations.
+    /// A volatility heading with "annual" or "year" in it makes the volatilities annual.
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
+        let rows = import::read_cells(name, bytes, &Settings::new())?;
+        let heading =
+            rows.first().and_then(|(_, cells)| cells.get(2)).map(|cell| cell.to_lowercase()).unwrap_or_default();
+        let mut assumptions =
+            Self { is_annual: heading.contains("annual") || heading.contains("year"), ..Self::default() };
+        for (line, cells) in rows.iter().skip(1) {
+            let numbers: Option<Vec<f64>> = cells.iter().skip(1).map(|cell| format::typed_number(cell)).collect();
+            let Some([price, volatility, correlations @ ..]) = numbers.as_deref() else {
+                let remedy = "Each row holds a name, a price, a volatility and that asset's correlations, as numbers.";
+                return Err(Error::new(remedy).in_file(name).at_line(*line));
+            };
+            assumptions.assets.push(AssumedAsset { name: cells[0].clone(), price: *price, volatility: *volatility });
+            assumptions.correlations.push(if correlations.is_empty() { vec![1.0] } else { correlations.to_vec() });
+        }
+        Ok(assumptions)
+    }
+
+    /// A market whose moves have a mean of zero and exactly this covariance, so that every method
+    /// built on a sample covariance serves typed inputs unchanged.
+    pub fn market(&self) -> Result<Market> {
+        let eigen = self.checked_correlations()?.symmetric_eigen();
+        let count = self.assets.len();
+        let per_day = if self.is_annual { TRADING_DAYS.sqrt().recip() } else { 1.0 };
+        // Each principal axis appears once up and once down, among 2·count moves.
+        let stretch = per_day * (count as f64 - 0.5).sqrt();
+        let factor = |(row, asset): (usize, &AssumedAsset)| {
+            let along = |axis: usize| eigen.eigenvectors[(row, axis)] * eigen.eigenvalues[axis].max(0.0).sqrt();
+            let moves = (0..count).map(|axis| along(axis) * asset.volatility * stretch).flat_map(|up| [up, -up]);
+            Factor::assumed(&asset.name, asset.price, &moves.collect::<Vec<_>>())
+        };
+        let factors = self.assets.iter().enumerate().map(factor).collect();
+        Ok(Market { dates: None, frequency: Frequency::Daily, factors, notes: Vec::new(), is_assumed: true })
+    }
+
+    fn checked_correlations(&self) -> Result<DMatrix<f64>> {
+        self.check_assets()?;
+        let count = self.assets.len();
+        if self.correlations.len() != count || self.correlations.iter().any(|row| row.len() != count) {
+            return Err(Error::new(format!("Give {count} rows of {count} correlations, one for each pair of assets.")));
+        }
+        let matrix = DMatrix::from_fn(count, count, |row, column| self.correlations[row][column]);
+        for (row, column) in (0..count).flat_map(|row| (0..=row).map(move |column| (row, column))) {
+            let value = matrix[(row, column)];
+            if !(-1.0..=1.0).contains(&value) || value != matrix[(column, row)] || (row == column && value != 1.0) {
+                return Err(Error::new(format!(
+                    "The correlation of {} with {} cannot be {}. Use a number from −1 to 1, the same both ways round, \
+                     and 1 for an asset with itself.",
+                    self.assets[row].name,
+                    self.assets[column].name,
+                    format::trimmed(value, 6)
+                )));
+            }
+        }
+        if matrix.symmetric_eigenvalues().min() > -1e-10 {
+            return Ok(matrix);
+        }
+        let nearest = nearest_correlation(&matrix);
+        let row_text = |row| (0..count).map(|column| nearest[(row, column)].to_string()).collect::<Vec<_>>().join(" ");
+        let text = (0..count).map(row_text).collect::<Vec<_>>().join("; ");
+        Err(Error::new(format!(
+            "These correlations are impossible: no assets can move this way together, as some portfolio of them would \
+             have a negative variance. The nearest valid matrix is {text}."
+        ))
+        .offer("Use the nearest valid matrix", "correlations", text))
+    }
+
+    fn check_assets(&self) -> Result<()> {
+        if !(1..=MOST_ASSETS).contains(&self.assets.len()) {
+            return Err(Error::new(format!(
+                "Give from 1 to {MOST_ASSETS} assets, each with a price and a volatility."
+            )));
+        }
+        let most_volatile = if self.is_annual { 10.0 } else { 0.9 };
+        for (index, AssumedAsset { name, price, volatility }) in self.assets.iter().enumerate() {
+            if name.trim().is_empty() || self.assets[..index].iter().any(|earlier| earlier.name == *name) {
+                return Err(Error::new(format!("Asset {} needs a name of its own.", index + 1)));
+            }
+            if !(1e-12..1e15).contains(price) || !(0.0..=most_volatile).contains(volatility) {
+                return Err(Error::new(format!(
+                    "{name} needs a price above zero and a volatility from 0 to {}, written as 2% or 0.02.",
+                    format::level(most_volatile)
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Higham's alternating projections, rounded to decimals that are still a valid matrix.
+fn nearest_correlation(matrix: &DMatrix<f64>) -> DMatrix<f64> {
+    let mut nearest = matrix.clone();
+    let mut correction = matrix * 0.0;
+    for _ in 0..500 {
+        let corrected = &nearest - &correction;
+        let mut eigen = corrected.clone().symmetric_eigen();
+        eigen.eigenvalues.apply(|value| *value = value.max(0.0));
+        let mut next = eigen.recompose();
+        correction = &next - corrected;
+        next.fill_diagonal(1.0);
+        let change = (&next - &nearest).amax();
+        nearest = next;
+        if change < 1e-9 {
+            break;
+        }
+    }
+    // The nearest matrix is singular, so rounding may tip it over; shrink it until it does not.
+    let mut shrinkage = 0.0;
+    loop {
+        let rounded = DMatrix::from_fn(matrix.nrows(), matrix.ncols(), |row, column| {
+            let shrunk = nearest[(row.max(column), row.min(column))] * (1.0 - shrinkage);
+            if row == column { 1.0 } else { (shrunk * 1e4).round() / 1e4 }
+        });
+        if rounded.symmetric_eigenvalues().min() > -1e-11 {
+            return rounded;
+        }
+        shrinkage = (2.0 * shrinkage).clamp(1e-4, 1.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn three_assets(correlations: &str) -> Assumptions {
+        let assets = ["A", "B", "C"].map(|name| AssumedAsset { name: name.to_owned(), price: 1.0, volatility: 0.01 });
+        let mut assumptions = Assumptions { assets: assets.into(), ..Assumptions::default() };
+        assumptions.set_correlations(correlations).unwrap();
+        assumptions
+    }
+
+    #[test]
+    fn impossible_correlations_are_named_and_the_nearest_offered() {
+        let error = three_assets("1 0.9 0.9; 0.9 1 -0.9; 0.9 -0.9 1").market().unwrap_err();
+        assert!(error.message.contains("impossible"));
+        // By symmetry the nearest matrix has entries ±r, and its least eigenvalue is 1 − 2r.
+        assert_eq!(error.offers[0].value, "1 0.5 0.5; 0.5 1 -0.5; 0.5 -0.5 1");
+        assert!(three_assets(&error.offers[0].value).market().is_ok());
+    }
+
+    #[test]
+    fn the_nearest_matrix_is_that_of_highams_example() {
+        // Higham (2002), "Computing the nearest correlation matrix", section 2.
+        let nearest = nearest_correlation(&DMatrix::from_row_slice(3, 3, &[1., 1., 0., 1., 1., 1., 0., 1., 1.]));
+        assert!((nearest[(0, 1)] - 0.7607).abs() < 2e-4 && (nearest[(0, 2)] - 0.1573).abs() < 2e-4);
     }
 }

@@ -1,0 +1,124 @@
+//! One aligned series, and the three ways to measure its moves.
+
+use std::{cell::OnceCell, ops::Range};
+
+use crate::import::Kind;
+
+/// How a move is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    Simple,
+    Log,
+    Change,
+}
+
+impl Basis {
+    /// The move between two levels.
+    pub fn between(self, from: f64, to: f64) -> f64 {
+        match self {
+            Self::Change => to - from,
+            _ if from <= 0.0 || to <= 0.0 => f64::NAN,
+            Self::Simple => to / from - 1.0,
+            Self::Log => (to / from).ln(),
+        }
+    }
+
+    /// Where a level ends after a move.
+    pub fn apply(self, level: f64, movement: f64) -> f64 {
+        match self {
+            Self::Simple => level * (1.0 + movement),
+            Self::Log => level * movement.exp(),
+            Self::Change => level + movement,
+        }
+    }
+
+    /// One move followed by another.
+    pub fn chain(self, first: f64, second: f64) -> f64 {
+        match self {
+            Self::Simple => first + second + first * second,
+            Self::Log | Self::Change => first + second,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Factor {
+    pub name: String,
+    pub file: String,
+    pub kind: Kind,
+    /// Prices; for returns an index that starts at 1; for P&L the running total.
+    pub levels: Vec<f64>,
+    /// By basis, made when first asked for.
+    moves: [OnceCell<Moves>; 3],
+}
+
+#[derive(Clone, Debug)]
+struct Moves {
+    values: Vec<f64>,
+    /// The periods that have no move on this basis, in order.
+    undefined: Vec<usize>,
+}
+
+impl Moves {
+    fn new(values: Vec<f64>) -> Self {
+        Self { undefined: (0..values.len()).filter(|&period| !values[period].is_finite()).collect(), values }
+    }
+}
+
+impl Factor {
+    pub fn from_prices(name: &str, file: &str, levels: Vec<f64>) -> Self {
+        Self { name: name.to_owned(), file: file.to_owned(), kind: Kind::Price, levels, moves: Default::default() }
+    }
+
+    /// Keeps returns or P&L exactly as given. Going through levels would split ties, and turn a
+    /// loss equal to VaR into a violation.
+    pub fn from_flows(name: &str, file: &str, kind: Kind, flows: Vec<f64>) -> Self {
+        let (basis, start) = if kind == Kind::Pnl { (Basis::Change, 0.0) } else { (Basis::Simple, 1.0) };
+        let mut levels = vec![start];
+        levels.extend(flows.iter().scan(start, |level, flow| {
+            *level = basis.apply(*level, *flow);
+            Some(*level)
+        }));
+        let mut factor = Self { kind, ..Self::from_prices(name, file, levels) };
+        if kind == Kind::Return {
+            factor.moves[Basis::Log as usize] = Moves::new(flows.iter().map(|flow| flow.ln_1p()).collect()).into();
+        }
+        factor.moves[basis as usize] = Moves::new(flows).into();
+        factor
+    }
+
+    /// A price whose moves are `returns` on every basis, taken at that price.
+    pub(super) fn assumed(name: &str, price: f64, returns: &[f64]) -> Self {
+        let moves =
+            [1.0, 1.0, price].map(|scale| Moves::new(returns.iter().map(|value| value * scale).collect()).into());
+        Self { moves, ..Self::from_prices(name, "", vec![price; returns.len() + 1]) }
+    }
+
+    /// The basis that serves when `wanted` is asked for: P&L has only changes, returns have no prices.
+    pub fn basis(&self, wanted: Basis) -> Basis {
+        match (self.kind, wanted) {
+            (Kind::Pnl, _) => Basis::Change,
+            (Kind::Return, Basis::Change) => Basis::Simple,
+            _ => wanted,
+        }
+    }
+
+    /// The price of one unit. A unit of a return series is one unit of money; P&L is worth nothing.
+    pub fn price(&self, row: usize) -> f64 {
+        match self.kind {
+            Kind::Price => self.levels[row],
+            Kind::Return => 1.0,
+            Kind::Pnl => 0.0,
+        }
+    }
+
+    /// The moves over `periods`, or the first period that has none.
+    pub fn moves(&self, basis: Basis, periods: Range<usize>) -> Result<&[f64], usize> {
+        let moves = self.moves[basis as usize]
+            .get_or_init(|| Moves::new(self.levels.windows(2).map(|pair| basis.between(pair[0], pair[1])).collect()));
+        match moves.undefined.get(moves.undefined.partition_point(|period| *period < periods.start)) {
+            Some(&period) if period < periods.end => Err(period),
+            _ => Ok(&moves.values[periods]),
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! Joins series on their common dates before any return is taken, and says what that cost.
+
+use super::{
+    Basis, Factor, Market,
+    calendar::{Overlap, Track},
+};
+use crate::{
+    basics::{Date, Domain, Error, Note, Result, Setting, Settings, format},
+    import::{Frequency, Kind, Series},
+};
+
+const FROM: Setting =
+    Setting { key: "from", label: "From", help: "The first date to use.", domain: Domain::Date, default: "" };
+const TO: Setting = Setting {
+    key: "to",
+    label: "To",
+    help: "The last date to use. Holdings are valued on it.",
+    domain: Domain::Date,
+    default: "",
+};
+const RESAMPLE: Setting = Setting {
+    key: "resample",
+    label: "Resample",
+    help: "Keep the last price of each week or month. Returns are compounded and P&L is summed.",
+    domain: Domain::Choice(&[("none", "As in the files"), ("weekly", "Weekly"), ("monthly", "Monthly")]),
+    default: "none",
+};
+const FILL: Setting = Setting {
+    key: "fill",
+    label: "Dates that a series lacks",
+    help: "Carrying a price forward keeps more dates, but invents returns of zero, which understate risk.",
+    domain: Domain::Choice(&[("none", "Leave them out"), ("forward", "Carry the last price forward")]),
+    default: "none",
+};
+pub const SETTINGS: &[Setting] = &[FROM, TO, RESAMPLE, FILL];
+
+impl Market {
+    /// Aligns `series`, which become the factors in the same order.
+    pub fn join(series: &[&Series], settings: &Settings) -> Result<Self> {
+        check_datedness(series, settings)?;
+        let mut notes = Vec::new();
+        let step = step(series, settings, &mut notes)?;
+        let (from, to) = (FROM.date(settings)?, TO.date(settings)?);
+        let tracks: Vec<Track> = series.iter().map(|series| Track::new(series, from, to, step)).collect();
+        if let Some(empty) = tracks.iter().find(|track| track.rows.is_empty()) {
+            return Err(outside_range(empty.series));
+        }
+        let overlap = Overlap::of(&tracks);
+        let is_filled = FILL.checked(settings)? == "forward";
+        let slots = if is_filled { &overlap.any } else { &overlap.common };
+        // The first return of a return series needs no earlier row, unless a price sets the start.
+        let keeps_first = series.iter().all(|series| series.kind != Kind::Price);
+        if slots.len() + usize::from(keeps_first) < 3 {
+            return Err(too_little(&tracks, slots.len()));
+        }
+        notes.extend(shortening_notes(&tracks));
+        notes.extend(gap_note(&tracks, &overlap, is_filled));
+
+        let mut latest = vec![None; slots.len()];
+        let mut factors = Vec::with_capacity(tracks.len());
+        for track in &tracks {
+            let ends = track.ends(slots);
+            for (date, end) in latest.iter_mut().zip(&ends) {
+                *date = track.date(end - 1).max(*date);
+            }
+            factors.push(factor(track, &ends, keeps_first));
+        }
+        let mut dates: Option<Vec<Date>> = latest.into_iter().collect();
+        let frequency = Frequency::of(dates.as_deref()).max(if dates.is_some() { step } else { Frequency::Undated });
+        if let Some(dates) = dates.as_mut().filter(|_| keeps_first) {
+            dates.insert(0, Date::from_days(i64::from(dates[0].days()) - 1).unwrap_or(dates[0]));
+        }
+        Ok(Self { dates, frequency, factors, notes, is_assumed: false })
+    }
+}
+
+fn factor(track: &Track, ends: &[usize], keeps_first: bool) -> Factor {
+    let Series { name, file, kind, values, .. } = track.series;
+    if *kind == Kind::Price {
+        return Factor::from_prices(name, file, ends.iter().map(|end| values[end - 1]).collect());
+    }
+    let basis = if *kind == Kind::Pnl { Basis::Change } else { Basis::Simple };
+    let total = |start: usize, end: usize| values[start..end].iter().fold(0.0, |sum, flow| basis.chain(sum, *flow));
+    let first = keeps_first.then(|| {
+        let slot = track.slot(ends[0] - 1);
+        total(track.rows.clone().find(|row| track.slot(*row) == slot).unwrap_or(ends[0] - 1), ends[0])
+    });
+    let flows = first.into_iter().chain(ends.windows(2).map(|pair| total(pair[0], pair[1])));
+    Factor::from_flows(name, file, *kind, flows.collect())
+}
+
+/// Undated series can only be laid side by side, row for row.
+fn check_datedness(series: &[&Series], settings: &Settings) -> Result<()> {
+    let Some(undated) = series.iter().find(|series| series.dates.is_none()) else { return Ok(()) };
+    let misfit = series.iter().find(|other| other.dates.is_some() || other.values.len() != undated.values.len());
+    if let Some(other) = misfit {
+        return Err(Error::new(format!(
+            "{} has no dates, so its {} cannot be lined up with the {} of {}. Add a date column, or hold one of them alone.",
+            undated.name,
+            format::counted(undated.values.len(), "value"),
+            format::count(other.values.len()),
+            other.name
+        ))
+        .in_file(&undated.file));
+    }
+    match [FROM, TO, RESAMPLE].iter().find(|setting| setting.text(settings) != setting.default) {
+        Some(Setting { key, .. }) => {
+            Err(Error::new(format!("{} has no dates, so the setting {key} cannot apply. Clear it.", undated.name))
+                .in_file(&undated.file)
+                .offer("Clear it", key, ""))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The slots to join on: days, unless resampling or a coarser series calls for more.
+fn step(series: &[&Series], settings: &Settings, notes: &mut Vec<Note>) -> Result<Frequency> {
+    let asked = match RESAMPLE.checked(settings)? {
+        "weekly" => Frequency::Weekly,
+        "monthly" => Frequency::Monthly,
+        _ => Frequency::Daily,
+    };
+    let mut frequencies: Vec<_> = series.iter().map(|one| (Frequency::of(one.dates.as_deref()), &one.name)).collect();
+    frequencies.sort_by_key(|(frequency, _)| *frequency);
+    match frequencies[..] {
+        [(finest, fine), .., (coarsest, coarse)] if finest < coarsest && asked < coarsest => {
+            notes.push(Note::warning(format!(
+                "{coarse} is {} and {fine} is {}, so all series were reduced to their last value in each {}.",
+                coarsest.adjective(),
+                finest.adjective(),
+                coarsest.period()
+            )));
+            Ok(coarsest)
+        }
+        _ => Ok(asked),
+    }
+}
+
+fn span(series: &Series) -> String {
+    match series.dates.as_deref() {
+        Some([first, .., last]) => format!("{} runs from {first} to {last}", series.name),
+        _ => format!("{} has {}", series.name, format::counted(series.values.len(), "value")),
+    }
+}
+
+fn outside_range(series: &Series) -> Error {
+    Error::new(format!("The date range holds no data: {}. Widen the range (from, to).", span(series)))
+        .in_file(&series.file)
+        .offer("Clear the start", "from", "")
+        .offer("Clear the end", "to", "")
+}
+
+fn too_little(tracks: &[Track], count: usize) -> Error {
+    let late = tracks.iter().max_by_key(|track| track.first_slot());
+    let early = tracks.iter().min_by_key(|track| track.last_slot());
+    match late.zip(early) {
+        Some((late, early)) if tracks.len() > 1 && !std::ptr::eq(late, early) => {
+            let error = Error::new(format!(
+                "The series have {} in common, and VaR needs at least two returns: {}, and {}. \
+                 Use series that cover the same dates, or hold fewer of them.",
+                format::counted(count, "date"),
+                span(early.series),
+                span(late.series)
+            ));
+            if late.first_slot() < early.last_slot() { error.offer("Match by month", "resample", "monthly") } else { error }
+        }
+        Some((only, _)) => Error::new(format!(
+            "VaR needs at least two returns, and only {} of {} can be used. Give a longer history or widen the date range.",
+            format::counted(count, "value"),
+            only.series.name
+        ))
+        .in_file(&only.series.file),
+        None => Error::new("There is no series to work on. Load a price file."),
+    }
+}
+
+fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
+    let mut notes = Vec::new();
+    let mut name = |short: Option<&Track>, long: Option<&Track>, is_start: bool| {
+        let (short, long) = short.zip(long)?;
+        let edge = |track: &Track| if is_start { track.rows.start } else { track.rows.end - 1 };
+        let limit = short.slot(edge(short));
+        let is_beyond = |row: &usize| if is_start { long.slot(*row) < limit } else { long.slot(*row) > limit };
+        let lost = long.rows.clone().filter(is_beyond).count();
+        let message = format!(
+            "{} shortens the history: it {} on {}, so {} of {} {} left out{}.",
+            short.series.name,
+            if is_start { "starts" } else { "ends" },
+            short.date(edge(short))?,
+            format::counted(lost, if is_start { "earlier value" } else { "later value" }),
+            long.series.name,
+            if lost == 1 { "is" } else { "are" },
+            if is_start { "" } else { " and holdings are valued no later than that date" },
+        );
+        (lost > 0).then(|| notes.push(Note { is_warning: lost > 5, ..Note::info(message) }))
+    };
+    name(
+        tracks.iter().max_by_key(|track| track.first_slot()),
+        tracks.iter().min_by_key(|track| track.first_slot()),
+        true,
+    );
+    name(
+        tracks.iter().min_by_key(|track| track.last_slot()),
+        tracks.iter().max_by_key(|track| track.last_slot()),
+        false,
+    );
+    notes
+}
+
+fn gap_note(tracks: &[Track], overlap: &Overlap, is_filled: bool) -> Option<Note> {
+    let gaps = overlap.any.len() - overlap.common.len();
+    let (sparsest, count) = tracks.iter().zip(&overlap.counts).min_by_key(|(_, count)| **count).filter(|_| gaps > 0)?;
+    let cause = format!(
+        "The series do not all have a value on {} ({} lacks {}).",
+        format::counted(gaps, "date"),
+        sparsest.series.name,
+        format::count(overlap.any.len() - count)
+    );
+    Some(if is_filled {
+        Note::warning(format!("{cause} Its last price was carried forward, which counts as a return of zero."))
+    } else {
+        Note::info(format!("{cause} Those dates are left out, and each return runs from one common date to the next."))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Observations are days after Monday 2024-01-01 with their values.
+    fn series(name: &str, kind: Kind, observations: &[(i64, f64)]) -> Series {
+        Series {
+            name: name.to_owned(),
+            file: "test.csv".to_owned(),
+            column: name.to_owned(),
+            kind,
+            dates: observations.iter().map(|(day, _)| Date::from_days(19_723 + day)).collect(),
+            values: observations.iter().map(|(_, value)| *value).collect(),
+        }
+    }
+
+    fn set(key: &str, value: &str) -> Settings {
+        Settings::from([(key.to_owned(), value.to_owned())])
+    }
+
+    #[test]
+    fn returns_are_taken_after_the_join() {
+        let full = series("A", Kind::Price, &[(0, 10.0), (1, 11.0), (2, 12.0), (3, 15.0)]);
+        let gappy = series("B", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0)]);
+        let market = Market::join(&[&full, &gappy], &Settings::new()).unwrap();
+        assert_eq!(market.moves(0, Basis::Change, 0..2).unwrap(), [2.0, 3.0]);
+        assert!(market.notes[0].message.contains("B lacks 1"));
+
+        let filled = Market::join(&[&full, &gappy], &set("fill", "forward")).unwrap();
+        assert_eq!(filled.moves(1, Basis::Change, 0..3).unwrap(), [0.0, 1.0, 1.0]);
+        assert!(filled.notes[0].is_warning);
+    }
+
+    #[test]
+    fn returns_compound_across_a_date_that_a_price_lacks() {
+        let price = series("A", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0)]);
+        let returns = series("B", Kind::Return, &[(0, 0.9), (1, 0.5), (2, 0.5), (3, -0.25)]);
+        let market = Market::join(&[&price, &returns], &Settings::new()).unwrap();
+        assert_eq!(market.moves(1, Basis::Simple, 0..2).unwrap(), [1.25, -0.25]);
+    }
+
+    #[test]
+    fn resampling_keeps_last_prices_and_sums_profits() {
+        let observations = [(0, 1.0), (4, 2.0), (7, 3.0), (10, 4.0), (14, 5.0)];
+        let weekly = |kind| Market::join(&[&series("A", kind, &observations)], &set("resample", "weekly")).unwrap();
+        assert_eq!(weekly(Kind::Price).factors[0].levels, [2.0, 4.0, 5.0]);
+        assert_eq!(weekly(Kind::Price).frequency, Frequency::Weekly);
+        assert_eq!(weekly(Kind::Pnl).moves(0, Basis::Change, 0..3).unwrap(), [3.0, 7.0, 5.0]);
+    }
+
+    #[test]
+    fn a_date_range_includes_its_ends() {
+        let prices = series("A", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0), (3, 4.0), (4, 5.0)]);
+        let mut range = set("from", "2024-01-02");
+        range.extend(set("to", "2024-01-04"));
+        assert_eq!(Market::join(&[&prices], &range).unwrap().factors[0].levels, [2.0, 3.0, 4.0]);
+        assert!(Market::join(&[&prices], &set("from", "2025-01-01")).unwrap_err().message.contains("holds no data"));
+    }
+
+    #[test]
+    fn series_that_never_meet_are_both_named() {
+        let early = series("Early", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0)]);
+        let late = series("Late", Kind::Price, &[(7, 1.0), (8, 2.0), (9, 3.0)]);
+        let message = Market::join(&[&early, &late], &Settings::new()).unwrap_err().message;
+        assert!(message.contains("Early runs from 2024-01-01") && message.contains("Late runs from 2024-01-08"));
+    }
+}
