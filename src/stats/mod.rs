@@ -2,8 +2,12 @@
 
 pub mod caviar;
 pub mod distributions;
+pub mod empirical;
+pub mod ewma;
 mod fitting;
 pub mod garch;
 mod likelihood;
+pub mod matrix;
 pub mod moments;
 mod numeric;
+pub mod random;
