@@ -1,0 +1,200 @@
+//! Holdings matched to the factors of a market.
+
+use std::ops::Range;
+
+use super::{
+    Contract,
+    terms::{Terms, blame},
+};
+use crate::{
+    basics::{Domain, Error, Note, Result, Setting, Settings, format},
+    import::{Kind, Position, Size},
+    market::{Basis, Factor, Market},
+};
+
+pub const SIDE: Setting = Setting {
+    key: "side",
+    label: "Side",
+    help: "The short side reverses every holding, to show the risk of the opposite bet.",
+    domain: Domain::Choice(&[("long", "As held"), ("short", "Reversed (short side)")]),
+    default: "long",
+};
+pub const SETTINGS: &[Setting] = &[SIDE];
+/// Beyond this, the fourth powers in a kurtosis could overflow.
+const LARGEST_SIZE: f64 = 1e18;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Holding {
+    pub name: String,
+    /// The id of its instrument.
+    pub kind: &'static str,
+    /// Units stay fixed in units through time, and money in money. Never a weight.
+    pub size: Size,
+    /// As it stands on the last row.
+    pub contract: Contract,
+    /// The factors whose levels price the contract.
+    pub factors: [Option<usize>; 2],
+    pub exchange: Option<Exchange>,
+}
+
+/// The factor that converts a holding to the base currency.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Exchange {
+    pub factor: usize,
+    /// The factor is foreign units per base unit.
+    pub is_inverse: bool,
+}
+
+impl Exchange {
+    /// Base units per foreign unit when the factor stands at `level`.
+    pub fn rate(self, level: f64) -> f64 {
+        // A normal model can draw a rate at or below zero, which has no inverse.
+        if self.is_inverse { level.max(1e-12).recip() } else { level }
+    }
+}
+
+impl Holding {
+    /// A plain holding of one factor.
+    pub fn asset(name: &str, factor: usize, size: Size) -> Self {
+        let factors = [Some(factor), None];
+        Self { name: name.to_owned(), kind: "", size, contract: Contract::Asset, factors, exchange: None }
+    }
+
+    #[must_use]
+    pub fn scaled(&self, multiple: f64) -> Self {
+        let size = match self.size {
+            Size::Units(units) => Size::Units(units * multiple),
+            Size::Value(money) | Size::Weight(money) => Size::Value(money * multiple),
+        };
+        Self { size, ..self.clone() }
+    }
+
+    /// Whether its P&L is a fixed multiple of one factor's change.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.contract, Contract::Asset | Contract::Future { .. }) && self.exchange.is_none()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Book {
+    pub holdings: Vec<Holding>,
+    /// The yields and spreads among the factors, which always move by changes.
+    rates: Vec<usize>,
+    /// A factor whose moves are multiplied before revaluing, to measure its share of the risk.
+    pub dial: Option<(usize, f64)>,
+    pub notes: Vec<Note>,
+}
+
+impl Book {
+    /// `total` is the money that weights are fractions of.
+    pub fn new(positions: &[Position], market: &Market, total: f64, settings: &Settings) -> Result<Self> {
+        let names: Vec<&str> = market.factors.iter().map(|factor| factor.name.as_str()).collect();
+        let sign = if SIDE.checked(settings)? == "short" { -1.0 } else { 1.0 };
+        let mut book = Self::of(Vec::new());
+        for position in positions {
+            let holding = Terms::of(position)
+                .and_then(|terms| terms.holding(market, &names, total, &mut book.notes))
+                .and_then(|holding| checked_size(holding, market, &mut book.notes))
+                .map_err(|error| blame(position, error))?;
+            if matches!(holding.contract, Contract::Bond { .. }) {
+                book.rates.extend(holding.factors.iter().flatten());
+            }
+            book.holdings.push(holding.scaled(sign));
+        }
+        book.notes.extend(weights_note(positions, total));
+        Ok(book)
+    }
+
+    pub fn of(holdings: Vec<Holding>) -> Self {
+        Self { holdings, rates: Vec::new(), dial: None, notes: Vec::new() }
+    }
+
+    /// Other holdings on the same factors, which move as they do for this book.
+    #[must_use]
+    pub fn with(&self, holdings: Vec<Holding>) -> Self {
+        Self { rates: self.rates.clone(), ..Self::of(holdings) }
+    }
+
+    /// How each factor moves when the basis `wanted` is asked for.
+    pub fn bases(&self, market: &Market, wanted: Basis) -> Vec<Basis> {
+        let mut bases: Vec<Basis> = market.factors.iter().map(|factor| factor.basis(wanted)).collect();
+        for rate in &self.rates {
+            bases[*rate] = Basis::Change;
+        }
+        bases
+    }
+
+    /// What the holdings of `row` really lost over the next `horizon` periods.
+    pub fn realised_loss(&self, market: &Market, row: usize, horizon: usize) -> Result<f64> {
+        // Going through the same moves as the scenarios keeps a loss equal to VaR exactly equal.
+        let periods = row..row + horizon;
+        let basis =
+            if market.factors.iter().all(|factor| factor.moves(factor.basis(Basis::Simple), periods.clone()).is_ok()) {
+                Basis::Simple
+            } else {
+                Basis::Change
+            };
+        let exposure = self.exposure(market, row, basis, horizon)?;
+        Ok(exposure.loss(&exposure.moves_over(market, periods)?))
+    }
+
+    /// The holdings at the end of `periods` as one asset, whose prices are what they were worth on each row.
+    pub fn as_one_asset(&self, market: &Market, periods: Range<usize>, basis: Basis) -> Result<(Market, Self)> {
+        let exposure = self.exposure(market, periods.end, Basis::Change, 0)?;
+        let mut values = exposure.value_history(market, periods.clone());
+        let sign = if exposure.value < 0.0 { -1.0 } else { 1.0 };
+        values.iter_mut().for_each(|value| *value *= sign);
+        let is_all_pnl = market.factors.iter().all(|factor| factor.kind == Kind::Pnl);
+        let crossing = values.iter().rposition(|value| *value <= 1e-9 * exposure.gross);
+        let factor = match crossing.filter(|_| basis != Basis::Change) {
+            Some(_) if is_all_pnl => Factor::from_flows(
+                "Portfolio",
+                "",
+                Kind::Pnl,
+                values.windows(2).map(|pair| pair[1] - pair[0]).collect(),
+            ),
+            Some(offset) => {
+                return Err(Error::new(format!(
+                    "The portfolio's value reaches or crosses zero on {}, so it has no returns as one series. \
+                     Use price changes (basis=change), or approach=position.",
+                    market.label(periods.start + offset)
+                ))
+                .offer("Use price changes", "basis", "change")
+                .offer("Move each position", "approach", "position"));
+            }
+            None => Factor::from_prices("Portfolio", "", values),
+        };
+        let dates = market.dates.as_ref().map(|dates| dates[periods.start..=periods.end].to_vec());
+        let one =
+            Market { dates, frequency: market.frequency, factors: vec![factor], notes: Vec::new(), is_assumed: false };
+        Ok((one, Self::of(vec![Holding::asset("Portfolio", 0, Size::Units(sign))])))
+    }
+}
+
+fn checked_size(holding: Holding, market: &Market, notes: &mut Vec<Note>) -> Result<Holding> {
+    let (Size::Units(amount) | Size::Value(amount) | Size::Weight(amount)) = holding.size;
+    if !(0.0..=LARGEST_SIZE).contains(&amount.abs()) {
+        return Err(Error::new("Its size is too large. Use a number with at most 18 digits."));
+    }
+    let is_returns = holding.factors[0].is_some_and(|factor| market.factors[factor].kind == Kind::Return);
+    if is_returns && matches!(holding.size, Size::Units(_)) {
+        notes.push(Note::warning(format!(
+            "{} holds returns and has no price, so its {} units count as that much money.",
+            holding.name,
+            format::trimmed(amount, 4)
+        )));
+    }
+    Ok(holding)
+}
+
+fn weights_note(positions: &[Position], total: f64) -> Option<Note> {
+    let weight = |position: &Position| if let Size::Weight(weight) = position.size { Some(weight) } else { None };
+    let sum: f64 = positions.iter().map(weight).sum::<Option<f64>>()?;
+    ((sum - 1.0).abs() > 0.001).then(|| {
+        Note::warning(format!(
+            "The weights add up to {}, not 100%. They are used as given, each as a share of {}.",
+            format::level(sum),
+            format::money(total)
+        ))
+    })
+}

@@ -1,0 +1,233 @@
+//! A book valued on one row: its units, its worth, and its sensitivity to each factor's move.
+
+use std::ops::Range;
+
+use super::{Book, Contract, Holding, book::Exchange, contract::Greeks};
+use crate::{
+    basics::{Error, Result, format},
+    import::{Kind, Size},
+    market::{Basis, Market},
+    stats::matrix::Matrix,
+};
+
+/// One holding on one row.
+#[derive(Clone, Debug)]
+pub struct Priced {
+    pub contract: Contract,
+    pub units: f64,
+    /// Of one unit, in its own currency.
+    pub price: f64,
+    /// Base units per unit of its currency.
+    pub rate: f64,
+    /// Of the whole holding, in the base currency.
+    pub value: f64,
+    /// Like `value`, but for futures and forwards that of the underlying.
+    pub notional: f64,
+    pub greeks: Greeks,
+    pub factors: [Option<usize>; 2],
+    pub levels: [f64; 2],
+    pub exchange: Option<Exchange>,
+    pub is_plain: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Exposure {
+    pub holdings: Vec<Priced>,
+    /// By factor: its price, how it moves, and the money gained per unit of that move.
+    pub levels: Vec<f64>,
+    pub bases: Vec<Basis>,
+    pub deltas: Vec<f64>,
+    pub value: f64,
+    /// The sum of the notionals, whatever their sign.
+    pub gross: f64,
+    /// The years by which contracts age in a scenario.
+    pub elapsed: f64,
+    pub(super) dial: Option<(usize, f64)>,
+}
+
+impl Book {
+    /// The book on `row`, for scenarios of `horizon` periods.
+    pub fn exposure(&self, market: &Market, row: usize, basis: Basis, horizon: usize) -> Result<Exposure> {
+        let holdings: Vec<Priced> =
+            self.holdings.iter().map(|holding| price(holding, market, row)).collect::<Result<_>>()?;
+        let mut exposure = Exposure {
+            levels: market.factors.iter().map(|factor| factor.price(row)).collect(),
+            bases: self.bases(market, basis),
+            deltas: Vec::new(),
+            value: holdings.iter().map(|holding| holding.value).sum(),
+            gross: holdings.iter().map(|holding| holding.notional.abs()).sum(),
+            elapsed: horizon as f64 / market.periods_per_year(),
+            dial: self.dial,
+            holdings,
+        };
+        exposure.deltas = exposure.deltas_of(exposure.holdings.iter());
+        Ok(exposure)
+    }
+}
+
+fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
+    let levels_on = |row| holding.factors.map(|factor| factor.map_or(1.0, |factor| market.factors[factor].price(row)));
+    let levels = levels_on(row);
+    let refusal = |cause: &str| Error::new(format!("Holding \"{}\" on {}: {cause}", holding.name, market.label(row)));
+    let exchange_level = holding.exchange.map_or(1.0, |exchange| market.factors[exchange.factor].price(row));
+    if exchange_level <= 0.0 {
+        return Err(refusal("its exchange rate is at or below zero. Check that series."));
+    }
+    let contract = holding.contract.rolled(levels_on(market.periods()), levels);
+    if matches!(contract, Contract::Option { .. }) && levels.iter().any(|level| *level <= 0.0) {
+        return Err(refusal("an option needs a price and a volatility above zero. Change the date range."));
+    }
+    let price = if contract == Contract::Asset { levels[0] } else { contract.pricer(0.0)(levels) };
+    let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(exchange_level));
+    let unit_notional = rate
+        * match contract {
+            Contract::Future { multiplier, .. } | Contract::Forward { multiplier, .. } => multiplier * levels[0],
+            _ => price,
+        };
+    let units = match holding.size {
+        Size::Units(units) => units,
+        // A backtest may pass through a negative price; the holding stays on its side.
+        Size::Value(money) | Size::Weight(money)
+            if unit_notional > 1e-12 || (unit_notional < 0.0 && row < market.periods()) =>
+        {
+            money / unit_notional.abs()
+        }
+        _ => {
+            return Err(refusal(&format!(
+                "one unit is worth {}, so an amount of money does not say how much is held. Give it in units.",
+                format::money(unit_notional)
+            )));
+        }
+    };
+    Ok(Priced {
+        contract,
+        units,
+        price,
+        rate,
+        value: units * price * rate,
+        notional: units * unit_notional,
+        greeks: contract.greeks(levels),
+        factors: holding.factors,
+        levels,
+        exchange: holding.exchange,
+        is_plain: holding.is_plain(),
+    })
+}
+
+impl Exposure {
+    pub(super) fn dial(&self, factor: usize) -> f64 {
+        self.dial.filter(|(dialled, _)| *dialled == factor).map_or(1.0, |(_, multiple)| multiple)
+    }
+
+    /// How far a factor's level goes per unit of its move.
+    pub fn stride(&self, factor: usize) -> f64 {
+        self.dial(factor) * if self.bases[factor] == Basis::Change { 1.0 } else { self.levels[factor] }
+    }
+
+    /// The exchange rate's factor, with its first and second derivatives in that factor's level.
+    fn exchange_slopes(&self, holding: &Priced) -> Option<(usize, f64, f64)> {
+        let Exchange { factor, is_inverse } = holding.exchange?;
+        Some(if is_inverse { (factor, -holding.rate.powi(2), 2.0 * holding.rate.powi(3)) } else { (factor, 1.0, 0.0) })
+    }
+
+    /// The money that `holdings` gain per unit of each factor's move.
+    pub fn deltas_of<'a>(&self, holdings: impl Iterator<Item = &'a Priced>) -> Vec<f64> {
+        let mut deltas = vec![0.0; self.levels.len()];
+        for holding in holdings {
+            for (factor, slope) in holding.factors.iter().zip(holding.greeks.slopes) {
+                if let Some(factor) = *factor {
+                    deltas[factor] += holding.units * holding.rate * slope * self.stride(factor);
+                }
+            }
+            if let Some((factor, slope, _)) = self.exchange_slopes(holding) {
+                deltas[factor] += holding.units * holding.price * slope * self.stride(factor);
+            }
+        }
+        deltas
+    }
+
+    /// The second derivatives in pairs of moves, each pair listed both ways round. Log moves count
+    /// as relative ones here, so that a plain holding has no gamma.
+    pub(super) fn gamma_terms(&self) -> Vec<(usize, usize, f64)> {
+        let mut terms = Vec::new();
+        for holding in self.holdings.iter().filter(|holding| !holding.is_plain) {
+            let mut add = |first: Option<usize>, second: Option<usize>, curvature: f64| {
+                if let Some((first, second)) = first.zip(second).filter(|_| curvature != 0.0) {
+                    terms.push((first, second, holding.units * curvature * self.stride(first) * self.stride(second)));
+                }
+            };
+            let Greeks { slopes, curvatures, cross, .. } = holding.greeks;
+            let exchange = self.exchange_slopes(holding);
+            for (index, factor) in holding.factors.into_iter().enumerate() {
+                add(factor, factor, holding.rate * curvatures[index]);
+                add(factor, holding.factors[1 - index], holding.rate * cross);
+                if let Some((currency, slope, _)) = exchange {
+                    add(factor, Some(currency), slopes[index] * slope);
+                    add(Some(currency), factor, slopes[index] * slope);
+                }
+            }
+            if let Some((currency, _, curvature)) = exchange {
+                add(Some(currency), Some(currency), holding.price * curvature);
+            }
+        }
+        terms
+    }
+
+    pub fn gammas(&self) -> Matrix {
+        let mut gammas = Matrix::zeros(self.levels.len());
+        for (first, second, gamma) in self.gamma_terms() {
+            gammas.row_mut(first)[second] += gamma;
+        }
+        gammas
+    }
+
+    pub fn is_curved(&self) -> bool {
+        self.holdings.iter().any(|holding| holding.contract.is_curved() && holding.units != 0.0)
+    }
+
+    /// Whether every loss is exactly the deltas times the moves.
+    pub fn is_linear(&self) -> bool {
+        self.holdings.iter().all(|holding| holding.is_plain) && !self.bases.contains(&Basis::Log)
+    }
+
+    /// The V of V·(1 − exp(q)), where the book has a log return to speak of. The formula caps a loss
+    /// at V, which would be far too low for a book whose longs and shorts nearly cancel.
+    pub fn log_base(&self) -> Option<f64> {
+        let is_proportional =
+            |holding: &Priced| holding.is_plain || matches!(holding.contract, Contract::Asset | Contract::Cash);
+        let net: f64 = self.holdings.iter().map(|holding| holding.notional).sum();
+        let applies = self.bases.iter().all(|basis| *basis == Basis::Log) && self.holdings.iter().all(is_proportional);
+        (applies && net.abs() > 0.25 * self.gross).then_some(net)
+    }
+
+    /// Each factor's whole move over `periods`.
+    pub fn moves_over(&self, market: &Market, periods: Range<usize>) -> Result<Vec<f64>> {
+        let whole = |(factor, basis): (usize, &Basis)| {
+            let moves = market.moves(factor, *basis, periods.clone())?;
+            Ok(moves.iter().fold(0.0, |total, movement| basis.chain(total, *movement)))
+        };
+        self.bases.iter().enumerate().map(whole).collect()
+    }
+
+    /// What these very units were worth on each row of `periods`, ends included.
+    pub(super) fn value_history(&self, market: &Market, periods: Range<usize>) -> Vec<f64> {
+        let level = |factor: usize, row: usize| {
+            let factor = &market.factors[factor];
+            match factor.kind {
+                Kind::Price => factor.levels[row],
+                Kind::Return => factor.levels[row] / factor.levels[periods.end],
+                Kind::Pnl => factor.levels[row] - factor.levels[periods.end],
+            }
+        };
+        let mut values = vec![0.0; periods.len() + 1];
+        for holding in &self.holdings {
+            let pricer = holding.contract.pricer(0.0);
+            for (value, row) in values.iter_mut().zip(periods.start..) {
+                let levels = holding.factors.map(|factor| factor.map_or(1.0, |factor| level(factor, row)));
+                let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(level(exchange.factor, row)));
+                *value += holding.units * pricer(levels) * rate;
+            }
+        }
+        values
+    }
+}

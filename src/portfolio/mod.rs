@@ -1,0 +1,17 @@
+//! Positions, their prices, and what they lose under a scenario.
+
+mod bond;
+mod book;
+mod contract;
+mod exposure;
+mod instruments;
+mod option;
+mod revalue;
+mod terms;
+
+pub use book::{Book, Holding, SETTINGS, SIDE};
+pub use contract::Contract;
+pub use exposure::{Exposure, Priced};
+pub use instruments::INSTRUMENTS;
+pub use revalue::Revaluation;
+pub use terms::{equal_weights, find, series_in_use};

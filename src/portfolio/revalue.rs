@@ -1,0 +1,97 @@
+//! Losses under scenarios. Scenarios come as one column of moves for each factor.
+
+use wide::f64x2;
+
+use super::{Exposure, Priced};
+use crate::market::Basis;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Revaluation {
+    Full,
+    DeltaGamma,
+    Delta,
+}
+
+impl Exposure {
+    /// The loss in each scenario.
+    pub fn losses(&self, scenarios: &[&[f64]], revaluation: Revaluation) -> Vec<f64> {
+        let mut losses = vec![0.0; scenarios.first().map_or(0, |moves| moves.len())];
+        match revaluation {
+            Revaluation::Full => self.revalue_in_full(scenarios, &mut losses),
+            Revaluation::Delta | Revaluation::DeltaGamma => {
+                for (moves, delta) in scenarios.iter().zip(&self.deltas) {
+                    subtract(&mut losses, *delta, moves);
+                }
+            }
+        }
+        if revaluation == Revaluation::DeltaGamma {
+            for (first, second, gamma) in self.gamma_terms() {
+                for ((loss, first), second) in losses.iter_mut().zip(scenarios[first]).zip(scenarios[second]) {
+                    *loss -= 0.5 * gamma * first * second;
+                }
+            }
+        }
+        losses
+    }
+
+    /// The loss under full revaluation when each factor makes one move.
+    pub fn loss(&self, moves: &[f64]) -> f64 {
+        self.losses(&moves.chunks(1).collect::<Vec<_>>(), Revaluation::Full)[0]
+    }
+
+    /// Like [`Self::loss`], for each holding.
+    pub fn loss_by_holding(&self, moves: &[f64]) -> Vec<f64> {
+        let scenario: Vec<&[f64]> = moves.chunks(1).collect();
+        let of_one = |holding| {
+            let mut loss = [0.0];
+            self.reprice(holding, &scenario, &mut loss);
+            loss[0]
+        };
+        self.holdings.iter().map(of_one).collect()
+    }
+
+    fn revalue_in_full(&self, scenarios: &[&[f64]], losses: &mut [f64]) {
+        let plain = self.deltas_of(self.holdings.iter().filter(|holding| holding.is_plain));
+        for (factor, (moves, delta)) in scenarios.iter().zip(plain).enumerate() {
+            match self.bases[factor] {
+                Basis::Log if delta != 0.0 => subtract_compounded(losses, delta, moves),
+                _ => subtract(losses, delta, moves),
+            }
+        }
+        for holding in self.holdings.iter().filter(|holding| !holding.is_plain) {
+            self.reprice(holding, scenarios, losses);
+        }
+    }
+
+    fn reprice(&self, holding: &Priced, scenarios: &[&[f64]], losses: &mut [f64]) {
+        let pricer = holding.contract.pricer(self.elapsed);
+        // A contract that expires inside the horizon settles on the part of the move made by then.
+        let lived = holding.contract.expiry().map_or(1.0, |years| (years / self.elapsed).min(1.0).sqrt());
+        let level = |factor: usize, scenario: usize, share: f64| {
+            self.bases[factor].apply(self.levels[factor], scenarios[factor][scenario] * share * self.dial(factor))
+        };
+        for (scenario, loss) in losses.iter_mut().enumerate() {
+            let levels = holding.factors.map(|factor| factor.map_or(1.0, |factor| level(factor, scenario, lived)));
+            let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(level(exchange.factor, scenario, 1.0)));
+            *loss += holding.value - holding.units * pricer(levels) * rate;
+        }
+    }
+}
+
+fn subtract(losses: &mut [f64], delta: f64, moves: &[f64]) {
+    if delta != 0.0 {
+        losses.iter_mut().zip(moves).for_each(|(loss, movement)| *loss -= delta * movement);
+    }
+}
+
+/// Exponentials are most of the work of a lognormal simulation, so they are taken in pairs.
+fn subtract_compounded(losses: &mut [f64], delta: f64, moves: &[f64]) {
+    let gain = |moves: [f64; 2]| (f64x2::from(moves).exp() - 1.0) * delta;
+    let ((loss_pairs, last_loss), (move_pairs, last_move)) = (losses.as_chunks_mut::<2>(), moves.as_chunks::<2>());
+    for (losses, moves) in loss_pairs.iter_mut().zip(move_pairs) {
+        *losses = (f64x2::from(*losses) - gain(*moves)).to_array();
+    }
+    for (loss, movement) in last_loss.iter_mut().zip(last_move) {
+        *loss -= gain([*movement; 2]).to_array()[0];
+    }
+}
