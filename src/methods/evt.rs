@@ -1,0 +1,165 @@
+//! Extreme value theory: a generalised Pareto tail over a threshold, on losses or on GARCH residuals.
+
+use std::rc::Rc;
+
+use super::{
+    Entry, Forecast, LossDistribution, Method, Needs, Refit, Situation, Uncertainty,
+    conventions::{self, SAMPLE_MEAN, ZERO_MEAN},
+    garch::{GarchMethod, Shaped},
+    parts::{
+        kept::Kept,
+        parametric::Projection,
+        volatility::{self, ERRORS, GJR_MODEL},
+    },
+};
+use crate::{
+    basics::{Confidence, Domain, Error, Note, Result, Setting, Settings, format},
+    stats::{
+        distributions::{Distribution, GeneralisedPareto},
+        empirical::sorted_worst_first,
+    },
+};
+
+const TAIL_SHARE: Setting = Setting {
+    key: "tail-share",
+    label: "Share in the tail",
+    help: "The threshold leaves this share of the losses above it.",
+    domain: Domain::Number(0.005, 0.5),
+    default: "10%",
+};
+const FEWEST_EXCESSES: usize = 10;
+
+pub const EVT: Entry = Entry {
+    id: "evt",
+    name: "Extreme value (EVT)",
+    explanation: "Fits a generalised Pareto curve to the worst losses alone, and can reach beyond the worst seen.",
+    settings: &[TAIL_SHARE, SAMPLE_MEAN],
+    needs: Needs::History,
+    build: |settings| {
+        Ok(Box::new(Evt { tail: Tail::new(settings)?, has_mean: conventions::has_mean(SAMPLE_MEAN, settings)? }))
+    },
+};
+
+pub const GARCH_EVT: Entry = Entry {
+    id: "garch-evt",
+    name: "GARCH with EVT",
+    explanation: "GARCH for today's volatility, and a generalised Pareto curve for the worst surprises (McNeil–Frey).",
+    settings: &[TAIL_SHARE, GJR_MODEL, ERRORS, ZERO_MEAN],
+    needs: Needs::History,
+    build: |settings| {
+        let garch = GarchMethod::new(volatility::specification(GJR_MODEL, settings)?);
+        Ok(Box::new(GarchEvt { tail: Tail::new(settings)?, garch }))
+    },
+};
+
+struct Evt {
+    tail: Tail,
+    has_mean: bool,
+}
+
+impl Method for Evt {
+    fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
+        let projection = Projection::independent(situation)?;
+        if let Some(certain) = projection.certain(self.has_mean, situation) {
+            return certain;
+        }
+        let (shape, parameters, notes) = self.tail.fit(projection.standardised(), situation.refit)?;
+        let mut forecast =
+            projection.model(shape, self.has_mean).forecast(&projection, situation, Uncertainty::Refit)?;
+        forecast.parameters = parameters;
+        forecast.notes.extend(notes);
+        Ok(forecast)
+    }
+}
+
+struct GarchEvt {
+    tail: Tail,
+    garch: GarchMethod,
+}
+
+impl Method for GarchEvt {
+    fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
+        self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation.refit))
+    }
+}
+
+struct Tail {
+    share: f64,
+    kept: Kept<GeneralisedPareto>,
+}
+
+impl Tail {
+    fn new(settings: &Settings) -> Result<Self> {
+        Ok(Self { share: TAIL_SHARE.number(settings)?, kept: Kept::default() })
+    }
+
+    fn fit(&mut self, losses: Vec<f64>, refit: Refit) -> Result<Shaped> {
+        let worst_first = sorted_worst_first(losses);
+        let threshold =
+            worst_first[((worst_first.len() as f64 * self.share + 1e-9) as usize).min(worst_first.len() - 1)];
+        let excesses: Vec<f64> =
+            worst_first.iter().map(|loss| loss - threshold).take_while(|excess| *excess > 0.0).collect();
+        if excesses.len() < FEWEST_EXCESSES {
+            return Err(Error::new(format!(
+                "A tail cannot be fitted to {} above the threshold; it takes {FEWEST_EXCESSES}. Use a longer window or a \
+                 larger tail-share.",
+                format::counted(excesses.len(), "value")
+            )));
+        }
+        let fit = self.kept.update(refit, |start| GeneralisedPareto::fit(&excesses, start))?;
+        let mut parameters = fit.model.parameters();
+        parameters.extend([("threshold", threshold), ("losses above it", excesses.len() as f64)]);
+        let spliced = Spliced { worst_first, tail_count: excesses.len(), pareto: fit.model.clone() };
+        Ok((Rc::new(spliced), parameters, fit.doubt.iter().map(Note::warning).collect()))
+    }
+}
+
+/// The empirical distribution up to the threshold, and the Pareto beyond it.
+struct Spliced {
+    worst_first: Vec<f64>,
+    /// The number of losses above the threshold, which is the next one.
+    tail_count: usize,
+    pareto: GeneralisedPareto,
+}
+
+impl Spliced {
+    /// The loss with `worse` of the sample beyond it, which need not be a whole number.
+    fn loss_at(&self, worse: f64) -> f64 {
+        let within = 1.0 - worse / self.tail_count as f64;
+        if within > 0.0 {
+            return self.worst_first[self.tail_count] + self.pareto.quantile(within);
+        }
+        self.worst_first[(worse as usize).min(self.worst_first.len() - 1)]
+    }
+}
+
+impl LossDistribution for Spliced {
+    fn quantile(&self, probability: f64) -> f64 {
+        self.loss_at((1.0 - probability) * self.worst_first.len() as f64)
+    }
+
+    fn var(&self, confidence: Confidence) -> f64 {
+        self.loss_at(confidence.tail_count(self.worst_first.len()))
+    }
+
+    fn es(&self, confidence: Confidence) -> f64 {
+        let (worse, tail_count) = (confidence.tail_count(self.worst_first.len()), self.tail_count as f64);
+        let within = (1.0 - worse / tail_count).max(f64::EPSILON);
+        let tail_mean = self.worst_first[self.tail_count] + self.pareto.upper_tail_mean(within);
+        if worse <= tail_count {
+            return tail_mean;
+        }
+        let body = self.worst_first[self.tail_count..worse as usize].iter().sum::<f64>();
+        (tail_count * tail_mean + body + worse.fract() * self.worst_first[worse as usize]) / worse
+    }
+
+    fn cdf(&self, loss: f64) -> f64 {
+        let excess = loss - self.worst_first[self.tail_count];
+        let worse = if excess > 0.0 {
+            self.tail_count as f64 * (1.0 - self.pareto.cdf(excess))
+        } else {
+            self.worst_first.partition_point(|other| *other > loss) as f64
+        };
+        1.0 - worse / self.worst_first.len() as f64
+    }
+}

@@ -1,0 +1,188 @@
+//! Runs one method on a window, and keeps its fits from one window to the next.
+
+use std::ops::Range;
+
+use super::{
+    Entry, FitCache, Forecast, Interval, Needs, Uncertainty, conventions::Conventions, interval, normal::LOGNORMAL,
+};
+use crate::{
+    basics::{Confidence, Error, Result, Settings},
+    market::{Basis, Market},
+    portfolio::{Book, Exposure},
+};
+
+/// What to do with the parameters that need an optimiser. All else is worked out anew each time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refit {
+    /// Fit from scratch.
+    Fresh,
+    /// Fit again, starting from the last fit.
+    Warm,
+    /// Use the last fit.
+    Keep,
+    /// Use the last fit on the very same window: only the sizes of the holdings differ.
+    SameWindow,
+    /// The very same window, but another book: fit to it from scratch, and keep the work on single series.
+    OtherBook,
+}
+
+impl Refit {
+    /// Under the portfolio approach, other holdings make another series.
+    fn on_another_series(self) -> Self {
+        match self {
+            Self::SameWindow => Self::Keep,
+            Self::OtherBook => Self::Fresh,
+            other => other,
+        }
+    }
+}
+
+pub(super) trait Method {
+    fn forecast(&mut self, situation: &Situation) -> Result<Forecast>;
+}
+
+/// All that a method may look at. It holds nothing later than the end of the window.
+#[derive(Clone)]
+pub(super) struct Situation<'a> {
+    market: &'a Market,
+    book: &'a Book,
+    periods: Range<usize>,
+    pub exposure: &'a Exposure,
+    /// The window's moves, by factor.
+    pub moves: Vec<&'a [f64]>,
+    pub conventions: Conventions,
+    pub confidences: &'a [Confidence],
+    pub refit: Refit,
+    pub cache: &'a FitCache,
+}
+
+impl Situation<'_> {
+    pub fn count(&self) -> usize {
+        self.periods.len()
+    }
+
+    pub fn name(&self, factor: usize) -> &str {
+        &self.market.factors[factor].name
+    }
+
+    /// A factor's level at the start of each period.
+    pub fn levels(&self, factor: usize) -> &[f64] {
+        &self.market.factors[factor].levels[self.periods.clone()]
+    }
+
+    /// The simple returns of each factor that is a price above zero throughout.
+    pub fn simple_returns(&self) -> Vec<Option<&[f64]>> {
+        let bases = self.book.bases(self.market, Basis::Simple);
+        let factors = self.market.factors.iter().zip(bases);
+        factors
+            .map(|(factor, basis)| factor.moves(basis, self.periods.clone()).ok().filter(|_| basis == Basis::Simple))
+            .collect()
+    }
+
+    /// Refuses typed volatilities and correlations for `what`.
+    pub fn require_history(&self, what: &str) -> Result<()> {
+        if self.market.is_assumed {
+            return Err(Error::new(format!(
+                "{what} needs a price history, and typed volatilities are none. Load a file, or use the normal method."
+            ))
+            .offer("Use the normal method", "method", "normal"));
+        }
+        Ok(())
+    }
+}
+
+pub struct Forecaster {
+    entry: &'static Entry,
+    method: Box<dyn Method>,
+    conventions: Conventions,
+    confidences: Vec<Confidence>,
+    cache: FitCache,
+}
+
+impl Forecaster {
+    /// `confidences` matter only to a method that gives quantiles alone.
+    pub fn new(entry: &'static Entry, settings: &Settings, horizon: usize, confidences: &[Confidence]) -> Result<Self> {
+        let settings = entry.resolve(settings);
+        let mut conventions = Conventions::new(&settings, horizon)?;
+        if entry.id == LOGNORMAL.id {
+            conventions.basis = Basis::Log;
+        }
+        let method = (entry.build)(&settings)?;
+        Ok(Self { entry, method, conventions, confidences: confidences.to_vec(), cache: FitCache::default() })
+    }
+
+    /// Shares fresh fits of single series with other forecasters.
+    #[must_use]
+    pub fn with_cache(self, cache: FitCache) -> Self {
+        Self { cache, ..self }
+    }
+
+    pub fn conventions(&self) -> Conventions {
+        self.conventions
+    }
+
+    /// The loss on the holdings of row `periods.end`, judged from `periods` alone.
+    pub fn forecast(&mut self, market: &Market, book: &Book, periods: Range<usize>, refit: Refit) -> Result<Forecast> {
+        self.run(market, book, periods, refit, &mut |method, situation| forecast(method, situation))
+    }
+
+    /// A fresh forecast, with the 95% interval around VaR at each confidence where there is one.
+    pub fn forecast_with_intervals(
+        &mut self,
+        market: &Market,
+        book: &Book,
+        periods: Range<usize>,
+    ) -> Result<(Forecast, Vec<Option<Interval>>)> {
+        self.run(market, book, periods, Refit::Fresh, &mut |method, situation| {
+            let forecast = forecast(method, situation)?;
+            let intervals = interval::around(&forecast, method, situation);
+            Ok((forecast, intervals))
+        })
+    }
+
+    fn run<T>(
+        &mut self,
+        market: &Market,
+        book: &Book,
+        periods: Range<usize>,
+        refit: Refit,
+        task: &mut dyn FnMut(&mut dyn Method, &Situation) -> Result<T>,
+    ) -> Result<T> {
+        if periods.len() < 2 {
+            return Err(Error::new("VaR needs a window of at least two returns. Use a longer window."));
+        }
+        let Conventions { basis, horizon, is_one_series, .. } = self.conventions;
+        let merged = (is_one_series && !market.is_assumed)
+            .then(|| book.as_one_asset(market, periods.clone(), basis))
+            .transpose()?;
+        let (market, book, periods, refit) = match &merged {
+            Some((market, book)) => (market, book, 0..periods.len(), refit.on_another_series()),
+            None => (market, book, periods, refit),
+        };
+        let moves_of = |(factor, basis): (usize, Basis)| market.moves(factor, basis, periods.clone());
+        let moves = book.bases(market, basis).into_iter().enumerate().map(moves_of).collect::<Result<_>>()?;
+        let situation = Situation {
+            exposure: &book.exposure(market, periods.end, basis, horizon)?,
+            conventions: self.conventions,
+            confidences: &self.confidences,
+            cache: &self.cache,
+            market,
+            book,
+            periods,
+            moves,
+            refit,
+        };
+        if self.entry.needs == Needs::History {
+            situation.require_history(self.entry.name)?;
+        }
+        task(self.method.as_mut(), &situation)
+    }
+}
+
+fn forecast(method: &mut dyn Method, situation: &Situation) -> Result<Forecast> {
+    let mut forecast = method.forecast(situation)?;
+    if situation.market.is_assumed && !matches!(forecast.uncertainty, Uncertainty::Sampling(_)) {
+        forecast.uncertainty = Uncertainty::None;
+    }
+    Ok(forecast)
+}

@@ -1,0 +1,81 @@
+//! GARCH on the book's own gains. For GARCH(1,1) that is the same as updating every covariance
+//! with shared α and β.
+
+use std::rc::Rc;
+
+use super::{
+    Entry, Forecast, LossDistribution, Method, Needs, Situation, Uncertainty,
+    conventions::ZERO_MEAN,
+    loss::Continuous,
+    parts::{
+        kept::Kept,
+        parametric::{Model, Projection},
+        volatility::{self, ERRORS, GARCH_MODEL, Volatility},
+    },
+};
+use crate::{
+    basics::{Note, Result},
+    stats::garch::{Garch, Specification},
+};
+
+pub const ENTRY: Entry = Entry {
+    id: "garch",
+    name: "GARCH",
+    explanation: "Volatility that jumps after a large move and drifts back to its long-run level, with fat-tailed surprises.",
+    settings: &[GARCH_MODEL, ERRORS, ZERO_MEAN],
+    needs: Needs::History,
+    build: |settings| Ok(Box::new(GarchMethod::new(volatility::specification(GARCH_MODEL, settings)?))),
+};
+
+/// A shape for the standardised losses, with its parameters and notes.
+pub type Shaped = (Rc<dyn LossDistribution>, Vec<(&'static str, f64)>, Vec<Note>);
+
+pub struct GarchMethod {
+    specification: Specification,
+    kept: Kept<Garch>,
+}
+
+impl GarchMethod {
+    pub fn new(specification: Specification) -> Self {
+        Self { specification, kept: Kept::default() }
+    }
+
+    /// `shape` is given the model and a way to get the standardised losses.
+    pub fn forecast_with(
+        &mut self,
+        situation: &Situation,
+        shape: impl FnOnce(&Garch, &dyn Fn() -> Vec<f64>) -> Result<Shaped>,
+    ) -> Result<Forecast> {
+        let projection = Projection::one_period(situation);
+        if let Some(certain) = projection.certain(self.specification.has_mean, situation) {
+            return certain;
+        }
+        let returns = projection.unit_returns();
+        let fit = self.kept.update(situation.refit, |start| Garch::fit(&returns, self.specification, start))?;
+        let (garch, variances) = (&fit.model, fit.model.variances(&returns));
+        let standardised =
+            || returns.iter().zip(&variances).map(|(gain, variance)| (garch.mean() - gain) / variance.sqrt()).collect();
+        let (shape, parameters, notes) = shape(garch, &standardised)?;
+        let variance = variances[returns.len()];
+        let model = Model {
+            shape,
+            mean: -garch.mean() * projection.deviation,
+            scale: variance.sqrt() * projection.deviation,
+            volatility: Volatility::Garch { model: garch.clone(), variance },
+        };
+        let mut forecast = model.forecast(&projection, situation, Uncertainty::RefitDynamics)?;
+        // These two are in units of the window's deviation, which would mean nothing to a reader.
+        forecast
+            .parameters
+            .extend(garch.parameters().into_iter().filter(|(name, _)| !matches!(*name, "mean" | "omega")));
+        forecast.parameters.extend(parameters);
+        forecast.notes.extend(fit.doubt.iter().map(Note::warning).chain(notes));
+        Ok(forecast)
+    }
+}
+
+impl Method for GarchMethod {
+    fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
+        self.forecast_with(situation, |garch, _| Ok((Rc::new(Continuous(garch.loss_errors())), Vec::new(), Vec::new())))
+    }
+}

@@ -1,0 +1,32 @@
+//! The VaR methods. Each turns a window of history and a book into a loss distribution.
+
+mod age_weighted;
+mod catalogue;
+mod caviar;
+pub mod conventions;
+mod cornish_fisher;
+mod correlation_weighted;
+mod delta_gamma;
+mod evt;
+mod ewma;
+mod filtered;
+mod fitted;
+mod forecast;
+mod forecaster;
+mod garch;
+mod historical;
+mod interval;
+mod loss;
+mod monte_carlo;
+mod normal;
+mod parts;
+mod student_t;
+
+pub use catalogue::{CATALOGUE, Entry, Needs, find};
+pub use forecast::{Forecast, Outlook, Uncertainty};
+pub use forecaster::{Forecaster, Refit};
+use forecaster::{Method, Situation};
+pub use interval::Interval;
+pub use loss::LossDistribution;
+pub use parts::kept::FitCache;
+pub use parts::scenarios::Weighting;

@@ -1,0 +1,247 @@
+//! Monte Carlo simulation. Paths are drawn and revalued a block at a time, so memory does not grow
+//! with paths × series.
+
+mod copula;
+mod draws;
+mod jumps;
+mod process;
+mod rates;
+
+use std::rc::Rc;
+
+use self::{
+    draws::{Draws, SAMPLING, Sampling},
+    process::{Elliptical, Process},
+};
+use super::{
+    Entry, Forecast, Method, Needs, Situation,
+    conventions::{self, HorizonRule, LAMBDA, QUANTILE, REVALUATION, ZERO_MEAN},
+    parts::{
+        covariance::{Blend, COVARIANCE, CovarianceModel},
+        parametric::{Projection, linearity_warning},
+        simulated::Simulated,
+    },
+    student_t::{DOF, Freedom},
+};
+use crate::{
+    basics::{Domain, Note, Result, Setting, Settings},
+    market::Basis,
+    portfolio::Revaluation,
+    stats::{empirical::QuantileRule, matrix::Matrix},
+};
+
+const PROCESS: Setting = Setting {
+    key: "process",
+    label: "Process",
+    help: "What the moves are drawn from. Normal log returns are geometric Brownian motion. The last three are for interest rates.",
+    domain: Domain::Choice(&[
+        ("normal", "Normal"),
+        ("t", "Multivariate t"),
+        ("gaussian-copula", "Gaussian copula"),
+        ("t-copula", "t copula"),
+        ("jumps", "Merton jumps"),
+        ("vasicek", "Vasicek"),
+        ("cir", "Cox–Ingersoll–Ross"),
+        ("ho-lee", "Ho–Lee"),
+    ]),
+    default: "normal",
+};
+
+pub const ENTRY: Entry = Entry {
+    id: "monte-carlo",
+    name: "Monte Carlo",
+    explanation: "Draws many random scenarios from a model of the market and revalues the holdings in each.",
+    settings: &[
+        PROCESS,
+        COVARIANCE,
+        LAMBDA,
+        DOF,
+        copula::COPULA_DOF,
+        jumps::JUMP_THRESHOLD,
+        SAMPLING,
+        QUANTILE,
+        ZERO_MEAN,
+        REVALUATION,
+    ],
+    needs: Needs::Covariance,
+    build: |settings| {
+        Ok(Box::new(MonteCarlo {
+            model: MarketModel::new(settings)?,
+            covariance: CovarianceModel::new(settings)?,
+            sampling: Sampling::new(settings)?,
+            rule: conventions::quantile_rule(settings)?,
+            revaluation: conventions::revaluation(settings)?,
+            standard: None,
+        }))
+    },
+};
+
+enum MarketModel {
+    /// Normal, or t with these degrees of freedom.
+    Elliptical(Option<Freedom>),
+    Copula(copula::Margins),
+    Jumps(f64),
+    Rates(rates::RateModel),
+}
+
+impl MarketModel {
+    fn new(settings: &Settings) -> Result<Self> {
+        Ok(match PROCESS.checked(settings)? {
+            "t" => Self::Elliptical(Some(Freedom::new(settings)?)),
+            "gaussian-copula" => Self::Copula(copula::Margins::new(None)),
+            "t-copula" => Self::Copula(copula::Margins::new(Some(copula::COPULA_DOF.number(settings)?))),
+            "jumps" => Self::Jumps(jumps::JUMP_THRESHOLD.number(settings)?),
+            "vasicek" => Self::Rates(rates::RateModel::Vasicek),
+            "cir" => Self::Rates(rates::RateModel::CoxIngersollRoss),
+            "ho-lee" => Self::Rates(rates::RateModel::HoLee),
+            _ => Self::Elliptical(None),
+        })
+    }
+}
+
+struct MonteCarlo {
+    model: MarketModel,
+    covariance: CovarianceModel,
+    sampling: Sampling,
+    rule: QuantileRule,
+    revaluation: Revaluation,
+    /// The last draws of one variable of unit variance, with their degrees of freedom.
+    standard: Option<(Option<f64>, Rc<Simulated>)>,
+}
+
+/// How the draws of one period reach the horizon.
+#[derive(Clone, Copy)]
+enum Reach {
+    Steps(usize),
+    /// One draw, whose mean is multiplied by `periods` and the rest by `stretch`.
+    Stretch {
+        periods: f64,
+        stretch: f64,
+    },
+}
+
+impl Method for MonteCarlo {
+    fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
+        let (projection, exposure) = (Projection::one_period(situation), situation.exposure);
+        let mut blend = self.covariance.blend(&projection, situation)?;
+        let (mut notes, mut parameters) = (std::mem::take(&mut blend.notes), std::mem::take(&mut blend.parameters));
+        let horizon = situation.conventions.horizon;
+        // Jumps and mean reversion play out step by step, whatever the rule.
+        let reach = match (&self.model, situation.conventions.rule) {
+            (MarketModel::Jumps(_) | MarketModel::Rates(_), _) | (_, HorizonRule::Paths) => Reach::Steps(horizon),
+            _ => Reach::Stretch { periods: horizon as f64, stretch: projection.stretch(&blend.volatility, situation)? },
+        };
+        let is_linear = exposure.is_linear() || self.revaluation == Revaluation::Delta;
+        let mut forecast = match (self.elliptical_freedom(&projection, situation, &mut notes)?, reach) {
+            // A linear book's loss is itself normal or t: one draw a path does for all its series.
+            (Some(freedom), Reach::Stretch { periods, stretch }) if is_linear => {
+                parameters.extend(freedom.map(|freedom| ("degrees of freedom", freedom)));
+                let (shift, scale) =
+                    (periods * blend.mean(&projection.losses), stretch * blend.variance(&projection.losses).sqrt());
+                self.standard_draws(freedom, situation)?.scaled_forecast(shift, scale, None)
+            }
+            (freedom, _) => {
+                let process = self.process(freedom.flatten(), &blend, &projection, situation, &mut notes)?;
+                parameters.extend(process.parameters());
+                let revalue = |moves: &[&[f64]]| exposure.losses(moves, self.revaluation);
+                self.simulate(process.as_ref(), reach, &exposure.bases, &exposure.deltas, &revalue, situation)?
+                    .forecast()
+            }
+        };
+        notes.extend(linearity_warning(situation).filter(|_| self.revaluation == Revaluation::Delta));
+        (forecast.notes, forecast.parameters) = (notes, parameters);
+        Ok(forecast)
+    }
+}
+
+impl MonteCarlo {
+    /// For the normal and t processes, the degrees of freedom if any.
+    fn elliptical_freedom(
+        &mut self,
+        projection: &Projection,
+        situation: &Situation,
+        notes: &mut Vec<Note>,
+    ) -> Result<Option<Option<f64>>> {
+        Ok(match &mut self.model {
+            MarketModel::Elliptical(Some(freedom)) if projection.deviation > 0.0 || situation.exposure.is_curved() => {
+                Some(Some(freedom.estimate(projection, situation, notes)?.freedom()))
+            }
+            MarketModel::Elliptical(_) => Some(None),
+            _ => None,
+        })
+    }
+
+    fn process(
+        &mut self,
+        freedom: Option<f64>,
+        blend: &Blend,
+        projection: &Projection,
+        situation: &Situation,
+        notes: &mut Vec<Note>,
+    ) -> Result<Box<dyn Process>> {
+        if !matches!(self.model, MarketModel::Elliptical(_)) {
+            situation.require_history("This process")?;
+        }
+        Ok(match &mut self.model {
+            MarketModel::Elliptical(_) => {
+                let means = situation.moves.iter().map(|moves| blend.mean(moves)).collect();
+                Box::new(Elliptical::new(&blend.matrix(&situation.moves), means, freedom)?)
+            }
+            MarketModel::Copula(margins) => Box::new(margins.fit(self.covariance.has_mean, situation, notes)?),
+            MarketModel::Jumps(threshold) => {
+                Box::new(jumps::Jumps::fit(*threshold, blend, projection, situation, notes)?)
+            }
+            MarketModel::Rates(model) => Box::new(model.fit(blend, situation, notes)?),
+        })
+    }
+
+    fn standard_draws(&mut self, freedom: Option<f64>, situation: &Situation) -> Result<Rc<Simulated>> {
+        if let Some((_, draws)) = self.standard.as_ref().filter(|(drawn_with, _)| *drawn_with == freedom) {
+            return Ok(draws.clone());
+        }
+        let process = Elliptical::new(&Matrix::symmetric(1, |_, _| 1.0), vec![0.0], freedom)?;
+        let draws =
+            self.simulate(&process, Reach::Steps(1), &[Basis::Change], &[1.0], &|moves| moves[0].to_vec(), situation)?;
+        Ok(self.standard.insert((freedom, Rc::new(draws))).1.clone())
+    }
+
+    fn simulate(
+        &self,
+        process: &dyn Process,
+        reach: Reach,
+        bases: &[Basis],
+        deltas: &[f64],
+        revalue: &dyn Fn(&[&[f64]]) -> Vec<f64>,
+        situation: &Situation,
+    ) -> Result<Simulated> {
+        let conventions = situation.conventions;
+        let steps = if let Reach::Steps(steps) = reach { steps } else { 1 };
+        conventions.check_effort(steps, bases.len())?;
+        let mut draws = Draws::new(process.root(), deltas, self.sampling, conventions.paths, conventions.seed);
+        let (mut moves, mut totals) = (draws.new_block(), draws.new_block());
+        let mut losses = Vec::with_capacity(conventions.paths);
+        while losses.len() < conventions.paths {
+            totals.iter_mut().for_each(|total| total.fill(0.0));
+            for step in 0..steps {
+                draws.fill(&mut moves, (step == 0).then_some(losses.len()));
+                process.shape(&mut moves, &totals, draws.random());
+                for (factor, (totals, moves)) in totals.iter_mut().zip(&moves).enumerate() {
+                    advance(totals, moves, reach, bases[factor], process.mean(factor));
+                }
+            }
+            let wanted = (conventions.paths - losses.len()).min(draws::BLOCK);
+            losses.extend(revalue(&totals.iter().map(|total| &total[..wanted]).collect::<Vec<_>>()));
+        }
+        Ok(Simulated::new(losses, self.rule, draws.batch()))
+    }
+}
+
+fn advance(totals: &mut [f64], moves: &[f64], reach: Reach, basis: Basis, mean: f64) {
+    let pairs = totals.iter_mut().zip(moves);
+    match reach {
+        Reach::Steps(_) => pairs.for_each(|(total, movement)| *total = basis.chain(*total, *movement)),
+        Reach::Stretch { periods, stretch } => {
+            pairs.for_each(|(total, movement)| *total = periods * mean + stretch * (movement - mean))
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Tomorrow's covariance matrix: the sample's, or one that is updated period by period.
+
+use super::{kept::Kept, parametric::Projection, volatility::Volatility};
+use crate::{
+    basics::{Domain, Error, Note, Result, Setting, Settings},
+    methods::{
+        Situation,
+        conventions::{self, LAMBDA, ZERO_MEAN},
+    },
+    stats::{
+        ewma,
+        garch::{Errors, Garch, Specification},
+        matrix::Matrix,
+        moments,
+    },
+};
+
+pub const COVARIANCE: Setting = Setting {
+    key: "covariance",
+    label: "Covariance",
+    help: "The whole window's, or one that follows recent periods.",
+    domain: Domain::Choice(&[("sample", "Sample"), ("ewma", "EWMA"), ("garch", "GARCH")]),
+    default: "sample",
+};
+
+enum Source {
+    Sample,
+    Ewma(f64),
+    Garch(Kept<Garch>),
+}
+
+pub struct CovarianceModel {
+    source: Source,
+    pub has_mean: bool,
+}
+
+/// Every update Σ ← ω·S + α·xx′ + β·Σ that starts at the sample covariance S ends as a blend of S
+/// and each period's xx′. The blend serves a whole matrix and a single series alike.
+pub struct Blend {
+    sample_share: f64,
+    /// Oldest first; empty for the sample covariance.
+    weights: Vec<f64>,
+    has_mean: bool,
+    pub volatility: Volatility,
+    /// The size of an equally weighted sample that is as precise.
+    pub effective_count: f64,
+    pub parameters: Vec<(&'static str, f64)>,
+    pub notes: Vec<Note>,
+}
+
+impl CovarianceModel {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let source = match COVARIANCE.checked(settings)? {
+            "ewma" => Source::Ewma(LAMBDA.number(settings)?),
+            "garch" => Source::Garch(Kept::default()),
+            _ => Source::Sample,
+        };
+        Ok(Self { source, has_mean: conventions::has_mean(ZERO_MEAN, settings)? })
+    }
+
+    /// GARCH shares α and β among all series, fitted to the book's own `projection`.
+    pub fn blend(&mut self, projection: &Projection, situation: &Situation) -> Result<Blend> {
+        let count = situation.count();
+        let mut blend = Blend {
+            sample_share: 1.0,
+            weights: Vec::new(),
+            has_mean: self.has_mean,
+            volatility: Volatility::Constant,
+            effective_count: count as f64 - 1.0,
+            parameters: Vec::new(),
+            notes: Vec::new(),
+        };
+        let (omega, alpha, beta) = match &mut self.source {
+            Source::Sample => return Ok(blend),
+            Source::Ewma(lambda) => (0.0, 1.0 - *lambda, *lambda),
+            Source::Garch(_) if projection.deviation == 0.0 => {
+                return Err(Error::new(
+                    "The book's deltas never gain or lose, so GARCH has nothing to fit. Use covariance=ewma.",
+                ));
+            }
+            Source::Garch(kept) => {
+                situation.require_history("A GARCH covariance")?;
+                let specification =
+                    Specification { is_asymmetric: false, errors: Errors::Normal, has_mean: self.has_mean };
+                let returns = projection.unit_returns();
+                let fit = kept.update(situation.refit, |start| Garch::fit(&returns, specification, start))?;
+                let model = &fit.model;
+                blend.volatility =
+                    Volatility::Garch { model: model.clone(), variance: model.variances(&returns)[count] };
+                blend.parameters = vec![("alpha", model.alpha()), ("beta", model.beta())];
+                blend.notes.extend(fit.doubt.iter().map(Note::warning));
+                (model.omega(), model.alpha(), model.beta())
+            }
+        };
+        situation.require_history("An EWMA covariance")?;
+        let decay = ewma::decay(beta, count);
+        blend.sample_share = beta * decay[0] + omega * decay.iter().sum::<f64>();
+        blend.weights = decay.iter().map(|decay| alpha * decay).collect();
+        blend.effective_count = ewma::effective_count(beta, count);
+        Ok(blend)
+    }
+}
+
+impl Blend {
+    pub fn mean(&self, moves: &[f64]) -> f64 {
+        if self.has_mean { moments::mean(moves) } else { 0.0 }
+    }
+
+    pub fn variance(&self, moves: &[f64]) -> f64 {
+        self.matrix(&[moves]).get(0, 0)
+    }
+
+    pub fn matrix(&self, columns: &[&[f64]]) -> Matrix {
+        let sample = Matrix::covariance(columns);
+        if self.weights.is_empty() {
+            return sample;
+        }
+        let weigh = |moves: &&[f64]| {
+            let mean = self.mean(moves);
+            moves.iter().zip(&self.weights).map(|(movement, weight)| (movement - mean) * weight.sqrt()).collect()
+        };
+        let weighted: Vec<Vec<f64>> = columns.iter().map(weigh).collect();
+        Matrix::symmetric(columns.len(), |row, column| {
+            self.sample_share * sample.get(row, column) + moments::dot(&weighted[row], &weighted[column])
+        })
+    }
+}

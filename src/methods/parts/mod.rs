@@ -1,0 +1,9 @@
+//! What methods are made of. Each part is written once.
+
+pub mod covariance;
+pub mod filter;
+pub mod kept;
+pub mod parametric;
+pub mod scenarios;
+pub mod simulated;
+pub mod volatility;

@@ -1,0 +1,194 @@
+//! The linear family: the window's moves are projected on today's deltas, and a distribution is
+//! fitted to that one series. This equals the work with a covariance matrix and costs far less.
+
+use std::rc::Rc;
+
+use super::{scenarios::overlapping, simulated::Simulated, volatility::Volatility};
+use crate::{
+    basics::{Note, Result},
+    market::Basis,
+    methods::{
+        Forecast, LossDistribution, Outlook, Situation, Uncertainty,
+        conventions::HorizonRule,
+        loss::{Continuous, Scaled},
+    },
+    portfolio::Revaluation,
+    stats::{distributions::Normal, empirical::QuantileRule, moments, random::Random},
+};
+
+/// What today's deltas would have lost in each period of the window.
+pub struct Projection {
+    pub losses: Vec<f64>,
+    pub mean: f64,
+    /// Zero where the losses differ by rounding alone.
+    pub deviation: f64,
+    /// The periods that each loss spans.
+    span: usize,
+}
+
+impl Projection {
+    pub fn one_period(situation: &Situation) -> Self {
+        Self::new(situation.exposure.losses(&situation.moves, Revaluation::Delta), 1)
+    }
+
+    /// For a method that takes periods as independent: under the overlapping rule, each loss spans the horizon.
+    pub fn independent(situation: &Situation) -> Result<Self> {
+        if situation.conventions.rule != HorizonRule::Overlapping {
+            return Ok(Self::one_period(situation));
+        }
+        let horizon = situation.conventions.horizon;
+        let columns = situation.moves.iter().zip(&situation.exposure.bases);
+        let columns: Vec<Vec<f64>> =
+            columns.map(|(moves, basis)| overlapping(moves, *basis, horizon)).collect::<Result<_>>()?;
+        let columns: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
+        Ok(Self::new(situation.exposure.losses(&columns, Revaluation::Delta), horizon))
+    }
+
+    fn new(losses: Vec<f64>, span: usize) -> Self {
+        let (mean, deviation) = (moments::mean(&losses), moments::standard_deviation(&losses));
+        Self { deviation: if deviation > 1e-10 * mean.abs() { deviation } else { 0.0 }, losses, mean, span }
+    }
+
+    /// The losses with mean 0 and deviation 1. A shape fitted to these stays of use between refits,
+    /// while the holdings' value drifts.
+    pub fn standardised(&self) -> Vec<f64> {
+        self.losses.iter().map(|loss| (loss - self.mean) / self.deviation).collect()
+    }
+
+    /// The gains in units of their deviation, which is what a volatility model is fitted to.
+    pub fn unit_returns(&self) -> Vec<f64> {
+        self.losses.iter().map(|loss| -loss / self.deviation).collect()
+    }
+
+    /// A model with this projection's deviation, and its mean if `has_mean`.
+    pub fn model(&self, shape: Rc<dyn LossDistribution>, has_mean: bool) -> Model {
+        Model {
+            shape,
+            mean: if has_mean { self.mean } else { 0.0 },
+            scale: self.deviation,
+            volatility: Volatility::Constant,
+        }
+    }
+
+    /// The forecast of a book whose loss never varies, to which nothing can be fitted.
+    pub fn certain(&self, has_mean: bool, situation: &Situation) -> Option<Result<Forecast>> {
+        (self.deviation == 0.0).then(|| {
+            self.model(Continuous::shape(Normal::STANDARD), has_mean).forecast(self, situation, Uncertainty::None)
+        })
+    }
+
+    /// What multiplies one period's spread. Overlapping losses cannot drive a model of volatility,
+    /// so under that rule it is the ratio of their deviation to one period's.
+    pub fn stretch(&self, volatility: &Volatility, situation: &Situation) -> Result<f64> {
+        let conventions = &situation.conventions;
+        Ok(match conventions.rule {
+            _ if self.span > 1 => 1.0,
+            HorizonRule::Overlapping if self.deviation > 0.0 => {
+                moments::standard_deviation(&overlapping(&self.losses, Basis::Change, conventions.horizon)?)
+                    / self.deviation
+            }
+            _ => volatility.stretch(conventions),
+        })
+    }
+
+    /// Normal theory for a deviation that rests on `spread_count` periods.
+    pub fn standard_error(&self, spread_count: f64, has_mean: bool, situation: &Situation) -> Uncertainty {
+        let steps = (situation.conventions.horizon / self.span) as f64;
+        let independent = |count: f64| count / self.span as f64;
+        Uncertainty::StandardError {
+            spread_count: independent(spread_count),
+            // A mean's error grows with the horizon, and the spread it is measured in with the root.
+            mean_count: has_mean.then(|| independent(self.losses.len() as f64) / steps),
+        }
+    }
+}
+
+/// The next loss of a projection: `mean + scale × shape`.
+pub struct Model {
+    pub shape: Rc<dyn LossDistribution>,
+    pub mean: f64,
+    pub scale: f64,
+    pub volatility: Volatility,
+}
+
+impl Model {
+    /// Carries the model to the horizon.
+    pub fn forecast(
+        self,
+        projection: &Projection,
+        situation: &Situation,
+        uncertainty: Uncertainty,
+    ) -> Result<Forecast> {
+        let conventions = situation.conventions;
+        let shift = self.mean * (conventions.horizon / projection.span) as f64;
+        let log_base = situation.exposure.log_base();
+        let mut forecast = if conventions.rule == HorizonRule::Paths {
+            conventions.check_effort(conventions.horizon, 1)?;
+            Rc::new(self.simulate(situation)).scaled_forecast(shift, self.scale, log_base)
+        } else {
+            let scale = self.scale * projection.stretch(&self.volatility, situation)?;
+            Forecast::new(Outlook::Scaled(Scaled { shape: self.shape, shift, scale, log_base }), uncertainty)
+        };
+        forecast.notes.extend(linearity_warning(situation));
+        if conventions.basis == Basis::Log && log_base.is_none() {
+            forecast.notes.push(Note::info(
+                "This book has no log return of its own, as it is hedged or holds more than plain assets, so its loss is \
+                 taken as linear in each series' log return.",
+            ));
+        }
+        Ok(forecast)
+    }
+
+    /// Sums of the shape over the horizon, with volatility responding along each path.
+    fn simulate(&self, situation: &Situation) -> Simulated {
+        let (conventions, sampler) = (situation.conventions, Sampler::new(self.shape.as_ref()));
+        let mut random = Random::new(conventions.seed);
+        let path = |_| {
+            let (mut total, mut variance) = (0.0, 1.0_f64);
+            for _ in 0..conventions.horizon {
+                let outcome = sampler.at(random.uniform());
+                total += outcome * variance.sqrt();
+                variance = self.volatility.step(variance, -outcome);
+            }
+            total
+        };
+        Simulated::new((0..conventions.paths).map(path).collect(), QuantileRule::Rank, None)
+    }
+}
+
+/// A quantile function in a table, as some take microseconds and paths need millions. Its knots are
+/// evenly spaced in log-odds, so the tails are as fine as the middle.
+struct Sampler(Vec<f64>);
+
+impl Sampler {
+    const REACH: f64 = 16.0;
+    const KNOTS_PER_UNIT: f64 = 16.0;
+
+    fn new(shape: &dyn LossDistribution) -> Self {
+        let knots = 0..=(2.0 * Self::REACH * Self::KNOTS_PER_UNIT) as usize;
+        Self(
+            knots
+                .map(|knot| shape.quantile(1.0 / (1.0 + (Self::REACH - knot as f64 / Self::KNOTS_PER_UNIT).exp())))
+                .collect(),
+        )
+    }
+
+    fn at(&self, probability: f64) -> f64 {
+        interpolate(&self.0, ((probability / (1.0 - probability)).ln() + Self::REACH) * Self::KNOTS_PER_UNIT)
+    }
+}
+
+/// The value at a fractional `position` of `table`, straight on beyond its ends.
+pub fn interpolate(table: &[f64], position: f64) -> f64 {
+    let knot = (position as usize).min(table.len() - 2);
+    table[knot] + (position - knot as f64) * (table[knot + 1] - table[knot])
+}
+
+pub fn linearity_warning(situation: &Situation) -> Option<Note> {
+    situation.exposure.is_curved().then(|| {
+        Note::warning(
+            "This is a linear method on a book with options. It sees only their deltas, and can be far out either way. \
+             Use a method that revalues in full, such as filtered, historical or monte-carlo.",
+        )
+    })
+}

@@ -1,0 +1,220 @@
+//! The historical family: each period of the window is a scenario, carried to the horizon and revalued.
+
+use std::borrow::Cow;
+
+use super::{simulated::Simulated, volatility::Volatility};
+use crate::{
+    basics::{Error, Result, Settings, format},
+    market::Basis,
+    methods::{
+        Forecast, LossDistribution, Outlook, Situation, Uncertainty,
+        conventions::{self, HorizonRule},
+    },
+    portfolio::Revaluation,
+    stats::{
+        empirical::{Empirical, QuantileRule, Weighted},
+        moments,
+        random::Random,
+    },
+};
+
+const PATHS_PER_BLOCK: usize = 512;
+
+/// One factor's scenarios for one period ahead.
+pub struct Column {
+    pub moves: Vec<f64>,
+    /// The part of each move that grows with the horizon, not with its root.
+    pub mean: f64,
+    /// Each move in standard deviations of its own day; empty where volatility is constant.
+    pub surprises: Vec<f64>,
+    pub volatility: Volatility,
+}
+
+impl Column {
+    /// The moves just as they were.
+    pub fn unfiltered(moves: &[f64], has_mean: bool) -> Self {
+        let mean = if has_mean { moments::mean(moves) } else { 0.0 };
+        Self { moves: moves.to_vec(), mean, surprises: Vec::new(), volatility: Volatility::Constant }
+    }
+
+    /// The situation's moves, less their mean unless `has_mean`.
+    pub fn plain(situation: &Situation, has_mean: bool) -> Vec<Self> {
+        let column = |moves: &&[f64]| {
+            let mut column = Self::unfiltered(moves, true);
+            if !has_mean {
+                let mean = std::mem::take(&mut column.mean);
+                column.moves.iter_mut().for_each(|movement| *movement -= mean);
+            }
+            column
+        };
+        situation.moves.iter().map(column).collect()
+    }
+}
+
+/// How VaR is read from the ranked losses.
+#[derive(Clone)]
+pub enum Weighting {
+    Equal(QuantileRule),
+    /// One weight for each loss.
+    Unequal {
+        weights: Vec<f64>,
+        is_interpolated: bool,
+    },
+}
+
+pub struct Scenarios {
+    /// In the order of time. The last belongs to the last period of the window.
+    pub losses: Vec<f64>,
+    pub weighting: Weighting,
+    pub distribution: Box<dyn LossDistribution>,
+}
+
+impl Scenarios {
+    fn new(losses: Vec<f64>, weighting: Weighting) -> Self {
+        let distribution: Box<dyn LossDistribution> = match &weighting {
+            Weighting::Equal(rule) => Box::new(Empirical::new(losses.clone(), *rule)),
+            Weighting::Unequal { weights, is_interpolated } => {
+                Box::new(Weighted::new(&losses, weights, *is_interpolated))
+            }
+        };
+        Self { losses, weighting, distribution }
+    }
+
+    /// The scenarios at `picks`, each with its own weight.
+    #[must_use]
+    pub fn picked(&self, picks: &[usize]) -> Self {
+        let pick = |values: &[f64]| picks.iter().map(|pick| values[*pick]).collect();
+        let mut weighting = self.weighting.clone();
+        if let Weighting::Unequal { weights, .. } = &mut weighting {
+            *weights = pick(weights);
+        }
+        Self::new(pick(&self.losses), weighting)
+    }
+
+    /// The number of equally weighted scenarios that would be as precise.
+    pub fn effective_count(&self) -> f64 {
+        match &self.weighting {
+            Weighting::Equal(_) => self.losses.len() as f64,
+            Weighting::Unequal { weights, .. } => weights.iter().sum::<f64>().powi(2) / moments::dot(weights, weights),
+        }
+    }
+}
+
+/// The choices that turn columns of scenarios into a forecast.
+pub struct Replay {
+    pub weighting: Weighting,
+    pub revaluation: Revaluation,
+}
+
+impl Replay {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        Ok(Self {
+            weighting: Weighting::Equal(conventions::quantile_rule(settings)?),
+            revaluation: conventions::revaluation(settings)?,
+        })
+    }
+
+    pub fn forecast(&self, columns: &[Column], situation: &Situation) -> Result<Forecast> {
+        let (horizon, rule) = (situation.conventions.horizon, situation.conventions.rule);
+        if rule == HorizonRule::Paths {
+            return Ok(self.simulate(columns, situation)?.forecast());
+        }
+        let run = if rule == HorizonRule::Overlapping { horizon } else { 1 };
+        let mut scenarios: Vec<Cow<[f64]>> = Vec::with_capacity(columns.len());
+        for (column, basis) in columns.iter().zip(&situation.exposure.bases) {
+            scenarios.push(if horizon == 1 {
+                column.moves.as_slice().into()
+            } else if run > 1 {
+                overlapping(&column.moves, *basis, horizon)?.into()
+            } else {
+                let (drift, stretch) =
+                    (horizon as f64 * column.mean, column.volatility.stretch(&situation.conventions));
+                column.moves.iter().map(|movement| drift + stretch * (movement - column.mean)).collect()
+            });
+        }
+        let losses =
+            situation.exposure.losses(&scenarios.iter().map(AsRef::as_ref).collect::<Vec<_>>(), self.revaluation);
+        let mut weighting = self.weighting.clone();
+        if let Weighting::Unequal { weights, .. } = &mut weighting {
+            weights.drain(..run - 1);
+        }
+        let mut forecast =
+            Forecast::new(Outlook::Scenarios(Scenarios::new(losses, weighting)), Uncertainty::Scenarios(run));
+        if self.revaluation == Revaluation::Delta {
+            forecast.notes.extend(super::parametric::linearity_warning(situation));
+        }
+        Ok(forecast)
+    }
+
+    /// Strings whole periods together at random, so that the factors keep moving together, while
+    /// each factor's volatility responds along the path.
+    fn simulate(&self, columns: &[Column], situation: &Situation) -> Result<Simulated> {
+        let conventions = situation.conventions;
+        conventions.check_effort(conventions.horizon, columns.len())?;
+        let mut random = Random::new(conventions.seed);
+        let (cumulative, rule): (Vec<f64>, _) = match &self.weighting {
+            Weighting::Equal(rule) => (Vec::new(), *rule),
+            Weighting::Unequal { weights, .. } => {
+                let sums = weights.iter().scan(0.0, |sum, weight| {
+                    *sum += weight;
+                    Some(*sum)
+                });
+                (sums.collect(), QuantileRule::Rank)
+            }
+        };
+        let mut pick = || match cumulative.last() {
+            Some(total) => {
+                let target = random.uniform() * total;
+                cumulative.partition_point(|sum| *sum < target)
+            }
+            None => random.below(situation.count()),
+        };
+        // The window's own drift would add up along a path, whatever mean was asked for.
+        let centres: Vec<f64> = columns.iter().map(|column| moments::mean(&column.moves)).collect();
+        let mut losses = Vec::with_capacity(conventions.paths);
+        while losses.len() < conventions.paths {
+            let paths = PATHS_PER_BLOCK.min(conventions.paths - losses.len());
+            let picks: Vec<usize> = (0..paths * conventions.horizon).map(|_| pick()).collect();
+            let walk_all = |((column, basis), centre): ((&Column, &Basis), &f64)| {
+                picks.chunks(conventions.horizon).map(|path| walk(column, *centre, *basis, path)).collect()
+            };
+            let block: Vec<Vec<f64>> =
+                columns.iter().zip(&situation.exposure.bases).zip(&centres).map(walk_all).collect();
+            losses.extend(
+                situation.exposure.losses(&block.iter().map(Vec::as_slice).collect::<Vec<_>>(), self.revaluation),
+            );
+        }
+        Ok(Simulated::new(losses, rule, None))
+    }
+}
+
+/// One factor's whole move along the periods of `path`.
+fn walk(column: &Column, centre: f64, basis: Basis, path: &[usize]) -> f64 {
+    let (mut total, mut variance) = (0.0, 1.0_f64);
+    for period in path {
+        let movement = column.mean + (column.moves[*period] - centre) * variance.sqrt();
+        // A price that has lost everything can lose no more.
+        total = basis.chain(total, if basis == Basis::Simple { movement.max(-1.0) } else { movement });
+        if let Some(surprise) = column.surprises.get(*period) {
+            variance = column.volatility.step(variance, *surprise);
+        }
+    }
+    total
+}
+
+/// The move over each run of `horizon` periods.
+pub fn overlapping(moves: &[f64], basis: Basis, horizon: usize) -> Result<Vec<f64>> {
+    if moves.len() < 2 * horizon {
+        return Err(Error::new(format!(
+            "Overlapping periods of {horizon} need a window of at least {}, and it holds {}. Use a longer window or the \
+             square-root rule.",
+            format::counted(2 * horizon, "return"),
+            format::count(moves.len())
+        ))
+        .offer("Use the square-root rule", conventions::HORIZON_RULE.key, "sqrt"));
+    }
+    Ok(moves
+        .windows(horizon)
+        .map(|run| run.iter().fold(0.0, |total, movement| basis.chain(total, *movement)))
+        .collect())
+}
