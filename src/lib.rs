@@ -1,9 +1,26 @@
 //! The Tailgauge engine: Value at Risk and Expected Shortfall from price files.
+//!
+//! The stable interface is the `tailgauge` command and its JSON. This library serves that command
+//! and the page. Data flows down its modules once, and each imports only from those above it:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `basics` | Dates, confidence levels, settings, messages, number formats |
+//! | `import` | Bytes to tables to named, dated series, with notes |
+//! | `market` | Series aligned on one calendar, and their moves |
+//! | `stats` | Moments, quantiles, tests, distributions, volatility models, the optimiser |
+//! | `portfolio` | Positions, pricing, revaluation under a scenario |
+//! | `methods` | The VaR methods, and the catalogue that lists them |
+//! | `backtest` | The rolling driver, the tests, the scores |
+//! | `analysis` | Inputs to reports |
+//! | `present` | Reports to sentences, tables and charts |
 
 mod analysis;
 mod basics;
 mod import;
 mod market;
+mod methods;
+mod portfolio;
 mod present;
 mod stats;
 
@@ -12,10 +29,14 @@ mod stats;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::{
-        analysis::*,
-        basics::{Confidence, Date, Error, Note, Offer, Result, Settings, format},
-        import::{Position, Size},
+        analysis::{
+            DataFile, Inputs, Job, Role, SAMPLES, Sample, Session,
+            settings::{GROUPS as SETTING_GROUPS, check as check_settings},
+        },
+        basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format},
+        import::{Position, SETTINGS as READING_SETTINGS, Size, check_size, looks_like_positions, read_positions},
         market::{AssumedAsset, Assumptions},
-        present::*,
+        methods::CATALOGUE,
+        present::{data::sections as data_sections, *},
     };
 }

@@ -1,6 +1,21 @@
 //! Inputs to reports: the one door, used by the worker and the command line.
 
+pub mod case;
+pub mod compare;
+pub mod detail;
+pub mod estimate;
 mod inputs;
 pub mod inspect;
+mod jobs;
+pub mod portfolio;
+pub mod risk;
+mod samples;
+mod session;
+pub mod settings;
 
+pub use case::Case;
 pub use inputs::{DataFile, Inputs, Role};
+pub use jobs::{Job, Task};
+pub use risk::RiskReport;
+pub use samples::{SAMPLES, Sample};
+pub use session::Session;

@@ -1,14 +1,25 @@
 //! Reports put into words, tables and charts.
 
 mod chart;
+mod compare;
 mod control;
 pub mod data;
 mod document;
 mod frame;
 mod math;
+mod panel;
+mod portfolio;
+mod risk;
+mod risk_report;
+mod show;
+mod words;
+mod working;
 
 pub use chart::{Axis, Chart, Colour, Layer, Mark, Scale};
 pub use control::{Control, Input};
 pub use document::{Action, Block, Cell, Figure, Section, Table, Tone, View};
 pub use frame::{Frame, InstrumentForm, SeriesSummary, Valued};
 pub use math::Math;
+pub use panel::frame;
+pub use risk_report::risk_report_sections;
+pub use show::{Shown, show};

@@ -1,1 +1,59 @@
-fn main() {}
+//! The `tailgauge` command: arguments in, a table or JSON out.
+
+mod arguments;
+mod help;
+mod load;
+mod text;
+
+use std::{
+    io::{ErrorKind, Write},
+    process::ExitCode,
+};
+
+use arguments::{Arguments, Command, Output};
+use clap::Parser;
+use serde::Serialize;
+use tailgauge::internal::{self as engine, Error, Result, Section};
+
+const BAD_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    let written =
+        answer(Arguments::parse().command).and_then(|text| match std::io::stdout().write_all(text.as_bytes()) {
+            // A reader such as `head` may have seen enough.
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(Error::new(format!("The output could not be written: {error}.")))
+            }
+            _ => Ok(()),
+        });
+    match written {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("tailgauge: {}", text::problem(&error));
+            ExitCode::from(BAD_INPUT)
+        }
+    }
+}
+
+fn answer(command: Command) -> Result<String> {
+    match command {
+        Command::Inspect { files, output } => {
+            let session = load::session(&files)?;
+            render(&output, &session.inspection(), || Ok(engine::data_sections(&session.readings())))
+        }
+        Command::Var { options, portfolio } => {
+            let (session, inputs) = load::analysis(&options)?;
+            let report = session.risk_report(&inputs, &options.methods, &options.confidences()?, portfolio)?;
+            render(&options.output, &report, || engine::risk_report_sections(&session, &inputs, &report))
+        }
+    }
+}
+
+fn render(output: &Output, report: &impl Serialize, sections: impl FnOnce() -> Result<Vec<Section>>) -> Result<String> {
+    if output.json {
+        return serde_json::to_string_pretty(report)
+            .map(|json| json + "\n")
+            .map_err(|error| Error::new(error.to_string()));
+    }
+    Ok(text::sections(&sections()?, output.details))
+}

@@ -1,0 +1,154 @@
+//! An estimate with what it takes to show it: the distribution's shape, and the working.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Case, Inputs, Session, Task, estimate::Estimate};
+use crate::{
+    basics::{Confidence, Result},
+    methods::{Forecast, LossDistribution, Outlook, Refit, Uncertainty, Weighting, conventions::HorizonRule},
+    stats::empirical::order_worst_first,
+};
+
+const BINS: f64 = 64.0;
+/// Ranked scenarios shown on each side of the cut-off, and at the top.
+const NEIGHBOURS: usize = 5;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Detail {
+    pub estimate: Estimate,
+    pub histogram: Option<Histogram>,
+    pub working: Working,
+    /// For a simulation: counts of paths, each with VaR as it stood then and its sampling error.
+    pub convergence: Vec<(usize, f64, f64)>,
+}
+
+/// Equal bins of loss, with VaR on an edge.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Histogram {
+    pub width: f64,
+    /// The middle of each bin, with its probability.
+    pub bins: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Working {
+    /// VaR is read from ranked scenarios; `rank` counts from 1 and need not be whole.
+    Ranked {
+        count: usize,
+        rank: f64,
+        is_weighted: bool,
+        shown: Vec<Ranked>,
+    },
+    /// VaR is `shift + scale × quantile`, and ES the same with `tail_mean`.
+    Scaled {
+        shift: f64,
+        scale: f64,
+        quantile: f64,
+        tail_mean: f64,
+        log_base: Option<f64>,
+        paths: Option<usize>,
+    },
+    Recursion,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Ranked {
+    pub rank: usize,
+    /// The row on which its period ends.
+    pub row: usize,
+    pub loss: f64,
+    /// The probability of this loss and all worse ones.
+    pub cumulative: f64,
+}
+
+impl Session {
+    /// At once, unless the method must simulate at length or fit slowly.
+    pub fn detail(&self, case: &Case, inputs: &Inputs) -> Option<Result<Detail>> {
+        let inputs = inputs.for_method(case.method, &[]);
+        let is_slow =
+            case.conventions.rule == HorizonRule::Paths && inputs.horizon > 1 || case.method.id == "monte-carlo";
+        if is_slow { self.outcome(Task::Detail, &inputs) } else { Some(self.outcome_now(Task::Detail, &inputs)) }
+    }
+}
+
+pub(super) fn run(session: &Session, inputs: &Inputs) -> Result<Detail> {
+    let (case, confidence) = (session.case(inputs)?, inputs.confidence);
+    let forecast =
+        case.forecaster(inputs, &[confidence])?.forecast(&case.market, &case.book, case.periods(), Refit::Fresh)?;
+    let var = forecast.var(confidence)?;
+    Ok(Detail {
+        estimate: Estimate::new(&case, &forecast, &[confidence], &[])?,
+        histogram: forecast.distribution().and_then(|loss| histogram(loss, var, confidence)),
+        working: working(&forecast, var, case.market.periods(), confidence),
+        convergence: convergence(&forecast, confidence),
+    })
+}
+
+fn histogram(loss: &dyn LossDistribution, var: f64, confidence: Confidence) -> Option<Histogram> {
+    let (best, middle) = (loss.quantile(0.001), loss.quantile(0.5));
+    // A few wild outcomes must not squeeze the rest into one bar.
+    let reach = 2.5 * (var - middle).max(loss.quantile(0.99) - middle);
+    let worst = loss.quantile(1.0 - 0.05 * confidence.tail()).min(middle + reach).max(var);
+    let width = (worst - best.max(middle - reach)) / BINS;
+    if !(width > 1e-12 * var.abs() && width.is_finite()) {
+        return None;
+    }
+    let above = ((worst - var) / width).ceil() + 1.0;
+    // The loss at the cut-off counts as part of the tail.
+    let edge = |bin: f64| var + width * (bin + above - BINS - 2.0 - 1e-9);
+    let bin = |bin: u32| f64::from(bin);
+    let bins =
+        (0..BINS as u32 + 2).map(bin).map(|bin| (edge(bin + 0.5), loss.cdf(edge(bin + 1.0)) - loss.cdf(edge(bin))));
+    Some(Histogram { width, bins: bins.collect() })
+}
+
+fn working(forecast: &Forecast, var: f64, today: usize, confidence: Confidence) -> Working {
+    let scenarios = match &forecast.outlook {
+        Outlook::Scenarios(scenarios) => scenarios,
+        Outlook::Quantiles(_) => return Working::Recursion,
+        Outlook::Scaled(scaled) => {
+            return Working::Scaled {
+                shift: scaled.shift,
+                scale: scaled.scale,
+                quantile: scaled.shape.var(confidence),
+                tail_mean: scaled.shape.es(confidence),
+                log_base: scaled.log_base,
+                paths: if let Uncertainty::Sampling(simulated) = &forecast.uncertainty {
+                    Some(simulated.losses.len())
+                } else {
+                    None
+                },
+            };
+        }
+    };
+    let (losses, count) = (&scenarios.losses, scenarios.losses.len());
+    let (rank, weights) = match &scenarios.weighting {
+        Weighting::Equal(rule) => (rule.rank(count, confidence), None),
+        Weighting::Unequal { weights, .. } => {
+            ((losses.iter().filter(|loss| **loss > var).count() + 1) as f64, Some(weights))
+        }
+    };
+    let (total, mut sum) = (weights.map_or(count as f64, |weights| weights.iter().sum()), 0.0);
+    let ranked = order_worst_first(losses).into_iter().zip(1..).map(|(index, rank)| {
+        sum += weights.map_or(1.0, |weights| weights[index]);
+        Ranked { rank, row: today + 1 + index - count, loss: losses[index], cumulative: sum / total }
+    });
+    let near = |ranked: &Ranked| ranked.rank <= NEIGHBOURS || ranked.rank + NEIGHBOURS >= rank as usize;
+    let shown = ranked.take(rank as usize + NEIGHBOURS).filter(near).collect();
+    Working::Ranked { count, rank, is_weighted: weights.is_some(), shown }
+}
+
+fn convergence(forecast: &Forecast, confidence: Confidence) -> Vec<(usize, f64, f64)> {
+    let (Uncertainty::Sampling(simulated), Outlook::Scaled(scaled)) = (&forecast.uncertainty, &forecast.outlook) else {
+        return Vec::new();
+    };
+    let error = scaled.scale * simulated.sampling_error(confidence);
+    let at = |paths: usize| {
+        (
+            paths,
+            scaled.at(simulated.var_after(paths, confidence)),
+            error * (simulated.losses.len() as f64 / paths as f64).sqrt(),
+        )
+    };
+    simulated.checkpoints(confidence).into_iter().map(at).collect()
+}

@@ -1,0 +1,90 @@
+//! Each holding's value and sensitivities, in the base currency.
+
+use serde::Serialize;
+
+use crate::{
+    analysis::Case,
+    basics::{Result, format},
+    market::{Basis, Market},
+    portfolio::{Contract, Holding, Priced},
+};
+
+#[derive(Debug, Default, Serialize)]
+pub struct HoldingRow {
+    pub name: String,
+    #[serde(rename = "type")]
+    pub kind: &'static str,
+    pub units: f64,
+    /// Of one unit, in its own currency.
+    pub price: f64,
+    pub value: f64,
+    /// How its exchange rate is read.
+    pub quote: Option<String>,
+    /// In units of the underlying.
+    pub delta: Option<f64>,
+    /// The change of delta per unit rise of the underlying's price.
+    pub gamma: Option<f64>,
+    /// Money per point of volatility.
+    pub vega: Option<f64>,
+    /// Money per calendar day.
+    pub theta: Option<f64>,
+    /// Modified, in years.
+    pub duration: Option<f64>,
+    pub convexity: Option<f64>,
+}
+
+pub fn rows(case: &Case) -> Result<Vec<HoldingRow>> {
+    let exposure = case.exposure(Basis::Simple)?;
+    Ok(case
+        .book
+        .holdings
+        .iter()
+        .zip(&exposure.holdings)
+        .map(|(holding, priced)| row(holding, priced, &case.market))
+        .collect())
+}
+
+fn row(holding: &Holding, priced: &Priced, market: &Market) -> HoldingRow {
+    let Priced { units, price, value, rate, greeks, .. } = *priced;
+    let theta = Some(units * rate * greeks.theta / 365.0);
+    let (delta, gamma) = (Some(units * greeks.slopes[0]), Some(units * greeks.curvatures[0]));
+    let kind = if holding.kind.is_empty() { "asset" } else { holding.kind };
+    let row = HoldingRow {
+        name: holding.name.clone(),
+        kind,
+        units,
+        price,
+        value,
+        quote: quote(priced, market),
+        ..HoldingRow::default()
+    };
+    match priced.contract {
+        Contract::Cash => row,
+        Contract::Asset | Contract::Future { .. } => HoldingRow { delta, ..row },
+        Contract::Forward { .. } => HoldingRow { delta, theta, ..row },
+        Contract::Sensitivities { .. } => HoldingRow { delta, gamma, ..row },
+        Contract::Option { volatility_scale, .. } => HoldingRow {
+            delta,
+            gamma,
+            theta,
+            vega: Some(units * rate * greeks.slopes[1] / volatility_scale / 100.0),
+            ..row
+        },
+        Contract::Bond { scales: [scale, _], .. } => HoldingRow {
+            duration: Some(-greeks.slopes[0] / scale / price),
+            convexity: Some(greeks.curvatures[0] / (scale * scale) / price),
+            theta,
+            ..row
+        },
+    }
+}
+
+pub fn quote(priced: &Priced, market: &Market) -> Option<String> {
+    let exchange = priced.exchange?;
+    Some(format!(
+        "1 foreign unit = {} of your currency ({}{})",
+        format::significant(priced.rate, 5),
+        if exchange.is_inverse { "1 ÷ " } else { "" },
+        market.factors[exchange.factor].name
+    ))
+}

@@ -1,0 +1,162 @@
+//! The report of `tailgauge var`: VaR and ES by each method at each confidence.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{
+    Case, Inputs, Session, Task,
+    case::default_method_note,
+    estimate::{Estimate, Level},
+    portfolio::{PortfolioReport, attribution::Attribution},
+};
+use crate::{
+    basics::{Confidence, Date, Error, Note, Result},
+    import::Frequency,
+    methods::{self, CATALOGUE, Entry, Interval, conventions},
+};
+
+#[derive(Debug, Serialize)]
+pub struct RiskReport {
+    pub value: f64,
+    /// The day on which the holdings are valued.
+    pub date: Option<Date>,
+    pub frequency: Frequency,
+    /// None for typed volatilities.
+    pub window: Option<usize>,
+    pub results: Vec<RiskRow>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub portfolio: Option<PortfolioReport>,
+    #[serde(serialize_with = "Note::as_sentences")]
+    pub notes: Vec<Note>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct RiskRow {
+    pub method: &'static str,
+    pub confidence: Confidence,
+    pub horizon: usize,
+    pub var: Option<f64>,
+    pub es: Option<f64>,
+    pub interval: Option<Interval>,
+    /// Every convention and setting behind the figure, defaults included.
+    pub settings: BTreeMap<&'static str, String>,
+    pub parameters: BTreeMap<String, f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub attribution: Option<Attribution>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+}
+
+/// The methods with these ids, where `all` stands for the catalogue and none for `default`.
+pub fn chosen_methods(ids: &[String], default: &'static Entry) -> Result<Vec<&'static Entry>> {
+    let mut chosen: Vec<&'static Entry> = Vec::new();
+    for id in ids {
+        let named = if id == "all" { CATALOGUE } else { std::slice::from_ref(methods::find(id)?) };
+        for entry in named {
+            if chosen.iter().all(|other| other.id != entry.id) {
+                chosen.push(entry);
+            }
+        }
+    }
+    Ok(if chosen.is_empty() { vec![default] } else { chosen })
+}
+
+/// The conventions and settings in force for a method.
+pub fn settings_in_force(method: &Entry, inputs: &Inputs) -> BTreeMap<&'static str, String> {
+    let settings = method.resolve(&inputs.settings);
+    let all = conventions::SETTINGS.iter().chain(method.settings);
+    all.map(|setting| (setting.key, setting.text(&settings).to_owned())).collect()
+}
+
+/// The notes that hold whatever the method.
+pub fn case_notes(case: &Case, is_default_method: bool) -> Vec<Note> {
+    let default = default_method_note(case.window, &case.market).filter(|_| is_default_method);
+    case.short_window_note().into_iter().chain(default).chain(case.notes.iter().cloned()).collect()
+}
+
+impl Session {
+    /// With no `methods` or `confidences`, those of the inputs. `with_portfolio` adds attribution,
+    /// hedges and stress tests. It fails only where no row has a figure.
+    pub fn risk_report(
+        &self,
+        inputs: &Inputs,
+        methods: &[String],
+        confidences: &[Confidence],
+        with_portfolio: bool,
+    ) -> Result<RiskReport> {
+        let case = self.case(inputs)?;
+        let confidences = if confidences.is_empty() { &[inputs.confidence] } else { confidences };
+        let chosen = chosen_methods(methods, case.method)?;
+        let mut notes = case_notes(&case, methods.is_empty() && inputs.method.is_none());
+        notes.extend(idle_settings(inputs, &chosen));
+        let (mut results, mut first_error) = (Vec::new(), None);
+        for method in &chosen {
+            let own = inputs.for_method(method, &[]);
+            let estimate: Result<Estimate> =
+                self.outcome_now(Task::Estimate { confidences: confidences.to_vec(), with_intervals: true }, &own);
+            let mut own_notes: Vec<Note> = estimate.iter().flat_map(|estimate| estimate.notes.clone()).collect();
+            for (index, confidence) in confidences.iter().enumerate() {
+                let level = estimate.as_ref().map_err(Error::clone).and_then(|estimate| estimate.levels[index].clone());
+                let mut row = RiskRow::new(method, &own, *confidence, &level);
+                row.parameters.extend(estimate.iter().flat_map(|estimate| estimate.parameters.clone()));
+                match level {
+                    Ok(level) => own_notes.extend(level.notes),
+                    Err(error) => first_error = first_error.or(Some(error)),
+                }
+                if with_portfolio && row.error.is_none() {
+                    match self.outcome_now(Task::Attribution, &Inputs { confidence: *confidence, ..own.clone() }) {
+                        Ok(attribution) => row.attribution = Some(attribution),
+                        Err(error) => own_notes.push(Note::warning(format!("No attribution: {error}"))),
+                    }
+                }
+                results.push(row);
+            }
+            own_notes.dedup();
+            notes.extend(
+                own_notes.into_iter().map(|note| Note { message: format!("{}: {}", method.id, note.message), ..note }),
+            );
+        }
+        if let Some(error) = first_error.filter(|_| results.iter().all(|row| row.error.is_some())) {
+            return Err(error);
+        }
+        let first = Inputs { method: Some(chosen[0].id.to_owned()), confidence: confidences[0], ..inputs.clone() };
+        Ok(RiskReport {
+            value: case.exposure(case.conventions.basis)?.value,
+            date: case.market.date(case.market.periods()),
+            frequency: case.market.frequency,
+            window: (!case.market.is_assumed).then_some(case.window),
+            portfolio: with_portfolio.then(|| self.portfolio_report(&first, &mut notes)).transpose()?,
+            results,
+            notes,
+        })
+    }
+}
+
+impl RiskRow {
+    fn new(method: &'static Entry, inputs: &Inputs, confidence: Confidence, level: &Result<Level>) -> Self {
+        let found = level.as_ref().ok();
+        Self {
+            method: method.id,
+            confidence,
+            horizon: inputs.horizon,
+            var: found.map(|level| level.risk.var),
+            es: found.and_then(|level| level.risk.es),
+            interval: found.and_then(|level| level.interval.clone()),
+            settings: settings_in_force(method, inputs),
+            parameters: BTreeMap::new(),
+            attribution: None,
+            error: level.as_ref().err().map(ToString::to_string),
+        }
+    }
+}
+
+/// A setting that no chosen method reads would otherwise seem to have been applied.
+pub fn idle_settings(inputs: &Inputs, chosen: &[&Entry]) -> Vec<Note> {
+    let reads = |entry: &Entry, key: &str| entry.settings.iter().any(|setting| setting.key == key);
+    let is_idle = |key: &&String| {
+        CATALOGUE.iter().any(|entry| reads(entry, key)) && !chosen.iter().any(|entry| reads(entry, key))
+    };
+    let idle = inputs.settings.keys().filter(is_idle);
+    idle.map(|key| Note::warning(format!("The setting {key} has no effect, as no chosen method has it."))).collect()
+}

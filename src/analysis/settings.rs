@@ -1,0 +1,75 @@
+//! Every setting there is, so that a mistyped one is refused instead of ignored.
+
+use super::portfolio::{stress, what_if};
+use crate::{
+    basics::{Domain, Error, Result, Setting, Settings, suggestion},
+    market,
+    methods::{self, CATALOGUE, conventions},
+    portfolio,
+};
+
+pub const CURRENCY_LABEL: Setting = Setting {
+    key: "currency-label",
+    label: "Currency label",
+    help: "Written beside amounts of money, such as $ or EUR. It converts nothing.",
+    domain: Domain::Text,
+    default: "",
+};
+
+/// All but the methods' own settings, by topic.
+pub const GROUPS: &[(&str, &[Setting])] = &[
+    ("Conventions", conventions::SETTINGS),
+    ("Dates", market::SETTINGS),
+    ("Holdings", portfolio::SETTINGS),
+    ("Display", &[CURRENCY_LABEL]),
+    ("What if", what_if::SETTINGS),
+    ("Stress tests", stress::SETTINGS),
+];
+
+fn shared() -> impl Iterator<Item = &'static Setting> {
+    GROUPS.iter().flat_map(|(_, group)| *group).chain(CATALOGUE.iter().flat_map(|entry| entry.settings))
+}
+
+pub fn check(settings: &Settings) -> Result<()> {
+    for (key, value) in settings.iter().filter(|(key, _)| !key.starts_with(stress::SHOCK_PREFIX)) {
+        let (known, name): (Vec<&Setting>, &str) = match key.split_once('.') {
+            Some((method, name)) => {
+                (methods::find(method)?.settings.iter().chain(conventions::SETTINGS).collect(), name)
+            }
+            None => (shared().collect(), key),
+        };
+        let checked = match known.iter().find(|setting| setting.key == name) {
+            Some(setting) => setting.check(value.trim()),
+            None => {
+                let remedy = suggestion(name, known.iter().map(|setting| setting.key));
+                Err(Error::new(format!("There is no setting \"{key}\". {remedy}")))
+            }
+        };
+        checked.map_err(|error| error.offer("Clear it", key, ""))?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_default_is_valid_and_a_key_has_one_meaning() {
+        for setting in shared() {
+            assert_eq!(setting.check(setting.default), Ok(()));
+            assert!(
+                shared().all(|other| other.key != setting.key || other.domain == setting.domain),
+                "{}",
+                setting.key
+            );
+        }
+    }
+
+    #[test]
+    fn a_mistyped_key_gets_a_suggestion() {
+        let message = |key: &str| check(&Settings::from([(key.to_owned(), "0.9".to_owned())])).unwrap_err().message;
+        assert!(message("lamda").contains("Did you mean \"lambda\"?"));
+        assert!(message("normal.lambda").contains("There is no setting"));
+    }
+}

@@ -1,0 +1,96 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use tailgauge::internal::{Confidence, Result};
+
+use crate::help;
+
+/// Value at Risk (VaR) and Expected Shortfall (ES) from your own price files
+#[derive(Parser)]
+#[command(name = "tailgauge", version, after_help = help::methods(), after_long_help = help::everything())]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show how the files were read
+    Inspect {
+        #[command(flatten)]
+        files: Files,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Estimate VaR and ES
+    #[command(after_help = help::methods(), after_long_help = help::everything())]
+    Var {
+        #[command(flatten)]
+        options: Options,
+        /// Add sensitivities, attribution, hedges and stress tests
+        #[arg(long)]
+        portfolio: bool,
+    },
+}
+
+#[derive(Args)]
+pub struct Files {
+    /// Prices, returns or P&L: CSV or other text, a spreadsheet, or a zip of them
+    #[arg(value_name = "FILE")]
+    pub paths: Vec<PathBuf>,
+    /// Any setting that --help lists (repeats)
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    pub settings: Vec<String>,
+    #[command(flatten)]
+    pub overrides: help::Overrides,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Print JSON instead of tables
+    #[arg(long)]
+    pub json: bool,
+    /// Also print what the page folds away
+    #[arg(long)]
+    pub details: bool,
+}
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    pub files: Files,
+    /// Hold so many units of a series; short is negative (repeats) [default: every series, equally weighted]
+    #[arg(long = "hold", value_name = "NAME=UNITS")]
+    pub holdings: Vec<String>,
+    /// A table of holdings: name, and units, value or weight
+    #[arg(long, value_name = "FILE")]
+    pub positions: Option<PathBuf>,
+    /// A table of prices, volatilities and correlations to use instead of a history
+    #[arg(long, value_name = "FILE", conflicts_with = "paths")]
+    pub assumptions: Option<PathBuf>,
+    /// The money that weights are shares of [default: 100000]
+    #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true)]
+    pub value: Option<String>,
+    /// A method, or `all` (repeats) [default: filtered]
+    #[arg(long = "method", value_name = "ID", value_delimiter = ',')]
+    pub methods: Vec<String>,
+    /// As 0.99 or 99% (repeats) [default: 99%]
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    confidence: Vec<String>,
+    /// The number of past returns to learn from [default: the last 1000]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub window: Option<String>,
+    /// The number of periods ahead [default: 1]
+    #[arg(long, value_name = "H", allow_hyphen_values = true)]
+    pub horizon: Option<String>,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+impl Options {
+    pub fn confidences(&self) -> Result<Vec<Confidence>> {
+        self.confidence.iter().map(|text| text.parse()).collect()
+    }
+}

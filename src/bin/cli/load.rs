@@ -1,0 +1,95 @@
+//! Turns arguments into the engine's files and inputs.
+
+use std::{fs::File, io::Read, path::Path};
+
+use tailgauge::internal::{
+    self as engine, Assumptions, DataFile, Error, Inputs, Position, READING_SETTINGS, Result, Role, Session, Settings,
+    Size, format,
+};
+
+use crate::arguments::{Files, Options};
+
+/// The file's name and bytes.
+pub fn read(path: &Path) -> Result<(String, Vec<u8>)> {
+    let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+    let unreadable = |error: std::io::Error| {
+        Error::new(format!("The file cannot be read: {error}. Check its path.")).in_file(&path.to_string_lossy())
+    };
+    let file = File::open(path).map_err(unreadable)?;
+    engine::check_size(&name, file.metadata().map_err(unreadable)?.len())?;
+    // A pipe has no length to check beforehand.
+    let mut bytes = Vec::new();
+    file.take(1 << 29).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok((name, bytes))
+}
+
+pub fn data_file(path: &Path, overrides: &Settings, role: Role) -> Result<DataFile> {
+    let (name, bytes) = read(path)?;
+    Ok(DataFile { name, bytes: bytes.into(), overrides: overrides.clone(), role })
+}
+
+/// The overrides of how files are read, and the other settings.
+pub fn settings(files: &Files) -> Result<(Settings, Settings)> {
+    let (mut overrides, mut others) = (files.overrides.0.clone(), Settings::new());
+    for pair in &files.settings {
+        let (key, value) = pair
+            .rsplit_once('=')
+            .ok_or_else(|| Error::new(format!("--set {pair} has no value. Write it as KEY=VALUE.")))?;
+        let is_override = READING_SETTINGS.iter().any(|setting| setting.key == key);
+        if is_override { &mut overrides } else { &mut others }.insert(key.to_owned(), value.to_owned());
+    }
+    Ok((overrides, others))
+}
+
+pub fn session(files: &Files) -> Result<Session> {
+    if files.paths.is_empty() {
+        return Err(Error::new("No file was given. Name one or more price files."));
+    }
+    let (overrides, others) = settings(files)?;
+    engine::check_settings(&inputs_with(&others)?.settings)?;
+    let mut session = Session::default();
+    session
+        .set_files(files.paths.iter().map(|path| data_file(path, &overrides, Role::History)).collect::<Result<_>>()?)?;
+    Ok(session)
+}
+
+fn inputs_with(settings: &Settings) -> Result<Inputs> {
+    let mut inputs = Inputs::default();
+    settings.iter().filter(|(key, _)| *key != "correlations").try_for_each(|(key, value)| inputs.set(key, value))?;
+    Ok(inputs)
+}
+
+pub fn inputs(options: &Options) -> Result<Inputs> {
+    let (_, settings) = settings(&options.files)?;
+    let mut inputs = inputs_with(&settings)?;
+    if let Some((name, bytes)) = options.assumptions.as_deref().map(read).transpose()? {
+        inputs.assumptions = Some(Assumptions::read(&name, &bytes)?);
+    }
+    let correlations = settings.get("correlations").cloned();
+    for (key, text) in [
+        ("value", &options.value),
+        ("window", &options.window),
+        ("horizon", &options.horizon),
+        ("correlations", &correlations),
+    ] {
+        text.iter().try_for_each(|text| inputs.set(key, text))?;
+    }
+    if let Some((name, bytes)) = options.positions.as_deref().map(read).transpose()? {
+        inputs.holdings = engine::read_positions(&name, &bytes, &Settings::new())?;
+    }
+    for pair in &options.holdings {
+        // A name may hold the sign too, as in EURUSD=X.
+        let parsed = pair
+            .rsplit_once('=')
+            .and_then(|(name, units)| Some((name, format::typed_number(units).filter(|_| !units.contains('%'))?)));
+        let (name, units) =
+            parsed.ok_or_else(|| Error::new(format!("--hold {pair} is not NAME=UNITS. Write it as AAPL=100.")))?;
+        inputs.holdings.push(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() });
+    }
+    Ok(inputs)
+}
+
+pub fn analysis(options: &Options) -> Result<(Session, Inputs)> {
+    let inputs = inputs(options)?;
+    Ok((if inputs.assumptions.is_some() { Session::default() } else { session(&options.files)? }, inputs))
+}

@@ -1,0 +1,131 @@
+//! Fills the side panel's frame from the engine's own lists.
+
+use super::{Control, Frame, Input, InstrumentForm, SeriesSummary, Valued};
+use crate::{
+    analysis::{Inputs, Session, case, portfolio::holdings::quote, settings::CURRENCY_LABEL},
+    basics::{Setting, Settings, format},
+    import::{Frequency, Kind, Series},
+    market::{self, Basis, Market},
+    methods::{self, CATALOGUE, Entry, conventions},
+    portfolio::{INSTRUMENTS, SIDE},
+};
+
+pub fn frame(session: &Session, inputs: &Inputs) -> Frame {
+    let book = session.book(inputs).ok();
+    let market = book.as_ref().map(|(market, ..)| market.as_ref());
+    let exposure =
+        book.as_ref().and_then(|(market, book, _)| book.exposure(market, market.periods(), Basis::Simple, 0).ok());
+    let valuations = exposure.iter().zip(market).flat_map(|(exposure, market)| {
+        exposure.holdings.iter().map(|held| Valued { units: held.units, value: held.value, quote: quote(held, market) })
+    });
+    let default_window = market.map_or(case::DEFAULT_WINDOW, |market| market.periods().min(case::DEFAULT_WINDOW));
+    let default_method =
+        market.and_then(|market| case::default_method(inputs.window.unwrap_or(default_window), market).ok());
+    let method =
+        inputs.method.as_deref().and_then(|id| methods::find(id).ok()).or(default_method).unwrap_or(&CATALOGUE[0]);
+    let controls = |settings: &[Setting]| {
+        settings.iter().map(|setting| Control::of(setting, &inputs.settings)).collect::<Vec<_>>()
+    };
+    Frame {
+        series: series(session, inputs),
+        holdings: session.positions(inputs),
+        valuations: valuations.collect(),
+        total_value: exposure.as_ref().map(|exposure| exposure.value),
+        instruments: instruments(),
+        choices: choices(inputs, market, method, default_window),
+        folds: vec![
+            ("Method settings".to_owned(), method_controls(method, &inputs.settings)),
+            ("Conventions".to_owned(), [controls(conventions::SETTINGS), controls(&[SIDE, CURRENCY_LABEL])].concat()),
+            ("Dates".to_owned(), controls(market::SETTINGS)),
+        ],
+    }
+}
+
+fn series(session: &Session, inputs: &Inputs) -> Vec<SeriesSummary> {
+    let summary = |name: &str, file: &str, description| SeriesSummary {
+        name: name.to_owned(),
+        file: file.to_owned(),
+        description,
+    };
+    match &inputs.assumptions {
+        Some(assumptions) => {
+            assumptions.assets.iter().map(|asset| summary(&asset.name, "", "Typed in".to_owned())).collect()
+        }
+        None => session
+            .names()
+            .into_iter()
+            .zip(session.series())
+            .map(|(name, one)| summary(name, &one.file, describe(one)))
+            .collect(),
+    }
+}
+
+fn describe(series: &Series) -> String {
+    let noun = match series.kind {
+        Kind::Price => "prices",
+        Kind::Return => "returns",
+        Kind::Pnl => "P&L values",
+    };
+    // The first dates tell the frequency well enough, and a wide file has millions.
+    let frequency = Frequency::of(series.dates.as_deref().map(|dates| &dates[..dates.len().min(100)]));
+    let span = if let Some([first, .., last]) = series.dates.as_deref() {
+        format!(", {first} to {last}")
+    } else {
+        String::new()
+    };
+    format!("{} {} {noun}{span}", format::count(series.values.len()), frequency.adjective())
+}
+
+fn instruments() -> Vec<InstrumentForm> {
+    let controls = |terms: &[Setting]| terms.iter().map(|term| Control::of(term, &Settings::new())).collect();
+    INSTRUMENTS
+        .iter()
+        .map(|one| InstrumentForm { id: one.id.to_owned(), name: one.name.to_owned(), terms: controls(one.terms) })
+        .collect()
+}
+
+fn choices(inputs: &Inputs, market: Option<&Market>, method: &Entry, default_window: usize) -> Vec<Control> {
+    let period = market.map_or("day", |market| market.frequency.period());
+    let typed = |key: &str, label: String, value: String, placeholder: String, help: &str| Control {
+        help: help.to_owned(),
+        ..Control::new(key, label, value, Input::Text { placeholder })
+    };
+    let methods = CATALOGUE.iter().map(|entry| (entry.id.to_owned(), entry.name.to_owned())).collect();
+    vec![
+        typed(
+            "confidence",
+            "Confidence".into(),
+            inputs.confidence.to_string(),
+            "99%".into(),
+            "How often losses should stay within VaR.",
+        ),
+        typed(
+            "horizon",
+            format!("Horizon ({period}s)"),
+            inputs.horizon.to_string(),
+            "1".into(),
+            "How far ahead to look.",
+        ),
+        typed(
+            "window",
+            format!("Window ({period}s)"),
+            inputs.window.map(|window| window.to_string()).unwrap_or_default(),
+            default_window.to_string(),
+            "How many past returns to learn from.",
+        ),
+        Control {
+            help: method.explanation.to_owned(),
+            ..Control::new("method", "Method", method.id, Input::Select(methods))
+        },
+    ]
+}
+
+/// They set this method alone, so that its λ does not reach the others in a comparison.
+fn method_controls(method: &Entry, settings: &Settings) -> Vec<Control> {
+    let resolved = method.resolve(settings);
+    method
+        .settings
+        .iter()
+        .map(|setting| Control { key: method.own_key(setting), ..Control::of(setting, &resolved) })
+        .collect()
+}

@@ -1,0 +1,247 @@
+//! The Risk tab: how much can I lose?
+
+use super::{
+    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View,
+    words::{self, Words},
+    working,
+};
+use crate::{
+    analysis::{
+        Case, Inputs, Session,
+        compare::choices,
+        detail::{Detail, Histogram},
+        estimate::{Level, Risk},
+        portfolio::stress,
+        risk::case_notes,
+    },
+    basics::{Confidence, Result, format},
+    methods::conventions::{self, APPROACH, BASIS, HORIZON_RULE, SEED},
+    portfolio::SIDE,
+};
+
+const WORST_PERIODS: usize = 8;
+
+pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
+    let case = session.case(inputs)?;
+    let Some(detail) = session.detail(&case, inputs).transpose()? else {
+        return Ok(vec![Section::new("answer", "", vec![Block::Pending("Simulating…".to_owned())])]);
+    };
+    let level = detail.estimate.levels[0].clone()?;
+    let (words, base) = (Words::new(&case.market, inputs), words::base_value(&case)?);
+    let with_interval = session.level(&inputs.for_method(case.method, &[]), true);
+    let notes = [level.notes, detail.estimate.notes.clone(), case_notes(&case, inputs.method.is_none())].concat();
+    let mut answer = vec![
+        Block::Lead(sentence(level.risk, inputs.confidence, base, &words)),
+        Block::Figures(figures(&case, inputs, level.risk, base, &words)?),
+        sureness(with_interval, &words),
+    ];
+    answer.extend(words::note_blocks(&notes));
+    answer.push(Block::muted(conventions_line(&case, inputs)));
+    answer
+        .push(Block::Fold("Show the working".to_owned(), working::blocks(&case, inputs, &detail, level.risk, &words)));
+    let mut sections = vec![Section::new("answer", "", answer)];
+    if let Some(histogram) = &detail.histogram {
+        let chart = Block::Chart(distribution(histogram, level.risk, inputs.confidence, &words));
+        sections.push(Section::new("distribution", "What could happen", vec![chart]));
+    }
+    sections.extend(convergence(&detail));
+    if !case.market.is_assumed {
+        sections.push(worst_periods(&case, base, &words));
+    }
+    Ok(sections)
+}
+
+/// "1 day in 100", or "2.5% of days" where no whole number says it.
+fn odds(confidence: Confidence, span: &str) -> String {
+    let one_in = confidence.tail().recip();
+    if (one_in - one_in.round()).abs() < 1e-6 {
+        format!("1 {span} in {}", format::count(one_in.round() as usize))
+    } else {
+        format!("{} of {span}s", format::level(confidence.tail()))
+    }
+}
+
+fn sentence(risk: Risk, confidence: Confidence, base: Option<f64>, words: &Words) -> String {
+    let amount = |amount: f64| {
+        let share = base.map(|value| format!(" ({})", format::percent(amount.abs() / value, 2))).unwrap_or_default();
+        format!("{}{share}", words.money(amount.abs()))
+    };
+    let (outcome, rest) =
+        if risk.var < 0.0 { ("gain at least", "do worse") } else { ("lose no more than", "lose more") };
+    let tail = match risk.es {
+        None => String::new(),
+        Some(f64::INFINITY) => ", with no limit to the average".to_owned(),
+        Some(es) => format!(
+            ": {}{} on average",
+            if es < 0.0 {
+                "a gain of "
+            } else if risk.var < 0.0 {
+                "a loss of "
+            } else {
+                ""
+            },
+            amount(es)
+        ),
+    };
+    format!(
+        "With {confidence} confidence, you {outcome} {} in {}. About {} you would {rest}{tail}.",
+        amount(risk.var),
+        words.horizon(),
+        odds(confidence, &words.span())
+    )
+}
+
+fn figures(case: &Case, inputs: &Inputs, risk: Risk, base: Option<f64>, words: &Words) -> Result<Vec<Figure>> {
+    let detail = |amount: f64| match base {
+        _ if amount < 0.0 => "A negative loss: a gain".to_owned(),
+        Some(value) if amount.is_finite() => format!("{} of the value", format::percent(amount / value, 2)),
+        _ => format!("Over {}", words.horizon()),
+    };
+    let figure = |label: String, cell: Cell, detail: String| Figure { label, cell, detail };
+    let today = case.market.date(case.market.periods()).map(|date| format!(" on {date}")).unwrap_or_default();
+    let es = words::optional(risk.es, |es| words.money_cell(es));
+    Ok(vec![
+        figure(
+            format!("Value at Risk (VaR), {}", inputs.confidence),
+            words
+                .money_cell(risk.var)
+                .test_id("var")
+                .hint("The loss that is exceeded only as often as the confidence allows."),
+            detail(risk.var),
+        ),
+        figure(
+            "Expected Shortfall (ES)".to_owned(),
+            es.test_id("es").hint("The average loss when VaR is exceeded."),
+            risk.es.map_or_else(|| "This method gives VaR only".to_owned(), detail),
+        ),
+        figure(
+            "Portfolio value".to_owned(),
+            words.money_cell(case.exposure(case.conventions.basis)?.value).test_id("value"),
+            format!("{}{today}", format::counted(case.positions.len(), "holding")),
+        ),
+    ])
+}
+
+fn sureness(level: Option<Result<Level>>, words: &Words) -> Block {
+    let Some(level) = level else { return Block::Pending("Working out how sure this is…".to_owned()) };
+    Block::text(match level.ok().and_then(|level| level.interval) {
+        Some(interval) => format!(
+            "How sure is that? If the method is right, the true VaR very likely lies between {} and {} (95% interval, {}).",
+            words.money(interval.low),
+            words.money(interval.high),
+            interval.source
+        ),
+        None => "There is no interval around this VaR: nothing was estimated, the sample is too short, or intervals are off.".to_owned(),
+    })
+}
+
+/// The conventions behind a figure, in one line.
+pub fn conventions_line(case: &Case, inputs: &Inputs) -> String {
+    let settings = inputs.for_method(case.method, &[]).settings;
+    let periods = case.periods();
+    let source = if case.market.is_assumed {
+        "typed volatilities and correlations".to_owned()
+    } else {
+        let (first, last) = (case.market.label(periods.start + 1), case.market.label(periods.end));
+        format!("{} {} returns, {first} to {last}", format::count(case.window), case.market.frequency.adjective())
+    };
+    let is_stated = |setting: &&crate::basics::Setting| match setting.key {
+        key if key == BASIS.key => case.method.id != "lognormal",
+        key if key == HORIZON_RULE.key => inputs.horizon > 1,
+        key if [APPROACH.key, SEED.key, "mean", "quantile", "model", "errors", "process", "covariance"]
+            .contains(&key) =>
+        {
+            true
+        }
+        "lambda" => {
+            case.method.settings.iter().all(|setting| setting.key != "covariance")
+                || settings.get("covariance").is_some_and(|source| source == "ewma")
+        }
+        _ => setting.text(&settings) != setting.default,
+    };
+    let stated =
+        conventions::SETTINGS.iter().chain(case.method.settings).chain([&SIDE]).filter(is_stated).map(|setting| {
+            let value = setting.text(&settings);
+            let label = choices(setting).iter().find(|(choice, _)| *choice == value).map_or(value, |(_, label)| label);
+            format!("{}: {label}", setting.label)
+        });
+    format!("{} on {source}. {}.", case.method.name, stated.collect::<Vec<_>>().join(" · "))
+}
+
+fn distribution(histogram: &Histogram, risk: Risk, confidence: Confidence, words: &Words) -> Chart {
+    let bars = |name: String, colour: Colour, is_tail: bool| {
+        let bins = histogram.bins.iter().filter(|(loss, _)| (*loss > risk.var) == is_tail);
+        Layer::new(name, Mark::Bars(histogram.width), colour, bins.map(|(loss, probability)| (-loss, *probability)))
+    };
+    let mut layers = vec![
+        bars(format!("The other {confidence}"), Colour::Muted, false),
+        bars(format!("The worst {}", format::level(confidence.tail())), Colour::Bad, true),
+        Layer::vertical("VaR", Colour::Accent, -risk.var),
+    ];
+    let worst_shown = histogram.bins.last().map_or(0.0, |(loss, _)| *loss);
+    layers.extend(
+        risk.es.filter(|es| *es < 2.0 * worst_shown - risk.var).map(|es| Layer::vertical("ES", Colour::Ink, -es)),
+    );
+    Chart::new(
+        format!("Gain or loss over {}", words.horizon()),
+        "Losses lie to the left. VaR is where the shaded tail begins, and ES is the tail's average. The rarest outcomes fall outside the chart.",
+        Axis::new("Gain or loss", Scale::Money),
+        Axis::new("Probability", Scale::Percent),
+        layers,
+    )
+}
+
+fn convergence(detail: &Detail) -> Option<Section> {
+    let (_, last, _) = *detail.convergence.last().filter(|_| detail.convergence.len() > 2)?;
+    let band =
+        |sign: f64| detail.convergence.iter().map(move |(paths, _, error)| (*paths as f64, last + sign * 1.96 * error));
+    let layers = vec![
+        Layer::new(
+            "95% sampling error",
+            Mark::Band(band(1.0).map(|(_, high)| high).collect()),
+            Colour::Muted,
+            band(-1.0),
+        ),
+        Layer::new(
+            "VaR so far",
+            Mark::Line,
+            Colour::Accent,
+            detail.convergence.iter().map(|(paths, var, _)| (*paths as f64, *var)),
+        ),
+    ];
+    let chart = Chart::new(
+        "VaR against the number of paths",
+        "The estimate settles as paths are added: four times the paths halve the error.",
+        Axis::new("Paths", Scale::Logarithmic),
+        Axis::new("VaR", Scale::Money),
+        layers,
+    );
+    Some(Section::new("convergence", "Has the simulation settled?", vec![Block::Chart(chart)]))
+}
+
+fn worst_periods(case: &Case, base: Option<f64>, words: &Words) -> Section {
+    let title = format!("The worst {}s", words.period);
+    let mut blocks = words::job_blocks(Some(stress::worst_periods(case, WORST_PERIODS)), "", |episodes| {
+        let row = |episode: stress::Episode| {
+            let share = words::optional(base.map(|value| episode.loss / value), Cell::percent);
+            vec![Cell::text(episode.to), words.money_cell(episode.loss), share, Cell::text(episode.hardest_hit)]
+        };
+        let headings = ["Date", "Loss", "Of the value", "Hardest hit"];
+        vec![
+            Block::text(format!(
+                "What today's holdings would have lost on the worst {}s of the window, just as they happened.",
+                words.period
+            )),
+            Block::Table(Table::new(&title, &headings, episodes.into_iter().map(row).collect())),
+        ]
+    });
+    blocks.push(Block::Text(
+        Tone::Muted,
+        "VaR is not the most that you can lose, and it is only as good as its method.".to_owned(),
+    ));
+    blocks.push(Block::Actions(vec![
+        Action::open("Would it have worked?", View::Backtest),
+        Action::open("Does the method matter?", View::Compare),
+    ]));
+    Section::new("worst", title, blocks)
+}

@@ -1,0 +1,115 @@
+//! Phrases and cells that several views share.
+
+use super::{Action, Block, Cell, Scale, Tone};
+use crate::{
+    analysis::{Case, Inputs, estimate::Risk, settings::CURRENCY_LABEL},
+    basics::{Note, Result, format},
+    market::Market,
+};
+
+/// Writes money and time in the terms of one analysis.
+pub struct Words {
+    label: String,
+    /// "day", "week".
+    pub period: &'static str,
+    horizon: usize,
+}
+
+impl Words {
+    pub fn new(market: &Market, inputs: &Inputs) -> Self {
+        let label = CURRENCY_LABEL.text(&inputs.settings).to_owned();
+        Self { label, period: market.frequency.period(), horizon: inputs.horizon }
+    }
+
+    /// A sign such as $ goes before the amount, and a code such as EUR after it.
+    pub fn money(&self, amount: f64) -> String {
+        let digits = format::money(amount);
+        match self.label.chars().last() {
+            Some(last) if amount.is_finite() && last.is_alphanumeric() => format!("{digits} {}", self.label),
+            Some(_) if amount.is_finite() => match digits.strip_prefix('−') {
+                Some(size) => format!("−{}{size}", self.label),
+                None => format!("{}{digits}", self.label),
+            },
+            _ => digits,
+        }
+    }
+
+    pub fn money_cell(&self, amount: f64) -> Cell {
+        Cell::number(amount, self.money(amount))
+    }
+
+    /// "one day", "10 days".
+    pub fn horizon(&self) -> String {
+        if self.horizon == 1 { format!("one {}", self.period) } else { format::counted(self.horizon, self.period) }
+    }
+
+    /// "day", "10-day period".
+    pub fn span(&self) -> String {
+        if self.horizon == 1 { self.period.to_owned() } else { format!("{}-{} period", self.horizon, self.period) }
+    }
+}
+
+/// The value of which a loss is a meaningful share. A book that nets to nearly nothing has none.
+pub fn base_value(case: &Case) -> Result<Option<f64>> {
+    let exposure = case.exposure(case.conventions.basis)?;
+    Ok((exposure.value > 0.01 * exposure.gross).then_some(exposure.value))
+}
+
+pub fn time_scale(market: &Market) -> Scale {
+    if market.dates.is_some() { Scale::Date } else { Scale::Period }
+}
+
+pub fn pending_cell() -> Cell {
+    Cell::text("…").tone(Tone::Muted).hint("Being worked out")
+}
+
+/// A job's cell: pending, failed with its reason on hover, or made by `cell`.
+pub fn job_cell<T>(outcome: &Option<Result<T>>, cell: impl Fn(&T) -> Cell) -> Cell {
+    match outcome {
+        None => pending_cell(),
+        Some(Err(error)) => Cell::missing().hint(error.to_string()),
+        Some(Ok(value)) => cell(value),
+    }
+}
+
+/// A job's blocks: pending with the words `waiting`, failed, or made by `blocks`.
+pub fn job_blocks<T>(outcome: Option<Result<T>>, waiting: &str, blocks: impl FnOnce(T) -> Vec<Block>) -> Vec<Block> {
+    match outcome {
+        None => vec![Block::Pending(waiting.to_owned())],
+        Some(Err(error)) => vec![Block::Problem(error)],
+        Some(Ok(value)) => blocks(value),
+    }
+}
+
+pub fn optional(value: Option<f64>, cell: impl Fn(f64) -> Cell) -> Cell {
+    value.map_or_else(Cell::missing, cell)
+}
+
+pub fn var_cell(risk: &Risk) -> Cell {
+    Cell::money(risk.var)
+}
+
+pub fn es_cell(risk: &Risk) -> Cell {
+    optional(risk.es, Cell::money)
+}
+
+/// The first few warnings in the open, and the other notes folded away.
+pub fn note_blocks(notes: &[Note]) -> Vec<Block> {
+    const SHOWN: usize = 3;
+    let (mut shown, notes): (Vec<&Note>, Vec<&Note>) = notes.iter().partition(|note| note.is_warning);
+    let warnings = shown.split_off(SHOWN.min(shown.len()));
+    let mut blocks: Vec<Block> = shown.into_iter().map(Block::note).collect();
+    for (folded, noun) in [(warnings, "more warning"), (notes, "note")] {
+        if !folded.is_empty() {
+            blocks
+                .push(Block::Fold(format::counted(folded.len(), noun), folded.into_iter().map(Block::note).collect()));
+        }
+    }
+    blocks
+}
+
+/// A button that sets several inputs at once.
+pub fn action(label: &str, changes: &[(&str, &str)]) -> Action {
+    let changes = changes.iter().map(|(key, value)| ((*key).to_owned(), (*value).to_owned())).collect();
+    Action { label: label.to_owned(), changes, view: None }
+}

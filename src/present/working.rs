@@ -1,0 +1,167 @@
+//! "Show the working": each figure's formula with this person's numbers in it.
+
+use super::{Block, Cell, Math, Table, Tone, words::Words};
+use crate::{
+    analysis::{
+        Case, Inputs,
+        detail::{Detail, Ranked, Working},
+        estimate::Risk,
+    },
+    basics::{Confidence, format},
+};
+
+pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: &Words) -> Vec<Block> {
+    let mut blocks = vec![Block::text(case.method.explanation)];
+    blocks.extend(match &detail.working {
+        Working::Ranked { count, rank, is_weighted, shown } => {
+            let mut blocks = if *is_weighted { weighted(*rank, inputs.confidence, risk) } else { ranked(*count, *rank, shown, inputs.confidence, risk) };
+            blocks.insert(0, Block::text(format!(
+                "Each of the {} scenarios gives a loss L on today's holdings. They are ranked from the worst.",
+                format::count(*count)
+            )));
+            blocks.push(ranking(case, *rank, shown, words));
+            blocks
+        }
+        Working::Scaled { shift, scale, quantile, tail_mean, log_base, paths } => {
+            scaled([*shift, *scale, *quantile, *tail_mean], *log_base, *paths, inputs.confidence, risk)
+        }
+        Working::Recursion => vec![
+            Block::text("Each period's VaR follows from the last one and the last loss L. The coefficients give the least quantile loss over the window."),
+            formula("VaR_t = a + b · VaR_t−1 + c · | L_t−1 | = #", &[format::money(risk.var)]),
+        ],
+    });
+    let rows: Vec<_> = detail
+        .estimate
+        .parameters
+        .iter()
+        .map(|(name, value)| vec![Cell::text(name), Cell::significant(*value)])
+        .collect();
+    if !rows.is_empty() {
+        blocks.push(Block::Table(Table::new("Fitted parameters", &["Parameter", "Value"], rows)));
+        blocks.push(Block::muted(
+            "A distribution's location and scale are in standard deviations of the window's losses.",
+        ));
+    }
+    blocks
+}
+
+fn formula(text: &str, numbers: &[String]) -> Block {
+    Block::Formula(Math::parse(text, numbers))
+}
+
+fn ranked(count: usize, rank: f64, shown: &[Ranked], confidence: Confidence, risk: Risk) -> Vec<Block> {
+    let tail_count = confidence.tail_count(count);
+    let loss =
+        |rank: f64| shown.iter().find(|ranked| ranked.rank == rank as usize).map_or(risk.var, |ranked| ranked.loss);
+    let [whole, next] = [rank.floor(), rank.floor() + 1.0].map(|rank| format!("({rank})"));
+    let (var, es) = (format::money(risk.var), risk.es.unwrap_or(risk.var));
+    vec![
+        formula(
+            "n · p = # × # = #",
+            &[format::count(count), format::trimmed(confidence.tail(), 6), format::trimmed(tail_count, 4)],
+        ),
+        if rank.fract() == 0.0 {
+            formula("VaR = L_# = #", &[whole, var])
+        } else {
+            let (fraction, above, below) =
+                (format::trimmed(rank.fract(), 4), format::money(loss(rank)), format::money(loss(rank + 1.0)));
+            formula(
+                "VaR = L_# + # × ( L_# − L_# ) = # + # × ( # − # ) = #",
+                &[whole.clone(), fraction.clone(), next, whole, above.clone(), fraction, below, above, var],
+            )
+        },
+        Block::text("ES is the mean of the worst n·p losses, the last one counted by its fraction."),
+        formula(
+            "ES = { L_# + L_# + … / n · p } = { # / # } = #",
+            &[
+                "(1)".into(),
+                "(2)".into(),
+                format::money(es * tail_count.max(1.0)),
+                format::trimmed(tail_count.max(1.0), 4),
+                format::money(es),
+            ],
+        ),
+    ]
+}
+
+fn weighted(rank: f64, confidence: Confidence, risk: Risk) -> Vec<Block> {
+    let (tail, es) = (format::trimmed(confidence.tail(), 6), risk.es.unwrap_or(risk.var));
+    vec![
+        Block::text(format!(
+            "A scenario's weight w is λ to the power of its age. The weights first add up to {} at rank {rank}.",
+            format::level(confidence.tail())
+        )),
+        formula("VaR = #", &[format::money(risk.var)]),
+        formula(
+            "ES = { ∑ w · L / p } = { # / # } = #",
+            &[format::money(es * confidence.tail()), tail, format::money(es)],
+        ),
+    ]
+}
+
+fn ranking(case: &Case, rank: f64, shown: &[Ranked], words: &Words) -> Block {
+    let row = |ranked: &Ranked| {
+        let is_cut_off = (ranked.rank as f64 - rank).abs() < 1.0;
+        let cells = [
+            Cell::count(ranked.rank),
+            Cell::text(case.market.label(ranked.row)),
+            words.money_cell(ranked.loss),
+            Cell::percent(ranked.cumulative),
+            Cell::text(if is_cut_off { "◂ cut-off" } else { "" }),
+        ];
+        cells.map(|cell| cell.tone(if is_cut_off { Tone::Strong } else { Tone::Plain })).to_vec()
+    };
+    let headings = ["Rank", "Scenario from", "Loss", "This bad or worse", "VaR"];
+    Block::Table(Table::new("Ranked scenarios", &headings, shown.iter().map(row).collect()))
+}
+
+fn scaled(
+    terms: [f64; 4],
+    log_base: Option<f64>,
+    paths: Option<usize>,
+    confidence: Confidence,
+    risk: Risk,
+) -> Vec<Block> {
+    let [shift, scale, quantile, tail_mean] = terms;
+    let (var, es) = (format::money(risk.var), format::money(risk.es.unwrap_or(f64::NAN)));
+    let source = paths.map_or("the model's standard distribution".to_owned(), |paths| {
+        format!("{} simulated paths", format::count(paths))
+    });
+    if paths.is_some() && (shift, scale) == (0.0, 1.0) {
+        return vec![
+            Block::text(format!(
+                "The holdings are revalued on each of {source}. VaR is the {confidence} quantile of the losses L, and ES the mean of those beyond it."
+            )),
+            formula("VaR = q_# ( L ) = #", &[confidence.to_string(), var]),
+            formula("ES = mean ( L ≥ VaR ) = #", &[es]),
+        ];
+    }
+    let with = |outcome: f64, result: String| {
+        [format::money(shift), format::money(scale), format::significant(outcome, 5), result]
+    };
+    let intro = Block::text(format!(
+        "m is the expected loss over the horizon and s its scale. q is the {confidence} quantile of {source}, and e the mean beyond it."
+    ));
+    match log_base {
+        None => vec![
+            intro,
+            formula("VaR = m + s · q = # + # × # = #", &with(quantile, var)),
+            formula("ES = m + s · e = # + # × # = #", &with(tail_mean, es)),
+        ],
+        Some(value) => {
+            let linear = shift + scale * quantile;
+            vec![
+                intro,
+                formula("x = m + s · q = # + # × # = #", &with(quantile, format::money(linear))),
+                Block::text(
+                    "That is a loss in log returns, which the holdings' value V turns into money. ES is the mean of the same formula over the tail.",
+                ),
+                formula(
+                    "VaR = V · ( 1 − exp ( − { x / V } ) ) = # × ( 1 − exp ( # ) ) = #",
+                    &[format::money(value), format::significant(-linear / value, 5), var],
+                ),
+                formula("ES = #", &[es]),
+            ]
+        }
+    }
+}
