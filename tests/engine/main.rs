@@ -1,0 +1,7 @@
+//! The engine from end to end, mostly through the `tailgauge` command.
+
+mod catalogue;
+mod command_line;
+mod methods;
+mod portfolio;
+mod support;
