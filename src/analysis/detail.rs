@@ -78,28 +78,31 @@ pub(super) fn run(session: &Session, inputs: &Inputs) -> Result<Detail> {
     let var = forecast.var(confidence)?;
     Ok(Detail {
         estimate: Estimate::new(&case, &forecast, &[confidence], &[])?,
-        histogram: forecast.distribution().and_then(|loss| histogram(loss, var, confidence)),
+        histogram: forecast.distribution().and_then(|loss| Histogram::new(loss, var, confidence)),
         working: working(&forecast, var, case.market.periods(), confidence),
         convergence: convergence(&forecast, confidence),
     })
 }
 
-fn histogram(loss: &dyn LossDistribution, var: f64, confidence: Confidence) -> Option<Histogram> {
-    let (best, middle) = (loss.quantile(0.001), loss.quantile(0.5));
-    // A few wild outcomes must not squeeze the rest into one bar.
-    let reach = 2.5 * (var - middle).max(loss.quantile(0.99) - middle);
-    let worst = loss.quantile(1.0 - 0.05 * confidence.tail()).min(middle + reach).max(var);
-    let width = (worst - best.max(middle - reach)) / BINS;
-    if !(width > 1e-12 * var.abs() && width.is_finite()) {
-        return None;
+impl Histogram {
+    /// None where the loss is certain.
+    pub(super) fn new(loss: &dyn LossDistribution, var: f64, confidence: Confidence) -> Option<Self> {
+        let (best, middle) = (loss.quantile(0.001), loss.quantile(0.5));
+        // A few wild outcomes must not squeeze the rest into one bar.
+        let reach = 2.5 * (var - middle).max(loss.quantile(0.99) - middle);
+        let worst = loss.quantile(1.0 - 0.05 * confidence.tail()).min(middle + reach).max(var);
+        let width = (worst - best.max(middle - reach)) / BINS;
+        if !(width > 1e-12 * var.abs() && width.is_finite()) {
+            return None;
+        }
+        let above = ((worst - var) / width).ceil() + 1.0;
+        // The loss at the cut-off counts as part of the tail.
+        let edge = |bin: f64| var + width * (bin + above - BINS - 2.0 - 1e-9);
+        let bin = |bin: u32| f64::from(bin);
+        let bins =
+            (0..BINS as u32 + 2).map(bin).map(|bin| (edge(bin + 0.5), loss.cdf(edge(bin + 1.0)) - loss.cdf(edge(bin))));
+        Some(Self { width, bins: bins.collect() })
     }
-    let above = ((worst - var) / width).ceil() + 1.0;
-    // The loss at the cut-off counts as part of the tail.
-    let edge = |bin: f64| var + width * (bin + above - BINS - 2.0 - 1e-9);
-    let bin = |bin: u32| f64::from(bin);
-    let bins =
-        (0..BINS as u32 + 2).map(bin).map(|bin| (edge(bin + 0.5), loss.cdf(edge(bin + 1.0)) - loss.cdf(edge(bin))));
-    Some(Histogram { width, bins: bins.collect() })
 }
 
 fn working(forecast: &Forecast, var: f64, today: usize, confidence: Confidence) -> Working {

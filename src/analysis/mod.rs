@@ -7,6 +7,7 @@ pub mod estimate;
 mod inputs;
 pub mod inspect;
 mod jobs;
+pub mod lessons;
 pub mod portfolio;
 pub mod risk;
 mod samples;

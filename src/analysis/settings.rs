@@ -1,6 +1,9 @@
 //! Every setting there is, so that a mistyped one is refused instead of ignored.
 
-use super::portfolio::{stress, what_if};
+use super::{
+    lessons,
+    portfolio::{stress, what_if},
+};
 use crate::{
     basics::{Domain, Error, Result, Setting, Settings, suggestion},
     market,
@@ -27,7 +30,12 @@ pub const GROUPS: &[(&str, &[Setting])] = &[
 ];
 
 fn shared() -> impl Iterator<Item = &'static Setting> {
-    GROUPS.iter().flat_map(|(_, group)| *group).chain(CATALOGUE.iter().flat_map(|entry| entry.settings))
+    // The lessons are on the page alone, so they stay out of the groups that the help lists.
+    GROUPS
+        .iter()
+        .flat_map(|(_, group)| *group)
+        .chain(lessons::SETTINGS)
+        .chain(CATALOGUE.iter().flat_map(|entry| entry.settings))
 }
 
 pub fn check(settings: &Settings) -> Result<()> {

@@ -66,6 +66,10 @@ impl Entry {
             let value = settings.get(&self.own_key(setting)).or_else(|| settings.get(setting.key))?;
             Some((setting.key.to_owned(), value.clone()))
         };
-        conventions::SETTINGS.iter().chain(self.settings).filter_map(value).collect()
+        let mut resolved: Settings = conventions::SETTINGS.iter().chain(self.settings).filter_map(value).collect();
+        if self.id == normal::LOGNORMAL.id {
+            resolved.insert(conventions::BASIS.key.to_owned(), "log".to_owned());
+        }
+        resolved
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    Entry, FitCache, Forecast, Interval, Needs, Uncertainty, conventions::Conventions, interval, normal::LOGNORMAL,
+    Entry, FitCache, Forecast, Interval, Needs, Uncertainty, conventions::Conventions, interval, ,
 };
 use crate::{
     basics::{Confidence, Error, Result, Settings},
@@ -103,10 +103,7 @@ impl Forecaster {
     /// `confidences` matter only to a method that gives quantiles alone.
     pub fn new(entry: &'static Entry, settings: &Settings, horizon: usize, confidences: &[Confidence]) -> Result<Self> {
         let settings = entry.resolve(settings);
-        let mut conventions = Conventions::new(&settings, horizon)?;
-        if entry.id == LOGNORMAL.id {
-            conventions.basis = Basis::Log;
-        }
+        let conventions = Conventions::new(&settings, horizon)?;
         let method = (entry.build)(&settings)?;
         Ok(Self { entry, method, conventions, confidences: confidences.to_vec(), cache: FitCache::default() })
     }

@@ -76,7 +76,7 @@ impl Freedom {
         if let Self::Fitted(kept) = self {
             let fit = kept.update(situation.refit, |start| StudentT::fit(&projection.standardised(), start))?;
             notes.extend(fit.doubt.iter().map(Note::warning));
-            return Ok(fit.model.clone());
+            return Ok(fit.model);
         }
         let (_, kurtosis) = moments::skewness_and_kurtosis(&projection.losses);
         if kurtosis > 3.0 {

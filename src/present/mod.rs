@@ -6,6 +6,7 @@ mod control;
 pub mod data;
 mod document;
 mod frame;
+mod learn;
 mod math;
 mod panel;
 mod portfolio;

@@ -14,7 +14,7 @@ use crate::{
         portfolio::stress,
         risk::case_notes,
     },
-    basics::{Confidence, Result, format},
+    basics::{Confidence, Result, Setting, format},
     methods::conventions::{self, APPROACH, BASIS, HORIZON_RULE, SEED},
     portfolio::SIDE,
 };
@@ -41,7 +41,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         .push(Block::Fold("Show the working".to_owned(), working::blocks(&case, inputs, &detail, level.risk, &words)));
     let mut sections = vec![Section::new("answer", "", answer)];
     if let Some(histogram) = &detail.histogram {
-        let chart = Block::Chart(distribution(histogram, level.risk, inputs.confidence, &words));
+        let chart = Block::Chart(distribution(histogram, level.risk, inputs.confidence, &words.horizon()));
         sections.push(Section::new("distribution", "What could happen", vec![chart]));
     }
     sections.extend(convergence(&detail));
@@ -145,10 +145,10 @@ pub fn conventions_line(case: &Case, inputs: &Inputs) -> String {
         let (first, last) = (case.market.label(periods.start + 1), case.market.label(periods.end));
         format!("{} {} returns, {first} to {last}", format::count(case.window), case.market.frequency.adjective())
     };
-    let is_stated = |setting: &&crate::basics::Setting| match setting.key {
-        key if key == BASIS.key => case.method.id != "lognormal",
+    let is_stated = |setting: &&Setting| match setting.key {
+        
         key if key == HORIZON_RULE.key => inputs.horizon > 1,
-        key if [APPROACH.key, SEED.key, "mean", "quantile", "model", "errors", "process", "covariance"]
+        key if [BASIS.key, APPROACH.key, SEED.key, "mean", "quantile", "model", "errors", "process", "covariance"]
             .contains(&key) =>
         {
             true
@@ -168,7 +168,7 @@ pub fn conventions_line(case: &Case, inputs: &Inputs) -> String {
     format!("{} on {source}. {}.", case.method.name, stated.collect::<Vec<_>>().join(" · "))
 }
 
-fn distribution(histogram: &Histogram, risk: Risk, confidence: Confidence, words: &Words) -> Chart {
+pub fn distribution(histogram: &Histogram, risk: Risk, confidence: Confidence, horizon: &str) -> Chart {
     let bars = |name: String, colour: Colour, is_tail: bool| {
         let bins = histogram.bins.iter().filter(|(loss, _)| (*loss > risk.var) == is_tail);
         Layer::new(name, Mark::Bars(histogram.width), colour, bins.map(|(loss, probability)| (-loss, *probability)))
@@ -183,7 +183,7 @@ fn distribution(histogram: &Histogram, risk: Risk, confidence: Confidence, words
         risk.es.filter(|es| *es < 2.0 * worst_shown - risk.var).map(|es| Layer::vertical("ES", Colour::Ink, -es)),
     );
     Chart::new(
-        format!("Gain or loss over {}", words.horizon()),
+        format!("Gain or loss over {horizon}"),
         "Losses lie to the left. VaR is where the shaded tail begins, and ES is the tail's average. The rarest outcomes fall outside the chart.",
         Axis::new("Gain or loss", Scale::Money),
         Axis::new("Probability", Scale::Percent),

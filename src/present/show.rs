@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Section, View, compare, data, portfolio, risk};
+use super::{Section, View, compare, data, learn, portfolio, risk};
 use crate::{
     analysis::{Inputs, Job, Session},
     basics::Result,
@@ -24,7 +24,7 @@ pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
         View::Portfolio => portfolio::sections(session, inputs),
         View::Diagnostics => Ok(Vec::new()),
         View::Data => Ok(data::sections(&session.readings())),
-        View::Learn => Ok(Vec::new()),
+        View::Learn => learn::sections(session, inputs),
     });
     Ok(Shown { sections: sections?, jobs: progress.jobs, finished_jobs: progress.finished })
 }

@@ -182,6 +182,9 @@ impl MonteCarlo {
         if !matches!(self.model, MarketModel::Elliptical(_)) {
             situation.require_history("This process")?;
         }
+        if matches!(self.model, MarketModel::Copula(_) | MarketModel::Jumps(_)) && !blend.is_sample() {
+            notes.push(Note::warning("This process is fitted to the whole window, so the covariance setting has no effect."));
+        }
         Ok(match &mut self.model {
             MarketModel::Elliptical(_) => {
                 let means = situation.moves.iter().map(|moves| blend.mean(moves)).collect();

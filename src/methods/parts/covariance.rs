@@ -102,6 +102,8 @@ impl CovarianceModel {
 }
 
 impl Blend {
+ pub fn is_sample(&self) -> bool { self.weights.is_empty() }
+
     pub fn mean(&self, moves: &[f64]) -> f64 {
         if self.has_mean { moments::mean(moves) } else { 0.0 }
     }
@@ -112,8 +114,7 @@ impl Blend {
 
     pub fn matrix(&self, columns: &[&[f64]]) -> Matrix {
         let sample = Matrix::covariance(columns);
-        if self.weights.is_empty() {
-            return sample;
+        if self.is_sample() { return sample;
         }
         let weigh = |moves: &&[f64]| {
             let mean = self.mean(moves);
