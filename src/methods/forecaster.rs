@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use super::{
-    Entry, FitCache, Forecast, Interval, Needs, Uncertainty, conventions::Conventions, interval, ,
-};
+use super::{Entry, FitCache, Forecast, Interval, Needs, Uncertainty, conventions::Conventions, interval};
 use crate::{
     basics::{Confidence, Error, Result, Settings},
     market::{Basis, Market},

@@ -146,7 +146,6 @@ pub fn conventions_line(case: &Case, inputs: &Inputs) -> String {
         format!("{} {} returns, {first} to {last}", format::count(case.window), case.market.frequency.adjective())
     };
     let is_stated = |setting: &&Setting| match setting.key {
-        
         key if key == HORIZON_RULE.key => inputs.horizon > 1,
         key if [BASIS.key, APPROACH.key, SEED.key, "mean", "quantile", "model", "errors", "process", "covariance"]
             .contains(&key) =>

@@ -183,7 +183,9 @@ impl MonteCarlo {
             situation.require_history("This process")?;
         }
         if matches!(self.model, MarketModel::Copula(_) | MarketModel::Jumps(_)) && !blend.is_sample() {
-            notes.push(Note::warning("This process is fitted to the whole window, so the covariance setting has no effect."));
+            notes.push(Note::warning(
+                "This process is fitted to the whole window, so the covariance setting has no effect.",
+            ));
         }
         Ok(match &mut self.model {
             MarketModel::Elliptical(_) => {

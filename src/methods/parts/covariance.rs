@@ -102,7 +102,9 @@ impl CovarianceModel {
 }
 
 impl Blend {
- pub fn is_sample(&self) -> bool { self.weights.is_empty() }
+    pub fn is_sample(&self) -> bool {
+        self.weights.is_empty()
+    }
 
     pub fn mean(&self, moves: &[f64]) -> f64 {
         if self.has_mean { moments::mean(moves) } else { 0.0 }
@@ -114,7 +116,8 @@ impl Blend {
 
     pub fn matrix(&self, columns: &[&[f64]]) -> Matrix {
         let sample = Matrix::covariance(columns);
-        if self.is_sample() { return sample;
+        if self.is_sample() {
+            return sample;
         }
         let weigh = |moves: &&[f64]| {
             let mean = self.mean(moves);

@@ -37,7 +37,7 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
         table("VaR by holding", &attribution, &ranked, |risk| Some(risk.var)),
         Block::muted(
             "Stand-alone is a holding's risk by itself. Components add up to the total, and a negative one is a hedge. Marginal is \
-             the change for each 100 of money added. Incremental is what closing the position would take away.",
+             the change for each 100 spent on buying more. Incremental is what closing the position would take away.",
         ),
     ];
     if attribution.total.es.is_some_and(f64::is_finite) {
