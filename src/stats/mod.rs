@@ -6,8 +6,11 @@ pub mod empirical;
 pub mod ewma;
 mod fitting;
 pub mod garch;
+pub mod hypothesis;
 mod likelihood;
 pub mod matrix;
 pub mod moments;
 mod numeric;
 pub mod random;
+#[cfg(test)]
+mod reference;

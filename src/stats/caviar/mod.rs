@@ -145,3 +145,49 @@ fn search_persistence(cost: &mut dyn FnMut(f64) -> f64) {
         *(if dropped < best { &mut low } else { &mut high }) = dropped;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stats::reference::{assert_relative, expected, list, number, sample, scaled};
+
+    #[test]
+    fn it_reaches_the_quantile_loss_of_a_random_search_at_any_scale() {
+        let losses = scaled(&sample("clustered"), -1.0);
+        for case in list(&expected("volatility")["caviar"]) {
+            let level = number(&case["level"]);
+            let form = if case["is_asymmetric"] == true { Form::Asymmetric } else { Form::SymmetricAbsolute };
+            let quantiles = |losses: &[f64]| {
+                Caviar::fit(losses, Confidence::new(level).unwrap(), form, None).unwrap().model.quantiles(losses)
+            };
+            let found = quantiles(&losses);
+            let gaps = losses.iter().zip(&found).skip(1).map(|(loss, quantile)| loss - quantile);
+            let cost: f64 = gaps.map(|gap| gap * (level - f64::from(gap < 0.0))).sum();
+            assert!(cost <= number(&case["loss"]) * (1.0 + 1e-6), "{cost} against {case}");
+            assert_relative(found[1000], number(&case["next"]), 0.01, case);
+            assert_relative(quantiles(&scaled(&losses, 1e6))[1000], 1e6 * found[1000], 1e-6, case);
+        }
+    }
+
+    #[test]
+    fn too_few_losses_in_the_tail_give_a_doubt_or_a_reason() {
+        let fit = |level| Caviar::fit(&sample("skewed"), Confidence::new(level).unwrap(), Form::Asymmetric, None);
+        assert!(fit(0.99).unwrap().doubt.unwrap().contains("about 2.5 of the losses"));
+        assert!(fit(0.999).unwrap_err().message.contains("at least 1000"));
+    }
+
+    #[test]
+    fn tied_and_one_sided_losses_are_covered_as_often_as_asked() {
+        let one_sided = sample("tied").iter().map(|loss| loss.abs()).collect();
+        for losses in
+            [sample("tied"), one_sided, [1.0, -1.0].repeat(100), [&[0.0; 190], &sample("tied")[..10]].concat()]
+        {
+            for form in [Form::SymmetricAbsolute, Form::Asymmetric] {
+                let model = Caviar::fit(&losses, Confidence::new(0.9).unwrap(), form, None).unwrap().model;
+                let pairs = || losses.iter().zip(model.quantiles(&losses)).skip(1);
+                let above = |margin: f64| pairs().filter(|(loss, quantile)| **loss > quantile + margin).count();
+                assert!(above(1e-6) <= 23 && above(-1e-6) >= 17, "{model:?}");
+            }
+        }
+    }
+}

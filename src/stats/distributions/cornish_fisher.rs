@@ -165,3 +165,53 @@ impl Distribution for CornishFisher {
         ["mean", "deviation", "skewness", "excess kurtosis"].into_iter().zip(values).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stats::reference::assert_near;
+
+    fn raw(probability: f64, s: f64, k: f64) -> f64 {
+        let z = Z.quantile(probability);
+        z + (z * z - 1.0) * s / 6.0 + (z.powi(3) - 3.0 * z) * k / 24.0 - (2.0 * z.powi(3) - 5.0 * z) * s * s / 36.0
+    }
+
+    #[test]
+    fn a_monotone_expansion_is_left_alone() {
+        for (s, k) in [(0.0, 0.0), (0.5, 3.0), (-0.8, 5.0), (0.1, 0.0)] {
+            let law = CornishFisher::new(1.0, 2.0, s, k).unwrap();
+            assert!(!law.is_repaired());
+            for probability in [0.01, 0.5, 0.99] {
+                assert_near(law.quantile(probability), 1.0 + 2.0 * raw(probability, s, k), 1e-12, &law);
+            }
+        }
+    }
+
+    #[test]
+    fn a_folded_expansion_is_its_own_values_sorted() {
+        const COUNT: usize = 100_000;
+        assert!((raw(0.7, 0.0, 20.0) + 0.67).abs() < 0.005 && (raw(0.8, 0.0, 20.0) + 0.77).abs() < 0.005);
+        for (s, k) in [(0.0, 20.0), (2.0, 1.0), (-1.5, 30.0), (0.0, -2.0)] {
+            let law = CornishFisher::new(0.0, 1.0, s, k).unwrap();
+            assert!(law.is_repaired());
+            let mut sorted: Vec<f64> = (0..COUNT).map(|rank| raw((rank as f64 + 0.5) / COUNT as f64, s, k)).collect();
+            sorted.sort_by(f64::total_cmp);
+            for per_cent in 1..100 {
+                let (probability, tail) = (per_cent as f64 / 100.0, &sorted[per_cent * COUNT / 100..]);
+                assert!(law.quantile(probability) >= law.quantile(probability - 0.005));
+                assert_near(law.quantile(probability), tail[0], 0.01, &law);
+                assert_near(law.upper_tail_mean(probability), crate::stats::moments::mean(tail), 0.02, &law);
+            }
+        }
+    }
+
+    #[test]
+    fn skewness_alone_follows_its_formula_until_that_turns() {
+        let formula = |z: f64, s: f64| z + (z * z - 1.0) * s / 6.0;
+        let [long, short] = [-2.0, 2.5].map(|s| CornishFisher::skewness_only(0.0, 1.0, s).unwrap());
+        assert_near(short.quantile(0.9), formula(Z.quantile(0.9), 2.5), 1e-14, &short);
+        assert_near(long.quantile(0.9), formula(Z.quantile(0.9), -2.0), 1e-14, &long);
+        assert_near(long.quantile(0.99), formula(1.5, -2.0), 1e-14, &long);
+        assert_near(long.upper_tail_mean(0.99), long.quantile(0.99), 1e-14, &long);
+    }
+}

@@ -9,6 +9,8 @@ mod skew_t;
 mod stable;
 mod student_t;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use cornish_fisher::CornishFisher;
 pub use generalised_hyperbolic::{Hyperbolic, Nig};
@@ -34,6 +36,11 @@ pub trait Distribution: std::fmt::Debug {
 
     /// The parameters by their whole-word names, for showing to a person.
     fn parameters(&self) -> Vec<(&'static str, f64)>;
+
+    /// `1 − cdf(x)`. A distribution whose tail soon rounds away in that form gives it directly.
+    fn survival(&self, x: f64) -> f64 {
+        1.0 - self.cdf(x)
+    }
 
     fn density(&self, x: f64) -> f64 {
         self.log_density(x).exp()

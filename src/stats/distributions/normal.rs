@@ -33,11 +33,6 @@ impl Normal {
         Ok(Fit { model: Self::new(sample.centre, sample.spread)?, log_likelihood, doubt: None })
     }
 
-    /// `1 − cdf(x)`, with the digits of a small tail intact.
-    pub fn survival(&self, x: f64) -> f64 {
-        0.5 * libm::erfc((x - self.mean) / (self.deviation * SQRT_2))
-    }
-
     /// The mean of `max(X − x, 0)`.
     pub(super) fn excess_over(&self, x: f64) -> f64 {
         self.deviation * self.deviation * self.density(x) - (x - self.mean) * self.survival(x)
@@ -51,6 +46,10 @@ impl Distribution for Normal {
 
     fn cdf(&self, x: f64) -> f64 {
         0.5 * libm::erfc((self.mean - x) / (self.deviation * SQRT_2))
+    }
+
+    fn survival(&self, x: f64) -> f64 {
+        0.5 * libm::erfc((x - self.mean) / (self.deviation * SQRT_2))
     }
 
     fn quantile(&self, probability: f64) -> f64 {

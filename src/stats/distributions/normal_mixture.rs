@@ -101,10 +101,14 @@ impl Distribution for NormalMixture {
         self.blend(|normal| normal.cdf(x))
     }
 
+    fn survival(&self, x: f64) -> f64 {
+        self.blend(|normal| normal.survival(x))
+    }
+
     fn quantile(&self, probability: f64) -> f64 {
         let [first, second] = self.components.map(|(_, normal)| normal.quantile(probability));
         let gap = |x: f64| {
-            let above = || 1.0 - probability - self.blend(|normal| normal.survival(x));
+            let above = || 1.0 - probability - self.survival(x);
             (
                 if probability < 0.5 { self.cdf(x) - probability } else { above() },
                 self.blend(|normal| normal.density(x)),

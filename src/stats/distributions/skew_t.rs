@@ -55,6 +55,18 @@ impl SkewT {
         })
     }
 
+    /// The share of the variance that lies above the mean.
+    pub fn upper_variance_share(&self) -> f64 {
+        // Worked out on the stretched side, where the mean is.
+        let side = 1.0 + self.skew.abs();
+        let (width, gap) = (self.width * side / self.scale, (self.location - self.mode).abs() / self.scale);
+        let t = gap / width;
+        let first = self.symmetric.moment_above(t);
+        let second = t * first + StudentT::new(0.0, 1.0, self.symmetric.freedom() - 2.0).map_or(0.5, |law| law.cdf(-t));
+        let share = side * width * width * (second - 2.0 * t * first + t * t * self.symmetric.cdf(-t));
+        if self.skew < 0.0 { 1.0 - share } else { share }
+    }
+
     /// The stretch of the half that `x` is in, and where `x` falls on the symmetric t.
     fn unstretched(&self, x: f64) -> (f64, f64) {
         let side = if x < self.mode { 1.0 - self.skew } else { 1.0 + self.skew };

@@ -4,7 +4,7 @@
 //! on a squared rise (α), the weight on a squared fall (α + γ), β as a share of the room that those
 //! leave below the greatest persistence, 1/ν and the skew.
 
-use super::{Errors, Garch, Specification};
+use super::{Errors, Garch, Specification, profile};
 use crate::{
     basics::Result,
     stats::{
@@ -19,17 +19,16 @@ const FEWEST_RETURNS: usize = 50;
 const MOST_PERSISTENCE: f64 = 0.999_999;
 const OMEGA: Bound = (1e-8, 100.0);
 const WEIGHT: Bound = (0.0, 0.999);
-/// Pairs of α and β: the usual peak first, then those of short and of very long memory.
-const STARTS: [(f64, f64); 4] = [(0.08, 0.88), (0.2, 0.5), (0.015, 0.98), (0.1, 0.05)];
-/// A peak whose log-likelihood beats a constant variance by this much is taken to have no rival.
-const CLEAR_GAIN: f64 = 30.0;
+const COLD: [f64; 7] = [0.0, 0.05, 0.08, 0.08, 0.95, 0.17, 0.0];
 
 impl Garch {
     /// Fits `returns`, not losses: γ acts on the negative ones.
     pub fn fit(returns: &[f64], specification: Specification, start: Option<&Self>) -> Result<Fit<Self>> {
         let problem = Problem::new(returns, specification)?;
-        let warm = start.map(|start| problem.climb(&problem.variables(start)));
-        let minimum = warm.filter(|minimum| problem.is_clear(minimum)).unwrap_or_else(|| problem.search());
+        let warm = start.map(|start| problem.climb(&problem.variables(&problem.reduce(start))));
+        // On a bound the likelihood is flat or has rival peaks, so there the search starts as if cold.
+        let first = warm.filter(|peak| problem.doubt(peak).is_none()).unwrap_or_else(|| problem.climb(&COLD));
+        let minimum = problem.highest_peak(first);
         let (sample, unit) = (&problem.sample, problem.model(&minimum.point));
         if !minimum.value.is_finite() {
             return Err(sample.collapsed());
@@ -75,36 +74,26 @@ impl Problem {
         Garch { specification, mean: point[0], omega: point[1], alpha, gamma, beta, freedom, skew }
     }
 
-    /// Where a model of the returns themselves lies among the variables.
-    fn variables(&self, model: &Garch) -> [f64; 7] {
+    /// From a model of the returns to one of the standardised returns.
+    fn reduce(&self, model: &Garch) -> Garch {
         let Standardised { centre, spread, .. } = self.sample;
-        let share = model.beta / (MOST_PERSISTENCE - model.alpha - 0.5 * model.gamma);
-        let (mean, omega) = ((model.mean - centre) / spread, model.omega / (spread * spread));
-        [mean, omega, model.alpha, model.alpha + model.gamma, share, model.freedom.recip(), model.skew]
+        Garch { mean: (model.mean - centre) / spread, omega: model.omega / (spread * spread), ..*model }
+    }
+
+    /// The inverse of [`Self::model`].
+    fn variables(&self, model: &Garch) -> [f64; 7] {
+        let share = model.beta / (MOST_PERSISTENCE - model.alpha - 0.5 * model.gamma).max(1e-9);
+        [model.mean, model.omega, model.alpha, model.alpha + model.gamma, share, model.freedom.recip(), model.skew]
     }
 
     fn climb(&self, start: &[f64]) -> Minimum {
         minimise(&|point, gradient| self.cost(point, gradient), start, &self.bounds)
     }
 
-    /// Tries the other starts only if the first finds no clear peak.
-    fn search(&self) -> Minimum {
-        let from = |(alpha, beta): (f64, f64)| {
-            self.climb(&[0.0, 1.0 - alpha - beta, alpha, alpha, beta / (1.0 - alpha), 0.17, 0.0])
-        };
-        let first = from(STARTS[0]);
-        if self.is_clear(&first) {
-            return first;
-        }
-        let others = STARTS[1..].iter().copied().map(from);
-        others.fold(first, |best, other| if other.value < best.value - 1e-10 { other } else { best })
-    }
-
-    /// Where volatility clusters only weakly, the likelihood often has several peaks.
-    fn is_clear(&self, minimum: &Minimum) -> bool {
-        let point = &minimum.point;
-        let constant = self.cost(&[point[0], 1.0, 0.0, 0.0, 0.0, point[5], point[6]], &mut [0.0; 7]);
-        minimum.has_converged && (constant - minimum.value) * self.sample.count() > CLEAR_GAIN
+    fn highest_peak(&self, first: Minimum) -> Minimum {
+        let rivals = profile::rivals(&self.model(&first.point), first.value, &self.sample.values);
+        let peaks = rivals.iter().map(|rival| self.climb(&self.variables(rival)));
+        peaks.fold(first, |best, peak| if peak.value < best.value - 1e-10 { peak } else { best })
     }
 
     fn doubt(&self, minimum: &Minimum) -> Option<String> {

@@ -1,6 +1,9 @@
 //! GARCH(1,1) and GJR-GARCH: `σ²ₜ₊₁ = ω + (α + γ·[εₜ < 0])·ε²ₜ + β·σ²ₜ`, where ε is the return less its mean.
 
 mod fit;
+mod profile;
+#[cfg(test)]
+mod tests;
 
 use super::distributions::{Distribution, Normal, SkewT, StudentT};
 
@@ -87,7 +90,9 @@ impl Garch {
 
     /// The expected variance of each of the next `horizon` periods, starting with `first_variance`.
     pub fn term_structure(&self, first_variance: f64, horizon: usize) -> Vec<f64> {
-        let next = |variance: &f64| Some(self.omega + self.persistence() * variance);
+        // With skewed errors, falls make up more or less than half of the variance.
+        let falls = SkewT::new(0.0, 1.0, self.freedom, -self.skew).map_or(0.5, |losses| losses.upper_variance_share());
+        let next = |variance: &f64| Some(self.omega + (self.alpha + falls * self.gamma + self.beta) * variance);
         std::iter::successors(Some(first_variance), next).take(horizon).collect()
     }
 

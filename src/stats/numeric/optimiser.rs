@@ -61,14 +61,17 @@ pub fn minimise(objective: Objective, start: &[f64], bounds: &[Bound]) -> Minimu
     for _ in 0..if here.value.is_finite() { MOST_STEPS } else { 0 } {
         let is_fresh = updated.is_none();
         let hessian = updated.take().unwrap_or_else(|| differenced_hessian(objective, &here, bounds));
-        let Some(target) = newton_target(&here, &hessian, bounds) else { break };
+        let Some(target) = newton_target(&here.point, &here.gradient, &hessian, bounds) else { break };
+        let last_promise = promise;
         promise = -dot(&here.gradient, &difference(&target, &here.point));
         if promise < GOAL {
             break;
         }
         match line_search(objective, &here, target, promise) {
             Some((next, is_whole_step)) => {
-                updated = if is_whole_step { bfgs_update(hessian, &here, &next) } else { None };
+                // Updates never mend a Hessian that was not convex, so slow progress calls for a fresh one.
+                let is_going_well = is_whole_step && (is_fresh || promise < 0.5 * last_promise);
+                updated = if is_going_well { bfgs_update(hessian, &here, &next) } else { None };
                 let is_stalled = is_fresh && !is_whole_step && here.value - next.value < NOISE;
                 here = next;
                 if is_stalled {
@@ -122,17 +125,17 @@ fn bfgs_update(mut hessian: Square, from: &Probe, to: &Probe) -> Option<Square> 
 }
 
 /// Follows the quadratic model downhill, pinning each variable that meets a bound.
-fn newton_target(here: &Probe, hessian: &Square, bounds: &[Bound]) -> Option<Vec<f64>> {
+pub fn newton_target(point: &[f64], gradient: &[f64], hessian: &Square, bounds: &[Bound]) -> Option<Vec<f64>> {
     let is_free = |index: &usize| {
-        let (x, slope, (low, high)) = (here.point[*index], here.gradient[*index], bounds[*index]);
+        let (x, slope, (low, high)) = (point[*index], gradient[*index], bounds[*index]);
         !(x <= low && slope >= 0.0 || x >= high && slope <= 0.0)
     };
     let mut free: Vec<usize> = (0..bounds.len()).filter(is_free).collect();
     let hessian = made_convex(hessian, &free)?;
-    let mut target = here.point.clone();
+    let mut target = point.to_vec();
     loop {
-        let moved = difference(&target, &here.point);
-        let downhill = free.iter().map(|&index| -here.gradient[index] - dot(&hessian[index], &moved)).collect();
+        let moved = difference(&target, point);
+        let downhill = free.iter().map(|&index| -gradient[index] - dot(&hessian[index], &moved)).collect();
         let step = solve(&hessian, &free, downhill)?;
         let wall = |slot: usize| if step[slot] < 0.0 { bounds[free[slot]].0 } else { bounds[free[slot]].1 };
         let room = |slot: usize| ((wall(slot) - target[free[slot]]) / step[slot]).abs();
