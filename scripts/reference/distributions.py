@@ -58,7 +58,7 @@ class Hansen:
         return np.exp(SkewStudent().loglikelihood(self.shape, residuals, variances, individual=True)).squeeze()
 
     def cdf(self, x: float) -> Any:
-        return SkewStudent().cdf(np.array([(x - self.location) / self.scale]), self.shape)[0]
+        return np.array(SkewStudent().cdf(np.array([(x - self.location) / self.scale]), self.shape))[0]
 
     def ppf(self, probability: float) -> Any:
         return self.location + self.scale * np.array(SkewStudent().ppf(np.array([probability]), self.shape))[0]
@@ -181,7 +181,7 @@ def fitted(family: str, name: str, values: Array) -> dict[str, Any]:
 
 def garch(returns: Array, is_asymmetric: bool, errors: str, has_mean: bool) -> dict[str, Any]:
     """arch takes the start of the recursion as given, so it is refitted until that start is its own."""
-    law = {"normal": Normal, "student-t": StudentsT, "skew-t": SkewStudent}[errors]()
+    law = {"normal": Normal(), "student-t": StudentsT(), "skew-t": SkewStudent()}[errors]
     volatility = GARCH(1, int(is_asymmetric), 1)
     model = (ConstantMean if has_mean else ZeroMean)(returns, volatility=volatility, distribution=law)
     mean = 0.0

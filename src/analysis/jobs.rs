@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{Inputs, Session, detail, estimate, portfolio};
+use super::{Inputs, Session, describe, detail, estimate, portfolio};
 use crate::basics::{Confidence, Error, Result};
 
 /// Results that the view in hand does not use are dropped beyond this many bytes.
@@ -19,6 +19,8 @@ pub enum Task {
     StandAlone,
     Attribution,
     Hedges,
+    Models,
+    RollingVar,
 }
 
 impl Task {
@@ -31,6 +33,8 @@ impl Task {
             Self::StandAlone => encode(&portfolio::attribution::stand_alone(session, inputs)),
             Self::Attribution => encode(&portfolio::attribution::run(session, inputs)),
             Self::Hedges => encode(&portfolio::hedges::run(session, inputs)),
+            Self::Models => encode(&describe::models::run(session, inputs)),
+            Self::RollingVar => encode(&describe::var_series::rolling(session, inputs)),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod case;
 pub mod compare;
+pub mod describe;
 pub mod detail;
 pub mod estimate;
 mod inputs;

@@ -1,7 +1,7 @@
 //! Every setting there is, so that a mistyped one is refused instead of ignored.
 
 use super::{
-    lessons,
+    describe, lessons,
     portfolio::{stress, what_if},
 };
 use crate::{
@@ -27,6 +27,7 @@ pub const GROUPS: &[(&str, &[Setting])] = &[
     ("Display", &[CURRENCY_LABEL]),
     ("What if", what_if::SETTINGS),
     ("Stress tests", stress::SETTINGS),
+    ("Diagnostics", describe::SETTINGS),
 ];
 
 fn shared() -> impl Iterator<Item = &'static Setting> {

@@ -4,6 +4,7 @@ mod chart;
 mod compare;
 mod control;
 pub mod data;
+mod diagnostics;
 mod document;
 mod frame;
 mod learn;
@@ -18,6 +19,7 @@ mod working;
 
 pub use chart::{Axis, Chart, Colour, Layer, Mark, Scale};
 pub use control::{Control, Input};
+pub use diagnostics::describe_report_sections;
 pub use document::{Action, Block, Cell, Figure, Section, Table, Tone, View};
 pub use frame::{Frame, InstrumentForm, SeriesSummary, Valued};
 pub use math::Math;

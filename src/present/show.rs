@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Section, View, compare, data, learn, portfolio, risk};
+use super::{Section, View, compare, data, diagnostics, learn, portfolio, risk};
 use crate::{
     analysis::{Inputs, Job, Session},
     basics::Result,
@@ -22,7 +22,7 @@ pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
         View::Compare => compare::sections(session, inputs),
         View::Backtest => Ok(Vec::new()),
         View::Portfolio => portfolio::sections(session, inputs),
-        View::Diagnostics => Ok(Vec::new()),
+        View::Diagnostics => diagnostics::sections(session, inputs),
         View::Data => Ok(data::sections(&session.readings())),
         View::Learn => learn::sections(session, inputs),
     });

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod command_line;
+mod diagnostics;
 mod methods;
 mod portfolio;
 mod support;

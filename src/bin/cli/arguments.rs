@@ -24,6 +24,12 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Show the statistics, tests and fitted models of each series and of the portfolio
+    #[command(after_long_help = help::everything())]
+    Describe {
+        #[command(flatten)]
+        options: Options,
+    },
     /// Estimate VaR and ES
     #[command(after_help = help::methods(), after_long_help = help::everything())]
     Var {

@@ -41,6 +41,11 @@ fn answer(command: Command) -> Result<String> {
             let session = load::session(&files)?;
             render(&output, &session.inspection(), || Ok(engine::data_sections(&session.readings())))
         }
+        Command::Describe { options } => {
+            let (session, inputs) = load::analysis(&options)?;
+            let report = session.describe_report(&inputs, &options.methods, &options.confidences()?)?;
+            render(&options.output, &report, || Ok(engine::describe_report_sections(&report)))
+        }
         Command::Var { options, portfolio } => {
             let (session, inputs) = load::analysis(&options)?;
             let report = session.risk_report(&inputs, &options.methods, &options.confidences()?, portfolio)?;

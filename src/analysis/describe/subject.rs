@@ -1,0 +1,157 @@
+//! What is examined: one series, or the portfolio, over the window.
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+
+use super::SERIES;
+use crate::{
+    analysis::Case,
+    basics::{Error, Result, Settings, suggestion},
+    import::Kind,
+    market::Basis,
+    portfolio::Revaluation,
+    stats::{hypothesis::varies, moments},
+};
+
+/// The value of the setting `series` that stands for the portfolio.
+pub const PORTFOLIO: &str = "portfolio";
+
+pub struct Subject<'a> {
+    pub name: String,
+    pub is_portfolio: bool,
+    pub basis: Basis,
+    /// One more than there are moves. Only prices, and a portfolio of positive value, have them.
+    pub prices: Option<Cow<'a, [f64]>>,
+    /// By basis, where it exists. That of `basis` always does.
+    moves: [Option<Cow<'a, [f64]>>; 3],
+}
+
+impl<'a> Subject<'a> {
+    pub fn all_series(case: &'a Case) -> Result<Vec<Self>> {
+        let bases = case.book.bases(&case.market, case.conventions.basis);
+        bases.into_iter().enumerate().map(|(index, basis)| Self::series(case, index, basis)).collect()
+    }
+
+    fn series(case: &'a Case, index: usize, basis: Basis) -> Result<Self> {
+        let (factor, periods) = (&case.market.factors[index], case.periods());
+        case.market.moves(index, basis, periods.clone())?;
+        let moves = |wanted: Basis| {
+            let exists = factor.basis(wanted) == wanted || wanted == basis;
+            exists.then(|| factor.moves(wanted, periods.clone()).ok()).flatten().map(Cow::from)
+        };
+        Ok(Self {
+            name: factor.name.clone(),
+            is_portfolio: false,
+            basis,
+            prices: (factor.kind == Kind::Price).then(|| Cow::from(&factor.levels[periods.start..=periods.end])),
+            moves: [Basis::Simple, Basis::Log, Basis::Change].map(moves),
+        })
+    }
+
+    /// What today's holdings would have gained in each period, which is what the methods learn from.
+    /// Its prices are those gains compounded up to today's value.
+    pub fn portfolio(case: &Case) -> Result<Self> {
+        let exposure = case.exposure(case.conventions.basis)?;
+        let losses = exposure.losses(&case.moves(&exposure)?, Revaluation::Full);
+        let gains: Vec<f64> = losses.iter().map(|loss| 0.0 - loss).collect();
+        let has_returns = exposure.value > 0.01 * exposure.gross && losses.iter().all(|loss| *loss < exposure.value);
+        let simple: Option<Vec<f64>> = has_returns.then(|| gains.iter().map(|gain| gain / exposure.value).collect());
+        let log = simple.as_ref().map(|simple| simple.iter().map(|value| value.ln_1p()).collect());
+        let prices = simple.as_ref().map(|simple| {
+            let mut prices = vec![exposure.value; simple.len() + 1];
+            (0..simple.len()).rev().for_each(|period| prices[period] = prices[period + 1] / (1.0 + simple[period]));
+            Cow::from(prices)
+        });
+        Ok(Self {
+            name: "Portfolio".to_owned(),
+            is_portfolio: true,
+            basis: if has_returns { case.conventions.basis } else { Basis::Change },
+            prices,
+            moves: [simple, log, Some(gains)].map(|moves| moves.map(Cow::from)),
+        })
+    }
+
+    /// The one that the settings name. With none it is the portfolio, or the series where that is all there is.
+    pub fn chosen(case: &'a Case, settings: &Settings) -> Result<Self> {
+        let (wanted, mut all) = (SERIES.text(settings), Self::all_series(case)?);
+        let exposure = case.exposure(case.conventions.basis)?;
+        let is_alone =
+            all.len() == 1 && exposure.holdings.iter().all(|holding| holding.is_plain) && exposure.deltas[0] > 0.0;
+        match all.iter().position(|series| series.name == wanted) {
+            Some(index) => Ok(all.swap_remove(index)),
+            None if wanted.is_empty() && is_alone => Ok(all.swap_remove(0)),
+            None if wanted.is_empty() || wanted.eq_ignore_ascii_case(PORTFOLIO) => Self::portfolio(case),
+            None => {
+                let remedy = suggestion(wanted, all.iter().map(|series| series.name.as_str()).chain([PORTFOLIO]));
+                let error = Error::new(format!("No series named \"{wanted}\" is held. {remedy}"));
+                Err(error.offer("Examine the portfolio", SERIES.key, ""))
+            }
+        }
+    }
+
+    pub fn moves(&self) -> &[f64] {
+        self.moves_on(self.basis).unwrap_or_default()
+    }
+
+    pub fn moves_on(&self, basis: Basis) -> Option<&[f64]> {
+        self.moves[basis as usize].as_deref()
+    }
+
+    pub fn basis_name(&self) -> &'static str {
+        match self.basis {
+            Basis::Simple => "simple",
+            Basis::Log => "log",
+            Basis::Change => "change",
+        }
+    }
+
+    pub fn summaries(&self) -> Summaries {
+        let [simple, log, change] = self.moves.each_ref().map(|moves| moves.as_deref().map(Summary::new));
+        Summaries { price: self.prices.as_deref().map(Summary::new), change, simple, log }
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Summaries {
+    pub price: Option<Summary>,
+    /// The P&L of one unit of a series, or of the whole portfolio.
+    pub change: Option<Summary>,
+    pub simple: Option<Summary>,
+    pub log: Option<Summary>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Summary {
+    pub count: usize,
+    pub minimum: f64,
+    pub maximum: f64,
+    pub median: f64,
+    pub mean: f64,
+    pub standard_deviation: f64,
+    /// None for values that never change.
+    pub skewness: Option<f64>,
+    /// 3 for a normal distribution.
+    pub kurtosis: Option<f64>,
+}
+
+impl Summary {
+    /// Of at least one value.
+    pub fn new(values: &[f64]) -> Self {
+        let mut values = values.to_vec();
+        let count = values.len();
+        let shape = varies(&values).then(|| moments::skewness_and_kurtosis(&values));
+        let mut middle = |rank: usize| *values.select_nth_unstable_by(rank, f64::total_cmp).1;
+        let median = 0.5 * (middle(count / 2) + middle((count - 1) / 2));
+        Self {
+            count,
+            minimum: values.iter().copied().fold(f64::INFINITY, f64::min),
+            maximum: values.iter().copied().fold(f64::NEG_INFINITY, f64::max),
+            median,
+            mean: moments::mean(&values),
+            standard_deviation: if shape.is_some() { moments::standard_deviation(&values) } else { 0.0 },
+            skewness: shape.map(|shape| shape.0),
+            kurtosis: shape.map(|shape| shape.1),
+        }
+    }
+}
