@@ -1,6 +1,16 @@
 //! A table read as it stands: every column of numbers, row by row.
 
-use crate::basics::{Date, Note};
+use super::{
+    bars,
+    calendar::DateSource,
+    container,
+    decimal::{self, Judge, Style},
+    findings::{Findings, likewise},
+    grouping, history, limits,
+    overrides::Overrides,
+    survey::Survey,
+};
+use crate::basics::{Date, Error, Note, Result, Settings};
 
 /// The numeric columns of a file, aligned by row, oldest first.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,4 +28,81 @@ pub struct Column {
     pub heading: String,
     /// One per row. A cell written with % is a fraction here.
     pub values: Vec<Option<f64>>,
+}
+
+/// Reads every column of numbers in the first table that has any.
+pub fn read_columns(name: &str, bytes: &[u8], settings: &Settings) -> Result<Columns> {
+    let read = || {
+        let overrides = Overrides::new(settings)?;
+        let mut failure = None;
+        for part in container::open(name, bytes, &overrides)?.parts {
+            let read = |survey: Survey, sources: Vec<DateSource>, findings| {
+                columns(&survey, sources.first(), &overrides, findings).map(Ok)
+            };
+            match part
+                .table
+                .map_or_else(|error| Ok(Err(error)), |table| history::with_survey(&table, &overrides, read))?
+            {
+                Ok(columns) => return Ok(columns),
+                Err(error) => failure = failure.or(Some(error)),
+            }
+        }
+        Err(failure.unwrap_or_else(container::empty))
+    };
+    let mut columns = read().map_err(|error: Error| error.in_file(name))?;
+    columns.notes.iter_mut().for_each(|note| note.file = Some(name.to_owned()));
+    Ok(columns)
+}
+
+/// The rows of the first table that are not empty, each with its line.
+pub fn read_cells(name: &str, bytes: &[u8], settings: &Settings) -> Result<Vec<(usize, Vec<String>)>> {
+    let open = || container::open(name, bytes, &Overrides::new(settings)?)?.into_first();
+    let table = open().map_err(|error| error.in_file(name))?;
+    let cells = |row| (0..table.filled_width(row)).map(|column| table.label(row, column)).collect();
+    Ok((0..table.height()).map(|row| (table.line(row), cells(row))).collect())
+}
+
+fn columns(
+    survey: &Survey,
+    source: Option<&DateSource>,
+    overrides: &Overrides,
+    mut findings: Findings,
+) -> Result<Columns> {
+    let (table, start) = (survey.table, survey.body.start);
+    let mut numeric = history::numeric_columns(survey);
+    numeric.retain(|&column| !bars::is_row_number(survey, &survey.fields[column]));
+    limits::check_series(numeric.len())?;
+    let calendar = source.map(|source| source.read(survey, overrides.date_order, None, &mut findings)).transpose()?;
+    let stamps = calendar.as_ref().map(|calendar| &calendar.stamps[..]);
+    let mut rows = grouping::usable_rows(survey, stamps);
+    let line = |row: u32| table.line(start + row as usize);
+    let date = |row: u32| Some(stamps?[row as usize]?.date);
+    if let Some((source, calendar)) = source.zip(calendar.as_ref()) {
+        source.note_undated(survey, calendar, &numeric, &mut findings);
+        if let Some(stray) = grouping::sort(&mut rows, &calendar.stamps) {
+            findings.add("dates", grouping::disorder_note(line(stray)));
+        }
+        let repeated: Vec<u32> =
+            rows.windows(2).filter(|pair| date(pair[0]) == date(pair[1])).map(|pair| pair[0]).collect();
+        if let Some(day) = repeated.first().and_then(|&row| date(row)) {
+            let lines: Vec<usize> = repeated.into_iter().map(line).collect();
+            let message = format!("The date {day} has a later row, so this one was left out.{}", likewise(&lines));
+            findings.add("duplicate dates", Note::warning(message).at_line(lines[0]));
+            rows = rows.chunk_by(|one, next| date(*one) == date(*next)).map(|same| same[same.len() - 1]).collect();
+        }
+    }
+    let mut judge = Judge::new(table, survey.body.clone(), &numeric, overrides.decimal);
+    let styles = numeric.iter().map(|&column| judge.style(column, &mut findings)).collect::<Result<Vec<Style>>>()?;
+    let mut columns = Vec::new();
+    for (style, numbers) in styles.iter().zip(decimal::read_numbers(table, survey.body.clone(), &styles)?) {
+        let heading = survey.fields[style.column].title();
+        if let Some(note) = decimal::misfit_note(table, style.column, &heading, &numbers.misfits) {
+            findings.add("cells that are not numbers", note);
+        }
+        let divisor = if style.is_percent { 100.0 } else { 1.0 };
+        let value = |&row: &u32| Some(numbers.values[row as usize] / divisor).filter(|value| value.is_finite());
+        columns.push(Column { heading, values: rows.iter().map(value).collect() });
+    }
+    let dates = stamps.map(|_| rows.iter().filter_map(|&row| date(row)).collect());
+    Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: findings.summary(&|_| true) })
 }

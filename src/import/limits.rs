@@ -7,6 +7,8 @@ use crate::basics::{Error, Result, format};
 pub const MAX_BYTES: u64 = 256 * 1024 * 1024;
 pub const MAX_SERIES: usize = 5_000;
 pub const MAX_VALUES: usize = 25_000_000;
+/// Cells in one table, which also holds dates, names, gaps and columns that are not read.
+const MAX_CELLS: usize = 4 * MAX_VALUES;
 
 /// Refuses a file by its length alone, so that it need not be loaded.
 pub fn check_size(name: &str, length: u64) -> Result<()> {
@@ -39,6 +41,47 @@ pub(super) fn check_values(count: usize) -> Result<()> {
         return Ok(());
     }
     Err(Error::new("There are more than 25 million values, which is the limit. Keep only the series and dates needed."))
+}
+
+pub(super) fn check_cells(count: usize) -> Result<()> {
+    if count <= MAX_CELLS { Ok(()) } else { Err(too_many_cells()) }
+}
+
+fn too_many_cells() -> Error {
+    Error::new(
+        "The table spans more cells than the limit of 25 million values allows, counting the empty ones. \
+         Keep only the columns and dates needed.",
+    )
+}
+
+/// What one file may still grow to as it is unpacked.
+pub(super) struct Room {
+    bytes: u64,
+    text: u64,
+    cells: usize,
+}
+
+impl Default for Room {
+    fn default() -> Self {
+        Self { bytes: MAX_BYTES, text: MAX_BYTES, cells: MAX_VALUES + MAX_VALUES / 4 }
+    }
+}
+
+impl Room {
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    pub fn take_bytes(&mut self, count: u64) -> Result<()> {
+        self.bytes = self.bytes.checked_sub(count).ok_or_else(too_large_unpacked)?;
+        Ok(())
+    }
+
+    pub fn take_cells(&mut self, count: usize, text: usize) -> Result<()> {
+        self.cells = self.cells.checked_sub(count).ok_or_else(too_many_cells)?;
+        self.text = self.text.checked_sub(text as u64).ok_or_else(too_large_unpacked)?;
+        Ok(())
+    }
 }
 
 pub(super) fn too_large_unpacked() -> Error {

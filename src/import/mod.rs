@@ -1,73 +1,53 @@
 //! Bytes to tables to named, dated series, with a note for everything assumed or left out.
+//!
+//! 1. `container` opens a file into `Table`s of cells, through `encoding` and `delimited`,
+//!    `workbook` or `markup`.
+//! 2. `layout` finds the rows of data and `survey` what each column holds, from single cells
+//!    (`number`, `stamp`) and from headings (`heading`, `vocabulary`).
+//! 3. `history` runs the rest: dates (`calendar`, `order`), tickers (`grouping`), the columns to read
+//!    (`choice`, `bars`), their numbers (`decimal`, `kind`, `draft`) and the checks (`audit`).
+//! 4. `reading` joins the tables of one file. `columns` and `position_file` read other kinds of
+//!    file with the same parts.
 
+mod account;
+mod audit;
+mod bars;
+mod calendar;
+mod choice;
 mod columns;
+mod container;
+mod decimal;
+mod delimited;
+mod draft;
+mod encoding;
+mod findings;
+mod grouping;
+mod heading;
+mod history;
+mod kind;
+mod layout;
 mod limits;
+mod markup;
+mod number;
+mod order;
 pub mod overrides;
+mod position_file;
 mod positions;
+mod reading;
 mod series;
+mod stamp;
+mod survey;
+mod table;
+mod vocabulary;
+mod workbook;
 
-pub use columns::{Column, Columns};
+pub use account::{Account, Purpose};
+pub use columns::{Column, Columns, read_cells, read_columns};
+pub use encoding::CODE_PAGES;
+pub use findings::Findings;
 pub use limits::{MAX_BYTES, MAX_SERIES, MAX_VALUES, check_size, check_totals};
 pub use overrides::SETTINGS;
+pub use position_file::{looks_like_positions, read_positions};
 pub use positions::{Position, Size};
+pub use reading::{Reading, read};
 pub use series::{Frequency, Kind, Series};
-
-use crate::basics::{Note, Result, Settings};
-
-/// One file as it was understood.
-#[derive(Clone, Debug, Default)]
-pub struct Reading {
-    pub series: Vec<Series>,
-    pub notes: Vec<Note>,
-}
-
-pub fn read(name: &str, bytes: &[u8], _overrides: &Settings) -> Result<Reading> {
-    let text = String::from_utf8_lossy(bytes);
-    let mut rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
-    let header = rows.next().unwrap_or_default();
-    let rows: Vec<_> = rows.collect();
-    let dates: Option<std::sync::Arc<[_]>> = rows.iter().map(|row| crate::basics::Date::from_iso(row[0])).collect();
-    let series = (1..header.len()).map(|column| Series {
-        name: header[column].to_owned(),
-        file: name.to_owned(),
-        column: header[column].to_owned(),
-        kind: Kind::Price,
-        dates: dates.clone(),
-        values: rows.iter().filter_map(|row| row.get(column)?.parse().ok()).collect(),
-    });
-    Ok(Reading { series: series.collect(), notes: Vec::new() })
-}
-
-pub fn read_cells(_name: &str, bytes: &[u8], _overrides: &Settings) -> Result<Vec<(usize, Vec<String>)>> {
-    let text = String::from_utf8_lossy(bytes);
-    let rows = text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty());
-    Ok(rows.map(|(text, line)| (line, text.split(',').map(|cell| cell.trim().to_owned()).collect())).collect())
-}
-
-pub fn read_columns(name: &str, bytes: &[u8], overrides: &Settings) -> Result<Columns> {
-    let series = read(name, bytes, overrides)?.series;
-    let dates = series.first().and_then(|first| first.dates.as_deref().map(<[_]>::to_vec));
-    let lines = (2..).take(series.first().map_or(0, |first| first.values.len())).collect();
-    let columns = series
-        .into_iter()
-        .map(|one| Column { heading: one.column, values: one.values.into_iter().map(Some).collect() });
-    Ok(Columns { dates, lines, columns: columns.collect(), notes: Vec::new() })
-}
-
-pub fn read_positions(name: &str, bytes: &[u8], overrides: &Settings) -> Result<Vec<Position>> {
-    let rows = read_cells(name, bytes, overrides)?;
-    let position = |(line, cells): &(usize, Vec<String>)| {
-        let mut terms: Settings =
-            rows[0].1.iter().cloned().zip(cells.iter().cloned()).filter(|(_, cell)| !cell.is_empty()).collect();
-        terms.insert("line".to_owned(), line.to_string());
-        let mut take = |key: &str| terms.remove(key)?.parse().ok();
-        let size =
-            take("units").map(Size::Units).or(take("value").map(Size::Value)).or(take("weight").map(Size::Weight))?;
-        Some(Position { name: terms.remove("name")?, size, terms })
-    };
-    Ok(rows.iter().skip(1).filter_map(position).collect())
-}
-
-pub fn looks_like_positions(_name: &str, bytes: &[u8]) -> bool {
-    bytes.starts_with(b"name,")
-}

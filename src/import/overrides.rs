@@ -1,6 +1,9 @@
 //! A person's corrections to how a file is read. Each is detected unless it is set.
 
-use crate::basics::{Domain, Setting};
+use encoding_rs::Encoding;
+
+use super::{delimited::Delimiter, encoding, kind::Unit, number::Mark, stamp::Order};
+use crate::basics::{Domain, Result, Setting, Settings};
 
 const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
     Setting { key, label, help, domain, default: "" }
@@ -65,9 +68,59 @@ pub const KIND: Setting = setting(
 pub const SHEET: Setting = setting(
     "sheet",
     "Sheet",
-    "The one sheet of a workbook or file of a zip to read, by name or by number from 1.",
+    "The sheet of a workbook or the file of a zip to read, by name or by number from 1; or all.",
     Domain::Text,
 );
 
 /// Every override of how a file is read.
 pub const SETTINGS: &[Setting] = &[DELIMITER, ENCODING, DECIMAL, DATE_ORDER, HEADER_ROW, COLUMN, KIND, SHEET];
+
+/// The settings, checked. Keys that belong to other modules are passed over.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Overrides<'a> {
+    pub delimiter: Option<Delimiter>,
+    pub encoding: Option<&'static Encoding>,
+    pub decimal: Option<Mark>,
+    pub date_order: Option<Order>,
+    pub header_line: Option<usize>,
+    pub column: Option<&'a str>,
+    pub unit: Option<Unit>,
+    pub sheet: Option<&'a str>,
+}
+
+impl<'a> Overrides<'a> {
+    pub fn new(settings: &'a Settings) -> Result<Self> {
+        let text = |setting: Setting| Some(setting.text(settings)).filter(|text| !text.is_empty());
+        // On a command line it is natural to give the character itself.
+        let delimiter = match settings.get(DELIMITER.key).map(String::as_str) {
+            Some(",") => "comma",
+            Some(";") => "semicolon",
+            Some("\t" | "\\t") => "tab",
+            Some("|") => "pipe",
+            Some(" ") => "space",
+            _ => DELIMITER.checked(settings)?,
+        };
+        let decimal = match DECIMAL.text(settings) {
+            "." => "point",
+            "," => "comma",
+            _ => DECIMAL.checked(settings)?,
+        };
+        let (order, unit) = (DATE_ORDER.checked(settings)?, KIND.checked(settings)?);
+        Ok(Self {
+            delimiter: Delimiter::ALL.into_iter().find(|one| one.id() == delimiter),
+            encoding: text(ENCODING).map(encoding::named).transpose()?,
+            decimal: [Mark::Point, Mark::Comma].into_iter().find(|one| one.id() == decimal),
+            date_order: Order::ALL.into_iter().find(|one| one.id() == order),
+            header_line: HEADER_ROW.optional_number(settings)?.map(|line| line as usize),
+            column: text(COLUMN),
+            unit: Unit::ALL.into_iter().find(|one| one.id() == unit),
+            sheet: text(SHEET),
+        })
+    }
+}
+
+/// The words for one value of a setting; the value itself where it is not a choice.
+pub fn label<'a>(setting: &Setting, value: &'a str) -> &'a str {
+    let Domain::Choice(choices) = setting.domain else { return value };
+    choices.iter().find(|(id, _)| *id == value).map_or(value, |(_, label)| label)
+}

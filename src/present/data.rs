@@ -1,11 +1,241 @@
 //! The Data tab: each file as it was understood.
 
-use super::{Block, Section};
-use crate::{analysis::DataFile, import::Reading};
+use super::{Block, Cell, Control, Input, Section, Table, Tone};
+use crate::{
+    analysis::DataFile,
+    basics::{Domain, Note, Setting, format},
+    import::{self, Account, Frequency, Kind, Purpose, Reading, Series, overrides},
+};
+
+const SPARKLINE_POINTS: usize = 100;
+/// A zip of hundreds of files shows this many of them.
+const PREVIEWS: usize = 3;
 
 pub fn sections(files: &[(&DataFile, &Reading)]) -> Vec<Section> {
-    let section = |(file, reading): &(&DataFile, &Reading)| {
-        Section::new(&file.name, &file.name, reading.notes.iter().map(Block::note).collect())
+    let overview = Section::new("data", "What was read", vec![Block::Lead(lead(files))]);
+    [overview].into_iter().chain(files.iter().map(|(file, reading)| file_section(file, reading))).collect()
+}
+
+/// The overrides of a file that could not be read, so that the way to correct it is at hand.
+pub fn controls(file: &DataFile) -> Block {
+    override_controls(file, &Reading::default())
+}
+
+fn lead(files: &[(&DataFile, &Reading)]) -> String {
+    if files.is_empty() {
+        return "No file has been read. Drop a file of prices, returns or P&L.".to_owned();
+    }
+    let series = || files.iter().flat_map(|(_, reading)| &reading.series);
+    let dates = || series().filter_map(|series| series.dates.as_deref());
+    let span = match (dates().filter_map(<[_]>::first).min(), dates().filter_map(<[_]>::last).max()) {
+        (Some(first), Some(last)) => format!(", covering {first} to {last}"),
+        _ => String::new(),
     };
-    files.iter().map(section).collect()
+    let doubts =
+        match files.iter().flat_map(|(_, reading)| reading.findings.all()).filter(|note| note.is_warning).count() {
+            0 => "Nothing looks doubtful.".to_owned(),
+            1 => "One thing is worth checking.".to_owned(),
+            count => format!("{} things are worth checking.", format::count(count)),
+        };
+    format!(
+        "{} from {}{span}. {doubts}",
+        format::counted(series().count(), "series"),
+        format::counted(files.len(), "file")
+    )
+}
+
+fn file_section(file: &DataFile, reading: &Reading) -> Section {
+    let mut blocks: Vec<Block> =
+        reading.accounts.first().map(|account| Block::text(description(account, reading))).into_iter().collect();
+    blocks.extend(reading.notes.iter().map(|note| Block::note(&Note { file: None, ..note.clone() })));
+    let all: Vec<&Note> = reading.findings.all().collect();
+    if all.len() > reading.notes.len() {
+        blocks.push(Block::Fold(format!("All {}", format::counted(all.len(), "note")), vec![notes_table(&all)]));
+    }
+    blocks.push(series_table(&reading.series));
+    for account in reading.accounts.iter().take(PREVIEWS) {
+        blocks.extend(preview(account));
+    }
+    blocks.push(override_controls(file, reading));
+    Section::new(format!("data-{}", file.name), &file.name, blocks)
+}
+
+fn description(account: &Account, reading: &Reading) -> String {
+    let detected = |setting: &Setting| account.detected.get(setting.key).map(String::as_str);
+    let rows = format::counted(account.rows, if account.is_transposed { "column" } else { "row" });
+    let source = match (reading.accounts.len(), account.part.as_str()) {
+        (_, "") => format!("{rows} of data"),
+        (1, part) => format!("{rows} of data in \"{part}\""),
+        (count, part) => {
+            format!("{} were read. The first, \"{part}\", has {rows} of data", format::counted(count, "table"))
+        }
+    };
+    let mut facts = vec![source];
+    facts.extend(account.is_newest_first.then(|| "newest first".to_owned()));
+    facts.extend(detected(&overrides::ENCODING).map(|encoding| format!("in {} text", encoding.to_uppercase())));
+    facts.extend(detected(&overrides::DELIMITER).filter(|id| *id != "none").map(|id| format!("separated by {id}s")));
+    facts.extend(detected(&overrides::DECIMAL).map(|mark| format!("with a decimal {mark}")));
+    let mut text = facts.join(", ") + ".";
+    text += &match detected(&overrides::HEADER_ROW) {
+        _ if account.is_transposed => " The dates run across, with one series to a row.".to_owned(),
+        Some("0") | None => " There are no headings.".to_owned(),
+        Some(line) => format!(" The headings are on line {line}."),
+    };
+    if let Some(order) = detected(&overrides::DATE_ORDER) {
+        text += &format!(" Dates are written {}.", overrides::label(&overrides::DATE_ORDER, order).to_lowercase());
+    }
+    text += &format!(" The values come from {}", detected(&overrides::COLUMN).unwrap_or_default());
+    text + &account.names.as_ref().map_or(".".to_owned(), |names| format!(", and the names from {names}."))
+}
+
+fn notes_table(notes: &[&Note]) -> Block {
+    let row = |note: &&Note| {
+        let line = note.line.map_or_else(Cell::missing, |line| Cell::number(line as f64, line.to_string()));
+        vec![line, Cell::text(&note.message).tone(if note.is_warning { Tone::Warning } else { Tone::Plain })]
+    };
+    Block::Table(Table::new("Notes", &["Line", "Note"], notes.iter().map(row).collect()))
+}
+
+fn series_table(series: &[Series]) -> Block {
+    let headings = ["Series", "Column", "Kind", "Values", "From", "To", "First", "Last", "History"];
+    Block::Table(Table::new("Series", &headings, series.iter().map(series_row).collect()))
+}
+
+fn series_row(series: &Series) -> Vec<Cell> {
+    let dates = series.dates.as_deref();
+    let date =
+        |date: Option<&_>| date.map_or_else(Cell::missing, |date: &crate::basics::Date| Cell::text(date.to_string()));
+    let value = |value: Option<&f64>| match (value, series.kind) {
+        (None, _) => Cell::missing(),
+        (Some(&value), Kind::Return) => Cell::percent(value),
+        (Some(&value), _) if value.abs() >= 100.0 => Cell::number(value, format::fixed(value, 2)),
+        (Some(&value), _) => Cell::number(value, format::significant(value, 5)),
+    };
+    let kind = match series.kind {
+        Kind::Price => "prices",
+        Kind::Return => "returns",
+        Kind::Pnl => "P&L",
+    };
+    let points = sparkline(&series.values);
+    let (low, high) = points.iter().fold((f64::MAX, f64::MIN), |(low, high), &point| (low.min(point), high.max(point)));
+    let range = format!("{} to {}", value(Some(&low)).text, value(Some(&high)).text);
+    vec![
+        Cell::text(&series.name).tone(Tone::Strong),
+        Cell::text(&series.column),
+        Cell::text(format!("{} {kind}", Frequency::of(dates).adjective())),
+        Cell::count(series.values.len()),
+        date(dates.and_then(<[_]>::first)),
+        date(dates.and_then(<[_]>::last)),
+        value(series.values.first()),
+        value(series.values.last()),
+        Cell { sparkline: Some(points), ..Cell::text(range) },
+    ]
+}
+
+/// The lowest and highest value of each stretch, so that a single bad value still shows.
+fn sparkline(values: &[f64]) -> Vec<f64> {
+    if values.len() <= SPARKLINE_POINTS {
+        return values.to_vec();
+    }
+    let extremes = |stretch: &[f64]| {
+        let (mut low, mut high) = (0, 0);
+        for (index, value) in stretch.iter().enumerate() {
+            low = if *value < stretch[low] { index } else { low };
+            high = if *value > stretch[high] { index } else { high };
+        }
+        [stretch[low.min(high)], stretch[low.max(high)]]
+    };
+    values.chunks(values.len().div_ceil(SPARKLINE_POINTS / 2)).flat_map(extremes).collect()
+}
+
+fn preview(account: &Account) -> Vec<Block> {
+    let heading = |&(column, purpose): &(usize, Purpose)| {
+        let purpose = match purpose {
+            Purpose::Dates => ": dates",
+            Purpose::Names => ": names",
+            Purpose::Values => ": values",
+            Purpose::Unused => "",
+        };
+        format!("{}{purpose}", column + 1)
+    };
+    let headings: Vec<String> = ["Line".to_owned()].into_iter().chain(account.columns.iter().map(heading)).collect();
+    let mut rows = Vec::new();
+    for row in &account.preview {
+        rows.extend(row.follows_gap.then(|| vec![Cell::text("…").tone(Tone::Muted)]));
+        let cell = |(text, (_, purpose)): (&String, &(usize, Purpose))| {
+            Cell::text(text).tone(match purpose {
+                Purpose::Values if row.is_data => Tone::Strong,
+                Purpose::Dates | Purpose::Names if row.is_data => Tone::Plain,
+                _ => Tone::Muted,
+            })
+        };
+        let line = Cell::number(row.line as f64, row.line.to_string()).tone(Tone::Muted);
+        rows.push([line].into_iter().chain(row.cells.iter().zip(&account.columns).map(cell)).collect());
+    }
+    let title = if account.part.is_empty() { "The file".to_owned() } else { format!("\"{}\"", account.part) };
+    let turned = if account.is_transposed { ", with its rows turned into columns" } else { " as it stands" };
+    let shown = match account.columns.len() {
+        count if count < account.column_count => {
+            format!(" ({count} of its {} columns)", format::count(account.column_count))
+        }
+        _ => String::new(),
+    };
+    vec![
+        Block::muted(format!("{title}{turned}{shown}:")),
+        Block::Table(Table::new(format!("Preview: {title}"), &headings, rows)),
+    ]
+}
+
+fn override_controls(file: &DataFile, reading: &Reading) -> Block {
+    let account = reading.accounts.first();
+    let control = |setting: &Setting| {
+        let value = setting.text(&file.overrides);
+        let detected = account.and_then(|account| account.detected.get(setting.key)).map(String::as_str);
+        let is_text_only = [overrides::DELIMITER.key, overrides::ENCODING.key].contains(&setting.key);
+        let is_idle =
+            (is_text_only && detected.is_none()) || (*setting == overrides::SHEET && reading.parts.is_empty());
+        if is_idle && account.is_some() && value.is_empty() {
+            return None;
+        }
+        let automatic = match detected.filter(|_| value.is_empty()) {
+            Some(detected) => format!("Detected: {}", overrides::label(setting, detected)),
+            None => "Automatic".to_owned(),
+        };
+        let mut choices = choices(setting, reading);
+        let input = if choices.is_empty() {
+            Input::Text { placeholder: automatic }
+        } else {
+            if !value.is_empty() && choices.iter().all(|(id, _)| id != value) {
+                choices.push((value.to_owned(), value.to_owned()));
+            }
+            Input::Select([(String::new(), automatic)].into_iter().chain(choices).collect())
+        };
+        Some(Control {
+            file: Some(file.name.clone()),
+            help: setting.help.to_owned(),
+            ..Control::new(setting.key, setting.label, value, input)
+        })
+    };
+    Block::Controls(import::SETTINGS.iter().filter_map(control).collect())
+}
+
+/// Empty where the value is better typed.
+fn choices(setting: &Setting, reading: &Reading) -> Vec<(String, String)> {
+    if let Domain::Choice(choices) = setting.domain {
+        return choices.iter().map(|&(id, label)| (id.to_owned(), label.to_owned())).collect();
+    }
+    if *setting == overrides::ENCODING {
+        let names = ["UTF-8", "UTF-16LE", "UTF-16BE"].into_iter().chain(import::CODE_PAGES.map(|page| page.name()));
+        return names.map(|name| (name.to_lowercase(), name.to_owned())).collect();
+    }
+    let names: &[String] = match reading.accounts.first() {
+        Some(account) if *setting == overrides::COLUMN => &account.choices,
+        _ if *setting == overrides::SHEET => &reading.parts,
+        _ => &[],
+    };
+    let mut seen = std::collections::HashSet::new();
+    let mut choices: Vec<(String, String)> =
+        names.iter().filter(|name| seen.insert(*name)).map(|name| (name.clone(), name.clone())).collect();
+    choices.extend((!names.is_empty()).then(|| ("all".to_owned(), "All".to_owned())));
+    choices
 }

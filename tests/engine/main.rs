@@ -3,6 +3,7 @@
 mod catalogue;
 mod command_line;
 mod diagnostics;
+mod import_exports;
 mod methods;
 mod portfolio;
 mod support;
