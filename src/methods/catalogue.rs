@@ -60,6 +60,14 @@ impl Entry {
         format!("{}.{}", self.id, setting.key)
     }
 
+    /// Whether `setting` makes a difference to this method, given its other resolved `settings`.
+    pub fn reads(&self, setting: &Setting, settings: &Settings) -> bool {
+        let is_other_than_ewma =
+            |own: &Setting| ["covariance", "volatility"].contains(&own.key) && own.text(settings) != "ewma";
+        let is_idle = setting.key == conventions::LAMBDA.key && self.settings.iter().any(is_other_than_ewma);
+        self.settings.iter().any(|own| own.key == setting.key) && !is_idle
+    }
+
     /// Just the settings that this method reads, its own keys taking the place of shared ones.
     pub fn resolve(&self, settings: &Settings) -> Settings {
         let value = |setting: &Setting| {

@@ -42,6 +42,12 @@ pub enum Uncertainty {
     None,
 }
 
+/// The middle of the rank that a loss takes among `count` others, of which the share `below` are
+/// smaller and the share `up_to` no larger. A loss beyond them all is rare, but not impossible.
+pub fn rank_transform(below: f64, up_to: f64, count: f64) -> f64 {
+    (0.5 * (below + up_to) * count + 0.5) / (count + 1.0)
+}
+
 impl Forecast {
     pub fn new(outlook: Outlook, uncertainty: Uncertainty) -> Self {
         Self { outlook, uncertainty, parameters: Vec::new(), notes: Vec::new() }
@@ -75,6 +81,17 @@ impl Forecast {
     /// None for a method that gives quantiles only; infinite where the tail has no mean.
     pub fn es(&self, confidence: Confidence) -> Option<f64> {
         self.distribution().map(|loss| loss.es(confidence) + 0.0).filter(|es| !es.is_nan())
+    }
+
+    /// The chance of doing better than `loss`, strictly between 0 and 1. None without a distribution.
+    pub fn transform(&self, loss: f64) -> Option<f64> {
+        let distribution = self.distribution()?;
+        let count = match (&self.outlook, &self.uncertainty) {
+            (Outlook::Scenarios(scenarios), _) => scenarios.effective_count(),
+            (_, Uncertainty::Sampling(simulated)) => simulated.losses.len() as f64,
+            _ => return Some(distribution.cdf(loss).clamp(1e-15, 1.0 - 1e-15)).filter(|chance| !chance.is_nan()),
+        };
+        Some(rank_transform(distribution.cdf(loss.next_down()), distribution.cdf(loss), count))
     }
 
     /// A warning where too few outcomes lie beyond VaR to place it.

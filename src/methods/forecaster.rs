@@ -6,7 +6,8 @@ use super::{Entry, FitCache, Forecast, Interval, Needs, Uncertainty, conventions
 use crate::{
     basics::{Confidence, Error, Result, Settings},
     market::{Basis, Market},
-    portfolio::{Book, Exposure},
+    portfolio::{Book, Exposure, Revaluation},
+    stats::empirical::QuantileRule,
 };
 
 /// What to do with the parameters that need an optimiser. All else is worked out anew each time.
@@ -37,6 +38,11 @@ impl Refit {
 
 pub(super) trait Method {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast>;
+
+    /// How it ranks and revalues, if it replays the window's moves untouched and equally weighted.
+    fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
+        None
+    }
 }
 
 /// All that a method may look at. It holds nothing later than the end of the window.
@@ -110,6 +116,15 @@ impl Forecaster {
     #[must_use]
     pub fn with_cache(self, cache: FitCache) -> Self {
         Self { cache, ..self }
+    }
+
+    pub fn confidences(&self) -> &[Confidence] {
+        &self.confidences
+    }
+
+    /// Some for plain historical simulation, which a backtest can slide instead of working it out anew.
+    pub fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
+        self.method.plain_replay()
     }
 
     pub fn conventions(&self) -> Conventions {

@@ -3,9 +3,9 @@
 use super::{
     Entry, Forecast, Method, Needs, Situation,
     conventions::{self, QUANTILE, REVALUATION, SAMPLE_MEAN},
-    parts::scenarios::{Column, Replay},
+    parts::scenarios::{Column, Replay, Weighting},
 };
-use crate::basics::Result;
+use crate::{basics::Result, portfolio::Revaluation, stats::empirical::QuantileRule};
 
 pub const ENTRY: Entry = Entry {
     id: "historical",
@@ -27,6 +27,11 @@ struct Historical {
 }
 
 impl Method for Historical {
+    fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
+        let Weighting::Equal(rule) = self.replay.weighting else { return None };
+        self.has_mean.then_some((rule, self.replay.revaluation))
+    }
+
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         self.replay.forecast(&Column::plain(situation, self.has_mean), situation)
     }

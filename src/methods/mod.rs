@@ -23,7 +23,7 @@ mod parts;
 mod student_t;
 
 pub use catalogue::{CATALOGUE, Entry, Needs, find};
-pub use forecast::{Forecast, Outlook, Uncertainty};
+pub use forecast::{Forecast, Outlook, Uncertainty, rank_transform};
 pub use forecaster::{Forecaster, Refit};
 use forecaster::{Method, Situation};
 pub use interval::Interval;

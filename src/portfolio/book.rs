@@ -125,17 +125,13 @@ impl Book {
     }
 
     /// What the holdings of `row` really lost over the next `horizon` periods.
-    pub fn realised_loss(&self, market: &Market, row: usize, horizon: usize) -> Result<f64> {
+    pub fn realised_loss(&self, market: &Market, row: usize, horizon: usize, basis: Basis) -> Result<f64> {
         // Going through the same moves as the scenarios keeps a loss equal to VaR exactly equal.
-        let periods = row..row + horizon;
-        let basis =
-            if market.factors.iter().all(|factor| factor.moves(factor.basis(Basis::Simple), periods.clone()).is_ok()) {
-                Basis::Simple
-            } else {
-                Basis::Change
-            };
-        let exposure = self.exposure(market, row, basis, horizon)?;
-        Ok(exposure.loss(&exposure.moves_over(market, periods)?))
+        let on = |basis: Basis| {
+            let exposure = self.exposure(market, row, basis, horizon)?;
+            Ok(exposure.loss(&exposure.moves_over(market, row..row + horizon)?))
+        };
+        on(basis).or_else(|_: Error| on(Basis::Change))
     }
 
     /// The holdings at the end of `periods` as one asset, whose prices are what they were worth on each row.

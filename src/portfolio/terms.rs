@@ -15,8 +15,21 @@ use crate::{
 
 const LONGEST_YEARS: f64 = 100.0;
 /// What people write under `type` for a plain holding.
-const PLAIN_TYPES: &[&str] =
-    &["stock", "share", "shares", "equity", "asset", "etf", "fund", "index", "spot", "linear", "crypto", "commodity"];
+const PLAIN_TYPES: &[&str] = &[
+    "stock",
+    "share",
+    "shares",
+    "equity",
+    "asset",
+    "etf",
+    "fund",
+    "index",
+    "spot",
+    "linear",
+    "crypto",
+    "margin",
+    "commodity",
+];
 
 /// The index of the name that matches, exactly or else whatever the letter case.
 pub fn find(wanted: &str, names: &[&str]) -> Result<usize> {

@@ -28,11 +28,11 @@ pub struct Test {
 }
 
 impl Test {
-    fn of_normal(statistic: f64) -> Self {
+    pub fn of_normal(statistic: f64) -> Self {
         Self { statistic, p_value: 2.0 * Normal::STANDARD.survival(statistic.abs()) }
     }
 
-    fn of_chi_square(statistic: f64, freedom: usize) -> Self {
+    pub fn of_chi_square(statistic: f64, freedom: usize) -> Self {
         // The function refuses a statistic of zero.
         Self { statistic, p_value: checked_gamma_ur(0.5 * freedom as f64, 0.5 * statistic).unwrap_or(1.0) }
     }

@@ -1,0 +1,214 @@
+//! Every test and score of one series of forecasts.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Finding, Light, Transforms,
+    clustering::{self, DynamicQuantile},
+    frequency::{self, Counts},
+    hits::{Hits, Null},
+    scores::Scores,
+    shortfall, transform,
+};
+use crate::basics::Confidence;
+
+/// A test fails below this p-value.
+pub const SIGNIFICANCE: f64 = 0.05;
+const NO_HITS: &str = "It needs some periods with a violation and some without.";
+const NO_DISTRIBUTION: &str = "It needs the whole forecast distribution, and only quantiles are given.";
+
+/// One level's forecasts, one for each tested period.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Forecasts {
+    pub confidence: Confidence,
+    pub var: Vec<f64>,
+    /// Empty for forecasts of VaR alone.
+    pub es: Vec<f64>,
+}
+
+impl Forecasts {
+    /// The periods whose loss was strictly greater than VaR.
+    pub fn violations(&self, losses: &[f64]) -> Vec<usize> {
+        self.hits(losses).places
+    }
+
+    fn hits(&self, losses: &[f64]) -> Hits {
+        Hits::new(self.confidence.tail(), losses.iter().zip(&self.var).map(|(loss, var)| loss > var))
+    }
+
+    pub(super) fn usable_es(&self) -> Result<&[f64], &'static str> {
+        match self.es.iter().all(|es| *es > 0.0 && es.is_finite()) {
+            _ if self.es.len() != self.var.len() => Err("There is no forecast of ES."),
+            true => Ok(&self.es),
+            false => Err("It needs an ES that is finite and above zero in every period."),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TestId {
+    Kupiec,
+    Binomial,
+    Z,
+    ZOneSided,
+    FirstFailure,
+    Independence,
+    ConditionalCoverage,
+    Duration,
+    DynamicQuantile,
+    Uniformity,
+    Berkowitz,
+    BerkowitzTail,
+    AcerbiSzekely,
+    McneilFrey,
+    DuEscanciano,
+    DuEscancianoConditional,
+}
+
+/// How much to test.
+#[derive(Clone, Copy, Debug)]
+pub enum Depth<'a> {
+    /// The count of violations, and Christoffersen's tests.
+    Coverage,
+    /// With each period's probability transform and their own tests, where the forecasts have them.
+    Everything(Option<(&'a [f64], &'a Transforms)>),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Assessment {
+    pub days: usize,
+    pub violations: usize,
+    pub expected: f64,
+    pub failure_rate: f64,
+    pub failure_rate_interval: [f64; 2],
+    /// Violations over those expected.
+    pub violation_ratio: f64,
+    /// The counts that the exact binomial test accepts.
+    pub acceptance_range: [usize; 2],
+    pub traffic_light: Light,
+    pub tests: BTreeMap<TestId, Finding>,
+    pub scores: Scores,
+}
+
+impl Assessment {
+    /// `losses` holds at least one period.
+    pub fn new(losses: &[f64], forecasts: &Forecasts, depth: Depth, seed: u64) -> Self {
+        let hits = forecasts.hits(losses);
+        let (days, violations) = (hits.days, hits.places.len());
+        let (counts, null) = (Counts::new(days, hits.tail), Null::new(days, hits.tail, seed));
+        let [z, z_one_sided] = counts.z_tests(violations);
+        let mut tests = BTreeMap::from([
+            (TestId::Kupiec, counts.kupiec(violations)),
+            (TestId::Binomial, counts.binomial(violations)),
+            (TestId::Z, z),
+            (TestId::ZOneSided, z_one_sided),
+            (TestId::FirstFailure, null.chi_square(&hits, 1, "There is no violation.", &frequency::first_failure)),
+            (TestId::Independence, null.chi_square(&hits, 1, NO_HITS, &clustering::independence)),
+            (TestId::ConditionalCoverage, null.chi_square(&hits, 2, NO_HITS, &clustering::conditional_coverage)),
+        ]);
+        if let Depth::Everything(transforms) = depth {
+            tests.extend(timing_tests(&hits, forecasts, &null));
+            tests.extend(shortfall_tests(&hits, losses, forecasts, &null, seed));
+            tests.extend(transform_tests(hits.tail, transforms, &null));
+        }
+        Self {
+            days,
+            violations,
+            expected: forecasts.confidence.tail_count(days),
+            failure_rate: hits.count() / days as f64,
+            failure_rate_interval: frequency::rate_interval(violations, days),
+            violation_ratio: hits.count() / hits.expected(),
+            acceptance_range: counts.acceptance_range(),
+            traffic_light: Light::latest(&hits),
+            scores: Scores::new(losses, forecasts, &hits.places),
+            tests,
+        }
+    }
+
+    pub fn fails(&self, test: TestId) -> bool {
+        self.tests.get(&test).and_then(Finding::best_p_value).is_some_and(|p_value| p_value < SIGNIFICANCE)
+    }
+
+    /// Whether violations are about as many as they should be, and not bunched.
+    pub fn passes_coverage(&self) -> bool {
+        !self.fails(TestId::Kupiec) && !self.fails(TestId::ConditionalCoverage)
+    }
+
+    /// With under five violations expected, a method with twice the right rate usually passes.
+    pub fn is_too_short(&self) -> bool {
+        self.expected < 5.0
+    }
+}
+
+fn timing_tests(hits: &Hits, forecasts: &Forecasts, null: &Null) -> [(TestId, Finding); 2] {
+    let regression = DynamicQuantile::new(&forecasts.var);
+    let duration = if null.is_empty() {
+        Finding::unsupported("With so many violations, counting gaps in whole periods would alone make it fail.")
+    } else {
+        null.chi_square(hits, 1, "It takes at least 3 violations.", &clustering::duration)
+    };
+    let reason = "It needs 20 periods, some with a violation and some without.";
+    [
+        (TestId::Duration, duration),
+        (
+            TestId::DynamicQuantile,
+            null.chi_square(hits, regression.freedom(), reason, &|hits| regression.statistic(hits)),
+        ),
+    ]
+}
+
+fn shortfall_tests(
+    hits: &Hits,
+    losses: &[f64],
+    forecasts: &Forecasts,
+    null: &Null,
+    seed: u64,
+) -> impl Iterator<Item = (TestId, Finding)> {
+    let findings = match forecasts.usable_es() {
+        Ok(es) => [
+            shortfall::acerbi_szekely(hits, losses, &forecasts.var, es, null),
+            shortfall::mcneil_frey(hits, losses, es, seed),
+        ],
+        Err(reason) => [reason; 2].map(Finding::unsupported),
+    };
+    [TestId::AcerbiSzekely, TestId::McneilFrey].into_iter().zip(findings)
+}
+
+fn transform_tests(
+    tail: f64,
+    transforms: Option<(&[f64], &Transforms)>,
+    null: &Null,
+) -> impl Iterator<Item = (TestId, Finding)> {
+    let findings = transforms.map_or([NO_DISTRIBUTION; 5].map(Finding::unsupported), |(transforms, whole)| {
+        let hits = Hits::of_transforms(tail, transforms);
+        [
+            whole.uniformity.clone(),
+            whole.berkowitz.clone(),
+            null.chi_square(
+                &hits,
+                2,
+                "It needs 2 losses in the tail, and some outside it.",
+                &transform::berkowitz_tail,
+            ),
+            shortfall::du_escanciano(&hits, null),
+            null.chi_square(
+                &hits,
+                shortfall::LAGS,
+                "It needs over 20 periods and a loss in the tail.",
+                &shortfall::du_escanciano_conditional,
+            ),
+        ]
+    });
+    [
+        TestId::Uniformity,
+        TestId::Berkowitz,
+        TestId::BerkowitzTail,
+        TestId::DuEscanciano,
+        TestId::DuEscancianoConditional,
+    ]
+    .into_iter()
+    .zip(findings)
+}
