@@ -16,6 +16,7 @@
 //! | `present` | Reports to sentences, tables and charts |
 
 mod analysis;
+mod backtest;
 mod basics;
 mod import;
 mod market;
@@ -31,6 +32,7 @@ pub mod internal {
     pub use crate::{
         analysis::{
             DataFile, Inputs, Job, Role, SAMPLES, Sample, Session,
+            backtest::own_forecasts::looks_like_forecasts,
             settings::{GROUPS as SETTING_GROUPS, check as check_settings},
         },
         basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format},

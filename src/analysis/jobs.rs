@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{Inputs, Session, describe, detail, estimate, portfolio};
+use super::{Inputs, Session, backtest, describe, detail, estimate, portfolio};
 use crate::basics::{Confidence, Error, Result};
 
 /// Results that the view in hand does not use are dropped beyond this many bytes.
@@ -21,6 +21,8 @@ pub enum Task {
     Hedges,
     Models,
     RollingVar,
+    Backtest(Vec<Confidence>),
+    OwnForecasts,
 }
 
 impl Task {
@@ -29,6 +31,8 @@ impl Task {
             Self::Estimate { confidences, with_intervals } => {
                 encode(&estimate::run(session, inputs, confidences, *with_intervals))
             }
+            Self::Backtest(confidences) => encode(&backtest::run(session, inputs, confidences)),
+            Self::OwnForecasts => encode(&backtest::own_forecasts::run(session, inputs)),
             Self::Detail => encode(&detail::run(session, inputs)),
             Self::StandAlone => encode(&portfolio::attribution::stand_alone(session, inputs)),
             Self::Attribution => encode(&portfolio::attribution::run(session, inputs)),

@@ -1,5 +1,6 @@
 //! Inputs to reports: the one door, used by the worker and the command line.
 
+pub mod backtest;
 pub mod case;
 pub mod compare;
 pub mod describe;

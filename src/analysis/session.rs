@@ -124,8 +124,9 @@ impl Session {
         for Loaded { reading, .. } in &self.files {
             let own = indices.iter().filter_map(|index| reading.series.get(index.checked_sub(first)?));
             let used: HashSet<&str> = own.map(|series| series.name.as_str()).collect();
-            let matters = |note: &&Note| note.series.as_deref().map_or(!used.is_empty(), |name| used.contains(name));
-            notes.extend(reading.notes.iter().filter(matters).cloned());
+            if !used.is_empty() {
+                notes.extend(reading.findings.summary(&|name| used.contains(name)));
+            }
             first += reading.series.len();
         }
         let all = self.series();

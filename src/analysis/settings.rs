@@ -1,7 +1,7 @@
 //! Every setting there is, so that a mistyped one is refused instead of ignored.
 
 use super::{
-    describe, lessons,
+    backtest, describe, lessons,
     portfolio::{stress, what_if},
 };
 use crate::{
@@ -25,17 +25,19 @@ pub const GROUPS: &[(&str, &[Setting])] = &[
     ("Dates", market::SETTINGS),
     ("Holdings", portfolio::SETTINGS),
     ("Display", &[CURRENCY_LABEL]),
+    ("Backtests", backtest::SETTINGS),
     ("What if", what_if::SETTINGS),
     ("Stress tests", stress::SETTINGS),
     ("Diagnostics", describe::SETTINGS),
 ];
 
 fn shared() -> impl Iterator<Item = &'static Setting> {
-    // The lessons are on the page alone, so they stay out of the groups that the help lists.
+    // Settings of the page alone stay out of the groups that the help lists.
     GROUPS
         .iter()
         .flat_map(|(_, group)| *group)
         .chain(lessons::SETTINGS)
+        .chain(backtest::PAGE_SETTINGS)
         .chain(CATALOGUE.iter().flat_map(|entry| entry.settings))
 }
 

@@ -1,5 +1,6 @@
 //! Reports put into words, tables and charts.
 
+mod backtest;
 mod chart;
 mod compare;
 mod control;
@@ -17,6 +18,7 @@ mod show;
 mod words;
 mod working;
 
+pub use backtest::backtest_report_sections;
 pub use chart::{Axis, Chart, Colour, Layer, Mark, Scale};
 pub use control::{Control, Input};
 pub use diagnostics::describe_report_sections;

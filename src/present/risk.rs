@@ -152,10 +152,7 @@ pub fn conventions_line(case: &Case, inputs: &Inputs) -> String {
         {
             true
         }
-        "lambda" => {
-            case.method.settings.iter().all(|setting| setting.key != "covariance")
-                || settings.get("covariance").is_some_and(|source| source == "ewma")
-        }
+        "lambda" => case.method.reads(setting, &settings),
         _ => setting.text(&settings) != setting.default,
     };
     let stated =

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Section, View, compare, data, diagnostics, learn, portfolio, risk};
+use super::{Section, View, backtest, compare, data, diagnostics, learn, portfolio, risk};
 use crate::{
     analysis::{Inputs, Job, Session},
     basics::Result,
@@ -20,7 +20,7 @@ pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
     let (sections, progress) = session.collecting(|| match view {
         View::Risk => risk::sections(session, inputs),
         View::Compare => compare::sections(session, inputs),
-        View::Backtest => Ok(Vec::new()),
+        View::Backtest => backtest::sections(session, inputs),
         View::Portfolio => portfolio::sections(session, inputs),
         View::Diagnostics => diagnostics::sections(session, inputs),
         View::Data => Ok(data::sections(&session.readings())),

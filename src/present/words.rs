@@ -4,6 +4,7 @@ use super::{Action, Block, Cell, Scale, Tone};
 use crate::{
     analysis::{Case, Inputs, estimate::Risk, settings::CURRENCY_LABEL},
     basics::{Note, Result, format},
+    import::Frequency,
     market::Market,
 };
 
@@ -17,8 +18,12 @@ pub struct Words {
 
 impl Words {
     pub fn new(market: &Market, inputs: &Inputs) -> Self {
+        Self::for_periods(market.frequency, inputs)
+    }
+
+    pub fn for_periods(frequency: Frequency, inputs: &Inputs) -> Self {
         let label = CURRENCY_LABEL.text(&inputs.settings).to_owned();
-        Self { label, period: market.frequency.period(), horizon: inputs.horizon }
+        Self { label, period: frequency.period(), horizon: inputs.horizon }
     }
 
     /// A sign such as $ goes before the amount, and a code such as EUR after it.

@@ -1,5 +1,6 @@
 //! The engine from end to end, mostly through the `tailgauge` command.
 
+mod backtest;
 mod catalogue;
 mod command_line;
 mod diagnostics;
@@ -7,3 +8,4 @@ mod import_exports;
 mod methods;
 mod portfolio;
 mod support;
+mod views;

@@ -39,6 +39,18 @@ pub enum Command {
         #[arg(long)]
         portfolio: bool,
     },
+    /// Test how each method's VaR would have fared in the past
+    #[command(after_help = help::methods(), after_long_help = help::everything())]
+    Backtest {
+        #[command(flatten)]
+        options: Options,
+        /// Test only the last N periods [default: all after the first window]
+        #[arg(long, value_name = "N", allow_hyphen_values = true)]
+        days: Option<String>,
+        /// Test your own forecasts: a table of date, P&L, VaR and perhaps ES
+        #[arg(long, value_name = "FILE")]
+        forecasts: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]

@@ -42,14 +42,23 @@ pub fn settings(files: &Files) -> Result<(Settings, Settings)> {
 }
 
 pub fn session(files: &Files) -> Result<Session> {
-    if files.paths.is_empty() {
+    session_with(files, None, |_| Role::History)
+}
+
+fn session_with(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> Role) -> Result<Session> {
+    if files.paths.is_empty() && forecasts.is_none() {
         return Err(Error::new("No file was given. Name one or more price files."));
     }
     let (overrides, others) = settings(files)?;
     engine::check_settings(&inputs_with(&others)?.settings)?;
+    let named = files
+        .paths
+        .iter()
+        .map(|path| data_file(path, &overrides, Role::History).map(|file| DataFile { role: role(&file), ..file }));
     let mut session = Session::default();
-    session
-        .set_files(files.paths.iter().map(|path| data_file(path, &overrides, Role::History)).collect::<Result<_>>()?)?;
+    session.set_files(
+        named.chain(forecasts.map(|path| data_file(path, &overrides, Role::Forecasts))).collect::<Result<_>>()?,
+    )?;
     Ok(session)
 }
 
@@ -87,6 +96,14 @@ pub fn inputs(options: &Options) -> Result<Inputs> {
         inputs.holdings.push(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() });
     }
     Ok(inputs)
+}
+
+/// A file whose headings name a P&L and a VaR is taken as forecasts even without the flag.
+pub fn backtest(options: &Options, forecasts: Option<&Path>) -> Result<(Session, Inputs)> {
+    let role = |file: &DataFile| {
+        if engine::looks_like_forecasts(&file.name, &file.bytes) { Role::Forecasts } else { Role::History }
+    };
+    Ok((session_with(&options.files, forecasts, role)?, inputs(options)?))
 }
 
 pub fn analysis(options: &Options) -> Result<(Session, Inputs)> {

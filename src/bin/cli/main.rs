@@ -46,6 +46,12 @@ fn answer(command: Command) -> Result<String> {
             let report = session.describe_report(&inputs, &options.methods, &options.confidences()?)?;
             render(&options.output, &report, || Ok(engine::describe_report_sections(&report)))
         }
+        Command::Backtest { options, days, forecasts } => {
+            let (session, mut inputs) = load::backtest(&options, forecasts.as_deref())?;
+            days.iter().try_for_each(|days| inputs.set("days", days))?;
+            let report = session.backtest_report(&inputs, &options.methods, &options.confidences()?)?;
+            render(&options.output, &report, || Ok(engine::backtest_report_sections(&session, &inputs, &report)))
+        }
         Command::Var { options, portfolio } => {
             let (session, inputs) = load::analysis(&options)?;
             let report = session.risk_report(&inputs, &options.methods, &options.confidences()?, portfolio)?;

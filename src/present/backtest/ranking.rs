@@ -1,0 +1,171 @@
+//! Every method's backtest side by side.
+
+use super::{
+    Runs,
+    charts::Timeline,
+    verdict::{TESTS, judgement, p_value_cell},
+};
+use crate::{
+    analysis::backtest::{
+        Judged, Trial, level,
+        ranking::{Entrant, Place, Ranking},
+    },
+    basics::format,
+    methods::Entry,
+    present::{
+        Action, Axis, Block, Cell, Chart, Colour, Layer, Mark, Scale, Section, Table, Tone, View,
+        words::{self, optional},
+    },
+};
+
+pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section> {
+    let finished = runs
+        .iter()
+        .filter_map(|(entry, run)| Some((*entry, run.as_ref()?.as_ref().ok()?, level(run.as_ref()?, 0).ok()?)));
+    let mut entrants: Vec<Entrant> = finished.collect();
+    let is_complete = runs.iter().all(|(_, run)| run.is_some());
+    let ranking = is_complete.then(|| Ranking::new(entrants.clone(), trial.case.conventions.seed)).flatten();
+    let place =
+        |entry: &Entry| ranking.as_ref()?.methods.iter().enumerate().find(|(_, place)| place.method == entry.id);
+    entrants.sort_by_key(|(entry, ..)| place(entry).map(|(index, _)| index));
+
+    let mut blocks = match &ranking {
+        Some(ranking) => vec![Block::Text(Tone::Strong, ranking.summary.clone())],
+        None if is_complete => Vec::new(),
+        None => vec![Block::Pending("Testing every method. The ranking follows when all are in…".to_owned())],
+    };
+    let best = ranking.as_ref().and_then(|ranking| ranking.best);
+    blocks.extend(
+        entrants
+            .first()
+            .filter(|_| best.is_some())
+            .map(|(entry, ..)| Block::Actions(vec![adopt(entry, &format!("Use {}", entry.name))])),
+    );
+    let mut rows: Vec<Vec<Cell>> =
+        entrants.iter().map(|entrant| row(entrant, place(entrant.0).map(|(_, place)| place), best)).collect();
+    rows.extend(runs.iter().filter_map(|(entry, run)| {
+        let cell = match run {
+            None => words::pending_cell(),
+            Some(run) => Cell::text(level(run, 0).err()?.to_string()).tone(Tone::Muted),
+        };
+        Some(vec![Cell::text(entry.name), cell])
+    }));
+    blocks.push(Block::Table(Table::new(
+        "Ranking",
+        &["Method", "Verdict", "Violations", "Excess", "Score", "Standing", "Choose"],
+        rows,
+    )));
+    blocks.push(Block::muted(
+        "A method holds up if it passes the Kupiec and conditional coverage tests. The score is the pinball loss, which punishes a VaR \
+         that is too high as well as too low; lower is better. \"Too close to call\" means inside the 95% model confidence set.",
+    ));
+    let mut sections = vec![Section::new("ranking", "Which method can you trust?", blocks)];
+    if !entrants.is_empty() {
+        sections.push(Section::new(
+            "strips",
+            "When each method failed",
+            vec![Block::Chart(strips(&entrants, timeline))],
+        ));
+        sections.push(Section::new("grid", "Methods against tests", grids(&entrants)));
+    }
+    sections
+}
+
+fn adopt(entry: &Entry, label: &str) -> Action {
+    Action { view: Some(View::Risk), ..Action::set(label, "method", entry.id) }
+}
+
+fn row((entry, _, judged): &Entrant, place: Option<&Place>, best: Option<&str>) -> Vec<Cell> {
+    let assessment = &judged.assessment;
+    let (tone, verdict) = judgement(assessment);
+    let standing = match place {
+        _ if best == Some(entry.id) => Cell::text("Best").tone(Tone::Strong),
+        Some(place) if best.is_some() && place.passes_coverage => {
+            let against_best = place.diebold_mariano.as_ref().and_then(|finding| finding.p_value);
+            Cell::text(if place.is_among_best { "Too close to call" } else { "Behind" }).hint(format!(
+                "Confidence set p-value {}; Diebold–Mariano against the best {}.",
+                optional(place.confidence_set_p_value, Cell::p_value).text,
+                optional(against_best, Cell::p_value).text
+            ))
+        }
+        _ => Cell::missing(),
+    };
+    vec![
+        Cell::text(entry.name).hint(entry.explanation),
+        Cell::text(verdict[..1].to_uppercase() + &verdict[1..]).tone(tone),
+        Cell::count(assessment.violations).test_id(format!("violations-{}", entry.id)),
+        Cell::money(assessment.scores.excess),
+        Cell::significant(assessment.scores.pinball),
+        standing,
+        Cell::button(adopt(entry, "Use")),
+    ]
+}
+
+fn strips(entrants: &[Entrant], timeline: &Timeline) -> Chart {
+    let ticks = entrants.iter().enumerate().flat_map(|(place, (_, run, judged))| {
+        judged.forecasts.violations(&run.losses).into_iter().map(move |day| (timeline.times[day], place as f64))
+    });
+    let (first, last) = (timeline.times[0], timeline.times[timeline.times.len() - 1]);
+    Chart::new(
+        "Violations by method",
+        "Each stroke is a violation. They should be scattered: a thicket shows a method that was slow to react.",
+        timeline.axis().between(first, last),
+        Axis::new("", Scale::Categories(entrants.iter().map(|(entry, ..)| entry.name.to_owned()).collect())),
+        vec![Layer::new("", Mark::Ticks, Colour::Bad, ticks)],
+    )
+}
+
+fn grids(entrants: &[Entrant]) -> Vec<Block> {
+    let by_test = |title: &str, is_whole: bool| {
+        let tests: Vec<_> = TESTS.iter().filter(|(_, _, short, ..)| is_whole || !short.is_empty()).collect();
+        let headings: Vec<&str> =
+            std::iter::once("Method").chain(tests.iter().map(|test| if is_whole { test.1 } else { test.2 })).collect();
+        let row = |(entry, _, judged): &Entrant| {
+            let cell = |(test, name, _, passed, failed): &&(_, &str, &str, &str, &str)| match p_value_cell(
+                &judged.assessment,
+                *test,
+            ) {
+                cell if is_whole || cell.value.is_none() => cell,
+                cell => {
+                    let (word, meaning) = if cell.tone == Tone::Bad { ("Fail", failed) } else { ("Pass", passed) };
+                    Cell::text(word).tone(cell.tone).hint(format!("{meaning} {name}, p-value {}.", cell.text))
+                }
+            };
+            std::iter::once(Cell::text(entry.name)).chain(tests.iter().map(cell)).collect()
+        };
+        Block::Table(Table::new(title, &headings, entrants.iter().map(row).collect()))
+    };
+    vec![
+        Block::text(
+            "The first five tests ask about the number and timing of violations, the next two about the forecast's shape, and the last two about ES.",
+        ),
+        by_test("Verdicts", false),
+        Block::Fold("The p-value of every test".to_owned(), vec![by_test("p-values", true)]),
+        Block::Fold("Violations at each confidence level".to_owned(), vec![by_level(entrants)]),
+    ]
+}
+
+fn by_level(entrants: &[Entrant]) -> Block {
+    let levels = &entrants
+        .iter()
+        .map(|(_, run, _)| run)
+        .max_by_key(|run| run.levels.iter().flatten().count())
+        .map_or(&[][..], |run| &run.levels);
+    let heading = |judged: &Judged| {
+        format!("{} ({} expected)", judged.forecasts.confidence, format::trimmed(judged.assessment.expected, 1))
+    };
+    let headings: Vec<String> = std::iter::once("Method".to_owned())
+        .chain(levels.iter().map(|level| level.as_ref().map(heading).unwrap_or_default()))
+        .collect();
+    let row = |(entry, run, _): &Entrant| {
+        let cells = run.levels.iter().map(|level| match level {
+            Ok(judged) => {
+                let (tone, verdict) = judgement(&judged.assessment);
+                Cell::count(judged.assessment.violations).tone(tone).hint(format!("It {verdict}."))
+            }
+            Err(error) => Cell::missing().hint(error.to_string()),
+        });
+        std::iter::once(Cell::text(entry.name)).chain(cells).collect()
+    };
+    Block::Table(Table::new("Violations by confidence", &headings, entrants.iter().map(row).collect()))
+}

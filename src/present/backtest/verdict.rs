@@ -1,0 +1,276 @@
+//! One series of forecasts in words: the verdict first, then each test.
+
+use super::charts::{self, Timeline};
+use crate::{
+    analysis::backtest::{Judged, Run, report::violations},
+    backtest::{Assessment, Finding, TestId, Zone},
+    basics::format,
+    present::{
+        Block, Cell, Figure, Section, Table, Tone,
+        words::{Words, optional},
+    },
+};
+
+/// Each test with its name, a short name for a column, and what it means to pass and to fail.
+pub const TESTS: [(TestId, &str, &str, &str, &str); 16] = {
+    const COUNT: (&str, &str) = ("The number of violations is plausible.", "The number of violations is off.");
+    [
+        (TestId::Kupiec, "Kupiec", "Count", COUNT.0, COUNT.1),
+        (TestId::Binomial, "Exact binomial", "", COUNT.0, COUNT.1),
+        (TestId::Z, "z, two-sided", "", COUNT.0, COUNT.1),
+        (TestId::ZOneSided, "z, one-sided", "", "There are not too many violations.", "There are too many violations."),
+        (
+            TestId::FirstFailure,
+            "Time until first failure",
+            "",
+            "The first violation came at a plausible time.",
+            "The first violation came too early or too late.",
+        ),
+        (
+            TestId::Independence,
+            "Christoffersen's independence",
+            "Next day",
+            "A violation does not foretell the next period.",
+            "Whether one period is a violation foretells the next.",
+        ),
+        (
+            TestId::ConditionalCoverage,
+            "Conditional coverage",
+            "Coverage",
+            "Number and timing together are plausible.",
+            "Number and timing together are implausible.",
+        ),
+        (
+            TestId::Duration,
+            "Duration",
+            "Gaps",
+            "The gaps between violations look random.",
+            "The gaps between violations are not random.",
+        ),
+        (
+            TestId::DynamicQuantile,
+            "Dynamic quantile",
+            "Dynamic",
+            "Neither recent violations nor VaR foretell one.",
+            "Recent violations or the level of VaR foretell one.",
+        ),
+        (
+            TestId::Uniformity,
+            "Uniformity (Kolmogorov–Smirnov)",
+            "Shape",
+            "The whole forecast distribution fits.",
+            "The forecast distribution has the wrong shape.",
+        ),
+        (
+            TestId::Berkowitz,
+            "Berkowitz",
+            "",
+            "Its centre and spread are right.",
+            "Its centre, spread or timing is wrong.",
+        ),
+        (
+            TestId::BerkowitzTail,
+            "Berkowitz, tail",
+            "Tail",
+            "Its tail has the right shape.",
+            "Its tail has the wrong shape.",
+        ),
+        (
+            TestId::AcerbiSzekely,
+            "Acerbi–Székely",
+            "ES",
+            "ES covers the losses beyond VaR.",
+            "Losses beyond VaR are too many or too large for ES.",
+        ),
+        (
+            TestId::McneilFrey,
+            "McNeil–Frey",
+            "ES size",
+            "Violations are no larger than ES on average.",
+            "Violations are larger than ES on average.",
+        ),
+        (
+            TestId::DuEscanciano,
+            "Du–Escanciano",
+            "",
+            "Losses reach as deep into the tail as forecast.",
+            "Losses reach into the tail too much or too little.",
+        ),
+        (
+            TestId::DuEscancianoConditional,
+            "Du–Escanciano, conditional",
+            "",
+            "Deep losses are not bunched.",
+            "Deep losses come in bunches.",
+        ),
+    ]
+};
+
+/// What the violations say, in a few words, with their tone.
+pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
+    let is_too_many = assessment.violations as f64 > assessment.expected;
+    match assessment.fails(TestId::Kupiec) {
+        true if is_too_many => (Tone::Bad, "understates the risk"),
+        true => (Tone::Warning, "overstates the risk"),
+        _ if assessment.fails(TestId::ConditionalCoverage) && assessment.fails(TestId::Independence) => {
+            (Tone::Bad, "lets violations bunch together")
+        }
+        _ if !assessment.passes_coverage() => (Tone::Warning, "fails on the number and timing of violations together"),
+        _ if assessment.is_too_short() => (Tone::Muted, "cannot be judged on so short a history"),
+        _ if assessment.fails(TestId::Independence) || assessment.fails(TestId::Duration) => {
+            (Tone::Warning, "passes coverage, but its violations are not evenly spread")
+        }
+        _ => (Tone::Good, "held up"),
+    }
+}
+
+pub fn sentence(name: &str, judged: &Assessment, confidence: impl std::fmt::Display) -> String {
+    format!(
+        "{} where {} {} expected: {name} {} at {confidence}.",
+        format::counted(judged.violations, "violation"),
+        format::trimmed(judged.expected, 1),
+        if judged.expected == 1.0 { "was" } else { "were" },
+        judgement(judged).1
+    )
+}
+
+/// A p-value toned by its verdict, or a dash with the reason.
+pub fn p_value_cell(assessment: &Assessment, test: TestId) -> Cell {
+    let finding = assessment.tests.get(&test);
+    match finding.and_then(Finding::best_p_value) {
+        Some(p_value) => Cell::p_value(p_value).tone(if assessment.fails(test) { Tone::Bad } else { Tone::Good }),
+        None => {
+            Cell::missing().hint(finding.and_then(|finding| finding.reason.as_deref()).unwrap_or("It was not run."))
+        }
+    }
+}
+
+pub fn test_blocks(assessment: &Assessment) -> Vec<Block> {
+    let row = |(test, name, _, passed, failed): &(TestId, &str, &str, &str, &str)| {
+        let finding = assessment.tests.get(test)?;
+        Some(match &finding.reason {
+            Some(reason) => vec![Cell::text(*name), Cell::text(format!("Not tested. {reason}")).tone(Tone::Muted)],
+            None => vec![
+                Cell::text(*name),
+                Cell::text(if assessment.fails(*test) { *failed } else { *passed }),
+                p_value_cell(assessment, *test),
+                optional(finding.p_value, Cell::p_value),
+                optional(finding.statistic, Cell::significant),
+            ],
+        })
+    };
+    let [low, high] = assessment.failure_rate_interval.map(|rate| format::percent(rate, 2));
+    let grade = match assessment.violation_ratio {
+        0.8..=1.2 => "good",
+        0.5..=1.5 => "fair",
+        _ => "imprecise",
+    };
+    vec![
+        Block::text(format!(
+            "The failure rate was {} (95% interval {low} to {high}). That is {} times the rate expected, which is {grade}.",
+            format::percent(assessment.failure_rate, 2),
+            format::fixed(assessment.violation_ratio, 2)
+        )),
+        Block::Table(Table::new(
+            "Tests",
+            &["Test", "Result", "p-value", "Textbook p-value", "Statistic"],
+            TESTS.iter().filter_map(row).collect(),
+        )),
+        Block::muted(
+            "A test fails when its p-value is under 0.05, so even a correct method fails one in twenty. The p-value is exact or \
+             simulated for this length of history; the textbook one assumes a long history.",
+        ),
+    ]
+}
+
+fn score_table(assessment: &Assessment) -> Block {
+    let scores = &assessment.scores;
+    let rows = [
+        ("Excess, summed", Some(scores.excess)),
+        ("Excess, mean", scores.mean_excess),
+        ("Pinball loss", Some(scores.pinball)),
+        ("Fissler–Ziegel loss", scores.fissler_ziegel),
+        ("Lopez, binary", Some(assessment.violations as f64)),
+        ("Lopez, size-adjusted", Some(scores.lopez)),
+        ("Quadratic probability score", Some(scores.quadratic_probability)),
+    ];
+    let rows = rows.map(|(name, score)| vec![Cell::text(name), optional(score, Cell::significant)]);
+    Block::Table(Table::new("Scores", &["Score", "Value"], rows.into()))
+}
+
+/// One level of one run, ready to be shown.
+pub struct Subject<'a> {
+    /// Put before its test ids and section ids.
+    pub id: &'a str,
+    pub name: &'a str,
+    pub run: &'a Run,
+    pub judged: &'a Judged,
+    pub timeline: &'a Timeline,
+    pub words: &'a Words,
+}
+
+impl Subject<'_> {
+    pub fn opening(&self) -> Vec<Block> {
+        let (assessment, id) = (&self.judged.assessment, self.id);
+        let (light, [fewest, most]) = (&assessment.traffic_light, assessment.acceptance_range);
+        let (zone, tone) = match light.zone {
+            Zone::Green => ("Green", Tone::Good),
+            Zone::Yellow => ("Yellow", Tone::Warning),
+            Zone::Red => ("Red", Tone::Bad),
+        };
+        let multiplier = light
+            .multiplier
+            .map(|multiplier| format!("; capital multiplier {}", format::fixed(multiplier, 2)))
+            .unwrap_or_default();
+        let figure = |label: &str, cell: Cell, detail: String| Figure { label: label.to_owned(), cell, detail };
+        vec![
+            Block::Lead(sentence(self.name, assessment, self.judged.forecasts.confidence)),
+            Block::Figures(vec![
+                figure(
+                    "Violations",
+                    Cell::count(assessment.violations).test_id(format!("{id}violations")),
+                    format!(
+                        "Losses beyond VaR in {}; {fewest} to {most} would be plausible",
+                        format::counted(assessment.days, &self.words.span())
+                    ),
+                ),
+                figure(
+                    "Excess",
+                    self.words.money_cell(assessment.scores.excess).test_id(format!("{id}excess")),
+                    "By how much, in all".to_owned(),
+                ),
+                figure(
+                    "Basel traffic light",
+                    Cell::text(zone).tone(tone),
+                    format!("{} in the last {}{multiplier}", light.violations, light.days),
+                ),
+            ]),
+        ]
+    }
+
+    pub fn details(&self) -> Vec<Section> {
+        let listed = violations(self.run, self.judged, &|day| self.timeline.date(day));
+        let rows = listed.iter().map(|one| {
+            let when = one.date.map_or_else(|| format!("Period {}", format::count(one.day)), |date| date.to_string());
+            vec![Cell::text(when), Cell::money(one.var), Cell::money(one.loss), Cell::money(one.excess)]
+        });
+        let mut blocks = test_blocks(&self.judged.assessment);
+        if !listed.is_empty() {
+            let table = Table::new("Violations", &["Date", "VaR", "Loss", "Excess"], rows.collect());
+            blocks.push(Block::Fold("Every violation".to_owned(), vec![Block::Table(table)]));
+        }
+        blocks.push(Block::Fold("Scores (lower is better)".to_owned(), vec![score_table(&self.judged.assessment)]));
+        let charts = [
+            ("counts", "At other confidence levels", charts::counts(self.run).filter(|_| self.id.is_empty())),
+            ("transform", "The whole distribution", charts::transforms(self.run)),
+        ];
+        let section =
+            |id: &str, title: &str, chart| Section::new(format!("{}{id}", self.id), title, vec![Block::Chart(chart)]);
+        let mut sections =
+            vec![Section::new(format!("{}tests", self.id), format!("{}, test by test", self.name), blocks)];
+        sections
+            .extend(charts.into_iter().filter_map(|(id, title, chart)| Some(section(id, title, chart?).half_width())));
+        sections.extend(charts::light(self).map(|chart| section("light", "The traffic light through time", chart)));
+        sections
+    }
+}

@@ -1,0 +1,101 @@
+//! The page's views as the engine writes them, with the jobs done by a second session as a worker would.
+
+use tailgauge::internal::{Block, DataFile, Inputs, Role, SAMPLES, Section, Session, View, frame, show};
+
+use crate::support::*;
+
+const VIEWS: [View; 7] =
+    [View::Risk, View::Compare, View::Backtest, View::Portfolio, View::Diagnostics, View::Data, View::Learn];
+
+fn session(contents: impl AsRef<[u8]>) -> Session {
+    let file = DataFile {
+        name: "prices.csv".into(),
+        bytes: contents.as_ref().into(),
+        overrides: Default::default(),
+        role: Role::History,
+    };
+    let mut session = Session::default();
+    session.set_files(vec![file]).unwrap();
+    session
+}
+
+fn settled(main: &Session, worker: &Session, inputs: &Inputs, view: View) -> tailgauge::internal::Result<Vec<Section>> {
+    for _ in 0..6 {
+        let shown = show(main, inputs, view)?;
+        if shown.jobs.is_empty() {
+            return Ok(shown.sections);
+        }
+        shown.jobs.iter().for_each(|job| main.accept(job, &worker.work(job)));
+    }
+    panic!("{view:?} never settles");
+}
+
+/// Everything that a person can read in `blocks`.
+fn text(blocks: &[Block]) -> String {
+    let of = |block: &Block| match block {
+        Block::Lead(text) | Block::Text(_, text) => text.clone(),
+        Block::Figures(figures) => {
+            figures.iter().map(|figure| format!("{} {} ", figure.cell.text, figure.detail)).collect()
+        }
+        Block::Table(table) => table.rows.iter().flatten().map(|cell| format!("{} ", cell.text)).collect(),
+        Block::Fold(_, blocks) => text(blocks),
+        Block::Formula(math) => format!("{math:?}"),
+        Block::Problem(error) => error.to_string(),
+        Block::Pending(_) => panic!("a settled view has a pending part"),
+        Block::Chart(_) | Block::Controls(_) | Block::Actions(_) => String::new(),
+    };
+    blocks.iter().map(of).collect::<Vec<_>>().join(" ")
+}
+
+fn assert_readable(sections: &[Section]) {
+    let all: String = sections.iter().map(|section| text(&section.blocks)).collect();
+    assert!(
+        all.len() > 50 && !all.contains("NaN") && !all.split_whitespace().any(|word| word == "inf" || word == "…"),
+        "{all}"
+    );
+}
+
+fn with(mut inputs: Inputs, changes: &[(&str, &str)]) -> Inputs {
+    changes.iter().for_each(|(key, value)| inputs.set(key, value).unwrap());
+    inputs
+}
+
+#[test]
+fn every_view_of_every_sample_settles_and_reads_cleanly() {
+    for sample in SAMPLES {
+        let [main, worker] = [(); 2].map(|()| session(std::fs::read(format!("samples/{}", sample.file)).unwrap()));
+        let inputs = with(sample.inputs(), &[("from", "2021-06-01"), ("paths", "500"), ("bootstrap", "20")]);
+        assert_eq!(frame(&main, &inputs).valuations.len(), inputs.holdings.len());
+        for view in VIEWS {
+            assert_readable(&settled(&main, &worker, &inputs, view).unwrap());
+        }
+    }
+}
+
+#[test]
+fn degenerate_data_gives_every_view_or_a_reason() {
+    let prices = stock_prices(1);
+    let tables = [
+        dated_table(&[("Close", &prices[..3])]),
+        dated_table(&[("Close", &[5.0; 300])]),
+        dated_table(&[("A", &prices[..45]), ("B", &prices[..45])]),
+    ];
+    for table in tables {
+        let (main, worker) = (session(&table), session(&table));
+        for view in VIEWS {
+            match settled(&main, &worker, &with(Inputs::default(), &[("paths", "200")]), view) {
+                Ok(sections) => assert_readable(&sections),
+                Err(error) => assert!(view != View::Risk && error.message.len() > 30, "{view:?}: {error}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_job_for_other_files_is_not_answered() {
+    let prices = stock_prices(1);
+    let [main, stale] = [100, 101].map(|length| session(dated_table(&[("Close", &prices[..length])])));
+    let job = show(&main, &Inputs::default(), View::Risk).unwrap().jobs.remove(0);
+    main.accept(&job, &stale.work(&job));
+    assert_eq!(show(&main, &Inputs::default(), View::Risk).unwrap().jobs, [job]);
+}
