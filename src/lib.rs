@@ -14,6 +14,7 @@
 //! | `backtest` | The rolling driver, the tests, the scores |
 //! | `analysis` | Inputs to reports |
 //! | `present` | Reports to sentences, tables and charts |
+//! | `protocol` | Messages between the page and its workers |
 
 mod analysis;
 mod backtest;
@@ -23,16 +24,24 @@ mod market;
 mod methods;
 mod portfolio;
 mod present;
+#[cfg(feature = "worker")]
+mod protocol;
 mod stats;
 
 /// What this package's own binaries share with the engine. It is no part of the public interface
 /// and changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "worker")]
+    pub mod protocol {
+        pub use crate::protocol::*;
+    }
+
     pub use crate::{
         analysis::{
             DataFile, Inputs, Job, Role, SAMPLES, Sample, Session,
             backtest::own_forecasts::looks_like_forecasts,
+            saved,
             settings::{GROUPS as SETTING_GROUPS, check as check_settings},
         },
         basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format},

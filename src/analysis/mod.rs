@@ -13,6 +13,7 @@ pub mod lessons;
 pub mod portfolio;
 pub mod risk;
 mod samples;
+pub mod saved;
 mod session;
 pub mod settings;
 

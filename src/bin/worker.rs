@@ -1,1 +1,77 @@
-fn main() {}
+//! The engine in a Web Worker. `static/workers/engine.js` passes it the page's requests.
+
+use std::cell::RefCell;
+
+use js_sys::Uint8Array;
+use serde::Serialize;
+use tailgauge::internal::{
+    self as engine, DataFile, Result, Session, Settings,
+    protocol::{self, Answer, Content, FileLabel, Request},
+    saved,
+};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+thread_local! {
+    static SESSION: RefCell<Session> = RefCell::default();
+}
+
+fn main() {
+    console_error_panic_hook::set_once();
+}
+
+/// The encoded reply, followed by its attachments.
+#[wasm_bindgen]
+pub fn answer(request: &[u8], attachments: Vec<Uint8Array>) -> Vec<Uint8Array> {
+    let mut results = Vec::new();
+    let reply = protocol::decode(request)
+        .and_then(|request| SESSION.with_borrow_mut(|session| serve(session, request, &attachments, &mut results)))
+        .unwrap_or_else(|error| protocol::encode(&Result::<()>::Err(error)));
+    results.insert(0, reply.as_slice().into());
+    results
+}
+
+fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mut Vec<Uint8Array>) -> Result<Vec<u8>> {
+    match request {
+        Request::Identify(name) => {
+            let bytes = given.first().map(Uint8Array::to_vec).unwrap_or_default();
+            return identify(&name, &bytes, out).map(success);
+        }
+        Request::Show { inputs, view, outcomes } => {
+            for (job, outcome) in &outcomes {
+                session.accept(job, outcome);
+            }
+            let shown = engine::show(session, &inputs, view);
+            return Ok(success(Answer { frame: engine::frame(session, &inputs), shown }));
+        }
+        Request::Load(labels) => {
+            let file = |(FileLabel { name, overrides, role }, bytes): (_, &Uint8Array)| DataFile {
+                name,
+                bytes: bytes.to_vec().into(),
+                overrides,
+                role,
+            };
+            session.set_files(labels.into_iter().zip(given).map(file).collect())?;
+        }
+        Request::Work(job) => out.push(session.work(&job).as_slice().into()),
+        Request::Save(inputs) => out.push(saved::write(session.files(), &inputs)?.as_slice().into()),
+    }
+    Ok(success(()))
+}
+
+fn success(reply: impl Serialize) -> Vec<u8> {
+    protocol::encode(&Result::Ok(reply))
+}
+
+fn identify(name: &str, bytes: &[u8], out: &mut Vec<Uint8Array>) -> Result<Content> {
+    if name.to_lowercase().ends_with(".json") || saved::looks_like_one(bytes) {
+        let (files, inputs) = saved::open(name, bytes)?;
+        out.extend(files.iter().map(|file| Uint8Array::from(&*file.bytes)));
+        let label = |DataFile { name, overrides, role, .. }| FileLabel { name, overrides, role };
+        return Ok(Content::Analysis(files.into_iter().map(label).collect(), inputs));
+    }
+    if engine::looks_like_positions(name, bytes) {
+        let positions = engine::read_positions(name, bytes, &Settings::new());
+        return positions.map(Content::Positions).map_err(|error| error.in_file(name));
+    }
+    Ok(if engine::looks_like_forecasts(name, bytes) { Content::Forecasts } else { Content::History })
+}

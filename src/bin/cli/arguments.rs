@@ -51,6 +51,16 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         forecasts: Option<PathBuf>,
     },
+    /// Repeat an analysis saved by the page
+    Run {
+        #[arg(value_name = "ANALYSIS.json")]
+        path: PathBuf,
+        /// Add sensitivities, attribution, hedges and stress tests
+        #[arg(long)]
+        portfolio: bool,
+        #[command(flatten)]
+        output: Output,
+    },
 }
 
 #[derive(Args)]

@@ -110,3 +110,11 @@ pub fn analysis(options: &Options) -> Result<(Session, Inputs)> {
     let inputs = inputs(options)?;
     Ok((if inputs.assumptions.is_some() { Session::default() } else { session(&options.files)? }, inputs))
 }
+
+pub fn saved_analysis(path: &Path) -> Result<(Session, Inputs)> {
+    let (name, bytes) = read(path)?;
+    let (files, inputs) = engine::saved::open(&name, &bytes)?;
+    let mut session = Session::default();
+    session.set_files(files)?;
+    Ok((session, inputs))
+}

@@ -57,6 +57,11 @@ fn answer(command: Command) -> Result<String> {
             let report = session.risk_report(&inputs, &options.methods, &options.confidences()?, portfolio)?;
             render(&options.output, &report, || engine::risk_report_sections(&session, &inputs, &report))
         }
+        Command::Run { path, portfolio, output } => {
+            let (session, inputs) = load::saved_analysis(&path)?;
+            let report = session.risk_report(&inputs, &[], &[], portfolio)?;
+            render(&output, &report, || engine::risk_report_sections(&session, &inputs, &report))
+        }
     }
 }
 

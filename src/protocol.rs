@@ -1,0 +1,59 @@
+//! What the page and its workers say to each other. The bytes of files travel beside a message as
+//! blobs, so that they never pass through the page's own memory.
+
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use crate::{
+    analysis::{Inputs, Job, Role},
+    basics::{Error, Result, Settings},
+    import::Position,
+    present::{Frame, Shown, View},
+};
+
+/// A file without its bytes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FileLabel {
+    pub name: String,
+    pub overrides: Settings,
+    pub role: Role,
+}
+
+/// Each request is answered by a `Result` of the type named here.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Says what the one blob of this name holds: [`Content`].
+    Identify(String),
+    /// Replaces the worker's files by the blobs: `()`.
+    Load(Vec<FileLabel>),
+    /// Takes in finished jobs, then shows a view: [`Answer`].
+    Show { inputs: Inputs, view: View, outcomes: Vec<(Job, Vec<u8>)> },
+    /// `()`, with the job's outcome as a blob.
+    Work(Job),
+    /// `()`, with the saved analysis as a blob.
+    Save(Inputs),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Content {
+    History,
+    /// A person's own VaR forecasts beside their P&L.
+    Forecasts,
+    Positions(Vec<Position>),
+    /// A saved analysis, whose files come back as blobs.
+    Analysis(Vec<FileLabel>, Inputs),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Answer {
+    pub frame: Frame,
+    pub shown: Result<Shown>,
+}
+
+/// Postcard, unlike JSON, keeps the NaN that marks a gap in a chart.
+pub fn encode(message: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(message).unwrap_or_default()
+}
+
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
+    postcard::from_bytes(bytes).map_err(|_| Error::new("The page and its engine do not match. Reload the page."))
+}
