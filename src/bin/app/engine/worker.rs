@@ -1,0 +1,51 @@
+//! One worker, and the files that it has read.
+
+use std::{cell::RefCell, rc::Rc};
+
+use js_sys::{Array, Uint8Array};
+use serde::de::DeserializeOwned;
+use tailgauge::internal::{
+    Error, Result,
+    protocol::{self, Request},
+};
+use wasm_bindgen::JsCast;
+use web_sys::Blob;
+
+use crate::{host, state::SourceFile};
+
+#[derive(Clone)]
+pub struct Worker {
+    pub handle: host::EngineWorker,
+    files: Rc<RefCell<Vec<SourceFile>>>,
+}
+
+impl Worker {
+    pub fn start() -> Self {
+        Self { handle: host::start_worker(), files: Rc::default() }
+    }
+
+    /// The reply and its attachments. After an error, `handle.is_alive()` tells a refusal from a failure.
+    pub async fn call<T: DeserializeOwned>(&self, request: &Request, blobs: &[Blob]) -> Result<(T, Vec<Uint8Array>)> {
+        let reply = self.handle.call(protocol::encode(request).as_slice().into(), blobs.iter().collect()).await;
+        let reply: Array = reply.map_err(|_| failure())?.unchecked_into();
+        let mut parts = reply.to_vec().into_iter().map(JsCast::unchecked_into::<Uint8Array>);
+        let message = protocol::decode::<Result<T>>(&parts.next().ok_or_else(failure)?.to_vec())??;
+        Ok((message, parts.collect()))
+    }
+
+    pub async fn load(&self, files: &[SourceFile]) -> Result<()> {
+        if *self.files.borrow() != files {
+            let blobs: Vec<Blob> = files.iter().filter_map(|file| file.blob.clone()).collect();
+            self.call::<()>(&Request::Load(files.iter().map(|file| file.label.clone()).collect()), &blobs).await?;
+            self.files.replace(files.to_vec());
+        }
+        Ok(())
+    }
+}
+
+pub fn failure() -> Error {
+    Error::new(
+        "The engine stopped on this task, perhaps for lack of memory, and was restarted. Your files and settings are \
+         kept. Try fewer series, fewer paths or another method.",
+    )
+}

@@ -1,0 +1,61 @@
+//! What a person takes away: tables, the analysis itself, a report and a link.
+
+mod report;
+mod share;
+
+pub use report::report;
+pub use share::share_button;
+use tailgauge::internal::Cell;
+
+use crate::{
+    blocks::table::Rows,
+    engine, host,
+    state::{Notice, files},
+};
+
+pub fn file_name(title: &str, extension: &str) -> String {
+    let words: Vec<&str> =
+        title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let stem: String = words.join("-").to_lowercase().chars().take(60).collect();
+    format!("{}.{extension}", if stem.is_empty() { "tailgauge" } else { &stem })
+}
+
+pub fn save() {
+    files::attempt(async {
+        host::download("tailgauge-analysis.json", &engine::save().await?, "application/json");
+        Notice::info("Saved, with your data in it. Drop the file on this page to open it again.").show();
+        Ok(())
+    });
+}
+
+/// Numbers are unrounded. The mark at the start tells Excel that the text is UTF-8.
+pub fn csv(rows: &Rows) {
+    let field = |cell: &Cell| cell.value.map_or_else(|| text_field(&cell.text), |value| value.to_string());
+    let headings: Vec<String> = rows.headings.iter().map(|heading| text_field(heading)).collect();
+    let mut text = format!("\u{feff}{}\r\n", headings.join(","));
+    for index in 0..rows.count {
+        let mut fields: Vec<String> = (rows.row)(index).iter().map(field).collect();
+        fields.resize(fields.len().max(headings.len()), String::new());
+        text.push_str(&fields.join(","));
+        text.push_str("\r\n");
+    }
+    host::download(&file_name(&rows.title, "csv"), &host::blob(text), "text/csv");
+}
+
+/// Puts an apostrophe wherever a spreadsheet could start a formula: at the start, and after
+/// whatever it might take for the delimiter.
+fn text_field(text: &str) -> String {
+    let (mut field, mut may_start_cell) = (String::new(), true);
+    for letter in text.chars() {
+        if may_start_cell && "=+-@＝＋－＠".contains(letter) {
+            field.push('\'');
+        }
+        may_start_cell = ";\t\r\n".contains(letter) || (may_start_cell && (letter.is_whitespace() || letter == '"'));
+        field.push(letter);
+    }
+    if field.contains([',', ';', '"', '\t', '\r', '\n']) {
+        format!("\"{}\"", field.replace('"', "\"\""))
+    } else {
+        field
+    }
+}

@@ -1,0 +1,107 @@
+//! The browser's services, most of them from `static/code/host.js`.
+
+use std::time::Duration;
+
+use js_sys::{Array, Map, Reflect, Uint8Array};
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, Event, EventTarget, File, FileList, HtmlElement, HtmlInputElement};
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone, PartialEq)]
+    pub type EngineWorker;
+    #[wasm_bindgen(method, catch)]
+    pub async fn call(this: &EngineWorker, request: Uint8Array, blobs: Array) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(method)]
+    pub fn stop(this: &EngineWorker);
+    #[wasm_bindgen(method, getter = isAlive)]
+    pub fn is_alive(this: &EngineWorker) -> bool;
+}
+
+#[wasm_bindgen(js_namespace = host)]
+extern "C" {
+    #[wasm_bindgen(js_name = startWorker)]
+    pub fn start_worker() -> EngineWorker;
+    #[wasm_bindgen(catch, js_name = fetchBlob)]
+    pub async fn fetch_blob(path: &str) -> Result<Blob, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn snapshot(blob: &Blob) -> Result<Blob, JsValue>;
+    #[wasm_bindgen(js_name = keepOffline)]
+    pub fn keep_offline();
+    #[wasm_bindgen(catch)]
+    pub async fn restore() -> Result<Map, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn store(entries: Map) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = keepTheme)]
+    pub fn keep_theme(theme: &str);
+    pub fn download(name: &str, blob: &Blob, media_type: &str);
+    #[wasm_bindgen(catch)]
+    pub async fn copy(text: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = styleText)]
+    pub fn style_text() -> String;
+    #[wasm_bindgen(catch)]
+    pub async fn deflate(blob: &Blob) -> Result<Uint8Array, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn inflate(blob: &Blob) -> Result<Blob, JsValue>;
+}
+
+/// A blob of a string or of bytes.
+pub fn blob(content: impl Into<JsValue>) -> Blob {
+    Blob::new_with_str_sequence(&Array::of1(&content.into())).unwrap_throw()
+}
+
+pub fn bytes_blob(bytes: &[u8]) -> Blob {
+    blob(Uint8Array::from(bytes))
+}
+
+/// What a rejected promise says.
+pub fn reason(error: &JsValue) -> String {
+    let text = |key: &str| Reflect::get(error, &key.into()).ok()?.as_string().filter(|text| !text.is_empty());
+    let reason = text("message").or_else(|| text("name")).unwrap_or_else(|| "no reason was given".to_owned());
+    reason.trim_end_matches('.').to_owned()
+}
+
+pub fn now() -> f64 {
+    js_sys::Date::now()
+}
+
+pub fn later(milliseconds: f64, action: impl FnOnce() + 'static) {
+    let action: Box<dyn FnOnce()> = Box::new(action);
+    set_timeout(action, Duration::from_millis(milliseconds as u64));
+}
+
+/// Listens for as long as the page lives.
+pub fn listen<E: JsCast>(target: &EventTarget, name: &str, handler: impl Fn(E) + 'static) {
+    let handler = Closure::<dyn Fn(Event)>::new(move |event: Event| handler(event.unchecked_into()));
+    target.add_event_listener_with_callback(name, handler.into_js_value().unchecked_ref()).unwrap_throw();
+}
+
+pub fn element(id: &str) -> Option<HtmlElement> {
+    document().get_element_by_id(id).map(JsCast::unchecked_into)
+}
+
+/// Moves the focus once the change in hand has been drawn.
+pub fn focus(id: impl Into<String>) {
+    let id = id.into();
+    later(0.0, move || drop(element(&id).map(|element| element.focus())));
+}
+
+/// Whether an event comes from a field that has its own use for keys and the clipboard.
+pub fn is_from_field(event: &Event) -> bool {
+    let field = event.target().and_then(|target| target.dyn_into::<HtmlElement>().ok());
+    field.is_some_and(|field| field.matches("textarea, input[type=text], input[type=search]").unwrap_or(false))
+}
+
+pub fn named_blobs(files: Option<FileList>) -> Vec<(String, Blob)> {
+    let files = files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index)));
+    files.map(|file: File| (file.name(), file.into())).collect()
+}
+
+/// Empties the picker, so that the same file can be picked again.
+pub fn take_picked(event: &Event) -> Vec<(String, Blob)> {
+    let picker: HtmlInputElement = event_target(event);
+    let files = named_blobs(picker.files());
+    picker.set_value("");
+    files
+}

@@ -1,0 +1,112 @@
+//! The side panel: data, holdings and settings.
+
+mod assumptions;
+mod data;
+mod holding;
+mod holdings;
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use tailgauge::internal::{Confidence, Error, Result, format};
+
+use crate::{
+    blocks::{self, button, control, field, keyed::keyed},
+    state::{app, storage},
+};
+
+/// Longer lists of suggestions slow the browser down; any name can still be typed.
+const MOST_SUGGESTIONS: usize = 1_000;
+
+pub fn panel() -> AnyView {
+    let app = app();
+    // On a narrow screen the answer comes first, and most of the panel waits behind this.
+    let is_open = RwSignal::new(false);
+    let is_typed = Memo::new(move |_| app.desk.with(|desk| desk.current.inputs.assumptions.is_some()));
+    let names = Memo::new(move |_| {
+        app.frame
+            .with(|frame| frame.series.iter().take(MOST_SUGGESTIONS).map(|one| one.name.clone()).collect::<Vec<_>>())
+    });
+    view! {
+        <aside aria-label="Data, holdings and settings">
+            {data::group()}
+            <button
+                type="button"
+                class="unfold"
+                aria-expanded=move || is_open.get().to_string()
+                on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
+            >
+                "Holdings and settings"
+            </button>
+            <div class="rest">
+                {move || is_typed.get().then(assumptions::group)}
+                {holdings::group()}
+                <section>
+                    <h2>"Measure"</h2>
+                    {choices()}
+                    {folds()}
+                </section>
+                <section>
+                    <p class="muted">"Nothing leaves this browser. Your work is kept here for your next visit."</p>
+                    {button("link", "Forget my data", storage::forget)}
+                </section>
+            </div>
+            <datalist id=control::SERIES_LIST>
+                {move || names.get().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}
+            </datalist>
+        </aside>
+    }
+    .into_any()
+}
+
+/// Confidence, horizon, window and method.
+pub fn choices() -> AnyView {
+    let app = app();
+    let levels = Confidence::USUAL.map(|level| (level.to_string(), level.to_string())).to_vec();
+    let is_on = move |level: &str| app.desk.with(|desk| desk.current.inputs.confidence.to_string() == level);
+    let pick = move |level: &str| app.act(&tailgauge::internal::Action::set("", "confidence", level));
+    view! {
+        <div class="choices">
+            {field::chips(Signal::stored("Usual levels".to_owned()), Signal::stored(levels), Arc::new(is_on), Arc::new(pick))}
+            {control::controls(Signal::derive(move || app.frame.with(|frame| frame.choices.clone())))}
+        </div>
+    }
+    .into_any()
+}
+
+fn folds() -> AnyView {
+    let groups = Signal::derive(|| {
+        app()
+            .frame
+            .with(|frame| frame.folds.iter().filter(|(_, controls)| !controls.is_empty()).cloned().collect::<Vec<_>>())
+    });
+    keyed(
+        groups,
+        |(title, _)| title.clone(),
+        |title, group| {
+            let content = move || control::controls(Signal::derive(move || group.get().1));
+            blocks::fold(format!("panel/{title}"), Signal::stored(title.to_owned()), content)
+        },
+    )
+}
+
+fn number(text: &str) -> Result<f64> {
+    format::typed_number(text)
+        .ok_or_else(|| Error::new(format!("\"{}\" is not a number. Write it as 1250.5 or 1250,5.", text.trim())))
+}
+
+/// A fraction typed in per cent, with or without the sign.
+fn per_cent(text: &str) -> Result<f64> {
+    number(text.trim().trim_end_matches('%')).map(|number| number / 100.0)
+}
+
+/// A number for a field: short, but never rounded to nothing.
+fn editable(number: f64) -> String {
+    format::trimmed(number, if number.abs() < 1.0 { 8 } else { 4 }).replace('−', "-")
+}
+
+/// The rows of a list that are on its page, each drawn once for as long as it is there.
+fn rows(indices: impl Fn() -> Vec<usize> + Send + Sync + 'static, row: fn(usize) -> AnyView) -> AnyView {
+    let keys = Memo::new(move |_| indices().iter().map(usize::to_string).collect());
+    blocks::keyed::by_key(keys, Arc::new(move |key| row(key.parse().unwrap_or_default())))
+}
