@@ -1,0 +1,33 @@
+import { launch } from "puppeteer-core";
+import { findProgram } from "./programs.js";
+import { SAMPLE_HOLDINGS, STOCKS, column, expect, historicalVar, test } from "./support.js";
+
+// Playwright drives only its own build of Firefox; Puppeteer drives a stock one over WebDriver BiDi.
+test("the main job runs in Firefox", async ({ site }) => {
+  const executablePath = process.env.FIREFOX ?? findProgram("firefox-esr", "firefox");
+  const browser = await launch({ browser: "firefox", executablePath, timeout: 120_000 });
+  try {
+    const page = await browser.newPage();
+    await page.setViewport({ width: 1440, height: 900 });
+    const read = async (/** @type {string} */ id) => {
+      const cell = await page.waitForSelector(`main[aria-busy=false] [data-testid=${id}]`, { timeout: 120_000 });
+      return Number(await cell?.evaluate((element) => element.getAttribute("data-value")));
+    };
+    await page.goto(site.url);
+    await read("var");
+    await (await page.$("input[type=file]"))?.uploadFile(STOCKS);
+    await page.waitForSelector("[aria-label='Weight of AAPL']");
+    await page.select("[data-key=method] select", "historical");
+    await page.type("[data-key=window] input", "500\n");
+    const units = Object.keys(SAMPLE_HOLDINGS).map((name) => [
+      name,
+      20_000 / Number([...column(STOCKS, name).values()].at(-1)),
+    ]);
+    expect(await read("var")).toBeCloseTo(historicalVar(Object.fromEntries(units)), 6);
+    await page.waitForFunction(() => Number(document.querySelector("canvas")?.width) > 1000);
+    await page.click("#tab-backtest");
+    expect(await read("violations")).toBeGreaterThan(0);
+  } finally {
+    await browser.close();
+  }
+});
