@@ -36,6 +36,19 @@ pub fn is_steady(survey: &Survey, column: usize) -> bool {
     values.iter().all(|value| *value > 0.0) && calm_share(&values) > 0.5
 }
 
+/// One whole number throughout, such as a lot size or a count of decimals.
+pub fn is_code(survey: &Survey, column: usize) -> bool {
+    let cells = survey.sample(column);
+    cells.iter().all(|cell| *cell == cells[0] && cell.parse::<i64>().is_ok())
+}
+
+/// Whether one column lies a little above the other, as a day's high does above its low.
+pub fn is_range(survey: &Survey, high: usize, low: usize) -> bool {
+    let ratios = survey.opening(high).into_iter().zip(survey.opening(low)).map(|(high, low)| high / low);
+    let ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_finite()).collect();
+    ratios.iter().filter(|ratio| (1.0..1.5).contains(*ratio)).count() * 10 >= ratios.len() * 8
+}
+
 /// Large whole numbers that leap about.
 pub fn is_volume(survey: &Survey, column: usize) -> bool {
     let values = present(survey, column);

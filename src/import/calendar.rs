@@ -1,6 +1,7 @@
 //! Which columns hold the dates, and the date of every row.
 
 use super::{
+    clock,
     findings::{Findings, likewise},
     heading::Role,
     layout::Content,
@@ -105,7 +106,7 @@ pub fn find(survey: &mut Survey) -> Result<Vec<DateSource>> {
                 with_role(Role::Month).map(|month| (month.column, with_role(Role::Day).map(|day| day.column)));
         }
         let is_clock = |field: &&Field| {
-            let is_compact = |cell: &str| field.heading.exact_role() == Role::Time && clock(cell).is_some();
+            let is_compact = |cell: &str| field.heading.exact_role() == Role::Time && time_of_day(cell).is_some();
             let cells = if field.content == Content::Text || field.heading.role == Role::Time {
                 survey.sample(field.column)
             } else {
@@ -113,7 +114,7 @@ pub fn find(survey: &mut Survey) -> Result<Vec<DateSource>> {
             };
             field.content != Content::Date
                 && !cells.is_empty()
-                && cells.iter().all(|cell| stamp::is_time(cell) || is_compact(cell))
+                && cells.iter().all(|cell| clock::is_time(cell) || is_compact(cell))
         };
         source.time = survey.fields.iter().find(is_clock).map(|field| field.column);
         source.columns().for_each(|column| survey.fields[column].content = Content::Date);
@@ -124,16 +125,15 @@ pub fn find(survey: &mut Survey) -> Result<Vec<DateSource>> {
     Ok(sources)
 }
 
-fn clock(cell: &str) -> Option<u32> {
-    stamp::time(cell).or_else(|| stamp::compact_time(cell.parse().ok()?))
+fn time_of_day(cell: &str) -> Option<u32> {
+    clock::time(cell).or_else(|| clock::compact_time(cell.parse().ok()?))
 }
 
 /// Numbers are dates if their heading says so, or if they are the first that run like a calendar.
 fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Scheme> {
     let role = field.heading.role;
     let is_named = field.heading.exact_role().is_calendar() || role == Role::Date;
-    let may_be_unnamed =
-        is_first && field.column < 3 && matches!(role, Role::Unknown | Role::RowNumber | Role::Time | Role::Value);
+    let may_be_unnamed = is_first && matches!(role, Role::Unknown | Role::RowNumber | Role::Time | Role::Value);
     if !is_named && !may_be_unnamed {
         return None;
     }
@@ -143,7 +143,8 @@ fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Sche
     let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| *step != 0.0).collect();
     let rising = steps.iter().filter(|step| **step > 0.0).count();
     let has_others = survey.fields.iter().any(|other| other.column != field.column && other.content == Content::Number);
-    let runs = has_others && !steps.is_empty() && rising.min(steps.len() - rising) * 10 <= steps.len();
+    let is_placed = field.column < 3 || cells.first()?.len() >= 8;
+    let runs = has_others && is_placed && !steps.is_empty() && rising.min(steps.len() - rising) * 10 <= steps.len();
     let mostly = |test: &dyn Fn(f64) -> bool| steps.iter().filter(|step| test(step.abs())).count() * 2 > steps.len();
     let digits = cells.first()?.len();
     let is_day_sized = values.iter().all(|value| value.fract() == 0.0 && *value > 20_000.0);
@@ -206,13 +207,14 @@ fn refuse_unreadable(survey: &Survey) -> Result<()> {
     let is_dates = |field: &&Field| {
         let is_date_like = |cell: &&str| {
             cell.split(|mark: char| !mark.is_ascii_digit()).filter(|digits| !digits.is_empty()).count() >= 2
-                && !stamp::is_time(cell)
+                && !clock::is_time(cell)
         };
-        let is_named =
-            field.heading.exact_role() == Role::Date && !field.heading.is_ticker_like() || field.heading.text == "DATE";
+        let is_named = field.heading.exact_role() == Role::Date;
         match field.content {
             Content::Text => is_named || (field.column == 0 && survey.sample(0).iter().all(is_date_like)),
-            Content::Number => is_named && survey.opening(field.column).iter().all(|value| *value > 9_999.0),
+            Content::Number => {
+                is_named && survey.opening(field.column).iter().all(|value| *value > 9_999.0 && value.fract() == 0.0)
+            }
             _ => false,
         }
     };
@@ -235,9 +237,15 @@ impl DateSource {
     fn written(&self, survey: &Survey) -> Vec<Option<Written>> {
         let table = survey.table;
         let mut previous = ("", None);
+        // A pivot table writes each date once, beside the first of its names.
+        let is_merged = survey.is_mostly_blank(self.column)
+            && survey
+                .fields
+                .iter()
+                .any(|field| field.content == Content::Text && !survey.is_mostly_blank(field.column));
         let read = |row: usize| {
             let cell = table.cell(row, self.column);
-            if cell != previous.0 {
+            if cell != previous.0 && !(is_merged && cell.is_empty()) {
                 // A spreadsheet leaves some dates as numbers and turns others into text.
                 let other = if self.scheme == Scheme::Text { Scheme::Serial } else { Scheme::Text };
                 let is_mixed = self.scheme != Scheme::Text || table.is_exact(row, self.column) && cell.len() == 5;
@@ -253,7 +261,7 @@ impl DateSource {
                     Written::day(year, month, whole(table.cell(row, day))?)
                 })?;
             }
-            written.seconds = self.time.and_then(|time| clock(table.cell(row, time))).unwrap_or(written.seconds);
+            written.seconds = self.time.and_then(|time| time_of_day(table.cell(row, time))).unwrap_or(written.seconds);
             Some(written)
         };
         let mut written: Vec<Option<Written>> = survey.body.clone().map(read).collect();

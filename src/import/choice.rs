@@ -1,6 +1,6 @@
 //! Which columns of numbers are the series, and what each is called.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{
     bars,
@@ -75,79 +75,124 @@ pub fn chosen(survey: &Survey, numeric: &[usize], wanted: &str) -> Result<Vec<Pi
     Ok(picked.into_iter().map(if has_one_role { Pick::of_owner } else { Pick::whole }).collect())
 }
 
-pub fn detect(survey: &Survey, numeric: &[usize], runs_backwards: bool, findings: &mut Findings) -> Result<Vec<Pick>> {
+/// Takes the role from headings that only look like words of the trade: in a table of stocks LOW is
+/// Lowe's, and prices headed "Fund" or "Asset 1" are not names.
+pub fn relabel(survey: &mut Survey, numeric: &[usize]) {
+    let has_tickers = headings_are_tickers(survey, numeric);
+    for &column in numeric {
+        let heading = &survey.fields[column].heading;
+        let is_label = heading.role.is_calendar() || heading.role > Role::Value;
+        let has_fractions = || survey.opening(column).iter().any(|value| value.fract().abs() > 0.0);
+        if (has_tickers && heading.is_ticker_like()) || heading.role == Role::Name || (is_label && has_fractions()) {
+            survey.fields[column].heading.role = Role::Unknown;
+        }
+    }
+}
+
+fn headings_are_tickers(survey: &Survey, numeric: &[usize]) -> bool {
+    let headings = || numeric.iter().map(|&column| &survey.fields[column].heading);
+    let with_role = |role| numeric.iter().copied().find(|&column| survey.fields[column].heading.exact_role() == role);
+    let has_range =
+        with_role(Role::High).zip(with_role(Role::Low)).is_some_and(|(high, low)| bars::is_range(survey, high, low));
+    let is_field =
+        |heading: &Heading| heading.is_stacked || (heading.exact_role().is_price() && !heading.is_ticker_like());
+    let tickers = headings().filter(|heading| heading.is_ticker_like() && heading.role == Role::Unknown);
+    let least = if tickers.clone().all(|heading| heading.text == heading.text.to_uppercase()) { 1 } else { 2 };
+    let count = tickers.count();
+    let is_mostly_tickers = count > 12 && count * 2 > numeric.len();
+    count >= least
+        && !headings().any(is_field)
+        && with_role(Role::Pnl).is_none_or(|_| count > 2)
+        && (is_mostly_tickers || !has_range)
+}
+
+/// The columns about one security, and the best of them.
+struct Record<'a> {
+    fields: Vec<&'a Field>,
+    best: Vec<&'a Field>,
+}
+
+impl Record<'_> {
+    /// Whether it is the table's one subject, with an open, a high, a low or a volume beside its price.
+    fn is_whole_table(&self) -> bool {
+        let has_bars = self.fields.iter().any(|field| field.heading.role.is_beside_price());
+        has_bars && is_level(self.best[0]) && self.best[0].heading.owner.is_empty()
+    }
+}
+
+pub fn detect(
+    survey: &Survey,
+    numeric: &[usize],
+    is_newest_first: bool,
+    is_long: bool,
+    findings: &mut Findings,
+) -> Result<Vec<Pick>> {
     let is_count = |field: &&Field| numeric.len() > 1 && bars::is_row_number(survey, field);
     let fields: Vec<&Field> =
         numeric.iter().map(|&column| &survey.fields[column]).filter(|field| !is_count(field)).collect();
-    let has_tickers = headings_are_tickers(&fields);
-    let (mut records, mut loose) = (Vec::new(), Vec::new());
-    for group in by_owner(&fields, has_tickers) {
-        let best = best_of(&group);
-        let is_record = group[0].heading.is_stacked
-            || group[0].heading.owner.is_empty()
-            || group.iter().any(|field| field.heading.role != group[0].heading.role);
-        if is_record && !best.is_empty() { records.push((group, best)) } else { loose.extend(group) }
-    }
-    loose.extend(
-        fields
-            .iter()
-            .filter(|field| has_tickers && field.heading.is_ticker_like() || field.heading.role == Role::Unknown),
-    );
-    loose.sort_by_key(|field| field.column);
-    let has_bars = records
-        .iter()
-        .any(|(group, best)| is_level(best[0]) && group.iter().any(|field| field.heading.role.is_beside_price()));
+    let (records, mut unread) = records(&fields);
     let mut picks: Vec<Pick> =
-        records.iter().flat_map(|(_, best)| best.iter().map(|field| Pick::of_owner(field))).collect();
-    if has_bars {
-        note_unread(loose.iter().filter(|field| field.heading.role == Role::Unknown), findings);
-    } else if let Some(close) = bars::find_close(survey, &fields, runs_backwards).filter(|_| picks.is_empty()) {
-        let message = format!(
-            "The numbers run as open, high, low and close, so {} was taken as the price. If that is wrong, set the column.",
-            quoted(&close.title())
-        );
-        findings.add("columns", Note::info(message));
+        records.iter().flat_map(|record| record.best.iter().map(|field| Pick::of_owner(field))).collect();
+    if records.iter().any(Record::is_whole_table) || (is_long && !records.is_empty()) {
+        unread.retain(|field| field.heading.role == Role::Unknown || is_level(field));
+    } else if let Some(close) = bars::find_close(survey, &fields, is_newest_first).filter(|_| picks.is_empty()) {
+        let title = quoted(&close.title());
+        let message = format!("The numbers run as open, high, low and close, so {title} was taken as the price.");
+        findings.add("columns", Note::info(message + " If that is wrong, set the column."));
         return Ok(vec![Pick { role: Role::Close, ..Pick::whole(close) }]);
     } else {
-        let others = loose_series(survey, &loose, has_tickers, findings);
+        let others = loose_series(survey, &mut unread, !records.is_empty());
         // Returns worked out beside a price are not another asset.
         if others.iter().any(|pick| bars::is_steady(survey, pick.column)) {
             picks.retain(|pick| is_level(&survey.fields[pick.column]) || survey.fields[pick.column].heading.is_stacked);
         }
         picks.extend(others);
+        let is_passed_over =
+            |field: &&&Field| field.heading.role == Role::Value && picks.iter().all(|pick| pick.column != field.column);
+        unread.extend(records.iter().flat_map(|record| &record.fields).filter(is_passed_over));
+    }
+    if picks.is_empty() {
+        return last_resort(&fields, findings);
+    }
+    let titles: Vec<String> = unread.iter().map(|field| quoted(&field.title())).collect();
+    if !titles.is_empty() {
+        let message = format!("Not read as a series: {}. To choose for yourself, set the column.", some_of(&titles));
+        findings.add("columns", Note::info(message));
     }
     picks.sort_by_key(|pick| pick.column);
-    if picks.is_empty() { last_resort(&fields, findings) } else { Ok(picks) }
+    Ok(picks)
 }
 
 fn is_level(field: &Field) -> bool {
     field.heading.role.is_price() || field.heading.role == Role::Value
 }
 
-/// In a table of stocks, LOW is Lowe's and not the day's low.
-fn headings_are_tickers(fields: &[&Field]) -> bool {
-    let has = |role| fields.iter().any(|field| field.heading.exact_role() == role);
-    let tickers =
-        fields.iter().filter(|field| field.heading.is_ticker_like() && field.heading.role == Role::Unknown).count();
-    let has_field = fields.iter().any(|field| {
-        field.heading.is_stacked || field.heading.exact_role().is_price() && !field.heading.is_ticker_like()
-    });
-    tickers > 0 && !has_field && (tickers * 2 > fields.len() || !(has(Role::High) && has(Role::Low)))
-}
-
-/// The columns with a known role, grouped by whose they are.
-fn by_owner<'a>(fields: &[&'a Field], has_tickers: bool) -> Vec<Vec<&'a Field>> {
+/// Groups the columns by whose they are, and returns beside the groups those that belong to none.
+fn records<'a>(fields: &[&'a Field]) -> (Vec<Record<'a>>, Vec<&'a Field>) {
+    let (known, mut loose): (Vec<&Field>, Vec<&Field>) =
+        fields.iter().partition(|field| field.heading.role != Role::Unknown);
     let mut groups: Vec<Vec<&Field>> = Vec::new();
     let mut places = HashMap::new();
-    for field in fields
-        .iter()
-        .filter(|field| field.heading.role != Role::Unknown && !(has_tickers && field.heading.is_ticker_like()))
-    {
+    for field in known {
         let place = *places.entry(&field.heading.owner).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(field);
     }
-    groups
+    let mut records = Vec::new();
+    for fields in groups {
+        let (best, first) = (best_of(&fields), &fields[0].heading);
+        // "Europe Value" and "Europe Min Vol" are two indices, where "X Close" and "X Low" are one stock.
+        let is_one = |best: &&Field| {
+            best.heading.role != Role::Value && fields.iter().any(|field| field.heading.role != first.role)
+        };
+        if best.first().is_some_and(|best| first.is_stacked || first.owner.is_empty() || is_one(best)) {
+            records.push(Record { fields, best });
+        } else {
+            loose.extend(fields);
+        }
+    }
+    loose.sort_by_key(|field| field.column);
+    (records, loose)
 }
 
 /// The columns of the best role among one owner's.
@@ -173,40 +218,27 @@ fn best_of<'a>(group: &[&'a Field]) -> Vec<&'a Field> {
     fields
 }
 
-/// Columns that belong to no record are each a series, unless they are plainly something else.
-fn loose_series(survey: &Survey, loose: &[&Field], has_tickers: bool, findings: &mut Findings) -> Vec<Pick> {
-    let is_ticker = |field: &Field| has_tickers && field.heading.is_ticker_like();
+/// Takes from `loose` the columns that are each a series, and leaves those that are plainly something else.
+fn loose_series(survey: &Survey, loose: &mut Vec<&Field>, has_records: bool) -> Vec<Pick> {
+    let titles: HashSet<&str> = loose.iter().map(|field| field.heading.text.as_str()).collect();
     let is_something_else = |field: &Field| {
         let Heading { role, owner, is_stacked, text } = &field.heading;
         let is_forecast = *role == Role::Change && text.contains("VaR");
-        !is_ticker(field)
-            && (*is_stacked || *role == Role::Volume || is_forecast || (*role != Role::Unknown && owner.is_empty()))
+        let is_about_another = owner.is_empty() || (titles.contains(owner.as_str()) && !is_level(field));
+        *is_stacked
+            || *role == Role::Volume
+            || is_forecast
+            || (*role != Role::Unknown && is_about_another)
+            || (has_records && bars::is_code(survey, field.column))
     };
-    let (mut kept, mut dropped): (Vec<&Field>, Vec<&Field>) = loose.iter().partition(|field| !is_something_else(field));
-    let (volumes, others): (Vec<&Field>, Vec<&Field>) =
-        kept.iter().partition(|field| !is_ticker(field) && bars::is_volume(survey, field.column));
-    if !others.is_empty() {
-        kept = others;
-        dropped.extend(volumes);
+    let mut kept: Vec<&Field> = loose.extract_if(.., |field| !is_something_else(field)).collect();
+    let is_volume = |field: &Field| !field.heading.is_ticker_like() && bars::is_volume(survey, field.column);
+    if has_records || !kept.iter().all(|field| is_volume(field)) {
+        loose.extend(kept.extract_if(.., |field| is_volume(field)));
     }
-    if !kept.is_empty() {
-        note_unread(dropped.iter(), findings);
-    }
-    let has_one_role = kept.iter().all(|field| field.heading.role == kept[0].heading.role && !is_ticker(field));
-    let pick = |field: &&Field| match field.heading.role {
-        Role::Adjusted | Role::Close | Role::Last | Role::Price if has_one_role => Pick::of_owner(field),
-        _ if is_ticker(field) => Pick { role: Role::Unknown, ..Pick::whole(field) },
-        _ => Pick::whole(field),
-    };
-    kept.iter().map(pick).collect()
-}
-
-fn note_unread<'a>(fields: impl Iterator<Item = &'a &'a Field>, findings: &mut Findings) {
-    let titles: Vec<String> = fields.map(|field| quoted(&field.title())).collect();
-    if !titles.is_empty() {
-        let message = format!("Not read as a series: {}. To choose for yourself, set the column.", some_of(&titles));
-        findings.add("columns", Note::info(message));
-    }
+    let are_all_prices =
+        kept.iter().all(|field| field.heading.role == kept[0].heading.role && field.heading.role.is_price());
+    kept.into_iter().map(if are_all_prices { Pick::of_owner } else { Pick::whole }).collect()
 }
 
 /// With no closing price, the nearest thing to one.

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use super::{
-    limits, number, stamp,
+    clock, limits, number, stamp,
     table::{Row, Table},
 };
 use crate::basics::{Note, Result};
@@ -86,7 +86,7 @@ fn opening(text: &str) -> &str {
 }
 
 fn is_recognised(cell: &str) -> bool {
-    number::is_missing(cell) || number::guess(cell).is_some() || stamp::parse(cell).is_some() || stamp::is_time(cell)
+    number::is_missing(cell) || number::guess(cell).is_some() || stamp::parse(cell).is_some() || clock::is_time(cell)
 }
 
 /// The delimiter that leaves the most text in cells that are numbers or dates.

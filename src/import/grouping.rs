@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{
     findings::{Findings, likewise},
-    heading::Role,
+    heading::{Heading, Role},
     layout::Content,
     limits,
     stamp::Stamp,
@@ -25,11 +25,14 @@ pub fn split(
     stamps: Option<&[Option<Stamp>]>,
     findings: &mut Findings,
 ) -> Result<(Vec<Group>, Option<usize>)> {
-    let rows = usable_rows(survey, stamps);
+    let mut rows = usable_rows(survey, stamps);
+    keep_price_rows(survey, &mut rows, findings);
     let is_candidate = |field: &&Field| match (field.content, field.heading.role) {
         (Content::Text | Content::Number, Role::Ticker | Role::Name) => {
             field.content == Content::Text || is_code(survey, field)
         }
+        // NA and NAN are tickers too.
+        (Content::Missing, Role::Ticker) => true,
         (content, _) => content == Content::Text,
     };
     let mut candidates: Vec<&Field> = survey.fields.iter().filter(is_candidate).collect();
@@ -48,7 +51,11 @@ pub fn split(
         let names_them = is_ticker
             || (best.is_none() && groups.len() == 1 && field.heading.role == Role::Name && is_symbol(&groups[0].name));
         let divides_undated = stamps.is_none() && field.heading.role == Role::Name && best.is_none();
-        if (left * 2 < repeats && groups.len() < rows.len()) || (is_plausible && (names_them || divides_undated)) {
+        // A few repeated dates are slips, which a column of remarks does not explain.
+        let may_divide = repeats * 5 >= rows.len() || rank(field).0 != Role::Unknown;
+        if (may_divide && left * 2 < repeats && groups.len() < rows.len())
+            || (is_plausible && (names_them || divides_undated))
+        {
             (repeats, best) = (left, Some((groups, field.column)));
         }
     }
@@ -69,6 +76,25 @@ pub fn split(
         findings.add("rows left out", Note::warning(message).at_line(lines[0]));
     }
     Ok((groups, Some(column)))
+}
+
+/// Where each row holds one field, such as a close or a volume, keeps the rows of the best price.
+fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, findings: &mut Findings) {
+    let names_fields = |field: &&Field| {
+        let is_known = |cell: &&str| Heading::new(cell).exact_role() <= Role::Price;
+        field.content == Content::Text
+            && field.heading.role != Role::Ticker
+            && survey.sample(field.column).iter().all(is_known)
+    };
+    let Some(field) = survey.fields.iter().find(names_fields) else { return };
+    let mut groups = by_name(survey, field.column, rows);
+    let with_role = |role| groups.iter().position(|group| Heading::new(&group.name).exact_role() == role);
+    if let Some(best) = Role::PRICES.into_iter().find_map(with_role).filter(|_| groups.len() > 1) {
+        let group = groups.swap_remove(best);
+        let message = format!("Only the rows with \"{}\" under \"{}\" were read.", group.name, field.title());
+        findings.add("columns", Note::info(message));
+        *rows = group.rows;
+    }
 }
 
 pub fn usable_rows(survey: &Survey, stamps: Option<&[Option<Stamp>]>) -> Vec<u32> {
@@ -114,18 +140,22 @@ fn by_name(survey: &Survey, column: usize, rows: &[u32]) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
     let (mut by_bytes, mut by_lower_case) = (HashMap::new(), HashMap::new());
     let mut previous: Option<(&[u8], usize)> = None;
+    let is_merged = survey.is_mostly_blank(column) && survey.fields[column].heading.role != Role::Unknown;
     for &index in rows {
         let row = survey.body.start + index as usize;
         let bytes = survey.table.bytes(row, column);
-        let place = previous.filter(|(last, _)| *last == bytes).map(|(_, place)| place).unwrap_or_else(|| {
-            *by_bytes.entry(bytes).or_insert_with(|| {
-                let name = survey.table.label(row, column);
-                *by_lower_case.entry(super::vocabulary::fold(&name)).or_insert_with(|| {
-                    groups.push(Group { name, rows: Vec::new() });
-                    groups.len() - 1
+        let place = previous
+            .filter(|(last, _)| *last == bytes || (is_merged && survey.table.cell(row, column).is_empty()))
+            .map(|(_, place)| place)
+            .unwrap_or_else(|| {
+                *by_bytes.entry(bytes).or_insert_with(|| {
+                    let name = survey.table.label(row, column);
+                    *by_lower_case.entry(super::vocabulary::fold(&name)).or_insert_with(|| {
+                        groups.push(Group { name, rows: Vec::new() });
+                        groups.len() - 1
+                    })
                 })
-            })
-        });
+            });
         groups[place].rows.push(index);
         previous = Some((bytes, place));
         if groups.len() > limits::MAX_SERIES + 1 {

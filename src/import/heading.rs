@@ -90,6 +90,9 @@ impl Heading {
                 break;
             }
         }
+        if words.is_empty() && text.contains('%') {
+            role = Role::Change;
+        }
         let owner = match (unknown.first(), unknown.last()) {
             (Some(&first), Some(&last)) => text[spans[first].start..spans[last].end].to_owned(),
             _ => String::new(),
@@ -114,7 +117,8 @@ impl Heading {
 
     /// Whether it could be a ticker, as LOW, OPEN and NAV all are.
     pub fn is_ticker_like(&self) -> bool {
-        (1..=4).contains(&self.text.len()) && self.text.bytes().all(|letter| letter.is_ascii_uppercase())
+        let is_all = |test: fn(&u8) -> bool| self.text.as_bytes().iter().all(test);
+        (1..=4).contains(&self.text.len()) && (is_all(u8::is_ascii_uppercase) || is_all(u8::is_ascii_lowercase))
     }
 }
 

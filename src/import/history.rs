@@ -78,18 +78,19 @@ impl Block {
 
 /// `stem` names a lone series that has no ticker.
 pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Timelines) -> Outcome<History> {
-    with_survey(table, overrides, |survey, sources, mut findings| {
+    with_survey(table, overrides, |mut survey, sources, mut findings| {
         if survey.body.len() == 1 {
             return Ok(Err(too_short().at_line(survey.table.line(survey.body.start))));
         }
         let (mut blocks, names) = blocks(&survey, &sources, overrides, &mut findings)?;
         let numeric: Vec<usize> =
             numeric_columns(&survey).into_iter().filter(|column| Some(*column) != names).collect();
+        choice::relabel(&mut survey, &numeric);
         let is_newest_first =
             blocks[0].stamps().is_some_and(|stamps| grouping::runs_backwards(&blocks[0].groups[0].rows, stamps));
         let picks = match overrides.column {
             Some(wanted) => choice::chosen(&survey, &numeric, wanted),
-            None => choice::detect(&survey, &numeric, is_newest_first, &mut findings),
+            None => choice::detect(&survey, &numeric, is_newest_first, blocks[0].groups.len() > 1, &mut findings),
         };
         let picks = match picks {
             Ok(picks) => picks,

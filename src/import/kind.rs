@@ -85,7 +85,7 @@ impl Shape {
     fn is_changes(&self) -> bool {
         // One negative among a few sizeable numbers is more likely a price that went below zero.
         let has_both_signs = self.negatives * 10 >= self.count && (self.negatives > 1 || self.size < 3.0);
-        (has_both_signs && self.roughness > 0.4) || (self.size < 0.1 && self.roughness > 0.4)
+        (has_both_signs && self.roughness > 0.4) || (self.count < 20 && self.size < 0.1 && self.roughness > 0.4)
     }
 
     fn is_level(&self) -> bool {
@@ -112,7 +112,7 @@ fn verdict(draft: &Draft, shape: &Shape) -> Verdict {
     let is_percent = draft.has_percent_signs || (says_percent && shape.size > 0.05);
     match draft.role {
         Role::Pnl | Role::Loss if !says_percent && !draft.has_percent_signs => Verdict::Stated(Unit::Pnl),
-        Role::Return if shape.lowest > 0.0 && shape.size > 5.0 && shape.is_level() => Verdict::Level,
+        Role::Return if shape.lowest > 0.0 && shape.size > 0.5 && shape.is_level() => Verdict::Level,
         Role::Return | Role::Pnl | Role::Loss if is_percent => Verdict::Stated(percent),
         Role::Return | Role::Pnl | Role::Loss => Verdict::Returns,
         role if role.is_price()
@@ -144,7 +144,12 @@ fn by_size(verdict: Verdict, size: f64, lowest: f64, is_daily: bool, is_log: boo
 
 /// Sets the unit of each series of a table and converts its values.
 pub fn decide(drafts: &mut [Draft], chosen: Option<Unit>, is_daily: bool, findings: &mut Findings) {
-    drafts.iter_mut().for_each(|draft| draft.drop_placeholders(findings));
+    for draft in drafts.iter_mut() {
+        draft.drop_placeholders(findings);
+        if chosen.is_none() {
+            net_of_one(draft, findings);
+        }
+    }
     let shapes: Vec<Shape> = drafts.iter().map(|draft| Shape::of(&draft.values)).collect();
     let verdicts: Vec<Verdict> = drafts.iter().zip(&shapes).map(|(draft, shape)| verdict(draft, shape)).collect();
     let changes =
@@ -161,7 +166,9 @@ pub fn decide(drafts: &mut [Draft], chosen: Option<Unit>, is_daily: bool, findin
         draft.unit = chosen.unwrap_or(match verdict {
             Verdict::Stated(unit) => unit,
             // The risk-free rate in a table of returns never falls below zero.
-            Verdict::Level if sizes.len() * 2 >= shapes.len() && shape.size <= usual_size && usual_size < 15.0 => {
+            Verdict::Level
+                if sizes.len() * 2 >= shapes.len() && shape.size * 3.0 <= usual_size && usual_size < 15.0 =>
+            {
                 shared(Verdict::Returns)
             }
             Verdict::Level => Unit::Price,
@@ -186,11 +193,29 @@ pub fn decide(drafts: &mut [Draft], chosen: Option<Unit>, is_daily: bool, findin
     }
 }
 
+/// Returns that scatter about 1 are gross: 1.01 for a gain of 1%.
+fn net_of_one(draft: &mut Draft, findings: &mut Findings) {
+    if draft.role != Role::Return
+        || draft.has_percent_signs
+        || !draft.values.iter().all(|value| (0.4..2.0).contains(value))
+    {
+        return;
+    }
+    let net: Vec<f64> = draft.values.iter().map(|value| value - 1.0).collect();
+    let shape = Shape::of(&net);
+    if shape.size < 0.1 && shape.negatives > 0 && shape.roughness > 0.8 {
+        let message =
+            format!("{} scatters about 1 and was read as gross returns, so 1 was taken from each.", draft.name);
+        findings.add("the kind of numbers", Note::warning(message).about(&draft.name));
+        draft.values = net;
+    }
+}
+
 fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, findings: &mut Findings) {
     let mut note = |note: Note| findings.add("the kind of numbers", note.about(&draft.name));
     let name = &draft.name;
     if draft.unit == Unit::Price {
-        if is_detected && (draft.has_percent_signs || draft.role == Role::Return) {
+        if is_detected && (draft.has_percent_signs || draft.heading.exact_role() == Role::Return) {
             note(Note::warning(format!(
                 "{name} moves like a level, such as a yield or an index, and was read as prices. If it holds returns, set the kind."
             )));

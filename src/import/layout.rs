@@ -150,8 +150,9 @@ impl<'a> Anchor<'a> {
         let table = self.table;
         match self.content {
             Content::Date => {
-                self.holds(row)
-                    || (self.cell(row).is_empty() && has(table, row, Content::Date) && has(table, row, Content::Number))
+                let is_other_data =
+                    || has(table, row, Content::Number) && !table.cells(row).any(vocabulary::is_summary);
+                self.holds(row) || (self.cell(row).is_empty() && is_other_data())
             }
             _ => (self.holds(row) || self.nearly_holds(row)) && !table.cells(row).any(vocabulary::is_summary),
         }

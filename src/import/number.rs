@@ -99,6 +99,10 @@ pub fn parse(cell: &str, mark: Mark) -> Option<Number> {
     }
     let (before, after) = (&cell[..start], &cell[end..]);
     let after = after.strip_prefix(char::from(mark.byte())).filter(|rest| !rest.starts_with('-')).unwrap_or(after);
+    // "EUR1" is a code, where "EUR1.5" and "EUR 1" are amounts.
+    if before.ends_with(|last: char| last.is_ascii_alphabetic()) && !cell[start..end].contains(['.', ',']) {
+        return None;
+    }
     let (factor, is_percent, is_money) = affixes(before, after)?;
     let value = factor * digits(&cell[start..end], mark)?;
     value.is_finite().then_some(Number { value, is_percent, is_money })

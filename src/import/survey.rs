@@ -73,7 +73,7 @@ impl<'a> Survey<'a> {
             fields: fields.collect(),
             spoilt: Vec::new(),
         };
-        survey.check_widths(main.map(|main| table.width(main.row) + main.shift), findings)?;
+        survey.check_widths(main.map(|main| main.width), findings)?;
         Ok(survey)
     }
 
@@ -88,6 +88,13 @@ impl<'a> Survey<'a> {
         self.body.clone().take(60).map(value).collect()
     }
 
+    /// Whether it is left blank between its entries, as merged cells are.
+    pub fn is_mostly_blank(&self, column: usize) -> bool {
+        let is_blank = |row: usize| self.table.cell(row, column).is_empty();
+        let rows = self.body.clone().take(400);
+        !is_blank(self.body.start) && rows.clone().filter(|&row| is_blank(row)).count() * 5 >= rows.len() * 2
+    }
+
     /// A delimiter within a value moves every later cell to the wrong column.
     fn check_widths(&mut self, headed_width: Option<usize>, findings: &mut Findings) -> Result<()> {
         let table = self.table;
@@ -98,6 +105,10 @@ impl<'a> Survey<'a> {
         widths.sort_unstable();
         let usual = widths[(widths.len() - 1) / 2];
         let allowed = headed_width.filter(|width| *width > 1).unwrap_or(usual);
+        if let Some(row) = self.header.filter(|_| allowed > usual && table.delimiter == Some(Delimiter::Space)) {
+            let message = "The headings outnumber the columns, because spaces both separate and occur in them. Use commas or tabs between cells.";
+            return Err(Error::new(message).at_line(table.line(row)));
+        }
         let can_split_numbers = matches!(table.delimiter, Some(Delimiter::Comma | Delimiter::Space));
         let is_spoilt = |&row: &usize| {
             let has_extra =
@@ -152,28 +163,50 @@ fn content(table: &Table, body: Range<usize>, column: usize) -> Content {
 
 struct HeaderRow {
     row: usize,
-    /// R and pandas write no heading for the column of row names.
-    shift: usize,
+    /// Counts the column of row names, for which R and pandas write no heading.
+    width: usize,
     headings: Vec<Heading>,
 }
 
 impl HeaderRow {
     fn new(table: &Table, layout: &Layout, row: usize, contents: &[Content]) -> Self {
         let first = layout.body.start;
+        let mut labels: Vec<String> = (0..table.width(row)).map(|column| table.label(row, column)).collect();
+        if table.delimiter == Some(Delimiter::Space) {
+            let is_phrase =
+                |first: &str, second: &str| vocabulary::role(&vocabulary::fold(&format!("{first}{second}"))).is_some();
+            labels.dedup_by(|next, last| is_phrase(last, next).then(|| *last = format!("{last} {next}")).is_some());
+        }
         let is_one_short =
-            table.delimiter.is_some() && !table.is_transposed() && table.width(row) + 1 == table.filled_width(first);
+            table.delimiter.is_some() && !table.is_transposed() && labels.len() + 1 == table.filled_width(first);
         let has_row_names = match contents.first() {
             Some(Content::Date) => !Heading::new(table.cell(row, 0)).role.is_calendar(),
             _ => matches!(table.cell(first, 0), "0" | "1"),
         };
         // One cell above two columns is more often a title, unless it is one word.
-        let is_title = table.width(row) == 1 && table.cell(row, 0).contains(' ');
-        let shift = usize::from(is_one_short && has_row_names && !is_title);
+        let is_title = labels.len() == 1 && labels[0].contains(' ');
+        if is_one_short && has_row_names && !is_title {
+            labels.insert(0, String::new());
+        }
         let heading = |column: usize| {
-            let text = column.checked_sub(shift).map_or(String::new(), |column| table.label(row, column));
-            Heading::new(if text.chars().any(char::is_alphanumeric) || text.contains(['%', '#']) { &text } else { "" })
+            let is_text = |label: &&String| {
+                label.contains(|letter: char| letter.is_alphanumeric() || letter == '%' || letter == '#')
+            };
+            Heading::new(labels.get(column).filter(is_text).map_or("", String::as_str))
         };
-        Self { row, shift, headings: (0..layout.width).map(heading).collect() }
+        let mut headings: Vec<Heading> = (0..layout.width).map(heading).collect();
+        // Over pairs of dates and prices, the name often stands above the dates.
+        for column in 1..layout.width {
+            let is_pair = contents[column - 1..=column] == [Content::Date, Content::Number];
+            if is_pair
+                && headings[column].text.is_empty()
+                && !headings[column - 1].role.is_calendar()
+                && labels.len() > 2
+            {
+                headings.swap(column - 1, column);
+            }
+        }
+        Self { row, width: labels.len(), headings }
     }
 
     fn distinct(&self, columns: &[usize]) -> usize {

@@ -8,7 +8,7 @@ use super::{heading::Role, number::narrow};
 const WORDS: [(Role, &str); 24] = [
     (
         Role::Volume,
-        "volume volumes volumen volym wolumen volum objem hacim umsatz omzet omsattning omsaetning turnover tickvol \
+        "volume volumes volumen volym wolumen volum objem hac hacim umsatz omzet omsattning omsaetning turnover tickvol \
          tickvolume totalvolume trades tradecount nooftrades numberoftrades openinterest openint marketcap \
          marketcapitalization marketcapitalisation объем обьем оборот 成交量 成交额 成交金额 成交額 成交金額 成交股數 \
          成交筆數 交易量 出来高 売買高 売買代金 거래량 거래대금 시가총액 总市值 流通市值",
@@ -18,7 +18,7 @@ const WORDS: [(Role, &str); 24] = [
         "prev previous prior preclose yesterday vortag vortages anterior precedent precedente veille vorige onceki \
          предыдущее пред 前收盘 前收盘价 昨收 昨收盘 前日終値 전일종가 vol dividend dividends dividende divcash split splits \
          stocksplits splitcoefficient splitfactor adjfactor capitalgains sharesoutstanding shrout aum totalnetassets \
-         quantity qty stuck stucke stuckzahl count transactions spread 52w 52wk 52week es cvar valueatrisk \
+         quantity qty numberofshares stuck stucke stuecke stuckzahl count transactions spread 52w 52wk 52week es cvar valueatrisk \
          expectedshortfall weekday strike strikeprice 换手率 振幅 상장주식수",
     ),
     (
@@ -69,7 +69,7 @@ const WORDS: [(Role, &str); 24] = [
         "low min tief tagestief tiefstkurs bas plusbas minimo minima laag laagste najnizszy dusuk endusuk lagsta \
          минимум мин 最低 最低价 最低價 低 安値 저가",
     ),
-    (Role::Quote, "bid ask offer geld brief vwap average avg compra venda venta alis satis"),
+    (Role::Quote, "bid ask offer saleprice repurchaseprice geld brief vwap average avg compra venda venta alis satis"),
     (
         Role::Adjusted,
         "adj adjusted adjclose adjustedclose closeadj totalreturnindex bereinigt ajuste ajustado ajustada \
