@@ -58,9 +58,10 @@ impl Scheme {
                 let mut seconds = [1.0, 1e3, 1e6, 1e9].into_iter().map(|unit| value / unit);
                 moment(seconds.find(|seconds| seconds.abs() < 4.2e9).filter(|_| value.abs() > 80_000.0)?)
             }
-            Self::Serial => {
-                moment(((real().filter(|day| (367.0..80_000.0).contains(day))? - 25_569.0) * 86_400.0).round())
-            }
+            Self::Serial => moment(
+                ((real().filter(|day| (367.0..80_000.0).contains(day))? - stamp::SERIAL_OF_1970 as f64) * 86_400.0)
+                    .round(),
+            ),
         }
     }
 }
@@ -154,7 +155,7 @@ fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Sche
             if digits == 4 {
                 (is_named && is_first) || (runs && mostly(&|step| step == 1.0))
             } else {
-                runs || is_named
+                runs || is_named || (digits == 8 && has_others)
             },
         ),
         (

@@ -106,3 +106,18 @@ fn columns(
     let dates = stamps.map(|_| rows.iter().filter_map(|&row| date(row)).collect());
     Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: findings.summary(&|_| true) })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_stay_aligned_through_gaps_and_reversal() {
+        let text = "Date;P&L;VaR\n17.01.2024;(5,5);2%\n16.01.2024;oops;\n15.01.2024;3;1,5%\n";
+        let table = read_columns("x.csv", text.as_bytes(), &Settings::new()).unwrap();
+        assert_eq!((table.dates.unwrap()[0], table.lines), (Date::new(2024, 1, 15).unwrap(), vec![4, 3, 2]));
+        assert_eq!(table.columns[0].values, [Some(3.0), None, Some(-5.5)]);
+        assert_eq!(table.columns[1], Column { heading: "VaR".to_owned(), values: vec![Some(0.015), None, Some(0.02)] });
+        assert_eq!(table.notes.iter().map(|note| note.line).collect::<Vec<_>>(), [Some(3)]);
+    }
+}

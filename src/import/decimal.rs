@@ -97,7 +97,7 @@ impl<'a> Judge<'a> {
             return sampled;
         }
         let is_telling = |&row: &usize| {
-            !self.table.bytes(row, column).iter().all(u8::is_ascii_digit) && !self.table.is_exact(row, column)
+            !self.table.bare_bytes(row, column).iter().all(u8::is_ascii_digit) && !self.table.is_exact(row, column)
         };
         let whole = Evidence::gather(self.table, column, &mut self.rows.clone().filter(is_telling));
         if sampled.percents + sampled.others == 0 {
@@ -183,11 +183,11 @@ impl Style {
     /// NaN for a missing value, and none for a misfit.
     pub fn read(&self, table: &Table, row: usize) -> Option<f64> {
         let cell = table.cell(row, self.column);
-        if number::is_missing(cell) {
+        if cell.is_empty() {
             return Some(f64::NAN);
         }
         let mark = if table.is_exact(row, self.column) { Mark::Point } else { self.mark };
-        let number = number::parse(cell, mark)?;
+        let Some(number) = number::parse(cell, mark) else { return number::is_missing(cell).then_some(f64::NAN) };
         (number.is_percent == self.is_percent || number.value == 0.0).then_some(number.value)
     }
 }
@@ -202,7 +202,7 @@ pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Resu
         let band = top..rows.end.min(top + BAND);
         for (style, Numbers { values, misfits }) in styles.iter().zip(&mut columns) {
             let mark = style.mark.byte();
-            values.extend(band.clone().map(|row| match number::plain(table.bytes(row, style.column), mark) {
+            values.extend(band.clone().map(|row| match number::plain(table.bare_bytes(row, style.column), mark) {
                 Some(value) if !style.is_percent => value,
                 _ => {
                     let value = style.read(table, row);

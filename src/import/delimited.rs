@@ -56,7 +56,8 @@ pub fn unpack_lines(table: Table<'_>) -> Result<Table<'_>> {
     if rows.clone().filter(is_packed).count() * 10 <= rows.len() * 8 || table.delimiter == Some(Delimiter::None) {
         return Ok(table);
     }
-    if table.line(table.height() - 1) > limits::MAX_VALUES {
+    // The empty lines are written out, to keep the line numbers, so there must not be many.
+    if table.line(table.height() - 1) > 4 * table.height() + 100 {
         return Ok(table);
     }
     let (mut text, mut line) = (String::new(), 1);
@@ -98,6 +99,9 @@ fn detect(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
             continue;
         }
         let table = split(text.into(), delimiter, 0)?;
+        if table.height() == 0 {
+            return Ok(delimiter);
+        }
         if delimiter != Delimiter::None && (0..table.height()).all(|row| table.width(row) == 1) {
             continue;
         }

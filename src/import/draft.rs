@@ -51,6 +51,7 @@ impl Draft<'_> {
         self.rows =
             self.rows.iter().zip(&self.values).filter(|(_, value)| is_kept(**value)).map(|(row, _)| *row).collect();
         self.values.retain(|value| is_kept(*value));
+        self.values.shrink_to_fit();
     }
 
     /// Leaves out the rows with no value, and reports those that are marked as missing within the history.

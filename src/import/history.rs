@@ -1,6 +1,6 @@
 //! One table to its series: the steps of this module in their order.
 
-use std::{borrow::Cow, collections::HashSet};
+use std::borrow::Cow;
 
 use super::{
     Frequency, Series,
@@ -14,7 +14,9 @@ use super::{
     grouping::{self, Group},
     kind::{self, Unit},
     layout::{self, Content, Layout},
-    limits, number,
+    limits,
+    names::Names,
+    number,
     overrides::{self, Overrides},
     stamp::Stamp,
     survey::Survey,
@@ -205,17 +207,6 @@ fn series_name(group: &Group, pick: &Pick, pick_count: usize, stem: &str) -> Str
         (false, _) => format!("{} {}", group.name, pick.name),
         (true, 1) if !pick.is_ticker => stem.to_owned(),
         (true, _) => pick.name.clone(),
-    }
-}
-
-/// Holdings are matched whatever the letter case, so names must differ in more than that.
-#[derive(Default)]
-pub struct Names(HashSet<String>);
-
-impl Names {
-    pub fn unique(&mut self, name: &str) -> String {
-        let mut numbered = (1..).map(|count| if count == 1 { name.to_owned() } else { format!("{name} ({count})") });
-        numbered.find(|candidate| self.0.insert(candidate.to_lowercase())).unwrap_or_default()
     }
 }
 

@@ -126,12 +126,12 @@ fn read_table<'a>(tags: &mut dyn Iterator<Item = Tag<'a>>, room: &mut Room) -> R
 }
 
 fn put_row(builder: &mut Builder, lines: std::ops::Range<usize>, cells: &mut Vec<Cell>) -> Result<()> {
-    cells.retain(|cell| !cell.text.trim().is_empty() && cell.repeats > 0);
+    cells.iter_mut().for_each(|cell| cell.text = cell.text.trim().to_owned());
+    cells.retain(|cell| !cell.text.is_empty() && cell.repeats > 0);
     for line in lines.take_while(|_| !cells.is_empty()) {
         for cell in cells.iter() {
-            let text = cell.text.trim();
             for offset in 0..cell.repeats {
-                builder.put(line, cell.column.saturating_add(offset), text, cell.is_exact)?;
+                builder.put(line, cell.column.saturating_add(offset), &cell.text, cell.is_exact)?;
             }
         }
     }

@@ -29,6 +29,7 @@ mod kind;
 mod layout;
 mod limits;
 mod markup;
+mod names;
 mod number;
 mod order;
 pub mod overrides;

@@ -37,7 +37,10 @@ pub struct Number {
 pub fn plain(bytes: &[u8], mark: u8) -> Option<f64> {
     const POWERS: [f64; 19] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
-    let (sign, digits) = bytes.strip_prefix(b"-").map_or((1.0, bytes), |rest| (-1.0, rest));
+    let (sign, digits) = match bytes {
+        [b'-', rest @ ..] => (-1.0, rest),
+        _ => (1.0, bytes),
+    };
     if !digits.last()?.is_ascii_digit() {
         return None;
     }

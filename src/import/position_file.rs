@@ -14,7 +14,7 @@ use super::{
     table::{Table, quoted},
     vocabulary::{self, is_listed},
 };
-use crate::basics::{Error, Result, Settings};
+use crate::basics::{Date, Error, Result, Settings};
 
 const MOST_ROWS: usize = 100_000;
 
@@ -66,6 +66,10 @@ fn positions(table: &Table, form: &Form, overrides: &Overrides) -> Result<Vec<Po
     }
     for column in (0..keys.len()).filter(|&column| is_listed(DATE_TERMS, &keys[column])) {
         let date = |&row: &usize| {
+            // No term is 30,000 years long, so such a number is a spreadsheet's date.
+            if let Ok(serial @ 30_000..80_000) = table.cell(row, column).parse::<i64>() {
+                return stamp::Written::of(Date::from_days(serial - stamp::SERIAL_OF_1970)?, 0);
+            }
             Some(table.cell(row, column))
                 .filter(|cell| !cell.contains('.') || number::guess(cell).is_none())
                 .and_then(stamp::parse)

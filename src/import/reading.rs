@@ -5,8 +5,9 @@ use super::{
     container::{self, Contents, Part},
     draft::Timelines,
     findings::some_of,
-    history::{self, History, Names, Outcome},
+    history::{self, History, Outcome},
     limits,
+    names::{Names, stem},
     overrides::Overrides,
 };
 use crate::basics::{Error, Note, Result, Settings};
@@ -33,17 +34,6 @@ pub fn read(name: &str, bytes: &[u8], settings: &Settings) -> Result<Reading> {
         read_parts(name, container::open(name, bytes, &overrides)?, &overrides)
     };
     read().map_err(|error| error.in_file(name))
-}
-
-/// A file's name without its folders and extensions.
-fn stem(name: &str) -> &str {
-    let name = name.rsplit(['/', '\\']).next().unwrap_or(name);
-    let name = name.strip_suffix(".gz").unwrap_or(name);
-    name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty()).unwrap_or(if name.is_empty() {
-        "Series"
-    } else {
-        name
-    })
 }
 
 fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<Reading> {

@@ -7,6 +7,9 @@ use super::{
 };
 use crate::basics::Date;
 
+/// The number that spreadsheets give to 1970-01-01.
+pub const SERIAL_OF_1970: i64 = 25_569;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
     DayFirst,

@@ -147,7 +147,11 @@ impl<'a> Survey<'a> {
 fn sample<'a>(table: &'a Table, body: Range<usize>, column: usize) -> Vec<&'a str> {
     let filled = |row| Some(table.cell(row, column)).filter(|cell| !number::is_missing(cell));
     let cells: Vec<&str> = spread(body.clone(), SAMPLE).filter_map(filled).collect();
-    if cells.len() >= SAMPLE / 4 { cells } else { body.filter_map(filled).take(SAMPLE).collect() }
+    if cells.len() >= SAMPLE / 4 {
+        cells
+    } else {
+        body.filter(|&row| !table.bytes(row, column).is_empty()).filter_map(filled).take(SAMPLE).collect()
+    }
 }
 
 fn content(table: &Table, body: Range<usize>, column: usize) -> Content {

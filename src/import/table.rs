@@ -3,7 +3,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use super::{delimited::Delimiter, limits};
+use super::{delimited::Delimiter, limits, number::narrow};
 use crate::basics::{Note, Result};
 
 /// No heading, name or number is longer, and a workbook can repeat one long text a million times.
@@ -85,6 +85,15 @@ impl<'a> Table<'a> {
         &self.text.as_bytes()[self.span(row, column)]
     }
 
+    /// The cell without the usual spaces and quotes, and no more: cheaper than `cell`.
+    #[inline]
+    pub fn bare_bytes(&self, row: usize, column: usize) -> &[u8] {
+        match self.bytes(row, column).trim_ascii() {
+            [b'"', inner @ .., b'"'] => inner,
+            bytes => bytes,
+        }
+    }
+
     /// The cell without its padding and quotes; empty beyond the end of the row.
     pub fn cell(&self, row: usize, column: usize) -> &str {
         unwrapped(&self.text[self.span(row, column)])
@@ -94,10 +103,11 @@ impl<'a> Table<'a> {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
-    /// The cell as a name: one line, single spaces, no control characters.
+    /// The cell as a name: one line, single spaces, no control characters or full-width letters.
     pub fn label(&self, row: usize, column: usize) -> String {
         let words = self.cell(row, column).split(is_padding).filter(|word| !word.is_empty());
-        shortened(&words.collect::<Vec<_>>().join(" "), LONGEST_CELL).replace("\"\"", "\"")
+        let text = shortened(&words.collect::<Vec<_>>().join(" "), LONGEST_CELL).replace("\"\"", "\"");
+        text.chars().map(|letter| if letter.is_alphanumeric() { narrow(letter) } else { letter }).collect()
     }
 
     pub fn is_exact(&self, row: usize, column: usize) -> bool {
@@ -124,11 +134,14 @@ impl<'a> Table<'a> {
 fn is_padding(character: char) -> bool {
     character.is_whitespace()
         || character.is_control()
-        || matches!(character, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(character, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}')
 }
 
 /// Takes off padding, quotes, and the `="…"` and `'` that keep a spreadsheet from converting a cell.
 fn unwrapped(cell: &str) -> &str {
+    if matches!(cell.as_bytes(), [] | [b'0'..=b'9' | b'-', .., b'0'..=b'9']) {
+        return cell;
+    }
     let cell = cell.trim_matches(is_padding);
     let quoted = cell.strip_prefix('=').unwrap_or(cell).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let cell = quoted.map_or(cell, |inner| inner.trim_matches(is_padding));

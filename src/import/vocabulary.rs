@@ -19,7 +19,7 @@ const WORDS: [(Role, &str); 24] = [
          предыдущее пред 前收盘 前收盘价 昨收 昨收盘 前日終値 전일종가 vol dividend dividends dividende divcash split splits \
          stocksplits splitcoefficient splitfactor adjfactor capitalgains sharesoutstanding shrout aum totalnetassets \
          quantity qty numberofshares stuck stucke stuecke stuckzahl count transactions spread 52w 52wk 52week es cvar valueatrisk \
-         expectedshortfall weekday strike strikeprice 换手率 振幅 상장주식수",
+         expectedshortfall weekday strike strikeprice 换手率 分配金 純資産総額 振幅 상장주식수",
     ),
     (
         Role::Date,
