@@ -237,7 +237,7 @@ fn each_override_takes_effect() {
     assert_mentions(failure(&bars, &[("column", "Clse")]), &["Did you mean \"Close\"?"]);
     assert_eq!(first(&bars, "kind", "percent"), 0.1);
     assert_eq!(first("100,5 / 103,7", "delimiter", "comma"), 100.0);
-    assert_eq!(names(&inspect("7203,6758 / 10,20 / 11,21", &[("header-row", "1")])), ["7203", "6758"]);
+    assert_eq!(names(&inspect("7203;6758 / 10;20 / 11;21", &[("header-row", "1")])), ["7203", "6758"]);
     let greek = load("x.csv", b"\xc1,\xc2\n1.5,2.5\n1.6,2.4", &[("encoding", "windows-1253")]).unwrap();
     assert_eq!(greek.names(), ["Α", "Β"]);
     let report = json(&format!("inspect {FIXTURES}/sheet-each.xlsx --sheet bolt"));
