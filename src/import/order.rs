@@ -20,7 +20,7 @@ pub struct Resolved {
 /// A pattern such as "Date (DD/MM/YYYY)".
 pub fn in_heading(heading: &str) -> Option<Order> {
     let letters = heading.to_lowercase().replace(['/', '-', '.'], "");
-    let patterns = [("yymmdd", Order::YearFirst), ("ddmmyy", Order::DayFirst), ("mmddyy", Order::MonthFirst)];
+    let patterns = [("yymmdd", Order::Ymd), ("ddmmyy", Order::Dmy), ("mmddyy", Order::Mdy)];
     patterns.into_iter().find(|(pattern, _)| letters.contains(pattern)).map(|(_, order)| order)
 }
 
@@ -38,17 +38,17 @@ pub fn resolve(
         (Some(order), Some(_)) => Some(check_chosen(written, place, order)?),
         (None, Some(first)) => Some(decide(written, first, place, hint, findings)?),
     };
-    Ok(Resolved { dates: dates(written, order.unwrap_or(Order::YearFirst)), order })
+    Ok(Resolved { dates: dates(written, order.unwrap_or(Order::Ymd)), order })
 }
 
 /// Expiries and maturities, which lie ahead and come in no order.
 pub fn of_deadlines(written: &[Option<Written>], place: Place, chosen: Option<Order>) -> Result<Vec<Option<Date>>> {
     let order = match (chosen, written.iter().position(|one| one.is_some_and(|one| one.is_open()))) {
-        (_, None) => Order::YearFirst,
+        (_, None) => Order::Ymd,
         (Some(order), _) => order,
         (None, Some(first)) => {
             let orders = fitting(written, place)?;
-            let likely = orders.iter().copied().filter(|order| *order != Order::YearFirst || orders.len() == 1);
+            let likely = orders.iter().copied().filter(|order| *order != Order::Ymd || orders.len() == 1);
             one_of(likely.collect(), written, first, place)?
         }
     };
@@ -58,9 +58,7 @@ pub fn of_deadlines(written: &[Option<Written>], place: Place, chosen: Option<Or
 /// "Jan 02", "Jan 03" are days with no year, not the Januaries of 2002 and 2003.
 fn refuse_yearless(written: &[Option<Written>], place: Place) -> Result<()> {
     let short_month = |one: &Option<Written>| {
-        one.filter(|one| one.is_month() && one.has_short_year(Order::YearFirst))?
-            .date(Order::YearFirst)
-            .map(Date::year_month_day)
+        one.filter(|one| one.is_month() && one.has_short_year(Order::Ymd))?.date(Order::Ymd).map(Date::year_month_day)
     };
     let months: Vec<_> = written.iter().filter_map(short_month).collect();
     let same_month = months.windows(2).filter(|pair| pair[0].1 == pair[1].1 && pair[0].0 != pair[1].0).count();
@@ -142,8 +140,8 @@ impl Shape {
         let is_steady = self.reversals == 0 && self.longest_gap <= 5 * self.usual_gap;
         (other.reversals > 0 && other.reversals > 4 * self.reversals && self.usual_gap <= 300)
             || (is_steady && self.usual_gap <= 300 && other.longest_gap > 100 * other.usual_gap)
-            || (other.order == Order::YearFirst && other.usual_gap > 300 && self.usual_gap <= 300)
-            || (self.order == Order::YearFirst && other.usual_gap > 300 && self.usual_gap <= 7)
+            || (other.order == Order::Ymd && other.usual_gap > 300 && self.usual_gap <= 300)
+            || (self.order == Order::Ymd && other.usual_gap > 300 && self.usual_gap <= 7)
     }
 }
 
@@ -195,8 +193,8 @@ fn shown(written: Option<Written>, order: Order) -> String {
 /// The order, if the choice among those left makes no difference; otherwise a question.
 fn one_of(orders: Vec<Order>, written: &[Option<Written>], first: usize, place: Place) -> Result<Order> {
     // Where dates are written with points, the day comes first.
-    if orders.contains(&Order::DayFirst) && written[first].is_some_and(|one| one.is_dotted()) {
-        return Ok(Order::DayFirst);
+    if orders.contains(&Order::Dmy) && written[first].is_some_and(|one| one.is_dotted()) {
+        return Ok(Order::Dmy);
     }
     let Some(index) = first_difference(written, &orders) else { return Ok(orders[0]) };
     let (cell, line) = place(index);

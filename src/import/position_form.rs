@@ -170,5 +170,6 @@ pub fn looks_like_positions(name: &str, bytes: &[u8]) -> bool {
     };
     let has_numbers_for_names =
         !names.is_empty() && names.iter().all(|name| name.contains('.') && Content::of(name) == Content::Number);
-    !has_numbers_for_names && !(repeat && form.headings.iter().enumerate().any(is_dated))
+    let is_long_history = repeat && form.headings.iter().enumerate().any(is_dated);
+    !has_numbers_for_names && !is_long_history
 }

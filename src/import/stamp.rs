@@ -10,15 +10,16 @@ use crate::basics::Date;
 /// The number that spreadsheets give to 1970-01-01.
 pub const SERIAL_OF_1970: i64 = 25_569;
 
+/// The order of day, month and year.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
-    DayFirst,
-    MonthFirst,
-    YearFirst,
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 impl Order {
-    pub const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
+    pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
 
     pub fn id(self) -> &'static str {
         ["dmy", "mdy", "ymd"][self as usize]
@@ -89,8 +90,8 @@ impl Written {
     fn ordered(&self, order: Order) -> [u32; 3] {
         let [first, second, third] = self.parts.map(u32::from);
         match order {
-            Order::DayFirst if self.is_open() => [third, second, first],
-            Order::MonthFirst if self.is_open() => [third, first, second],
+            Order::Dmy if self.is_open() => [third, second, first],
+            Order::Mdy if self.is_open() => [third, first, second],
             _ => [first, second, third],
         }
     }
@@ -282,14 +283,14 @@ mod tests {
             2020/03/06(金)|R2.3.6|109/03/06|2020-W10|2020-03-06T23:30:00.000-05:00|2020-03-06 00:00:00+09:00|\
             Fri Mar 06 16:00:00 EST 2020|20200306 160000|20200306 16:00:00|06.03.2020 16.00.00|2020. 3. 6 오후 4:00:00";
         for text in spellings.split('|') {
-            assert_eq!(parse(text).and_then(|written| written.date(Order::DayFirst)), Date::new(2020, 3, 6), "{text}");
+            assert_eq!(parse(text).and_then(|written| written.date(Order::Dmy)), Date::new(2020, 3, 6), "{text}");
         }
     }
 
     #[test]
     fn months_and_quarters_stand_for_their_last_day() {
         for text in ["2020-03", "03/2020", "Mar 2020", "Mar-20", "2020M03", "2020-Q1", "Q1 2020", "2020年3月"] {
-            assert_eq!(parse(text).and_then(|written| written.date(Order::DayFirst)), Date::new(2020, 3, 31), "{text}");
+            assert_eq!(parse(text).and_then(|written| written.date(Order::Dmy)), Date::new(2020, 3, 31), "{text}");
         }
     }
 
