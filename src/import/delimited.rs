@@ -67,6 +67,9 @@ pub fn unpack_lines(table: Table<'_>) -> Result<Table<'_>> {
         text.push_str(&table.cell(row, 0).replace("\"\"", "\""));
     }
     let mut unpacked = read(text.into(), None)?;
+    if unpacked.height() == 0 {
+        return Ok(table);
+    }
     unpacked.encoding = table.encoding;
     unpacked.notes.extend(table.notes);
     Ok(unpacked)
