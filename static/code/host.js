@@ -37,12 +37,17 @@ var host = (() => {
       : WebAssembly.compile(await response.arrayBuffer());
   }
 
-  /** Fetched and compiled once, so that workers start quickly and without the network. */
-  const engineCode = (async () => {
+  async function loadEngine() {
     const scripts = ["code/worker.js", "code/engine.js"].map(async (path) => (await asset(path)).text());
     const [module, ...parts] = await Promise.all([compile("code/worker_bg.wasm"), ...scripts]);
     return { module, url: URL.createObjectURL(new Blob([parts.join(";\n")], { type: "text/javascript" })) };
-  })();
+  }
+
+  /**
+   * Fetched and compiled once, so that workers start quickly and without the network.
+   * @type {ReturnType<typeof loadEngine>}
+   */
+  let engineCode;
 
   /** A worker that answers calls in order. Once it has failed or been stopped, every call is rejected. */
   class EngineWorker {
@@ -117,6 +122,7 @@ var host = (() => {
 
   return {
     async start() {
+      engineCode = loadEngine();
       const [module] = await Promise.all([compile("code/app_bg.wasm"), engineCode]);
       await wasm_bindgen({ module_or_path: module });
     },

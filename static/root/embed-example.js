@@ -12,7 +12,7 @@ const rows = Array.from({ length: 300 }, (_, day) => {
 function send() {
   const message = {
     type: "tailgauge:load",
-    files: [{ name: "prices.csv", text: ["Date,ACME", ...rows].join("\n") }],
+    files: [{ name: "ACME.csv", text: ["Date,Close", ...rows].join("\n") }],
     holdings: { ACME: Number(units.value) },
     settings: { method: "historical", confidence: "95%" },
   };

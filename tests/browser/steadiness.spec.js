@@ -37,7 +37,7 @@ test("when its workers end, the page says so, starts others and keeps the input"
 });
 
 test("Cancel stops a long run, and Resume takes it up again", async ({ page, site }) => {
-  await page.goto(`${site.url}#method=monte-carlo&paths=5000000&horizon=100&horizon-rule=paths`);
+  await page.goto(`${site.url}#method=monte-carlo&paths=1900000&horizon=100&horizon-rule=paths`);
   await page.getByRole("button", { name: "Cancel" }).click();
   await expect(page.locator("main")).toHaveAttribute("aria-busy", "false");
   await expect(page.getByText("Cancelled before")).toBeVisible();

@@ -28,6 +28,19 @@ impl From<Table> for Rows {
     }
 }
 
+impl Rows {
+    /// Without the last column, if that is one of buttons, and with any other button as its text.
+    fn without_buttons(mut self) -> Self {
+        let ends_in_button = |index| (self.row)(index).last().is_some_and(|cell: &Cell| cell.action.is_some());
+        if (0..self.count).any(ends_in_button) {
+            self.headings.pop();
+        }
+        let (row, width) = (self.row, self.headings.len());
+        let plain = move |index| row(index).into_iter().take(width).map(|cell| Cell { action: None, ..cell }).collect();
+        Self { row: Arc::new(plain), ..self }
+    }
+}
+
 /// Which part of a long list is shown.
 #[derive(Clone, Copy)]
 pub struct Pager {
@@ -82,7 +95,7 @@ impl Pager {
 pub fn table(source: Signal<Rows>, medium: Medium) -> AnyView {
     let rows = Memo::new_with_compare(move |_| source.get(), |_, _| true);
     if medium == Medium::Paper {
-        let rows = rows.get_untracked();
+        let rows = rows.get_untracked().without_buttons();
         let rest = format!("The first {ROWS_ON_PAPER} of {} rows.", format::count(rows.count));
         let rest = (rows.count > ROWS_ON_PAPER).then(|| paragraph("muted", &rest));
         return view! { <div class="table">{grid(&rows, 0..rows.count.min(ROWS_ON_PAPER))} {rest}</div> }.into_any();

@@ -189,7 +189,11 @@ fn draw_x_axis(pen: &Pen, chart: &Chart, layout: &Layout, width: f64) {
     let base = layout.bottom.round() + 0.5;
     pen.line(&[(layout.left, base), (layout.right, base)], axis, 1.0);
     let has_names = matches!(ruler.scale, Scale::Categories(_));
-    let ticks = ruler.ticks(if has_names { 36.0 } else { 64.0 });
+    let ticks = ruler.ticks(match ruler.scale {
+        Scale::Categories(_) => 36.0,
+        Scale::Date => 80.0,
+        _ => 64.0,
+    });
     let room = if has_names { (layout.right - layout.left) / ticks.len() as f64 - 6.0 } else { width };
     let mut free_from = f64::NEG_INFINITY;
     for (value, label) in ticks {
