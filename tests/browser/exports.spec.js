@@ -38,5 +38,6 @@ test("names that look like markup or formulas stay text in tabs, CSV and the rep
   }
   expect(Number(await page.getByTestId("var").getAttribute("data-value"))).toBe(headline);
   await expect(page.locator("script, button, img:not([src^='data:image/png'])")).toHaveCount(0);
+  await expect(page.locator("body")).toHaveCSS("font-family", /sans-serif/);
   expect(await page.locator("img").count()).toBeGreaterThan(5);
 });
