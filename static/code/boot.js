@@ -31,7 +31,7 @@
     if (!isSupported()) {
       return fail(
         "This browser cannot run Tailgauge, which needs WebAssembly and Web Workers. " +
-          "Use Chrome or Edge 111, Firefox 114, Safari 16.4 or later, with WebAssembly turned on.",
+          "Use Chrome or Edge 111, Firefox 121, Safari 16.4 or later, with WebAssembly turned on.",
       );
     }
     Promise.resolve()
