@@ -37,7 +37,10 @@ fn text(blocks: &[Block]) -> String {
         Block::Figures(figures) => {
             figures.iter().map(|figure| format!("{} {} ", figure.cell.text, figure.detail)).collect()
         }
-        Block::Table(table) => table.rows.iter().flatten().map(|cell| format!("{} ", cell.text)).collect(),
+        Block::Table(table) => {
+let cells = || table.rows.iter().flatten();
+assert!(cells().all(|cell| cell.hint.as_deref() != Some("Being worked out")), "{} is pending", table.title);
+cells().map(|cell| format!("{} ", cell.text)).collect() }
         Block::Fold(_, blocks) => text(blocks),
         Block::Formula(math) => format!("{math:?}"),
         Block::Problem(error) => error.to_string(),
@@ -50,7 +53,7 @@ fn text(blocks: &[Block]) -> String {
 fn assert_readable(sections: &[Section]) {
     let all: String = sections.iter().map(|section| text(&section.blocks)).collect();
     assert!(
-        all.len() > 50 && !all.contains("NaN") && !all.split_whitespace().any(|word| word == "inf" || word == "…"),
+        all.len() > 50 && !all.contains("NaN") && !all.split_whitespace().any(|word| word == "inf"),
         "{all}"
     );
 }

@@ -118,7 +118,7 @@ pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
         _ if !assessment.passes_coverage() => (Tone::Warning, "fails on the number and timing of violations together"),
         _ if assessment.is_too_short() => (Tone::Muted, "cannot be judged on so short a history"),
         _ if assessment.fails(TestId::Independence) || assessment.fails(TestId::Duration) => {
-            (Tone::Warning, "passes coverage, but its violations are not evenly spread")
+            (Tone::Warning, "held up, with signs of bunching")
         }
         _ => (Tone::Good, "held up"),
     }
@@ -126,7 +126,7 @@ pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
 
 pub fn sentence(name: &str, judged: &Assessment, confidence: impl std::fmt::Display) -> String {
     format!(
-        "{} where {} {} expected: {name} {} at {confidence}.",
+        "{} where {} {} expected: at {confidence}, {name} {}.",
         format::counted(judged.violations, "violation"),
         format::trimmed(judged.expected, 1),
         if judged.expected == 1.0 { "was" } else { "were" },

@@ -5,6 +5,8 @@ mod shape;
 mod tables;
 mod verdicts;
 
+pub use shape::heat_map;
+
 use self::history::Timeline;
 use super::{
     Action, Block, Cell, Chart, Control, Input, Scale, Section, View,

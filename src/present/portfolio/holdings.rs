@@ -9,7 +9,7 @@ use crate::{
     basics::{Result, format},
     methods::conventions::REVALUATION,
     present::{
-        Axis, Block, Cell, Chart, Colour, Layer, Mark, Scale, Section, Table,
+        Block, Cell, Section, Table, diagnostics::heat_map,
         words::{self, job_cell, optional},
     },
     stats::matrix::Matrix,
@@ -83,22 +83,8 @@ fn correlations(case: &Case) -> Option<Section> {
     let moves = case.moves(&exposure).ok().filter(|moves| moves.len() > 1)?;
     let shown = moves.len().min(MOST_IN_HEAT_MAP);
     let matrix = Matrix::covariance(&moves[..shown]).correlation();
-    let pairs = || (0..shown).flat_map(|row| (0..shown).map(move |column| (row, column)));
-    let heat = Mark::Heat(pairs().map(|(row, column)| matrix.get(row, column)).collect());
-    let axis = Axis::new(
-        "",
-        Scale::Categories(case.market.factors[..shown].iter().map(|factor| factor.name.clone()).collect()),
-    );
-    let chart = Chart::new(
-        if shown < moves.len() {
-            format!("Correlations of the first {shown} series")
-        } else {
-            "Correlations".to_owned()
-        },
-        "Over the window. The nearer to 1, the less one series offsets another; in a crisis most move closer to 1.",
-        axis.clone(),
-        axis,
-        vec![Layer::new("", heat, Colour::Accent, pairs().map(|(row, column)| (column as f64, row as f64)))],
-    );
+    let names: Vec<&str> = case.market.factors[..shown].iter().map(|factor| factor.name.as_str()).collect();
+    let mut chart = heat_map(&names, &matrix);
+    if shown < moves.len() { chart.title = format!("Correlations of the first {shown} series"); }
     Some(Section::new("correlations", "What moves together", vec![Block::Chart(chart)]))
 }
