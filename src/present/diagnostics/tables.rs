@@ -118,7 +118,8 @@ fn ranking(models: &Models) -> Option<String> {
     let (best, aic) = models.distributions.first().and_then(|best| Some((best, best.aic?)))?;
     let distances = models.distributions.iter().filter_map(|model| Some((model, model.anderson_darling?)));
     let (closest, _) = distances.min_by(|left, right| left.1.total_cmp(&right.1))?;
-    let second = if closest.id == best.id { "and by".to_owned() } else { format!("and {} by", closest.id) };
+    let second =
+        if closest.id == best.id { "and by".to_owned() } else { format!("and {} by", model_name(&closest.id)) };
     let dynamic = match models.volatility_models.first().and_then(|model| Some((model, aic - model.aic?))) {
         Some((model, gain)) if gain > 2.0 => format!(
             " Letting the volatility move fits better still: the AIC of {}, is {} lower.",
@@ -128,7 +129,7 @@ fn ranking(models: &Models) -> Option<String> {
         Some(_) => " Letting the volatility move does not clearly improve on it.".to_owned(),
         None => String::new(),
     };
-    Some(format!("Of the fixed curves, {} fits best by AIC, {second} Anderson–Darling.{dynamic}", best.id))
+    Some(format!("Of the fixed curves, {} fits best by AIC, {second} Anderson–Darling.{dynamic}", model_name(&best.id)))
 }
 
 fn model_table(kind: &str, models: &[Model], unit: Unit, confidence: Confidence, is_dynamic: bool) -> Table {

@@ -11,8 +11,17 @@ use crate::{
     stats::hypothesis::Test,
 };
 
+/// GARCH is not advised on fewer moves.
+const STEADY_GARCH: usize = 250;
+
 /// What the sample is like, what follows for the method, and buttons for the methods named.
-pub fn summary(name: &str, is_portfolio: bool, unit: Unit, tests: &Tests) -> (String, String, Vec<Action>) {
+pub fn summary(
+    name: &str,
+    is_portfolio: bool,
+    count: usize,
+    unit: Unit,
+    tests: &Tests,
+) -> (String, String, Vec<Action>) {
     let subject = if is_portfolio {
         format!("The portfolio's {}", unit.plural)
     } else {
@@ -44,6 +53,11 @@ pub fn summary(name: &str, is_portfolio: bool, unit: Unit, tests: &Tests) -> (St
     };
     let is_moving = clusters || shifts && is_normal;
     let (advice, methods): (_, &[_]) = match (is_normal, is_moving) {
+        (false, true) if count < STEADY_GARCH => (
+            "Choose a method that follows today's volatility and assumes no bell curve. The window is short for GARCH, \
+             so volatility-weighted suits best. The normal method misjudges rare losses.",
+            &["volatility-weighted"],
+        ),
         (false, true) => (
             "Choose a method that follows today's volatility and assumes no bell curve, such as filtered or garch-evt. \
              The normal method misjudges rare losses, and plain historical simulation reacts late.",
