@@ -58,15 +58,9 @@ impl Sorted {
         let (count, stride) = (size as f64, (size / PLOTTED_RANKS).max(1));
         let is_plotted = |index: &usize| (*index).min(size - 1 - index) < PLOTTED_RANKS || index.is_multiple_of(stride);
         let rank = |index: usize| {
-            // The CDF at the k-th of n values is Beta(k, n + 1 − k); this is Paulson's approximation of its quantile.
+            // The CDF at the k-th of n values is Beta(k, n + 1 − k).
             let (a, b) = (index as f64 + 1.0, count - index as f64);
-            let (c, d) = (1.0 / (9.0 * a), 1.0 / (9.0 * b));
-            let probabilities = [-Z_95, 0.0, Z_95].map(|z| {
-                let spread = z * (d * (1.0 - c).powi(2) + c * (1.0 - d).powi(2) - z * z * c * d).sqrt();
-                let odds = a / b * (((1.0 - c) * (1.0 - d) + spread) / ((1.0 - d).powi(2) - z * z * d)).powi(3);
-                odds / (1.0 + odds)
-            });
-            Rank { value: self.0[index], share: a / count, probabilities }
+            Rank { value: self.0[index], share: a / count, probabilities: beta_band(a, b) }
         };
         (0..size).filter(is_plotted).map(rank).collect()
     }
@@ -122,6 +116,21 @@ impl Sorted {
         points.reverse();
         points
     }
+}
+
+/// The 2.5%, 50% and 97.5% quantiles of Beta(a, b) by Paulson's approximation, which is poor only
+/// where a closed form takes over.
+fn beta_band(a: f64, b: f64) -> [f64; 3] {
+    let (c, d) = (1.0 / (9.0 * a), 1.0 / (9.0 * b));
+    [(0.025_f64, -Z_95), (0.5, 0.0), (0.975, Z_95)].map(|(probability, z)| match (a, b) {
+        (1.0, _) => 1.0 - (1.0 - probability).powf(b.recip()),
+        (_, 1.0) => probability.powf(a.recip()),
+        _ => {
+            let spread = z * (d * (1.0 - c).powi(2) + c * (1.0 - d).powi(2) - z * z * c * d).sqrt();
+            let odds = a / b * (((1.0 - c) * (1.0 - d) + spread) / ((1.0 - d).powi(2) - z * z * d)).powi(3);
+            odds / (1.0 + odds)
+        }
+    })
 }
 
 /// The mean and the standard deviation of each run of `length` moves.
