@@ -76,14 +76,17 @@ pub fn chosen(survey: &Survey, numeric: &[usize], wanted: &str) -> Result<Vec<Pi
 }
 
 /// Takes the role from headings that only look like words of the trade: in a table of stocks LOW is
-/// Lowe's, and prices headed "Fund" or "Asset 1" are not names.
+/// Lowe's, prices headed "Fund" or "Asset 1" are not names, and a spread beside no price is a credit spread.
 pub fn relabel(survey: &mut Survey, numeric: &[usize]) {
     let has_tickers = headings_are_tickers(survey, numeric);
+    let has_price = numeric.iter().any(|&column| survey.fields[column].heading.role.is_price());
     for &column in numeric {
         let heading = &survey.fields[column].heading;
+        let is_credit_spread = !has_price && heading.text.eq_ignore_ascii_case("spread");
         let is_label = heading.role.is_calendar() || heading.role > Role::Value;
         let has_fractions = || survey.opening(column).iter().any(|value| value.fract().abs() > 0.0);
-        if (has_tickers && heading.is_ticker_like()) || heading.role == Role::Name || (is_label && has_fractions()) {
+        let is_ticker = has_tickers && heading.is_ticker_like();
+        if is_ticker || is_credit_spread || heading.role == Role::Name || (is_label && has_fractions()) {
             survey.fields[column].heading.role = Role::Unknown;
         }
     }

@@ -55,11 +55,14 @@ pub fn with_survey<T>(
 }
 
 fn no_numbers(table: &Table) -> Error {
-    Error::new(if table.height() == 1 {
-        "There is only one row, and no history in it. Give one row for each date, below the headings."
-    } else {
-        "No column of numbers was found. Give a table with a column of prices or returns, or set the delimiter."
-    })
+    if table.height() == 1 {
+        return Error::new(
+            "There is only one row, and no history in it. Give one row for each date, below the headings.",
+        );
+    }
+    let message =
+        "No column of numbers was found. Give a table with a column of prices or returns, or set the delimiter.";
+    overrides::offer_delimiters(Error::new(message), table.cells(table.height() / 2))
 }
 
 pub fn numeric_columns(survey: &Survey) -> Vec<usize> {

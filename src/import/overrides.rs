@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use super::{delimited::Delimiter, encoding, kind::Unit, number::Mark, stamp::Order};
-use crate::basics::{Domain, Result, Setting, Settings};
+use crate::basics::{Domain, Error, Result, Setting, Settings};
 
 const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
     Setting { key, label, help, domain, default: "" }
@@ -123,4 +123,13 @@ impl<'a> Overrides<'a> {
 pub fn label<'a>(setting: &Setting, value: &'a str) -> &'a str {
     let Domain::Choice(choices) = setting.domain else { return value };
     choices.iter().find(|(id, _)| *id == value).map_or(value, |(_, label)| label)
+}
+
+/// Offers each delimiter that is still to be seen inside these cells.
+pub fn offer_delimiters<'a>(error: Error, cells: impl Iterator<Item = &'a str>) -> Error {
+    let text: String = cells.collect();
+    let marks =
+        [(',', "comma", "commas"), (';', "semicolon", "semicolons"), ('\t', "tab", "tabs"), ('|', "pipe", "bars")];
+    let seen = marks.into_iter().filter(|(mark, ..)| text.contains(*mark));
+    seen.fold(error, |error, (_, id, name)| error.offer(format!("Split at {name}"), DELIMITER.key, id))
 }

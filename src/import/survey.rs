@@ -7,7 +7,7 @@ use super::{
     findings::{Findings, likewise},
     heading::{Heading, Role},
     layout::{Content, Layout},
-    number,
+    number, overrides,
     table::{Table, spread},
     vocabulary,
 };
@@ -122,7 +122,8 @@ impl<'a> Survey<'a> {
             let cause = format!("This row has {} where {allowed} are expected", size(row));
             if self.spoilt.len() > 1 + self.body.len() / 50 {
                 let remedy = "Give every column a heading, put numbers that contain the delimiter in quotes, or set the delimiter.";
-                return Err(Error::new(format!("{cause}, as have others. {remedy}")).at_line(table.line(row)));
+                let error = Error::new(format!("{cause}, as have others. {remedy}")).at_line(table.line(row));
+                return Err(overrides::offer_delimiters(error, table.cells(row)));
             }
             let message = format!("{cause}, and was left out.{}", likewise(&lines(&self.spoilt)));
             findings.add("rows left out", Note::warning(message).at_line(table.line(row)));
