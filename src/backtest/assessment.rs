@@ -137,6 +137,10 @@ impl Assessment {
         !self.fails(TestId::Kupiec) && !self.fails(TestId::ConditionalCoverage)
     }
 
+    pub fn shows_bunching(&self) -> bool {
+        self.fails(TestId::Independence) || self.fails(TestId::Duration)
+    }
+
     /// With under five violations expected, a method with twice the right rate usually passes.
     pub fn is_too_short(&self) -> bool {
         self.expected < 5.0

@@ -65,15 +65,21 @@ fn extreme_records_give_a_finite_result_or_a_reason() {
 #[test]
 fn the_model_confidence_set_agrees_with_arch() {
     let wanted: serde_json::Value = serde_json::from_str(include_str!("../../tests/expected/backtest.json")).unwrap();
-    let rows: Vec<Vec<&str>> = include_str!("../../samples/us-stocks.csv").lines().map(|line| line.split(',').collect()).collect();
+    let rows: Vec<Vec<&str>> =
+        include_str!("../../samples/us-stocks.csv").lines().map(|line| line.split(',').collect()).collect();
     let sizes = |column: usize| {
         let prices: Vec<f64> = rows[rows.len() - 126..].iter().map(|row| row[column].parse().unwrap()).collect();
         prices.windows(2).map(|pair| (pair[1] / pair[0] - 1.0).abs()).collect()
     };
-    for (name, p_value) in rows[0][1..].iter().zip(selection::confidence_set(&(1..=5).map(sizes).collect::<Vec<_>>(), 1)) {
+    for (name, p_value) in
+        rows[0][1..].iter().zip(selection::confidence_set(&(1..=5).map(sizes).collect::<Vec<_>>(), 1))
+    {
         // Three standard errors of a p-value from 1,000 resamples, and at least two resamples.
         let wanted = wanted["confidence_set"][name].as_f64().unwrap();
-        assert!((p_value - wanted).abs() <= (3.0 * (wanted * (1.0 - wanted) / 1000.0).sqrt()).max(0.002), "{name}: {p_value}");
+        assert!(
+            (p_value - wanted).abs() <= (3.0 * (wanted * (1.0 - wanted) / 1000.0).sqrt()).max(0.002),
+            "{name}: {p_value}"
+        );
     }
 }
 

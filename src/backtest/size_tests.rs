@@ -16,12 +16,17 @@ use crate::{
 const DAYS: usize = 500;
 
 /// How often each test rejects standard normal forecasts when `loss` makes the real losses, given the last one.
-fn rejection_rates(trials: u64, loss: fn(&mut Random, f64) -> f64) -> BTreeMap<TestId, f64> { rejection_rates_at(0.95, trials, loss) }
+fn rejection_rates(trials: u64, loss: fn(&mut Random, f64) -> f64) -> BTreeMap<TestId, f64> {
+    rejection_rates_at(0.95, trials, loss)
+}
 
 fn rejection_rates_at(level: f64, trials: u64, loss: fn(&mut Random, f64) -> f64) -> BTreeMap<TestId, f64> {
     let (normal, confidence) = (Normal::STANDARD, Confidence::new(level).unwrap());
-    let forecasts =
-        Forecasts { confidence, var: vec![normal.quantile(level); DAYS], es: vec![normal.upper_tail_mean(level); DAYS] };
+    let forecasts = Forecasts {
+        confidence,
+        var: vec![normal.quantile(level); DAYS],
+        es: vec![normal.upper_tail_mean(level); DAYS],
+    };
     let (mut rates, mut random) = (BTreeMap::new(), Random::new(u64::MAX));
     for seed in 0..trials {
         let losses: Vec<f64> =
@@ -75,7 +80,7 @@ fn a_model_that_is_too_narrow_is_caught() {
 #[test]
 fn only_a_far_too_narrow_model_fails_at_its_first_violation() {
     // At 95% this test has no such power: a correct model fails on its very first day one time in twenty.
-assert_caught(&rejection_rates_at(0.99, 30, |random, _| 2.0 + random.normal()), &[FirstFailure], 0.4);
+    assert_caught(&rejection_rates_at(0.99, 30, |random, _| 2.0 + random.normal()), &[FirstFailure], 0.4);
 }
 
 #[test]

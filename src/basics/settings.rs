@@ -90,6 +90,8 @@ impl Setting {
             Domain::Choice(choices) => {
                 format!("one of {}", choices.iter().map(|(value, _)| *value).collect::<Vec<_>>().join(", "))
             }
+            // Such ends only guard against overflow.
+            Domain::Number(..=-1e15, 1e15..) => "a number".to_owned(),
             Domain::Number(low, high) => format!("a number {}", range(low, high)),
             Domain::Whole(low, high) => format!("a whole number {}", range(low as f64, high as f64)),
             Domain::WordOrNumber(words, low, high) => format!("{} or a number {}", words.join(", "), range(low, high)),

@@ -12,13 +12,8 @@ const SPARKLINE_POINTS: usize = 100;
 const PREVIEWS: usize = 3;
 
 pub fn sections(files: &[(&DataFile, &Reading)]) -> Vec<Section> {
-    let overview = Section::new("data", "What was read", vec![Block::Lead(lead(files))]);
+    let overview = Section::new("data", "", vec![Block::Lead(lead(files))]);
     [overview].into_iter().chain(files.iter().map(|(file, reading)| file_section(file, reading))).collect()
-}
-
-/// The overrides of a file that could not be read, so that the way to correct it is at hand.
-pub fn controls(file: &DataFile) -> Block {
-    override_controls(file, &Reading::default())
 }
 
 fn lead(files: &[(&DataFile, &Reading)]) -> String {
@@ -194,7 +189,7 @@ fn override_controls(file: &DataFile, reading: &Reading) -> Block {
         let is_text_only = [overrides::DELIMITER.key, overrides::ENCODING.key].contains(&setting.key);
         let is_idle =
             (is_text_only && detected.is_none()) || (*setting == overrides::SHEET && reading.parts.is_empty());
-        if is_idle && account.is_some() && value.is_empty() {
+        if is_idle && value.is_empty() {
             return None;
         }
         let automatic = match detected.filter(|_| value.is_empty()) {

@@ -94,8 +94,26 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new<T: ToString>(title: impl Into<String>, headings: &[T], rows: Vec<Vec<Cell>>) -> Self {
+    pub fn new<T: ToString>(title: impl Into<String>, headings: &[T], mut rows: Vec<Vec<Cell>>) -> Self {
+        (0..headings.len()).for_each(|column| align_money(&mut rows, column));
         Self { title: title.into(), headings: headings.iter().map(ToString::to_string).collect(), rows }
+    }
+}
+
+/// An amount alone shows cents only below a thousand. In a column, all do or none, so that digits line up.
+fn align_money(rows: &mut [Vec<Cell>], column: usize) {
+    let amounts = || rows.iter().filter_map(|row| row.get(column)).filter_map(|cell| Some((cell.value?, &cell.text)));
+    let sizes = || amounts().map(|(value, _)| value.abs()).filter(|size| *size > 0.0);
+    let (least, most) = (sizes().fold(f64::MAX, f64::min), sizes().fold(0.0, f64::max));
+    if !(1.0..1000.0).contains(&least) || most < 1000.0 || amounts().any(|(value, text)| *text != format::money(value))
+    {
+        return;
+    }
+    let decimals = if least < 100.0 { 2 } else { 0 };
+    for cell in rows.iter_mut().filter_map(|row| row.get_mut(column)) {
+        if let Some(value) = cell.value {
+            cell.text = format::fixed(value, decimals);
+        }
     }
 }
 

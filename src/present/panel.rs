@@ -91,7 +91,7 @@ fn choices(inputs: &Inputs, market: Option<&Market>, method: &Entry, default_win
         ..Control::new(key, label, value, Input::Text { placeholder })
     };
     let methods = CATALOGUE.iter().map(|entry| (entry.id.to_owned(), entry.name.to_owned())).collect();
-    vec![
+    let mut choices = vec![
         typed(
             "confidence",
             "Confidence".into(),
@@ -117,7 +117,9 @@ fn choices(inputs: &Inputs, market: Option<&Market>, method: &Entry, default_win
             help: method.explanation.to_owned(),
             ..Control::new("method", "Method", method.id, Input::Select(methods))
         },
-    ]
+    ];
+    choices.retain(|choice| choice.key != "window" || inputs.assumptions.is_none());
+    choices
 }
 
 /// They set this method alone, so that its λ does not reach the others in a comparison.

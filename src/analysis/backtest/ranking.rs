@@ -88,9 +88,10 @@ fn summary(methods: &[Place], passed: usize, leader: &Entry, first: &Judged) -> 
         0 => String::new(),
         count => format!(", though {} cannot be told apart from it", format::counted(count, "other")),
     };
+    let caveat = if assessment.shows_bunching() { " Its violations do show signs of bunching." } else { "" };
     format!(
-        "{passed} of {all} methods held up at {confidence}. Use {}: it scored best of those{rivals}. It was picked on this same \
-         history, so expect it to do a little less well in future.",
+        "{passed} of {all} methods held up at {confidence}. Use {}: it scored best of those{rivals}.{caveat} It was picked on \
+         this same history, so expect it to do a little less well in future.",
         leader.name
     )
 }

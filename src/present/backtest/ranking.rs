@@ -35,12 +35,11 @@ pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section>
         None => vec![Block::Pending("Testing every method. The ranking follows when all are in…".to_owned())],
     };
     let best = ranking.as_ref().and_then(|ranking| ranking.best);
-    blocks.extend(
-        entrants
-            .first()
-            .filter(|_| best.is_some())
-            .map(|(entry, ..)| Block::Actions(vec![adopt(entry, &format!("Use {}", entry.name))])),
-    );
+    if let Some((entry, ..)) = entrants.first().filter(|_| best.is_some()) {
+        let is_in_use = entry.id == trial.case.method.id;
+        let label = if is_in_use { "It is in use: see its VaR".to_owned() } else { format!("Use {}", entry.name) };
+        blocks.push(Block::Actions(vec![adopt(entry, &label)]));
+    }
     let mut rows: Vec<Vec<Cell>> =
         entrants.iter().map(|entrant| row(entrant, place(entrant.0).map(|(_, place)| place), best)).collect();
     rows.extend(runs.iter().filter_map(|(entry, run)| {

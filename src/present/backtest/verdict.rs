@@ -117,9 +117,7 @@ pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
         }
         _ if !assessment.passes_coverage() => (Tone::Warning, "fails on the number and timing of violations together"),
         _ if assessment.is_too_short() => (Tone::Muted, "cannot be judged on so short a history"),
-        _ if assessment.fails(TestId::Independence) || assessment.fails(TestId::Duration) => {
-            (Tone::Warning, "held up, with signs of bunching")
-        }
+        _ if assessment.shows_bunching() => (Tone::Warning, "held up, with signs of bunching"),
         _ => (Tone::Good, "held up"),
     }
 }

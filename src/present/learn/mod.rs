@@ -55,7 +55,9 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     if chosen == LESSON.default {
         opening.insert(
             0,
-            Block::Lead("Seven short lessons, on your own holdings. Move each slider and see what follows.".to_owned()),
+            Block::Lead(
+                "Seven short lessons, worked on the holdings in use. Move each slider and see what follows.".to_owned(),
+            ),
         );
     }
     let mut sections = vec![Section::new("lessons", "", opening)];

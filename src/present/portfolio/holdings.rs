@@ -9,7 +9,8 @@ use crate::{
     basics::{Result, format},
     methods::conventions::REVALUATION,
     present::{
-        Block, Cell, Section, Table, diagnostics::heat_map,
+        Block, Cell, Section, Table,
+        diagnostics::heat_map,
         words::{self, job_cell, optional},
     },
     stats::matrix::Matrix,
@@ -85,6 +86,8 @@ fn correlations(case: &Case) -> Option<Section> {
     let matrix = Matrix::covariance(&moves[..shown]).correlation();
     let names: Vec<&str> = case.market.factors[..shown].iter().map(|factor| factor.name.as_str()).collect();
     let mut chart = heat_map(&names, &matrix);
-    if shown < moves.len() { chart.title = format!("Correlations of the first {shown} series"); }
+    if shown < moves.len() {
+        chart.title = format!("Correlations of the first {shown} series");
+    }
     Some(Section::new("correlations", "What moves together", vec![Block::Chart(chart)]))
 }
