@@ -11,6 +11,7 @@ pub mod inspect;
 mod jobs;
 pub mod lessons;
 pub mod portfolio;
+mod request;
 pub mod risk;
 mod samples;
 pub mod saved;

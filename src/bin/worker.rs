@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use js_sys::Uint8Array;
 use serde::Serialize;
 use tailgauge::internal::{
-    self as engine, DataFile, Result, Session, Settings,
+    self as engine, DataFile, Result, Role, Session, Settings,
     protocol::{self, Answer, Content, FileLabel, Request},
     saved,
 };
@@ -28,6 +28,19 @@ pub fn answer(request: &[u8], attachments: Vec<Uint8Array>) -> Vec<Uint8Array> {
         .unwrap_or_else(|error| protocol::encode(&Result::<()>::Err(error)));
     results.insert(0, reply.as_slice().into());
     results
+}
+
+/// Starts afresh on one file. With [`report`], it lets the benchmarks time this very build.
+#[wasm_bindgen]
+pub fn load(name: String, bytes: Vec<u8>) -> std::result::Result<(), String> {
+    let file = DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::History };
+    SESSION.take();
+    SESSION.with_borrow_mut(|session| session.set_files(vec![file])).map_err(|error| error.to_string())
+}
+
+#[wasm_bindgen]
+pub fn report(request: &str) -> std::result::Result<String, String> {
+    SESSION.with_borrow(|session| session.report_json(request)).map_err(|error| error.to_string())
 }
 
 fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mut Vec<Uint8Array>) -> Result<Vec<u8>> {

@@ -38,9 +38,10 @@ fn text(blocks: &[Block]) -> String {
             figures.iter().map(|figure| format!("{} {} ", figure.cell.text, figure.detail)).collect()
         }
         Block::Table(table) => {
-let cells = || table.rows.iter().flatten();
-assert!(cells().all(|cell| cell.hint.as_deref() != Some("Being worked out")), "{} is pending", table.title);
-cells().map(|cell| format!("{} ", cell.text)).collect() }
+            let cells = || table.rows.iter().flatten();
+            assert!(cells().all(|cell| cell.hint.as_deref() != Some("Being worked out")), "{} is pending", table.title);
+            cells().map(|cell| format!("{} ", cell.text)).collect()
+        }
         Block::Fold(_, blocks) => text(blocks),
         Block::Formula(math) => format!("{math:?}"),
         Block::Problem(error) => error.to_string(),
@@ -52,10 +53,7 @@ cells().map(|cell| format!("{} ", cell.text)).collect() }
 
 fn assert_readable(sections: &[Section]) {
     let all: String = sections.iter().map(|section| text(&section.blocks)).collect();
-    assert!(
-        all.len() > 50 && !all.contains("NaN") && !all.split_whitespace().any(|word| word == "inf"),
-        "{all}"
-    );
+    assert!(all.len() > 50 && !all.contains("NaN") && !all.split_whitespace().any(|word| word == "inf"), "{all}");
 }
 
 fn with(mut inputs: Inputs, changes: &[(&str, &str)]) -> Inputs {

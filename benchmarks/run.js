@@ -1,0 +1,37 @@
+// Times the packaged site and prints the tables of docs/performance.md. scripts/benchmark starts it.
+import { chromium } from "@playwright/test";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { findProgram } from "../tests/browser/programs.js";
+import { serve } from "../tests/browser/server.js";
+import { PACKAGE } from "../tests/browser/support.js";
+import { againstPeers, atScale } from "./engine.js";
+import { onALargeFile, onTheSample } from "./page.js";
+
+/** @param {Record<string, string>[]} rows */
+function print(rows) {
+  const headings = Object.keys(rows[0]);
+  const lines = [headings, headings.map(() => "---"), ...rows.map(Object.values)];
+  console.log(`\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
+}
+
+const root = mkdtempSync(join(tmpdir(), "tailgauge-"));
+cpSync(join(PACKAGE, "site"), root, { recursive: true });
+mkdirSync(join(root, "data"));
+const peers = JSON.parse(execFileSync("python", ["benchmarks/peers.py", join(root, "data")], { encoding: "utf8" }));
+const site = await serve(root);
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? findProgram("chromium") });
+try {
+  console.log(`${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}; NumPy on ${peers.blas}`);
+  const page = await browser.newPage();
+  print(await againstPeers(page, site, peers));
+  print(await atScale(page, site));
+  await page.close();
+  print([...(await onTheSample(browser, site)), ...(await onALargeFile(browser, site))]);
+} finally {
+  await browser.close();
+  site.stop();
+  rmSync(root, { recursive: true });
+}
