@@ -18,7 +18,9 @@ const style = [...index.matchAll(STYLE)].map(([, path]) => read(path)).join("\n"
 
 const code = readdirSync(site).find((name) => name.startsWith("code-"));
 const assets = [
-  ...["app_bg.wasm", "worker_bg.wasm", "worker.js", "engine.js"].map((name) => `${code}/${name}`),
+  ...["app_bg.wasm", "worker_bg.wasm", "worker.js", "unpacker_bg.wasm", "unpacker.js", "engine.js"].map(
+    (name) => `${code}/${name}`,
+  ),
   ...readdirSync(join(site, "samples")).map((name) => `samples/${name}`),
 ].map((path) => {
   const packed = gzipSync(read(path), { level: 9 }).toString("base64");

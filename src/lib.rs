@@ -37,6 +37,8 @@ pub mod internal {
         pub use crate::protocol::*;
     }
 
+    #[cfg(all(feature = "worker", target_arch = "wasm32"))]
+    pub use crate::import::unpacker::serve as serve_unpacker;
     pub use crate::{
         analysis::{
             DataFile, Inputs, Job, Role, SAMPLES, Sample, Session,

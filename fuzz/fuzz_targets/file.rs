@@ -8,7 +8,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         drop(read_positions("file", bytes, &Settings::new()));
     }
     let file =
-        DataFile { name: "file".to_owned(), bytes: bytes.into(), overrides: Settings::new(), role: Role::History };
+        DataFile { name: "file".to_owned(), bytes: bytes.to_vec().into(), overrides: Settings::new(), role: Role::History };
     let mut session = Session::default();
     if session.set_files(vec![file]).is_ok() {
         data_sections(&session.readings());

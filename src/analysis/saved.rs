@@ -48,7 +48,7 @@ pub fn write<'a>(files: impl Iterator<Item = &'a DataFile>, inputs: &Inputs) -> 
         overrides: file.overrides.clone(),
         content: match str::from_utf8(&file.bytes) {
             Ok(text) => Content::Text(text.to_owned()),
-            Err(_) => Content::Base64(STANDARD.encode(&file.bytes)),
+            Err(_) => Content::Base64(STANDARD.encode(&*file.bytes)),
         },
     };
     let files = files.map(file).collect();
@@ -117,7 +117,7 @@ mod tests {
     fn example() -> (Vec<DataFile>, Inputs) {
         let file = |name: &str, bytes: &[u8], role| DataFile {
             name: name.to_owned(),
-            bytes: bytes.into(),
+            bytes: bytes.to_vec().into(),
             overrides: Settings::from([("decimal".to_owned(), "comma".to_owned())]),
             role,
         };

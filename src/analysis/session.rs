@@ -1,11 +1,8 @@
 //! The loaded files, and everything worked out from them that is worth keeping.
 
-use std::{
-    cell::RefCell,
-    collections::HashSet,
-    hash::{DefaultHasher, Hasher},
-    rc::Rc,
-};
+use std::{cell::RefCell, collections::HashSet, rc::Rc};
+
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{DataFile, Role, inspect::Inspection, jobs::Board};
 use crate::{
@@ -48,10 +45,9 @@ impl Loaded {
             }
             Role::Forecasts => Reading::default(),
         };
-        let mut hasher = DefaultHasher::new();
-        hasher.write(format!("{}{:?}{:?}", file.name, file.overrides, file.role).as_bytes());
-        hasher.write(&file.bytes);
-        Ok(Self { file, reading: Rc::new(reading), fingerprint: hasher.finish() })
+        let label = format!("{}{:?}{:?}", file.name, file.overrides, file.role);
+        let fingerprint = xxh3_64_with_seed(label.as_bytes(), xxh3_64(&file.bytes));
+        Ok(Self { file, reading: Rc::new(reading), fingerprint })
     }
 }
 

@@ -57,7 +57,7 @@ impl Account {
             columns,
             ..Self::default()
         };
-        account.record(&overrides::ENCODING, table.encoding.map(str::to_lowercase));
+        account.record(&overrides::ENCODING, table.encoding.as_deref().map(str::to_lowercase));
         account.record(&overrides::DELIMITER, table.delimiter.map(|delimiter| delimiter.id()));
         account.record(&overrides::HEADER_ROW, Some(survey.header.map_or(0, |row| table.line(row)).to_string()));
         account

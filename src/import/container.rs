@@ -1,22 +1,23 @@
 //! A file to the tables in it, by what its bytes are and never by its extension.
 
-use std::io::{self, Cursor, Read};
+use std::borrow::Cow;
 
-use zip::ZipArchive;
+use serde::{Deserialize, Serialize};
 
+#[cfg(not(all(feature = "worker", target_arch = "wasm32")))]
+use super::packing::unpack;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+use super::unpacker::unpack;
 use super::{
-    delimited, encoding,
-    limits::{self, Room},
-    markup,
+    delimited::{self, Delimiter},
+    encoding, limits, markup,
     overrides::Overrides,
     table::Table,
-    workbook,
 };
 use crate::basics::{Error, Result, suggestion};
 
-type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
-
 /// A text file, a sheet of a workbook or a file in a zip.
+#[derive(Serialize, Deserialize)]
 pub struct Part<'a> {
     /// Empty for a text file.
     pub name: String,
@@ -43,14 +44,14 @@ impl<'a> Contents<'a> {
 
 pub fn open<'a>(name: &str, bytes: &'a [u8], overrides: &Overrides) -> Result<Contents<'a>> {
     limits::check_size(name, bytes.len() as u64)?;
-    let mut room = Room::default();
-    let (mut parts, is_archive) = if bytes.starts_with(b"\x1f\x8b") {
-        let unpacked = unpack(&mut flate2::read::MultiGzDecoder::new(bytes), &mut room)?;
-        (owned_document(&unpacked, overrides, &mut room)?, false)
-    } else if let Some(archive) = archive(bytes)?.filter(|archive| !is_document(archive)) {
-        (members(archive, overrides, &mut room)?, true)
-    } else {
-        (document(bytes, overrides, &mut room)?, false)
+    let plain = encoding::plain_text(bytes, overrides.encoding)?.filter(|text| !markup::is_markup(text.trim_start()));
+    let (mut parts, is_archive) = match plain {
+        Some(text) => {
+            let mut table = delimited_text(text.into(), overrides.delimiter)?;
+            table.encoding = Some(encoding_rs::UTF_8.name().to_owned());
+            (parts(vec![(String::new(), table)]), false)
+        }
+        None => unpack(bytes, overrides)?,
     };
     if parts.is_empty() {
         return Err(empty());
@@ -74,107 +75,16 @@ fn find(wanted: &str, names: &[String]) -> Result<usize> {
     })
 }
 
-pub fn damaged(what: &str, cause: &dyn std::fmt::Display) -> Error {
-    Error::new(format!(
-        "The {what} cannot be opened ({cause}). It may be damaged or need a password: save it again, or save it as CSV."
-    ))
-}
-
-fn archive(bytes: &[u8]) -> Result<Option<Archive<'_>>> {
-    let is_zip = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06");
-    is_zip.then(|| ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged("zip or workbook", &cause))).transpose()
-}
-
-fn is_document(archive: &Archive) -> bool {
-    ["[Content_Types].xml", "xl/workbook.xml", "content.xml"].iter().any(|name| archive.index_for_name(name).is_some())
-}
-
-/// The parts of anything but a zip of files.
-fn document<'a>(bytes: &'a [u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'a>>> {
-    let sheets = if let Some(archive) = archive(bytes)? {
-        zipped_workbook(bytes, archive, room)?
-    } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        workbook::read_xls(bytes, room)?
-    } else {
-        text(bytes, overrides, room)?
-    };
-    let part = |(name, table): (String, Table<'a>)| Part { name, table: delimited::unpack_lines(table) };
-    Ok(sheets.into_iter().filter(|(_, table)| table.height() > 0).map(part).collect())
-}
-
-fn owned_document(bytes: &[u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'static>>> {
-    let owned = |part: Part| Part { name: part.name, table: part.table.map(Table::into_owned) };
-    Ok(document(bytes, overrides, room)?.into_iter().map(owned).collect())
-}
-
-fn text<'a>(bytes: &'a [u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<(String, Table<'a>)>> {
-    let decoded = encoding::decode(bytes, overrides.encoding)?;
-    let start = decoded.text.trim_start();
+pub fn delimited_text<'a>(text: Cow<'a, str>, delimiter: Option<Delimiter>) -> Result<Table<'a>> {
     let opens_json = |rest: &str| rest.trim_start().starts_with(['"', '{', '[']);
-    if start.strip_prefix(['{', '[']).is_some_and(opens_json) {
+    if text.trim_start().strip_prefix(['{', '[']).is_some_and(opens_json) {
         return Err(encoding::not_a_table("JSON"));
     }
-    let mut sheets = if markup::is_markup(start) {
-        markup::read(&decoded.text, room)?
-    } else {
-        vec![(String::new(), delimited::read(decoded.text, overrides.delimiter)?)]
-    };
-    for (_, table) in &mut sheets {
-        table.encoding = Some(decoded.encoding.name());
-        table.notes.extend(decoded.notes.iter().cloned());
-    }
-    Ok(sheets)
+    delimited::read(text, delimiter)
 }
 
-fn zipped_workbook(bytes: &[u8], mut archive: Archive, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
-    check_declared_size(&archive, room)?;
-    if let Ok(mut content) = archive.by_name("content.xml") {
-        return markup::read(&String::from_utf8_lossy(&unpack(&mut content, room)?), room);
-    }
-    if archive.index_for_name("xl/workbook.bin").is_some() {
-        return Err(Error::new("This is a binary .xlsb workbook, which cannot be read. Save it as .xlsx or CSV."));
-    }
-    if !is_document(&archive) || archive.index_for_name("word/document.xml").is_some() {
-        return Err(encoding::not_a_table(if is_document(&archive) { "a Word document" } else { "a zip in a zip" }));
-    }
-    // A zip can understate its size, so it is measured before the workbook reader is let loose on it.
-    for index in 0..archive.len() {
-        let member = archive.by_index(index).map_err(|cause| damaged("workbook", &cause))?;
-        let length = io::copy(&mut member.take(room.bytes() + 1), &mut io::sink());
-        room.take_bytes(length.map_err(|cause| damaged("workbook", &cause))?)?;
-    }
-    workbook::read_xlsx(bytes, room)
-}
-
-fn check_declared_size(archive: &Archive, room: &Room) -> Result<()> {
-    let is_too_large = archive.decompressed_size().is_some_and(|size| size > room.bytes().into());
-    if is_too_large { Err(limits::too_large_unpacked()) } else { Ok(()) }
-}
-
-fn unpack(reader: &mut dyn Read, room: &mut Room) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader.take(room.bytes()).read_to_end(&mut bytes).map_err(|cause| damaged("archive", &cause))?;
-    let beyond = reader.read(&mut [0]).map_err(|cause| damaged("archive", &cause))?;
-    room.take_bytes((bytes.len() + beyond) as u64)?;
-    Ok(bytes)
-}
-
-fn members(mut archive: Archive, overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'static>>> {
-    check_declared_size(&archive, room)?;
-    let mut parts = Vec::new();
-    for index in 0..archive.len() {
-        let Some(Ok(name)) = archive.name_for_index(index) else { continue };
-        let name = name.replace(char::is_control, " ");
-        let is_hidden =
-            name.split(['/', '\\']).any(|step| step == "__MACOSX" || step.starts_with('.') && step.len() > 2);
-        if is_hidden || name.ends_with('/') {
-            continue;
-        }
-        let bytes = unpack(&mut archive.by_index(index).map_err(|cause| damaged("zip", &cause))?, room)?;
-        let first =
-            owned_document(&bytes, overrides, room).and_then(|inner| inner.into_iter().next().ok_or_else(empty));
-        parts.push(Part { name, table: first.and_then(|part| part.table) });
-        limits::check_series(parts.len().saturating_sub(100))?;
-    }
-    Ok(parts)
+/// The named tables that have any rows.
+pub fn parts(sheets: Vec<(String, Table)>) -> Vec<Part> {
+    let filled = sheets.into_iter().filter(|(_, table)| table.height() > 0);
+    filled.map(|(name, table)| Part { name, table: delimited::unpack_lines(table) }).collect()
 }

@@ -3,13 +3,15 @@
 
 use std::borrow::Cow;
 
+use serde::{Deserialize, Serialize};
+
 use super::{
     clock, limits, number, stamp,
     table::{Row, Table},
 };
 use crate::basics::{Note, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Delimiter {
     Tab,
     Semicolon,
@@ -25,6 +27,10 @@ impl Delimiter {
 
     pub fn id(self) -> &'static str {
         ["tab", "semicolon", "pipe", "comma", "none", "space"][self as usize]
+    }
+
+    pub fn named(id: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|one| one.id() == id)
     }
 
     fn byte(self) -> u8 {

@@ -48,6 +48,15 @@ pub fn named(label: &str) -> Result<&'static Encoding> {
     })
 }
 
+/// The text, where it plainly is UTF-8. The lowest control codes would mark UTF-16 or an archive.
+pub fn plain_text<'a>(bytes: &'a [u8], chosen: Option<&'static Encoding>) -> Result<Option<&'a str>> {
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+    if chosen.is_some_and(|chosen| chosen != UTF_8) || bytes.iter().take(4096).any(|byte| *byte < b'\t') {
+        return Ok(None);
+    }
+    str::from_utf8(bytes).ok().map(|text| refuse_binary(bytes).map(|()| text)).transpose()
+}
+
 pub fn decode<'a>(bytes: &'a [u8], chosen: Option<&'static Encoding>) -> Result<Decoded<'a>> {
     let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
     let bytes = &bytes[mark_length.unwrap_or(0)..];

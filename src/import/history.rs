@@ -286,8 +286,14 @@ fn finish(
             .map(Unit::id),
     );
     let mut series = Vec::new();
+    // The columns of a wide table mostly share their rows, whose dates need looking at only once.
+    let (mut known_rows, mut timeline): (&[u32], _) = (&[], None);
     for mut draft in drafts {
-        draft.reduce_to_days(findings)?;
+        if !std::ptr::eq(known_rows, &*draft.rows) {
+            draft.reduce_to_days(findings)?;
+            timeline = timelines.of(&draft);
+            known_rows = if let Cow::Borrowed(rows) = draft.rows { rows } else { &[] };
+        }
         if draft.values.len() < 2 {
             findings.add(
                 "series left out",
@@ -295,7 +301,6 @@ fn finish(
             );
             continue;
         }
-        let timeline = timelines.of(&draft);
         audit::check_values(&draft, timeline.map_or(Frequency::Undated, |timeline| timeline.frequency), findings);
         if let Some(timeline) = timeline {
             audit::report_gaps(&draft, &timeline.dates, &timeline.gaps, timeline.frequency, findings);

@@ -1,7 +1,7 @@
 //! Bytes to tables to named, dated series, with a note for everything assumed or left out.
 //!
-//! 1. `container` opens a file into `Table`s of cells, through `encoding` and `delimited`,
-//!    `workbook` or `markup`.
+//! 1. `container` opens a file into `Table`s of cells, through `delimited` and, for anything but
+//!    plain text, `packing` (`encoding`, `workbook`, `markup`), which a browser runs as the `unpacker`.
 //! 2. `layout` finds the rows of data and `survey` what each column holds, from single cells
 //!    (`number`, `stamp`) and from headings (`heading`, `vocabulary`).
 //! 3. `history` runs the rest: dates (`calendar`, `order`), tickers (`grouping`), the columns to read
@@ -33,6 +33,7 @@ mod names;
 mod number;
 mod order;
 pub mod overrides;
+mod packing;
 mod position_file;
 mod position_form;
 mod positions;
@@ -41,6 +42,8 @@ mod series;
 mod stamp;
 mod survey;
 mod table;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+pub mod unpacker;
 mod vocabulary;
 mod workbook;
 

@@ -33,7 +33,7 @@ pub struct Number {
 
 /// The fast path: an optional minus, digits and at most one mark. Up to 2⁵³ both the digits and the
 /// power of ten are exact, so one division rounds correctly.
-#[inline]
+#[inline(always)]
 pub fn plain(bytes: &[u8], mark: u8) -> Option<f64> {
     const POWERS: [f64; 19] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];

@@ -107,7 +107,7 @@ impl<'a> Overrides<'a> {
         };
         let (order, unit) = (DATE_ORDER.checked(settings)?, KIND.checked(settings)?);
         Ok(Self {
-            delimiter: Delimiter::ALL.into_iter().find(|one| one.id() == delimiter),
+            delimiter: Delimiter::named(delimiter),
             encoding: text(ENCODING).map(encoding::named).transpose()?,
             decimal: [Mark::Point, Mark::Comma].into_iter().find(|one| one.id() == decimal),
             date_order: Order::ALL.into_iter().find(|one| one.id() == order),

@@ -3,13 +3,15 @@
 
 use std::{borrow::Cow, ops::Range};
 
+use serde::{Deserialize, Serialize};
+
 use super::{delimited::Delimiter, limits, number::narrow};
 use crate::basics::{Note, Result};
 
 /// No heading, name or number is longer, and a workbook can repeat one long text a million times.
 const LONGEST_CELL: usize = 500;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Row {
     /// Where its cells begin in `starts`.
     pub first: u32,
@@ -18,7 +20,7 @@ pub struct Row {
 }
 
 /// The rows that are not empty.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Table<'a> {
     text: Cow<'a, str>,
     /// Where each cell starts. A cell ends one byte before the next, and each row has one more
@@ -29,7 +31,7 @@ pub struct Table<'a> {
     exact: Vec<bool>,
     /// The line of each column, where rows and columns were swapped.
     column_lines: Vec<usize>,
-    pub encoding: Option<&'static str>,
+    pub encoding: Option<String>,
     pub delimiter: Option<Delimiter>,
     pub notes: Vec<Note>,
 }
@@ -127,7 +129,7 @@ impl<'a> Table<'a> {
         let mut table = builder.finish();
         table.rows.iter_mut().for_each(|row| row.line = self.rows[top].line);
         table.column_lines = (top..self.height()).map(|row| self.line(row)).collect();
-        Ok(Table { encoding: self.encoding, delimiter: self.delimiter, ..table })
+        Ok(Table { encoding: self.encoding.clone(), delimiter: self.delimiter, ..table })
     }
 }
 

@@ -5,8 +5,8 @@ use std::{fmt::Write, io::Cursor};
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 
 use super::{
-    container::damaged,
     limits::{MAX_VALUES, Room},
+    packing::damaged,
     table::{Builder, Table},
 };
 use crate::basics::Result;

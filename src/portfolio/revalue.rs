@@ -1,9 +1,10 @@
 //! Losses under scenarios. Scenarios come as one column of moves for each factor.
 
-use wide::f64x2;
-
 use super::{Exposure, Priced};
-use crate::market::Basis;
+use crate::{
+    market::Basis,
+    stats::lanes::{self, Lanes},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Revaluation {
@@ -80,18 +81,10 @@ impl Exposure {
 
 fn subtract(losses: &mut [f64], delta: f64, moves: &[f64]) {
     if delta != 0.0 {
-        losses.iter_mut().zip(moves).for_each(|(loss, movement)| *loss -= delta * movement);
+        lanes::update(losses, moves, |losses, moves| losses + Lanes::load(moves) * -delta);
     }
 }
 
-/// Exponentials are most of the work of a lognormal simulation, so they are taken in pairs.
 fn subtract_compounded(losses: &mut [f64], delta: f64, moves: &[f64]) {
-    let gain = |moves: [f64; 2]| (f64x2::from(moves).exp() - 1.0) * delta;
-    let ((loss_pairs, last_loss), (move_pairs, last_move)) = (losses.as_chunks_mut::<2>(), moves.as_chunks::<2>());
-    for (losses, moves) in loss_pairs.iter_mut().zip(move_pairs) {
-        *losses = (f64x2::from(*losses) - gain(*moves)).to_array();
-    }
-    for (loss, movement) in last_loss.iter_mut().zip(last_move) {
-        *loss -= gain([*movement; 2]).to_array()[0];
-    }
+    lanes::update(losses, moves, |losses, moves| losses + Lanes::exp_m1(moves) * -delta);
 }

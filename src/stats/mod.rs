@@ -7,6 +7,7 @@ pub mod ewma;
 mod fitting;
 pub mod garch;
 pub mod hypothesis;
+pub mod lanes;
 mod likelihood;
 pub mod matrix;
 pub mod moments;

@@ -1,24 +1,34 @@
 //! Sample moments. The inputs hold no missing values.
 
-/// `Σ left·right`, in four lanes so that the compiler can use SIMD.
+use super::lanes::Lanes;
+
+/// `Σ left·right`, as far as the shorter goes.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
-    let (left_chunks, left_rest) = left.as_chunks::<4>();
-    let (right_chunks, right_rest) = right.as_chunks::<4>();
-    let mut lanes = [0.0; 4];
+    let length = left.len().min(right.len());
+    let ((left_chunks, left_rest), (right_chunks, right_rest)) =
+        (left[..length].as_chunks(), right[..length].as_chunks());
+    let mut sums = Lanes::splat(0.0);
     for (left, right) in left_chunks.iter().zip(right_chunks) {
-        lanes = std::array::from_fn(|lane| lanes[lane] + left[lane] * right[lane]);
+        sums = sums + Lanes::load(left) * Lanes::load(right);
     }
-    lanes.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(left, right)| left * right).sum::<f64>()
+    sums.sum() + left_rest.iter().zip(right_rest).map(|(left, right)| left * right).sum::<f64>()
 }
 
 pub fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
+    let (chunks, rest) = values.as_chunks();
+    let sums = chunks.iter().fold(Lanes::splat(0.0), |sums, chunk| sums + Lanes::load(chunk));
+    (sums.sum() + rest.iter().sum::<f64>()) / values.len() as f64
 }
 
 /// The sample variance, dividing by n − 1.
 pub fn variance(values: &[f64]) -> f64 {
     let centre = mean(values);
-    values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (values.len() as f64 - 1.0)
+    let ((chunks, rest), mut sums) = (values.as_chunks(), Lanes::splat(0.0));
+    for chunk in chunks {
+        let deviations = Lanes::load(chunk) + -centre;
+        sums = sums + deviations * deviations;
+    }
+    (sums.sum() + rest.iter().map(|value| (value - centre).powi(2)).sum::<f64>()) / (values.len() as f64 - 1.0)
 }
 
 pub fn standard_deviation(values: &[f64]) -> f64 {

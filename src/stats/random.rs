@@ -27,7 +27,13 @@ impl Random {
     }
 
     pub fn fill_normal(&mut self, draws: &mut [f64]) {
-        draws.fill_with(|| self.normal());
+        // A copy of the state stays in registers. The second borrow makes this the only use of its
+        // instance of `sample`, which is then inlined even in a build for size.
+        let mut state = self.0.clone();
+        for draw in draws {
+            *draw = StandardNormal.sample(&mut &mut state);
+        }
+        self.0 = state;
     }
 
     pub fn sample(&mut self, distribution: &impl Distribution<f64>) -> f64 {

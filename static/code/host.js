@@ -38,10 +38,20 @@ var host = (() => {
   }
 
   async function loadEngine() {
-    const scripts = ["code/worker.js", "code/engine.js"].map(async (path) => (await asset(path)).text());
-    const [module, ...parts] = await Promise.all([compile("code/worker_bg.wasm"), ...scripts]);
-    return { module, url: URL.createObjectURL(new Blob([parts.join(";\n")], { type: "text/javascript" })) };
+    const texts = ["code/unpacker.js", "code/worker.js", "code/engine.js"].map(async (path) =>
+      (await asset(path)).text(),
+    );
+    const [module, unpacker, ...parts] = await Promise.all([compile("code/worker_bg.wasm"), ...texts]);
+    const script = [...parts, `function newUnpacker() {${unpacker}; return wasm_bindgen; }`].join(";\n");
+    return { module, url: URL.createObjectURL(new Blob([script], { type: "text/javascript" })) };
   }
+
+  /** @type {Promise<WebAssembly.Module | undefined> | undefined} */
+  let unpackerCode;
+
+  /** Gives nothing if it cannot be fetched, and tries again the next time. */
+  const loadUnpacker = () =>
+    (unpackerCode ??= compile("code/unpacker_bg.wasm").catch(() => (unpackerCode = undefined)));
 
   /**
    * Fetched and compiled once, so that workers start quickly and without the network.
@@ -86,7 +96,9 @@ var host = (() => {
      */
     async call(request, blobs) {
       await this.#started;
-      return this.#send({ request, blobs });
+      const { reply, wantsUnpacker } = await this.#send({ request, blobs });
+      const module = wantsUnpacker && (await loadUnpacker());
+      return module ? (await this.#send({ request, blobs, module })).reply : reply;
     }
 
     stop() {
@@ -138,7 +150,9 @@ var host = (() => {
      */
     snapshot: (blob) => new Response(blob.stream()).blob(),
 
+    /** Fetches what the first result did not need. */
     keepOffline() {
+      loadUnpacker();
       // Without a service worker the page still runs; it only needs the network to load.
       if (!isSingleFile) navigator.serviceWorker?.register("service-worker.js").catch(() => {});
     },

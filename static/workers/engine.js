@@ -7,12 +7,33 @@ self.onmessage = ({ data: module }) => {
   holdLock().then((name) => self.postMessage(name));
 };
 
-/** @param {MessageEvent<{request: Uint8Array, blobs: Blob[]}>} event */
-function serve({ data: { request, blobs } }) {
+/** @type {{module?: WebAssembly.Module, isMissed: boolean}} */
+const unpacker = { isMissed: false };
+
+/** @param {MessageEvent<{request: Uint8Array, blobs: Blob[], module?: WebAssembly.Module}>} event */
+function serve({ data: { request, blobs, module } }) {
+  unpacker.module ??= module;
+  unpacker.isMissed = false;
   const attachments = blobs.map((blob) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob)));
   const reply = wasm_bindgen.answer(request, attachments);
-  self.postMessage(reply, { transfer: reply.map((bytes) => bytes.buffer) });
+  self.postMessage({ reply, wantsUnpacker: unpacker.isMissed }, { transfer: reply.map((bytes) => bytes.buffer) });
 }
+
+/**
+ * For src/import/unpacker.rs. Each file gets an instance of its own, whose memory goes with it.
+ * @type {(...input: Parameters<typeof wasm_bindgen.unpack>) => Uint8Array | undefined}
+ */
+var runUnpacker = (...input) => {
+  if (!unpacker.module) return void (unpacker.isMissed = true);
+  try {
+    const bindings = newUnpacker();
+    bindings.initSync({ module: unpacker.module });
+    return bindings.unpack(...input);
+  } catch {
+    // The engine turns this into a message about the file.
+    return undefined;
+  }
+};
 
 /**
  * Takes a lock for as long as this worker lives.

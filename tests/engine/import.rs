@@ -12,7 +12,12 @@ const FIXTURES: &str = "tests/fixtures/import";
 fn load(name: &str, bytes: &[u8], overrides: &[(&str, &str)]) -> Result<Session, Error> {
     let overrides = overrides.iter().map(|&(key, value)| (key.to_owned(), value.to_owned())).collect();
     let mut session = Session::default();
-    session.set_files(vec![DataFile { name: name.to_owned(), bytes: bytes.into(), overrides, role: Role::History }])?;
+    session.set_files(vec![DataFile {
+        name: name.to_owned(),
+        bytes: bytes.to_vec().into(),
+        overrides,
+        role: Role::History,
+    }])?;
     Ok(session)
 }
 

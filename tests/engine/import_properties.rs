@@ -55,9 +55,12 @@ fn check(bytes: &[u8], choice: usize) {
         assert!(!positions.is_empty() && positions.iter().all(|position| !position.name.is_empty()));
     }
     let mut session = Session::default();
-    if let Err(error) =
-        session.set_files(vec![DataFile { name: "x".to_owned(), bytes: bytes.into(), overrides, role: Role::History }])
-    {
+    if let Err(error) = session.set_files(vec![DataFile {
+        name: "x".to_owned(),
+        bytes: bytes.to_vec().into(),
+        overrides,
+        role: Role::History,
+    }]) {
         return assert_eq!(error.file.as_deref(), Some("x"));
     }
     assert_eq!(data_sections(&session.readings()).len(), 2);

@@ -10,7 +10,7 @@ const VIEWS: [View; 7] =
 fn session(contents: impl AsRef<[u8]>) -> Session {
     let file = DataFile {
         name: "prices.csv".into(),
-        bytes: contents.as_ref().into(),
+        bytes: contents.as_ref().to_vec().into(),
         overrides: Default::default(),
         role: Role::History,
     };

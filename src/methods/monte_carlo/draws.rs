@@ -1,11 +1,10 @@
 //! Correlated normal draws, a block of paths at a time, with or without variance reduction.
 
-use wide::f64x8;
-
 use crate::{
     basics::{Domain, Result, Setting, Settings},
     stats::{
         distributions::{Distribution, Normal},
+        lanes::{LANES, Lanes},
         matrix::Matrix,
         moments::dot,
         random::Random,
@@ -22,8 +21,6 @@ pub const SAMPLING: Setting = Setting {
 
 /// Paths in a block: few enough for fifty series to stay in the processor's cache.
 pub const BLOCK: usize = 128;
-/// Paths that are multiplied by the root together.
-const LANES: usize = 8;
 /// Reduced draws depend on each other, so their error is judged from this many independent batches.
 const BATCHES: usize = 20;
 
@@ -96,11 +93,23 @@ impl<'a> Draws<'a> {
             if let Some(first_path) = first_path.filter(|_| self.sampling == Sampling::Stratified) {
                 self.stratify(first_path + start);
             }
-            for (row, column) in block.iter_mut().enumerate() {
-                let terms = self.root.row(row)[..=row].iter().zip(&self.independent);
-                let sum = terms.fold(f64x8::ZERO, |sum, (entry, draws)| sum + f64x8::from(*draws) * *entry);
-                column[start..start + LANES].copy_from_slice(&sum.to_array());
+            self.correlate(block, start / LANES);
+        }
+    }
+
+    /// Multiplies by the root two rows at a time, so that each draw is fetched half as often.
+    #[inline(never)]
+    fn correlate(&self, block: &mut [Vec<f64>], chunk: usize) {
+        for upper in (0..block.len()).step_by(2) {
+            let lower = (upper + 1).min(block.len() - 1);
+            let (mut first, mut second) = (Lanes::splat(0.0), Lanes::splat(0.0));
+            let entries = self.root.row(upper).iter().zip(self.root.row(lower));
+            for ((above, below), draws) in entries.zip(&self.independent[..=lower]) {
+                let draws = Lanes::load(draws);
+                (first, second) = (first + draws * *above, second + draws * *below);
             }
+            first.store(&mut block[upper].as_chunks_mut().0[chunk]);
+            second.store(&mut block[lower].as_chunks_mut().0[chunk]);
         }
     }
 

@@ -27,7 +27,11 @@ use crate::{
     basics::{Domain, Note, Result, Setting, Settings},
     market::Basis,
     portfolio::Revaluation,
-    stats::{empirical::QuantileRule, matrix::Matrix},
+    stats::{
+        empirical::QuantileRule,
+        lanes::{self, Lanes},
+        matrix::Matrix,
+    },
 };
 
 const PROCESS: Setting = Setting {
@@ -242,11 +246,12 @@ impl MonteCarlo {
 }
 
 fn advance(totals: &mut [f64], moves: &[f64], reach: Reach, basis: Basis, mean: f64) {
-    let pairs = totals.iter_mut().zip(moves);
     match reach {
-        Reach::Steps(_) => pairs.for_each(|(total, movement)| *total = basis.chain(*total, *movement)),
+        Reach::Steps(_) => {
+            totals.iter_mut().zip(moves).for_each(|(total, movement)| *total = basis.chain(*total, *movement))
+        }
         Reach::Stretch { periods, stretch } => {
-            pairs.for_each(|(total, movement)| *total = periods * mean + stretch * (movement - mean))
+            lanes::update(totals, moves, |_, moves| (Lanes::load(moves) + -mean) * stretch + periods * mean);
         }
     }
 }

@@ -76,8 +76,9 @@ impl Filter {
         }
         let surprises: Vec<f64> =
             guide.iter().zip(&precisions).map(|(value, precision)| (value - guide_mean) * precision).collect();
-        let largest = surprises.iter().fold(0.0, |largest: f64, surprise| largest.max(surprise.abs()));
-        if largest > SUSPECT_SURPRISE {
+        let largest =
+            surprises.iter().map(|surprise| surprise.abs()).filter(|size| *size > SUSPECT_SURPRISE).reduce(f64::max);
+        if let Some(largest) = largest {
             self.notes.push(Note::warning(format!(
                 "One move of {name} is {} times the volatility before it, and is rescaled to match. If it comes from \
                  stale prices, a split or a wrong value, ES is overstated: check the data, or use historical simulation.",

@@ -68,7 +68,7 @@ impl Caviar {
         let mut quantile = opening_quantile(losses, self.confidence);
         let mut quantiles = vec![quantile];
         quantiles.extend(losses.iter().map(|loss| {
-            let news = self.intercept + self.loss_slope * loss.max(0.0) - self.gain_slope * loss.min(0.0);
+            let news = self.intercept + self.loss_slope * rise(*loss) + self.gain_slope * rise(-loss);
             quantile = news + self.persistence * quantile;
             quantile
         }));
@@ -104,6 +104,12 @@ impl Caviar {
     }
 }
 
+/// `value.max(0.0)`, which in WebAssembly would be a call.
+#[inline(always)]
+fn rise(value: f64) -> f64 {
+    0.5 * (value + value.abs())
+}
+
 fn opening_quantile(losses: &[f64], confidence: Confidence) -> f64 {
     let mut opening = losses[..losses.len().min(OPENING)].to_vec();
     if opening.is_empty() {
@@ -121,9 +127,9 @@ fn rows(losses: &[f64], form: Form, opening: f64, persistence: f64) -> impl Iter
     losses.windows(2).map(move |pair| {
         let news = match form {
             Form::SymmetricAbsolute => [1.0, pair[0].abs(), 0.0],
-            Form::Asymmetric => [1.0, pair[0].max(0.0), (-pair[0]).max(0.0)],
+            Form::Asymmetric => [1.0, rise(pair[0]), rise(-pair[0])],
         };
-        sums = std::array::from_fn(|slot| news[slot] + persistence * sums[slot]);
+        sums = [news[0] + persistence * sums[0], news[1] + persistence * sums[1], news[2] + persistence * sums[2]];
         decayed = decay(decayed);
         Row { regressors: sums, target: pair[1] - decayed }
     })

@@ -87,7 +87,8 @@ impl Regression {
                 let (above, below) = self.weights(index);
                 let weight = if *residual > 0.0 { above } else { -below };
                 cost += weight * residual;
-                pull = std::array::from_fn(|slot| pull[slot] + weight * row.regressors[slot]);
+                let [a, b, c] = row.regressors;
+                pull = [pull[0] + weight * a, pull[1] + weight * b, pull[2] + weight * c];
             }
         }
         (cost, pull)

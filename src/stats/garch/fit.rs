@@ -161,13 +161,23 @@ fn recurse(model: &Garch, returns: &[f64], mut likelihood: impl Likelihood) -> (
         let twice_by_variance = (1.0 - slope * residual) * precision;
         let fall = 0.5 * (residual - residual.abs());
         let news = [-2.0 * (alpha * residual + gamma * fall), 1.0, residual * residual, fall * fall, variance];
-        for slot in 0..5 {
-            sums[slot] += twice_by_variance * variance_slopes[slot];
-            variance_slopes[slot] = news[slot] + beta * variance_slopes[slot];
-        }
+        sums = add_multiple(sums, twice_by_variance, variance_slopes);
+        variance_slopes = add_multiple(news, beta, variance_slopes);
         variance = model.next_variance(variance, residual);
     }
     sums[0] -= 2.0 * by_residual;
     let (cost, by_shape) = likelihood.mean(count);
     (cost + 0.5 * logs.total() / count, sums.map(|sum| 0.5 * sum / count), by_shape)
+}
+
+/// Written out, as a build for size would keep a loop and its arrays in memory.
+#[inline(always)]
+fn add_multiple(base: [f64; 5], multiple: f64, [a, b, c, d, e]: [f64; 5]) -> [f64; 5] {
+    [
+        base[0] + multiple * a,
+        base[1] + multiple * b,
+        base[2] + multiple * c,
+        base[3] + multiple * d,
+        base[4] + multiple * e,
+    ]
 }

@@ -41,6 +41,7 @@ struct Driver {
     is_due: bool,
     is_running: bool,
     is_redraw_set: bool,
+    has_answered: bool,
     last_show_ms: f64,
     /// Finished jobs that the main worker has yet to hear of.
     outcomes: Vec<(Job, Vec<u8>)>,
@@ -266,5 +267,8 @@ fn schedule(mut jobs: Vec<Job>, finished: usize) {
     app.is_stale.set(false);
     if left == 0 {
         embed::post_result();
+    }
+    if !embed::is_on() && !DRIVER.with_borrow_mut(|driver| std::mem::replace(&mut driver.has_answered, true)) {
+        host::later(1000.0, host::keep_offline);
     }
 }

@@ -104,8 +104,6 @@ pub fn start() {
         engine::refresh();
         if embed::is_on() {
             embed::connect();
-        } else {
-            host::keep_offline();
         }
     });
 }
