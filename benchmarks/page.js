@@ -121,7 +121,7 @@ export async function onTheSample(browser, site) {
     "98%",
     "99%",
   ]);
-  const holdings = await response(page, page.getByLabel(/^Amount/).first(), ["210", "220", "230", "240", "200"]);
+  const holdings = await response(page, page.getByLabel(/^Units of/).first(), ["210", "220", "230", "240", "200"]);
   await settled(page);
   const started = performance.now();
   await page.getByRole("tab", { name: "Backtest" }).click();

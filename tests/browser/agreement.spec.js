@@ -20,13 +20,13 @@ for (const [command, settings, fields] of /** @type {const} */ ([
       inputs: { settings },
     });
     expect(value.results.length).toBe(native.length);
-    native.forEach((row, index) => {
+    for (const [index, row] of native.entries()) {
       expect(row.error).toBeUndefined();
       const tolerance = CLOSED_FORMS.test(row.method) ? 1e-9 : 1e-5;
       for (const field of fields) {
         const gap = Math.abs(value.results[index][field] - row[field]);
         expect(gap, `${row.method} ${field}`).toBeLessThanOrEqual(tolerance * Math.abs(row[field]));
       }
-    });
+    }
   });
 }

@@ -7,6 +7,13 @@ import { TABS, enter, expect, openTab, settled, test, visit } from "./support.js
 const pixels = (canvas) => canvas.evaluate((element) => /** @type {HTMLCanvasElement} */ (element).toDataURL());
 
 /** @param {Page} page */
+const timeChart = (page) =>
+  page
+    .locator("figure")
+    .filter({ has: page.getByRole("button", { name: "Zoom out" }) })
+    .first();
+
+/** @param {Page} page */
 async function violations(page) {
   const { violations } = await new AxeBuilder({ page }).analyze();
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
@@ -54,6 +61,24 @@ test("a chart reads out, toggles, gives a table, and redraws for a new size or t
   await expect(chart.getByRole("columnheader")).toHaveText(["Series", "Gain or loss", "Probability"]);
 });
 
+test.describe(() => {
+  test.use({ hasTouch: true });
+
+  test("a touch reads a chart out, and a drag zooms its time axis", async ({ page, site }) => {
+    await visit(page, `${site.url}#tab=diagnostics`);
+    const chart = timeChart(page);
+    const canvas = chart.locator("canvas");
+    const [position, date] = [{ x: 80, y: 100 }, chart.locator(".readout strong")];
+    await canvas.tap({ position });
+    const whole = await date.innerText();
+    const dateAtLeft = () => canvas.hover({ position }).then(() => date.innerText());
+    await canvas.dragTo(canvas, { sourcePosition: { x: 300, y: 100 }, targetPosition: { x: 400, y: 100 } });
+    await expect.poll(async () => (await dateAtLeft()) > whole).toBe(true);
+    await chart.getByRole("button", { name: "Show all" }).click();
+    await expect.poll(dateAtLeft).toBe(whole);
+  });
+});
+
 test("the keyboard moves between tabs and reads a chart, whose zoom outlasts a new answer", async ({ page, site }) => {
   await visit(page, site.url);
   await page.getByRole("tab", { name: "Risk" }).press("End");
@@ -67,10 +92,7 @@ test("the keyboard moves between tabs and reads a chart, whose zoom outlasts a n
   await expect(slider).toHaveValue(moved);
 
   await openTab(page, "Diagnostics");
-  const chart = page
-    .locator("figure")
-    .filter({ has: page.getByRole("button", { name: "Zoom out" }) })
-    .first();
+  const chart = timeChart(page);
   const firstDate = async () => {
     for (const key of ["Escape", "ArrowLeft"]) await chart.locator("canvas").press(key);
     return chart.locator(".readout strong").innerText();

@@ -6,6 +6,7 @@ import {
   HISTORICAL,
   PACKAGE,
   RATES,
+  ROOT,
   SAMPLE_HOLDINGS,
   STOCKS,
   column,
@@ -32,6 +33,8 @@ test("after one visit it works with no server, and can be installed", async ({ p
   await page.reload();
   await enter(page, { "In use": "currencies" });
   expect(await figure(page)).toBeGreaterThan(0);
+  await upload(page, join(ROOT, "tests/fixtures/import/wide.xlsx"));
+  await expect(page.getByLabel("Weight of BOLT")).toHaveValue("50%");
 });
 
 test("a new version replaces the old one whole, and keeps the work", async ({ page, site }) => {

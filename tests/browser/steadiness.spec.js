@@ -48,6 +48,21 @@ test("Cancel stops a long run, and Resume takes it up again", async ({ page, sit
   expect(await figure(page)).toBeGreaterThan(0);
 });
 
+test("a worker's memory levels off, however many answers it gives", async ({ page, site }) => {
+  await visit(page, `${site.url}#method=historical`);
+  const worker = page.workers()[0];
+  // Once started, the bindings answer a second start with the running instance.
+  const bytes = () => worker.evaluate("wasm_bindgen.initSync().memory.buffer.byteLength").then(Number);
+  const rows = readFileSync(STOCKS, "utf8").trim().split("\n");
+  const sizes = [];
+  for (let round = 0; round < 60; round++) {
+    await upload(page, file("mine.csv", rows.slice(0, rows.length - round).join("\n")));
+    sizes.push(await bytes());
+  }
+  // Sixty copies of the file alone would be 7 MB.
+  expect(sizes[59]).toBeLessThan(sizes[5] + 2e6);
+});
+
 test("after hasty random use the figures equal a fresh page's, and memory has levelled off", async ({
   page,
   site,
