@@ -52,7 +52,21 @@ fn level(row: &MethodRow) -> Option<Result<Level>> {
     Some(row.estimate.as_ref()?.as_ref().map_err(Clone::clone).and_then(|estimate| estimate.levels[0].clone()))
 }
 
+fn warnings(row: &MethodRow) -> Vec<String> {
+    let Some(Ok(estimate)) = &row.estimate else { return Vec::new() };
+    let notes = estimate.levels[0].iter().flat_map(|level| &level.notes).chain(&estimate.notes);
+    notes.filter(|note| note.is_warning).map(ToString::to_string).collect()
+}
+
 fn lead(found: &[(&MethodRow, Risk)], inputs: &Inputs, words: &Words) -> String {
+    // A doubtful figure would make the methods seem further apart than they are.
+    let sound: Vec<_> = found.iter().copied().filter(|(row, _)| warnings(row).is_empty()).collect();
+    let (found, aside) = match found.len() - sound.len() {
+        doubtful if doubtful > 0 && doubtful < sound.len() => {
+            (&sound[..], format!(", leaving out {doubtful} with a warning"))
+        }
+        _ => (found, String::new()),
+    };
     let [(lowest, low), .., (highest, high)] = found else { return "Only one method gives a figure here.".to_owned() };
     let verdict = match high.var / low.var {
         _ if high.var - low.var < 1e-9 => "The methods agree.",
@@ -60,7 +74,7 @@ fn lead(found: &[(&MethodRow, Risk)], inputs: &Inputs, words: &Words) -> String 
         _ => "The method matters.",
     };
     format!(
-        "{verdict} The {} VaR over {} runs from {} ({}) to {} ({}).",
+        "{verdict} The {} VaR over {} runs from {} by {} to {} by {}{aside}.",
         inputs.confidence,
         words.horizon(),
         words.money(low.var),
@@ -109,9 +123,7 @@ fn table(comparison: &Comparison, case: &Case) -> Vec<Block> {
             Some(Err(error)) => return vec![name, Cell::text(error.to_string()).tone(Tone::Muted)],
             Some(Ok(level)) => level,
         };
-        let own_notes = row.estimate.iter().flatten().flat_map(|estimate| &estimate.notes);
-        let warnings: Vec<String> =
-            level.notes.iter().chain(own_notes).filter(|note| note.is_warning).map(ToString::to_string).collect();
+        let warnings = warnings(row);
         notes.extend(warnings.iter().map(|warning| Block::muted(format!("{}: {warning}", entry.name))));
         let var = words::var_cell(&level.risk).test_id(format!("var-{}", entry.id));
         let bound = |is_low: bool| {

@@ -15,6 +15,7 @@ use crate::{
         risk::case_notes,
     },
     basics::{Confidence, Result, Setting, format},
+    import::Size,
     methods::conventions::{self, APPROACH, BASIS, HORIZON_RULE, SEED},
     portfolio::SIDE,
 };
@@ -35,6 +36,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         Block::Figures(figures(&case, inputs, level.risk, base, &words)?),
         sureness(with_interval, &words),
     ];
+    answer.extend(stand_in_holdings(&case, inputs, &words));
     answer.extend(words::note_blocks(&notes));
     answer.push(Block::muted(conventions_line(&case, inputs)));
     answer
@@ -49,6 +51,21 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         sections.push(worst_periods(&case, base, &words));
     }
     Ok(sections)
+}
+
+/// A file of prices says nothing of how much is held, so the amount must not pass for the person's own.
+fn stand_in_holdings(case: &Case, inputs: &Inputs, words: &Words) -> Option<Block> {
+    let place = match &case.positions[..] {
+        all if !inputs.holdings.is_empty() || all.iter().all(|held| !matches!(held.size, Size::Weight(_))) => {
+            return None;
+        }
+        [only] => format!("in {}", only.name),
+        _ => "in equal parts".to_owned(),
+    };
+    Some(Block::text(format!(
+        "This supposes {} held {place}. Enter your own amounts under Holdings.",
+        words.money(inputs.value)
+    )))
 }
 
 /// "1 day in 100", or "2.5% of days" where no whole number says it.

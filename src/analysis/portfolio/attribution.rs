@@ -9,7 +9,7 @@ use crate::{
     analysis::{Case, Inputs, Session, estimate::Risk},
     basics::{Confidence, Result},
     market::Basis,
-    methods::{Forecaster, Refit},
+    methods::{Forecaster, Outlook, Refit, Uncertainty},
     portfolio::{Book, Holding},
 };
 
@@ -29,6 +29,8 @@ pub struct StandAlone {
 pub struct Attribution {
     pub total: Risk,
     pub diversification: Option<Risk>,
+    /// The components of VaR are those of the one scenario at the cut-off.
+    pub is_rough: bool,
     pub positions: Vec<PositionShare>,
     /// Empty where the portfolio approach has merged factors that positions do not tell apart.
     pub factors: Vec<Share>,
@@ -77,15 +79,20 @@ pub(super) struct Gauge {
     pub total: Risk,
     forecaster: Forecaster,
     confidence: Confidence,
+    ranks_scenarios: bool,
 }
 
 impl Gauge {
     pub fn new(session: &Session, inputs: &Inputs) -> Result<Self> {
         let (case, confidence) = (session.case(inputs)?, inputs.confidence);
         let mut forecaster = case.forecaster(inputs, &[confidence])?;
-        let total =
-            Risk::of(&forecaster.forecast(&case.market, &case.book, case.periods(), Refit::Fresh)?, confidence)?;
-        Ok(Self { case, total, forecaster, confidence })
+        let forecast = forecaster.forecast(&case.market, &case.book, case.periods(), Refit::Fresh)?;
+        let ranks_scenarios = match (&forecast.outlook, &forecast.uncertainty) {
+            (Outlook::Scenarios(_), _) => true,
+            (_, Uncertainty::Sampling(_)) => !case.exposure(case.conventions.basis)?.is_linear(),
+            _ => false,
+        };
+        Ok(Self { total: Risk::of(&forecast, confidence)?, case, forecaster, confidence, ranks_scenarios })
     }
 
     fn measure(&mut self, book: &Book, refit: Refit) -> Result<Risk> {
@@ -192,5 +199,13 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Attribution> {
     let currencies = holdings
         .iter()
         .map(|holding| holding.exchange.map_or("Own currency", |exchange| &market.factors[exchange.factor].name));
-    Ok(Attribution { total, diversification, positions, factors, currencies: grouped(currencies, &components) })
+    let is_rough = gauge.ranks_scenarios && holdings.len() > 1;
+    Ok(Attribution {
+        total,
+        diversification,
+        is_rough,
+        positions,
+        factors,
+        currencies: grouped(currencies, &components),
+    })
 }

@@ -65,7 +65,13 @@ pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section>
             "When each method failed",
             vec![Block::Chart(strips(&entrants, timeline))],
         ));
-        sections.push(Section::new("grid", "Methods against tests", grids(&entrants)));
+        // Drawing so large a table again for each method would hold the page up.
+        let grids = if is_complete {
+            grids(&entrants)
+        } else {
+            vec![Block::Pending("This follows when all are in…".to_owned())]
+        };
+        sections.push(Section::new("grid", "Methods against tests", grids));
     }
     sections
 }

@@ -7,6 +7,7 @@ use crate::{
         var_series::VarSeries,
     },
     basics::format,
+    methods::find,
     present::{Action, Block, Cell, Table, Tone},
     stats::hypothesis::Test,
 };
@@ -59,17 +60,18 @@ pub fn summary(
             &["volatility-weighted"],
         ),
         (false, true) => (
-            "Choose a method that follows today's volatility and assumes no bell curve, such as filtered or garch-evt. \
+            "Choose a method that follows today's volatility and assumes no bell curve, such as filtered historical \
+             simulation or GARCH with EVT. \
              The normal method misjudges rare losses, and plain historical simulation reacts late.",
             &["filtered", "garch-evt"],
         ),
         (false, false) => (
-            "The shape matters more than the timing here. Prefer historical or skew-t to the normal method, which \
+            "The shape matters more than the timing here. Prefer historical simulation or a skewed t to the normal method, which \
              misjudges rare losses.",
             &["historical", "skew-t"],
         ),
         (true, true) => (
-            "A bell curve will do, but its width must follow the market: prefer ewma or garch to the plain normal method.",
+            "A bell curve will do, but its width must follow the market: prefer EWMA or GARCH to the plain normal method.",
             &["ewma", "garch"],
         ),
         (true, false) => (
@@ -79,7 +81,11 @@ pub fn summary(
         ),
     };
     let link = if is_normal == is_moving { "but" } else { "and" };
-    let actions = methods.iter().map(|id| Action::set(format!("Use {id}"), "method", *id)).collect();
+    let actions = methods
+        .iter()
+        .flat_map(|id| find(id))
+        .map(|entry| Action::set(format!("Use {}", entry.name), "method", entry.id))
+        .collect();
     (format!("{subject} {shape}, {link} their volatility {volatility}."), advice.to_owned(), actions)
 }
 

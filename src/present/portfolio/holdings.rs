@@ -22,7 +22,7 @@ type Column = (&'static str, fn(&HoldingRow) -> Option<f64>, fn(f64) -> Cell);
 
 const COLUMNS: [Column; 9] = [
     ("Units", |row| Some(row.units), |units| Cell::number(units, format::trimmed(units, 3))),
-    ("Price", |row| Some(row.price), Cell::money),
+    ("Price", |row| Some(row.price), price),
     ("Value", |row| Some(row.value), Cell::money),
     ("Delta", |row| row.delta, Cell::significant),
     ("Gamma", |row| row.gamma, Cell::significant),
@@ -31,6 +31,10 @@ const COLUMNS: [Column; 9] = [
     ("Duration", |row| row.duration, Cell::significant),
     ("Convexity", |row| row.convexity, Cell::significant),
 ];
+
+fn price(price: f64) -> Cell {
+    if price.abs() < 1.0 { Cell::money(price) } else { Cell::number(price, format::fixed(price, 2)) }
+}
 
 pub fn sections(session: &Session, case: &Case, inputs: &Inputs) -> Result<Vec<Section>> {
     let mut sections = vec![Section::new("holdings", "What you hold", table(&holdings::rows(case)?))];

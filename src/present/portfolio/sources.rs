@@ -40,6 +40,9 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
              the change for each 100 spent on buying more. Incremental is what closing the position would take away.",
         ),
     ];
+    if let Some(caution) = roughness(&attribution) {
+        blocks.insert(1, Block::text(caution));
+    }
     if attribution.total.es.is_some_and(f64::is_finite) {
         blocks.push(Block::Fold(
             "The same for ES".to_owned(),
@@ -50,8 +53,8 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
         ));
     }
     let mut sections = vec![Section::new("sources", "", blocks)];
-    let repeats_holdings =
-        attribution.factors.iter().map(|share| &share.name).eq(attribution.positions.iter().map(|share| &share.name));
+    let held = attribution.positions.iter().map(|share| share.name.to_lowercase());
+    let repeats_holdings = attribution.factors.iter().map(|share| share.name.to_lowercase()).eq(held);
     if !attribution.factors.is_empty() && !repeats_holdings {
         sections.push(shares("factors", "Risk factor", &attribution.factors));
     }
@@ -83,6 +86,17 @@ fn lead(attribution: &Attribution, ranked: &[&PositionShare], words: &Words) -> 
         ),
         None => largest,
     }
+}
+
+fn roughness(attribution: &Attribution) -> Option<String> {
+    let total = attribution.total.es.filter(|es| attribution.is_rough && *es > 0.0)?;
+    let parts = attribution.positions.iter().filter_map(|share| Some((&share.name, share.component.es?)));
+    let (name, part) = parts.max_by(|left, right| left.1.total_cmp(&right.1))?;
+    Some(format!(
+        "Take these shares as rough: this method reads them from the one scenario at the cut-off. Those of ES come from the \
+         whole tail and are steadier. There {name} adds the most, {}.",
+        format::percent(part / total, 0)
+    ))
 }
 
 fn bars(ranked: &[&PositionShare], case: &Case) -> Chart {

@@ -32,7 +32,8 @@ pub fn draw(pen: &Pen, chart: &Chart, layout: &Layout, layer: &Layer) {
         }),
         Mark::DashedLine => runs().for_each(|run| pen.dashed_line(&thin(run), colour, 1.4)),
         Mark::Dots => {
-            let (radius, cell) = match points.len() {
+            let dotted = chart.layers.iter().filter(|layer| layer.mark == Mark::Dots);
+            let (radius, cell) = match dotted.map(|layer| layer.x.len()).sum() {
                 ..100 => (3.0, 1.0),
                 100..CROWD => (1.7, 1.0),
                 _ => (1.5, 2.5),
