@@ -18,6 +18,9 @@ const row = (measure, value, limit, unit) => ({
   Target: `${limit} ${unit}, ${value <= limit ? "met" : "missed"}`,
 });
 
+/** @param {number[]} values */
+const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
+
 /** Runs in the page before its own code: marks each frame that shows a new VaR, and each long task. */
 function watch() {
   /** @type {string | null | undefined} */
@@ -27,7 +30,7 @@ function watch() {
     if (value && value !== shown) requestAnimationFrame(() => performance.mark("var"));
     shown = value ?? shown;
   }).observe(document, { subtree: true, childList: true, attributes: true });
-  for (const type of ["change", "keydown", "click"]) addEventListener(type, () => performance.mark("input"), true);
+  for (const type of ["input", "change"]) addEventListener(type, () => performance.mark("input"), true);
   new PerformanceObserver((list) => {
     for (const { duration } of list.getEntries()) performance.mark("long", { detail: duration });
   }).observe({ type: "longtask" });
@@ -60,7 +63,7 @@ async function response(page, field, values) {
     await settled(page);
     times.push(await untilVar(page, () => field.fill(value).then(() => field.press("Enter"))));
   }
-  return times.sort((left, right) => left - right)[times.length >> 1];
+  return median(times);
 }
 
 /**
@@ -102,7 +105,14 @@ async function visit(browser, url) {
  * @param {{root: string, url: string}} site
  */
 export async function onTheSample(browser, site) {
-  const { page, firstResult } = await visit(browser, site.url);
+  const firstResults = [];
+  for (let repeat = 0; repeat < 7; repeat++) {
+    const { page, firstResult } = await visit(browser, site.url);
+    firstResults.push(firstResult);
+    await settled(page);
+    await page.close();
+  }
+  const { page } = await visit(browser, site.url);
   const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
   const files = new Set([
     "index.html",
@@ -128,7 +138,7 @@ export async function onTheSample(browser, site) {
   await settled(page);
   const rows = [
     row("Download up to the first result, gzipped", bytes / 1e6, 1.2, "MB"),
-    row("First result", firstResult / 1000, 1, "s"),
+    row("First result", median(firstResults) / 1000, 1, "s"),
     row("A change of confidence on screen", confidence, 50, "ms"),
     row("A change of holdings on screen", holdings, 50, "ms"),
     row("Backtest of all methods", (performance.now() - started) / 1000, 5, "s"),

@@ -97,11 +97,11 @@ def best_of(work: Work, repeats: int) -> dict[str, float]:
 results: dict[str, Any] = {
     make.__name__: best_of(make(), 3) for make in (garch, rolling, monte_carlo, student, reading)
 }
-results["blas"] = [
+results["blas"] = next(
     f"{pool['internal_api']} {pool.get('architecture')}, {pool['num_threads']} threads"
     for pool in threadpoolctl.threadpool_info()
     if pool["user_api"] == "blas"
-][0]
+)
 for label, length, width in [("usual", 2500, 5), ("days", 25_000, 5), ("series", 2500, 50)]:
     write_prices(label, length, width)
 print(json.dumps(results))

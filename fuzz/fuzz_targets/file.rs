@@ -7,8 +7,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if looks_like_positions("file", bytes) {
         drop(read_positions("file", bytes, &Settings::new()));
     }
-    let file =
-        DataFile { name: "file".to_owned(), bytes: bytes.to_vec().into(), overrides: Settings::new(), role: Role::History };
+    let file = DataFile {
+        name: "file".to_owned(),
+        bytes: bytes.to_vec().into(),
+        overrides: Settings::new(),
+        role: Role::History,
+    };
     let mut session = Session::default();
     if session.set_files(vec![file]).is_ok() {
         data_sections(&session.readings());

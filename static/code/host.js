@@ -37,13 +37,11 @@ var host = (() => {
       : WebAssembly.compile(await response.arrayBuffer());
   }
 
-  async function loadEngine() {
-    const texts = ["code/unpacker.js", "code/worker.js", "code/engine.js"].map(async (path) =>
-      (await asset(path)).text(),
-    );
-    const [module, unpacker, ...parts] = await Promise.all([compile("code/worker_bg.wasm"), ...texts]);
+  async function workerScript() {
+    const paths = ["code/unpacker.js", "code/worker.js", "code/engine.js"];
+    const [unpacker, ...parts] = await Promise.all(paths.map(async (path) => (await asset(path)).text()));
     const script = [...parts, `function newUnpacker() {${unpacker}; return wasm_bindgen; }`].join(";\n");
-    return { module, url: URL.createObjectURL(new Blob([script], { type: "text/javascript" })) };
+    return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   }
 
   /** @type {Promise<WebAssembly.Module | undefined> | undefined} */
@@ -55,7 +53,7 @@ var host = (() => {
 
   /**
    * Fetched and compiled once, so that workers start quickly and without the network.
-   * @type {ReturnType<typeof loadEngine>}
+   * @type {{url: Promise<string>, module: Promise<WebAssembly.Module>}}
    */
   let engineCode;
 
@@ -69,11 +67,12 @@ var host = (() => {
     #started = this.#start().catch(() => this.stop());
 
     async #start() {
-      const { module, url } = await engineCode;
+      const url = await engineCode.url;
       if (!this.isAlive) return;
       this.#worker = new Worker(url);
       this.#worker.onmessage = ({ data }) => this.#waiting.shift()?.resolve(data);
       this.#worker.onerror = this.#worker.onmessageerror = () => this.stop();
+      const module = await engineCode.module;
       const timeout = setTimeout(() => this.stop(), START_TIMEOUT_MS);
       const lock = await this.#send(module).finally(() => clearTimeout(timeout));
       // A worker that the browser ends sends no event, but it lets go of its lock.
@@ -132,14 +131,36 @@ var host = (() => {
     }
   }
 
+  /** @returns {Promise<Map<IDBValidKey, unknown>>} */
+  async function readStore() {
+    const stored = new Map();
+    await transact("readonly", (store) => {
+      const request = store.openCursor();
+      request.onsuccess = () => {
+        if (!request.result) return;
+        stored.set(request.result.key, request.result.value);
+        request.result.continue();
+      };
+    });
+    return stored;
+  }
+
+  /**
+   * What the page asks for first, begun while its code is still on the way.
+   * @type {{workers: EngineWorker[], stored?: ReturnType<typeof readStore>}}
+   */
+  const early = { workers: [] };
+
   return {
     async start() {
-      engineCode = loadEngine();
-      const [module] = await Promise.all([compile("code/app_bg.wasm"), engineCode]);
+      engineCode = { url: workerScript(), module: compile("code/worker_bg.wasm") };
+      early.workers.push(new EngineWorker());
+      if (!location.hash.includes("embed")) (early.stored = readStore()).catch(() => "reported on restore");
+      const [module] = await Promise.all([compile("code/app_bg.wasm"), engineCode.url, engineCode.module]);
       await wasm_bindgen({ module_or_path: module });
     },
 
-    startWorker: () => new EngineWorker(),
+    startWorker: () => early.workers.pop() ?? new EngineWorker(),
 
     /** @param {string} path */
     fetchBlob: async (path) => (await asset(path)).blob(),
@@ -157,19 +178,7 @@ var host = (() => {
       if (!isSingleFile) navigator.serviceWorker?.register("service-worker.js").catch(() => {});
     },
 
-    /** @returns {Promise<Map<IDBValidKey, unknown>>} */
-    async restore() {
-      const stored = new Map();
-      await transact("readonly", (store) => {
-        const request = store.openCursor();
-        request.onsuccess = () => {
-          if (!request.result) return;
-          stored.set(request.result.key, request.result.value);
-          request.result.continue();
-        };
-      });
-      return stored;
-    },
+    restore: () => early.stored ?? readStore(),
 
     /**
      * Makes the store hold these entries alone. A blob never changes under its key, so it is written once.
