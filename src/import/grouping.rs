@@ -59,7 +59,9 @@ pub fn split(
             (repeats, best) = (left, Some((groups, field.column)));
         }
     }
-    let Some((mut groups, column)) = best else { return Ok((vec![Group { name: String::new(), rows }], None)) };
+    let Some((mut groups, column)) = best.filter(|(groups, _)| !groups.is_empty()) else {
+        return Ok((vec![Group { name: String::new(), rows }], None));
+    };
     limits::check_series(groups.len())?;
     if let Some(unnamed) = groups.iter().position(|group| group.name.is_empty()).filter(|_| groups.len() > 1) {
         let lines: Vec<usize> = groups

@@ -251,8 +251,9 @@ fn each_override_takes_effect() {
 
 #[test]
 fn what_is_no_history_is_refused_with_the_cause() {
-    let cases: [(&[u8], &str); 11] = [
+    let cases: [(&[u8], &str); 12] = [
         (b"", "is empty"),
+        (b",,,symbol,8-0,2\n2024-2,,,,0,,,2\n2-6,,,,1", "one date of data"),
         (b"\xef\xbb\xbf \r\n,,\r\n", "is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "a picture"),
         (b"Date,Close\n", "only one row"),
