@@ -145,6 +145,17 @@ fn question() -> AnyView {
     .into_any()
 }
 
+/// Whether `state` has held for a moment. A quick answer then neither flickers nor waits for a repaint.
+fn lasting(state: Memo<bool>) -> RwSignal<bool> {
+    const MOMENT_MS: f64 = 120.0;
+    let has_lasted = RwSignal::new(false);
+    Effect::new(move || match state.get() {
+        true => host::later(MOMENT_MS, move || _ = has_lasted.try_set(state.try_get_untracked() == Some(true))),
+        false => has_lasted.set(false),
+    });
+    has_lasted
+}
+
 /// The view in hand, or `only` these sections of it.
 fn answer(only: Option<Vec<String>>) -> AnyView {
     let app = app();
@@ -154,9 +165,10 @@ fn answer(only: Option<Vec<String>>) -> AnyView {
         sections
     });
     let is_blank = move || app.is_out_of_date() && app.problem.with(Option::is_none) && sections.with(Vec::is_empty);
+    let is_late = lasting(Memo::new(move |_| app.is_out_of_date()));
     view! {
-        {status::progress()}
-        <div class="results" class:stale=move || app.is_out_of_date()>
+        {status::progress(is_late)}
+        <div class="results" class:stale=is_late>
             <div role="alert">{move || app.problem.get().map(|error| blocks::problem(&error))}</div>
             {move || is_blank().then(|| paragraph("pending", "Working…"))}
             {blocks::sections(sections.into(), Medium::Screen)}

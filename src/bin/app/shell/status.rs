@@ -8,7 +8,7 @@ use crate::{
     state::{Notice, app},
 };
 
-pub fn progress() -> AnyView {
+pub fn progress(is_late: RwSignal<bool>) -> AnyView {
     let app = app();
     let text = move || {
         let progress = app.progress.get();
@@ -29,7 +29,7 @@ pub fn progress() -> AnyView {
     let toggle = move |_| if untrack(is_cancelled) { engine::refresh() } else { engine::cancel() };
     let has_jobs = move || app.progress.get().left > 0;
     view! {
-        <div class="progress" hidden=move || !(has_jobs() || app.is_stale.get() || app.readings.get() > 0)>
+        <div class="progress" hidden=move || !(has_jobs() || is_late.get() && (app.is_stale.get() || app.readings.get() > 0))>
             <div>
                 <progress aria-label="Progress" value=share hidden=move || !has_jobs()></progress>
                 <span>{text}</span>
