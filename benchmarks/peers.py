@@ -29,7 +29,8 @@ def write_prices(name: str, days: int, series: int) -> Array:
         row *= np.sqrt(variance)
         variance = 2e-6 + 0.08 * row**2 + 0.9 * variance
     prices = (150 * np.exp(returns.cumsum(axis=0) * min(1, np.sqrt(5000 / days)))).round(4)
-    dates = pd.Index(np.busday_offset("2024-12-31", np.arange(1 - days, 1)).astype(str), name="Date")
+    weekdays = np.busday_offset(np.datetime64("2024-12-31"), np.arange(1 - days, 1))
+    dates = pd.Index(weekdays.astype(str), name="Date")
     pd.DataFrame(prices, dates, [f"S{index}" for index in range(series)]).to_csv(FOLDER / f"{name}.csv")
     return np.asarray(prices)
 

@@ -1,5 +1,7 @@
 //! One cell as a number.
 
+use std::borrow::Cow;
+
 use super::vocabulary::is_currency;
 
 /// The decimal mark.
@@ -87,13 +89,7 @@ pub fn parse(cell: &str, mark: Mark) -> Option<Number> {
     if cell.len() > 80 {
         return None;
     }
-    let narrowed;
-    let cell = if cell.is_ascii() {
-        cell
-    } else {
-        narrowed = cell.chars().map(narrow).collect::<String>();
-        &narrowed
-    };
+    let cell = &*narrowed(cell);
     let mut start = cell.find(|character: char| character.is_ascii_digit())?;
     let end = cell.rfind(|character: char| character.is_ascii_digit())? + 1;
     // The mark in ".5" belongs to the number, that in "Rs.5" to the currency.
@@ -109,6 +105,10 @@ pub fn parse(cell: &str, mark: Mark) -> Option<Number> {
     let (factor, is_percent, is_money) = affixes(before, after)?;
     let value = factor * digits(&cell[start..end], mark)?;
     value.is_finite().then_some(Number { value, is_percent, is_money })
+}
+
+pub fn narrowed(cell: &str) -> Cow<'_, str> {
+    if cell.is_ascii() { cell.into() } else { cell.chars().map(narrow).collect() }
 }
 
 /// Full-width forms, and the many dashes, spaces and apostrophes, as ASCII.

@@ -2,7 +2,7 @@
 
 use super::{
     clock::{compact_time, half_of_day, is_zone, on_24_hours, split_time},
-    number::narrow,
+    number::narrowed,
     vocabulary,
 };
 use crate::basics::Date;
@@ -133,13 +133,7 @@ pub fn parse(cell: &str) -> Option<Written> {
     if !(4..=80).contains(&cell.len()) {
         return None;
     }
-    let narrowed;
-    let cell = if cell.is_ascii() {
-        cell
-    } else {
-        narrowed = cell.chars().map(narrow).collect::<String>();
-        &narrowed
-    };
+    let cell = &*narrowed(cell);
     let Some((before, seconds, after)) = split_time(cell) else { return Pieces::of(cell)?.date() };
     let mut pieces = Pieces::of(before.trim_end_matches([',', ' ', '-', '_']))?;
     let (zone, year) = match after.rsplit_once(' ') {
