@@ -178,7 +178,11 @@ var host = (() => {
       if (!isSingleFile) navigator.serviceWorker?.register("service-worker.js").catch(() => {});
     },
 
-    restore: () => early.stored ?? readStore(),
+    restore() {
+      const stored = early.stored ?? readStore();
+      early.stored = undefined;
+      return stored;
+    },
 
     /**
      * Makes the store hold these entries alone. A blob never changes under its key, so it is written once.

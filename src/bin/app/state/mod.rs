@@ -63,6 +63,8 @@ pub struct App {
     pub is_typing: RwSignal<bool>,
     /// How many changes of files are under way.
     pub readings: RwSignal<usize>,
+    /// The latest change would not yet survive a reload.
+    pub is_storing: RwSignal<bool>,
 
     pub notice: RwSignal<Option<Arc<Notice>>>,
     pub storage_problem: RwSignal<Option<String>>,
@@ -83,6 +85,7 @@ pub fn app() -> App {
             progress: RwSignal::default(),
             is_typing: RwSignal::default(),
             readings: RwSignal::default(),
+            is_storing: RwSignal::default(),
             notice: RwSignal::default(),
             storage_problem: RwSignal::default(),
             is_dark: RwSignal::default(),
@@ -115,7 +118,7 @@ impl App {
 
     pub fn is_busy(self) -> bool {
         let progress = self.progress.get();
-        self.is_out_of_date() || (progress.left > 0 && !progress.is_cancelled)
+        self.is_out_of_date() || self.is_storing.get() || (progress.left > 0 && !progress.is_cancelled)
     }
 
     pub fn analysis(self) -> Analysis {

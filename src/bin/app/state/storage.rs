@@ -14,7 +14,6 @@ use crate::host;
 const DESK: &str = "desk-1";
 
 thread_local! {
-    static IS_WRITING: Cell<bool> = const { Cell::new(false) };
     static IS_BEHIND: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -40,9 +39,10 @@ pub fn keep() {
         return;
     }
     IS_BEHIND.set(true);
-    if IS_WRITING.replace(true) {
+    if app().is_storing.get_untracked() {
         return;
     }
+    app().is_storing.set(true);
     spawn_local(async {
         while IS_BEHIND.take() {
             match host::store(entries(app().desk.get_untracked())).await {
@@ -50,7 +50,7 @@ pub fn keep() {
                 Err(error) => report(&error),
             }
         }
-        IS_WRITING.set(false);
+        app().is_storing.set(false);
     });
 }
 
