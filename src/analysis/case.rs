@@ -13,7 +13,7 @@ use crate::{
 
 pub const DEFAULT_WINDOW: usize = 1000;
 /// GARCH fits on fewer returns are too unsteady for a default.
-const FEWEST_FOR_GARCH: usize = 250;
+pub const FEWEST_FOR_GARCH: usize = 250;
 const FEWEST_FOR_TRUST: usize = 100;
 
 pub struct Case {

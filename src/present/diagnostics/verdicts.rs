@@ -2,18 +2,18 @@
 
 use super::Unit;
 use crate::{
-    analysis::describe::{
-        checks::{Check, SIGNIFICANCE, Tests},
-        var_series::VarSeries,
+    analysis::{
+        case::FEWEST_FOR_GARCH,
+        describe::{
+            checks::{Check, SIGNIFICANCE, Tests},
+            var_series::VarSeries,
+        },
     },
     basics::format,
     methods::find,
     present::{Action, Block, Cell, Table, Tone},
     stats::hypothesis::Test,
 };
-
-/// GARCH is not advised on fewer moves.
-const STEADY_GARCH: usize = 250;
 
 /// What the sample is like, what follows for the method, and buttons for the methods named.
 pub fn summary(
@@ -54,7 +54,7 @@ pub fn summary(
     };
     let is_moving = clusters || shifts && is_normal;
     let (advice, methods): (_, &[_]) = match (is_normal, is_moving) {
-        (false, true) if count < STEADY_GARCH => (
+        (false, true) if count < FEWEST_FOR_GARCH => (
             "Choose a method that follows today's volatility and assumes no bell curve. The window is short for GARCH, \
              so volatility-weighted suits best. The normal method misjudges rare losses.",
             &["volatility-weighted"],
