@@ -56,8 +56,9 @@ pub fn is_volume(survey: &Survey, column: usize) -> bool {
     values.len() >= 8 && is_count && values.iter().any(|value| *value >= 1000.0) && calm_share(&values) < 0.45
 }
 
-/// The close among four neighbouring columns that behave as open, high, low and close in any order.
-pub fn find_close<'a>(survey: &Survey, fields: &[&'a Field], runs_backwards: bool) -> Option<&'a Field> {
+/// The close among four neighbouring columns that behave as open, high, low and close in any order,
+/// with the columns of the high, the low and the close before any adjustment.
+pub fn find_close<'a>(survey: &Survey, fields: &[&'a Field], runs_backwards: bool) -> Option<(&'a Field, [usize; 3])> {
     if !(4..=14).contains(&fields.len()) {
         return None;
     }
@@ -66,15 +67,16 @@ pub fn find_close<'a>(survey: &Survey, fields: &[&'a Field], runs_backwards: boo
         columns.iter_mut().for_each(|values| values.reverse());
     }
     let is_unheaded = fields.iter().all(|field| field.heading.text.is_empty());
-    let (start, close) =
+    let (start, [high, low, close]) =
         columns.windows(4).enumerate().find_map(|(start, four)| Some((start, close_among(four, is_unheaded)?)))?;
     // An adjusted close and then a volume may follow.
     let adjusted =
         columns.get(start + 4).filter(|next| columns.len() == start + 6 && tracks(next, &columns[start + close]));
-    Some(fields[start + if adjusted.is_some() { 4 } else { close }])
+    let price = fields[start + if adjusted.is_some() { 4 } else { close }];
+    Some((price, [high, low, close].map(|place| fields[start + place].column)))
 }
 
-fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<usize> {
+fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<[usize; 3]> {
     let all = (0..four[0].len()).map(|row| [0, 1, 2, 3].map(|column| four[column][row]));
     let rows: Vec<[f64; 4]> = all.filter(|row| row.iter().all(|value| *value > 0.0)).collect();
     let nearly_always =
@@ -98,9 +100,9 @@ fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<usize> {
     if is_usual_order && (cross || rows.len() < 10 || forward < backward)
         || (cross && rows.len() >= 8 && forward < 0.7 * backward)
     {
-        Some(second)
+        Some([high, low, second])
     } else {
-        (cross && rows.len() >= 8 && backward < 0.7 * forward).then_some(first)
+        (cross && rows.len() >= 8 && backward < 0.7 * forward).then_some([high, low, first])
     }
 }
 

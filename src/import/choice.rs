@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::{
     bars,
+    extremes::Place,
     findings::{Findings, some_of},
     heading::{Heading, Role},
     layout::Content,
@@ -22,13 +23,15 @@ pub struct Pick {
     pub name: String,
     /// The name is a ticker, which even a lone series keeps.
     pub is_ticker: bool,
+    /// Where the numbers alone showed its high and low.
+    pub extremes: Option<Place>,
 }
 
 impl Pick {
     fn whole(field: &Field) -> Self {
         let Heading { text, owner, is_stacked, .. } = &field.heading;
         let name = if *is_stacked { format!("{owner} {text}") } else { field.title() };
-        Self { column: field.column, role: field.heading.role, name, is_ticker: false }
+        Self { column: field.column, role: field.heading.role, name, is_ticker: false, extremes: None }
     }
 
     fn of_owner(field: &Field) -> Self {
@@ -138,11 +141,14 @@ pub fn detect(
         records.iter().flat_map(|record| record.best.iter().map(|field| Pick::of_owner(field))).collect();
     if records.iter().any(Record::is_whole_table) || (is_long && !records.is_empty()) {
         unread.retain(|field| field.heading.role == Role::Unknown || is_level(field));
-    } else if let Some(close) = bars::find_close(survey, &fields, is_newest_first).filter(|_| picks.is_empty()) {
-        let title = quoted(&close.title());
+    } else if let Some((price, [high, low, close])) =
+        bars::find_close(survey, &fields, is_newest_first).filter(|_| picks.is_empty())
+    {
+        let title = quoted(&price.title());
         let message = format!("The numbers run as open, high, low and close, so {title} was taken as the price.");
         findings.add("columns", Note::info(message + " If that is wrong, set the column."));
-        return Ok(vec![Pick { role: Role::Close, ..Pick::whole(close) }]);
+        let extremes = Some(Place { high, low, close: (close != price.column).then_some(close) });
+        return Ok(vec![Pick { role: Role::Close, extremes, ..Pick::whole(price) }]);
     } else {
         let others = loose_series(survey, &mut unread, !records.is_empty());
         // Returns worked out beside a price are not another asset.

@@ -1,9 +1,9 @@
 //! A series on its way from a table: values that still know their rows.
 
-use std::{borrow::Cow, collections::HashMap, sync::Arc};
+use std::{borrow::Cow, collections::HashMap, rc::Rc, sync::Arc};
 
 use super::{
-    Frequency, Kind, audit,
+    Extremes, Frequency, Kind, audit,
     findings::{Findings, likewise},
     heading::{Heading, Role},
     kind::Unit,
@@ -26,6 +26,8 @@ pub struct Draft<'a> {
     /// The place in the body of each value, oldest first. Borrowed while no row is left out.
     pub rows: Cow<'a, [u32]>,
     pub values: Vec<f64>,
+    /// By place in the body.
+    pub extremes: Option<Rc<[Extremes]>>,
 }
 
 impl Draft<'_> {

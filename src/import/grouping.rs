@@ -80,15 +80,31 @@ pub fn split(
     Ok((groups, Some(column)))
 }
 
-/// Where each row holds one field, such as a close or a volume, keeps the rows of the best price.
-fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, findings: &mut Findings) {
-    let names_fields = |field: &&Field| {
+fn column_of_fields<'a>(survey: &'a Survey) -> Option<&'a Field> {
+    survey.fields.iter().find(|field| {
         let is_known = |cell: &&str| Heading::new(cell).exact_role() <= Role::Price;
         field.content == Content::Text
             && field.heading.role != Role::Ticker
             && survey.sample(field.column).iter().all(is_known)
-    };
-    let Some(field) = survey.fields.iter().find(names_fields) else { return };
+    })
+}
+
+/// Where each row holds one field: for each, the rows of the high, low and close of its name and date.
+pub fn siblings(survey: &Survey, stamps: &[Option<Stamp>], names: Option<usize>) -> Option<Vec<[Option<u32>; 3]>> {
+    let rows = usable_rows(survey, Some(stamps));
+    let groups = by_name(survey, column_of_fields(survey)?.column, &rows);
+    let key = |row: usize| (stamps[row], names.map(|column| survey.table.cell(survey.body.start + row, column)));
+    let places = [Role::High, Role::Low, Role::Close].map(|role| {
+        let group = groups.iter().find(|group| Heading::new(&group.name).exact_role() == role);
+        group.iter().flat_map(|group| &group.rows).map(|&row| (key(row as usize), row)).collect::<HashMap<_, _>>()
+    });
+    let of_row = |row: usize| places.each_ref().map(|places| places.get(&key(row)).copied());
+    (!places[0].is_empty()).then(|| (0..stamps.len()).map(of_row).collect())
+}
+
+/// Where each row holds one field, such as a close or a volume, keeps the rows of the best price.
+fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, findings: &mut Findings) {
+    let Some(field) = column_of_fields(survey) else { return };
     let mut groups = by_name(survey, field.column, rows);
     let with_role = |role| groups.iter().position(|group| Heading::new(&group.name).exact_role() == role);
     if let Some(best) = Role::PRICES.into_iter().find_map(with_role).filter(|_| groups.len() > 1) {

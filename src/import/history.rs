@@ -1,15 +1,16 @@
 //! One table to its series: the steps of this module in their order.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, rc::Rc};
 
 use super::{
-    Frequency, Series,
+    Extremes, Frequency, Kind, Series,
     account::{Account, Purpose},
     audit,
     calendar::{self, Calendar, DateSource},
     choice::{self, Pick},
     decimal::{self, Judge, Numbers, Style},
     draft::{Draft, Timelines},
+    extremes,
     findings::{Findings, some_of},
     grouping::{self, Group},
     kind::{self, Unit},
@@ -113,9 +114,22 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
         let numbers = decimal::read_numbers(survey.table, survey.body.clone(), &styles)?;
         let mut drafts = Vec::new();
         let mut taken = Names::default();
+        let candidates = extremes::Candidates::new(&survey, &numeric);
+        let siblings = blocks[0].stamps().and_then(|stamps| grouping::siblings(&survey, stamps, names));
         for (((pick, style), numbers), &owner) in picks.iter().zip(&styles).zip(numbers).zip(&owners) {
             let name = |group: &Group| taken.unique(&series_name(group, pick, picks.len(), stem));
-            add_drafts(&survey, &blocks[owner], (pick, style, numbers), name, &mut drafts, &mut findings);
+            let extremes = match pick.extremes.or_else(|| candidates.beside(pick.column)) {
+                Some(place) => extremes::of_columns(&survey, place, *style, &numbers.values),
+                None => siblings.as_ref().map(|siblings| extremes::of_rows(siblings, &numbers.values)),
+            };
+            add_drafts(
+                &survey,
+                &blocks[owner],
+                (pick, style, numbers, extremes.map(Rc::from)),
+                name,
+                &mut drafts,
+                &mut findings,
+            );
         }
         let mut account = Account::new(&survey, &purposes(&survey, &sources, names, &picks));
         account.is_newest_first = is_newest_first;
@@ -217,7 +231,7 @@ fn series_name(group: &Group, pick: &Pick, pick_count: usize, stem: &str) -> Str
 fn add_drafts<'a>(
     survey: &'a Survey,
     block: &'a Block,
-    (pick, style, mut numbers): (&Pick, &Style, Numbers),
+    (pick, style, mut numbers, extremes): (&Pick, &Style, Numbers, Option<Rc<[Extremes]>>),
     mut name: impl FnMut(&Group) -> String,
     drafts: &mut Vec<Draft<'a>>,
     findings: &mut Findings,
@@ -242,6 +256,7 @@ fn add_drafts<'a>(
             stamps: block.stamps(),
             rows: Cow::Borrowed(&group.rows),
             values,
+            extremes: extremes.clone(),
         };
         if !numbers.misfits.is_empty() {
             let rows = group.rows.iter().map(|row| row + survey.body.start as u32);
@@ -289,6 +304,7 @@ fn finish(
     // The columns of a wide table mostly share their rows, whose dates need looking at only once.
     let (mut known_rows, mut timeline): (&[u32], _) = (&[], None);
     for mut draft in drafts {
+        let extremes = extremes::by_day(&draft).filter(|_| draft.unit.kind() == Kind::Price);
         if !std::ptr::eq(known_rows, &*draft.rows) {
             draft.reduce_to_days(findings)?;
             timeline = timelines.of(&draft);
@@ -318,6 +334,7 @@ fn finish(
             kind: draft.unit.kind(),
             dates,
             values: draft.values,
+            extremes,
         });
     }
     Ok(series)

@@ -28,6 +28,41 @@ pub struct Series {
     /// One per value, strictly rising; none for a bare column of numbers.
     pub dates: Option<Arc<[Date]>>,
     pub values: Vec<f64>,
+    /// One per value, where the file has highs and lows.
+    pub extremes: Option<Vec<Extremes>>,
+}
+
+/// The highest and lowest price of a period, adjusted as its close is. Both are NaN where unknown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extremes {
+    pub high: f64,
+    pub low: f64,
+}
+
+impl Extremes {
+    pub const UNKNOWN: Self = Self { high: f64::NAN, low: f64::NAN };
+
+    /// Unknown where the two are impossible.
+    pub fn new(high: f64, low: f64) -> Self {
+        if low > 0.0 && high >= low && (high / low).is_finite() { Self { high, low } } else { Self::UNKNOWN }
+    }
+
+    /// Those of several periods together: unknown if there are none, or any is unknown.
+    pub fn over(periods: impl IntoIterator<Item = Self>) -> Self {
+        let wider = |one: Self, other: Self| {
+            if (one.low + other.low).is_nan() {
+                Self::UNKNOWN
+            } else {
+                Self::new(one.high.max(other.high), one.low.min(other.low))
+            }
+        };
+        periods.into_iter().reduce(wider).unwrap_or(Self::UNKNOWN)
+    }
+
+    /// ln(high / low).
+    pub fn range(self) -> f64 {
+        (self.high / self.low).ln()
+    }
 }
 
 /// How far apart observations lie.

@@ -48,6 +48,9 @@ pub struct Factor {
     pub kind: Kind,
     /// Prices; for returns an index that starts at 1; for P&L the running total.
     pub levels: Vec<f64>,
+    /// ln(high / low) over each period, where the file has highs and lows; NaN where they are
+    /// missing or impossible.
+    pub ranges: Option<Vec<f64>>,
     /// By basis, made when first asked for.
     moves: [OnceCell<Moves>; 3],
 }
@@ -67,7 +70,8 @@ impl Moves {
 
 impl Factor {
     pub fn from_prices(name: &str, file: &str, levels: Vec<f64>) -> Self {
-        Self { name: name.to_owned(), file: file.to_owned(), kind: Kind::Price, levels, moves: Default::default() }
+        let (name, file) = (name.to_owned(), file.to_owned());
+        Self { name, file, kind: Kind::Price, levels, ranges: None, moves: Default::default() }
     }
 
     /// Keeps returns or P&L exactly as given. Going through levels would split ties, and turn a

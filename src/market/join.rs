@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     basics::{Date, Domain, Error, Note, Result, Setting, Settings, format},
-    import::{Frequency, Kind, Series},
+    import::{Extremes, Frequency, Kind, Series},
 };
 
 const FROM: Setting =
@@ -75,9 +75,13 @@ impl Market {
 }
 
 fn factor(track: &Track, ends: &[usize], keeps_first: bool) -> Factor {
-    let Series { name, file, kind, values, .. } = track.series;
+    let Series { name, file, kind, values, extremes, .. } = track.series;
     if *kind == Kind::Price {
-        return Factor::from_prices(name, file, ends.iter().map(|end| values[end - 1]).collect());
+        let mut factor = Factor::from_prices(name, file, ends.iter().map(|end| values[end - 1]).collect());
+        factor.ranges = extremes.as_ref().map(|extremes| {
+            ends.windows(2).map(|pair| Extremes::over(extremes[pair[0]..pair[1]].iter().copied()).range()).collect()
+        });
+        return factor;
     }
     let basis = if *kind == Kind::Pnl { Basis::Change } else { Basis::Simple };
     let total = |start: usize, end: usize| values[start..end].iter().fold(0.0, |sum, flow| basis.chain(sum, *flow));
@@ -236,6 +240,7 @@ mod tests {
             kind,
             dates: observations.iter().map(|(day, _)| Date::from_days(19_723 + day)).collect(),
             values: observations.iter().map(|(_, value)| *value).collect(),
+            extremes: None,
         }
     }
 
@@ -271,6 +276,18 @@ mod tests {
         assert_eq!(weekly(Kind::Price).factors[0].levels, [2.0, 4.0, 5.0]);
         assert_eq!(weekly(Kind::Price).frequency, Frequency::Weekly);
         assert_eq!(weekly(Kind::Pnl).moves(0, Basis::Change, 0..3).unwrap(), [3.0, 7.0, 5.0]);
+    }
+
+    #[test]
+    fn a_range_spans_every_row_of_its_period() {
+        let mut prices = series("A", Kind::Price, &[(0, 10.0), (1, 11.0), (2, 12.0), (3, 12.0), (7, 13.0)]);
+        let bars = [(99.0, 1.0), (11.5, 8.0), (16.0, 11.0), (13.0, 0.0), (15.0, 12.0)];
+        prices.extremes = Some(bars.map(|(high, low)| Extremes::new(high, low)).into());
+        let gappy = series("B", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0), (7, 6.0)]);
+        let market = Market::join(&[&prices, &gappy], &Settings::new()).unwrap();
+        let ranges = market.factors[0].ranges.as_deref().unwrap();
+        assert_eq!((ranges.len(), ranges[0], ranges[1].is_nan(), ranges[2]), (3, 2_f64.ln(), true, 1.25_f64.ln()));
+        assert_eq!(market.factors[1].ranges, None);
     }
 
     #[test]

@@ -6,6 +6,7 @@ mod command_line;
 mod diagnostics;
 mod import;
 mod import_exports;
+mod import_extremes;
 mod import_positions;
 mod import_properties;
 mod methods;
