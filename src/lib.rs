@@ -6,10 +6,10 @@
 //! | Module | Job |
 //! |---|---|
 //! | `basics` | Dates, confidence levels, settings, messages, number formats |
-//! | `import` | Bytes to tables to named, dated series, with notes |
-//! | `market` | Series aligned on one calendar, and their moves |
+//! | `market` | Series, their alignment on one calendar, and their moves |
 //! | `stats` | Moments, quantiles, tests, distributions, volatility models, the optimiser |
 //! | `portfolio` | Positions, pricing, revaluation under a scenario |
+//! | `import` | Bytes to series, positions or forecasts, with notes |
 //! | `methods` | The VaR methods, and the catalogue that lists them |
 //! | `backtest` | The rolling driver, the tests, the scores |
 //! | `analysis` | Inputs to reports |
@@ -41,15 +41,14 @@ pub mod internal {
     pub use crate::import::unpacker::serve as serve_unpacker;
     pub use crate::{
         analysis::{
-            DataFile, Inputs, Job, Role, SAMPLES, Sample, Session,
-            backtest::own_forecasts::looks_like_forecasts,
-            saved,
+            DataFile, Inputs, Job, Role, SAMPLES, Sample, Session, saved,
             settings::{GROUPS as SETTING_GROUPS, check as check_settings},
         },
         basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format},
-        import::{Position, SETTINGS as READING_SETTINGS, Size, check_size, looks_like_positions, read_positions},
+        import::{Identity, SETTINGS as READING_SETTINGS, check_size, identify, read_assumptions, read_positions},
         market::{AssumedAsset, Assumptions},
         methods::CATALOGUE,
+        portfolio::{Position, Size},
         present::{data::sections as data_sections, *},
     };
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use crate::{
     analysis::{Inputs, Job, Role},
     basics::{Error, Result, Settings},
-    import::Position,
+    portfolio::Position,
     present::{Frame, Shown, View},
 };
 

@@ -1,12 +1,10 @@
 //! Any bytes as a dropped file: a history, a list of holdings, or a refusal, but never a panic.
 #![no_main]
 
-use tailgauge::internal::{DataFile, Role, Session, Settings, data_sections, looks_like_positions, read_positions};
+use tailgauge::internal::{DataFile, Role, Session, Settings, data_sections, identify};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if looks_like_positions("file", bytes) {
-        drop(read_positions("file", bytes, &Settings::new()));
-    }
+    drop(identify("file", bytes));
     let file = DataFile {
         name: "file".to_owned(),
         bytes: bytes.to_vec().into(),

@@ -5,10 +5,9 @@ use std::{ops::Range, rc::Rc};
 use super::{Inputs, Session, settings};
 use crate::{
     basics::{Confidence, Error, Note, Result, Setting, format},
-    import::{Kind, Position},
-    market::{self, Basis, Market},
+    market::{self, Basis, Kind, Market},
     methods::{self, Entry, FitCache, Forecaster, conventions::Conventions},
-    portfolio::{self, Book, Exposure},
+    portfolio::{self, Book, Exposure, Position},
 };
 
 pub const DEFAULT_WINDOW: usize = 1000;

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     basics::{Confidence, Settings},
-    import::Position,
     market::Assumptions,
+    portfolio::Position,
 };
 
 /// A file as it was given, with the person's corrections to how it is read.

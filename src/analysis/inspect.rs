@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use crate::{
     basics::{Date, Note},
-    import::{Frequency, Kind, Reading, Series},
+    import::Reading,
+    market::{Frequency, Kind, Series},
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize)]

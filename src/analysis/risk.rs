@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     basics::{Confidence, Date, Error, Note, Result},
-    import::Frequency,
+    market::Frequency,
     methods::{self, CATALOGUE, Entry, Interval, conventions},
 };
 

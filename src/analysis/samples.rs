@@ -1,7 +1,7 @@
 //! The sample portfolios. Their prices are in `samples/`.
 
 use super::{Inputs, settings::CURRENCY_LABEL};
-use crate::import::{Position, Size};
+use crate::portfolio::{Position, Size};
 
 pub struct Sample {
     pub id: &'static str,

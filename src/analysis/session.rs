@@ -7,8 +7,8 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 use super::{DataFile, Role, inspect::Inspection, jobs::Board};
 use crate::{
     basics::{Error, Note, Result, Settings},
-    import::{self, Reading, Series},
-    market::{self, Market},
+    import::{self, Reading},
+    market::{self, Market, Series},
     methods::FitCache,
 };
 

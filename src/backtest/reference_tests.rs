@@ -3,10 +3,9 @@
 use super::{frequency::Counts, *};
 use crate::{
     basics::{Confidence, Settings},
-    import::{Frequency, Size},
-    market::{Factor, Market},
+    market::{Factor, Frequency, Market},
     methods::{self, CATALOGUE, Entry, Forecaster, Refit},
-    portfolio::{Book, Holding},
+    portfolio::{Book, Holding, Size},
     stats::random::Random,
 };
 

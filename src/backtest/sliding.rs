@@ -7,10 +7,9 @@
 use super::{Forecasts, Plan, Track};
 use crate::{
     basics::Result,
-    import::{Kind, Size},
-    market::{Basis, Market},
+    market::{Basis, Kind, Market},
     methods::{Forecaster, Refit, rank_transform},
-    portfolio::{Book, Contract, Holding, Revaluation},
+    portfolio::{Book, Contract, Holding, Revaluation, Size},
     stats::empirical::{sorted_worst_first, tail_mean},
 };
 

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use js_sys::Uint8Array;
 use serde::Serialize;
 use tailgauge::internal::{
-    self as engine, DataFile, Result, Role, Session, Settings,
+    self as engine, DataFile, Identity, Result, Role, Session, Settings,
     protocol::{self, Answer, Content, FileLabel, Request},
     saved,
 };
@@ -82,9 +82,9 @@ fn identify(name: &str, bytes: &[u8], out: &mut Vec<Uint8Array>) -> Result<Conte
         let label = |DataFile { name, overrides, role, .. }| FileLabel { name, overrides, role };
         return Ok(Content::Analysis(files.into_iter().map(label).collect(), inputs));
     }
-    if engine::looks_like_positions(name, bytes) {
-        let positions = engine::read_positions(name, bytes, &Settings::new());
-        return positions.map(Content::Positions).map_err(|error| error.in_file(name));
-    }
-    Ok(if engine::looks_like_forecasts(name, bytes) { Content::Forecasts } else { Content::History })
+    Ok(match engine::identify(name, bytes)? {
+        Identity::History => Content::History,
+        Identity::Forecasts => Content::Forecasts,
+        Identity::Positions(positions) => Content::Positions(positions),
+    })
 }

@@ -1,7 +1,9 @@
 //! The stated limits, checked before the work that they guard.
 
-use super::Series;
-use crate::basics::{Error, Result, format};
+use crate::{
+    basics::{Error, Result, format},
+    market::Series,
+};
 
 /// Bytes in one file, also once unpacked.
 pub const MAX_BYTES: u64 = 256 * 1024 * 1024;

@@ -1,61 +1,33 @@
-//! Bytes to tables to named, dated series, with a note for everything assumed or left out.
+//! Bytes to series, holdings or forecasts, with a note for everything assumed or left out.
 //!
-//! 1. `container` opens a file into `Table`s of cells, through `delimited` and, for anything but
-//!    plain text, `packing` (`encoding`, `workbook`, `markup`), which a browser runs as the `unpacker`.
-//! 2. `layout` finds the rows of data and `survey` what each column holds, from single cells
-//!    (`number`, `stamp`) and from headings (`heading`, `vocabulary`).
-//! 3. `history` runs the rest: dates (`calendar`, `order`), tickers (`grouping`), the columns to read
-//!    (`choice`, `bars`), their numbers (`decimal`, `kind`, `draft`) and the checks (`audit`).
-//! 4. `reading` joins the tables of one file. `columns` and `position_file` read other kinds of
-//!    file with the same parts.
+//! Each step uses only those before it, and the shared `findings`, `limits` and `overrides`:
+//!
+//! | Step | Job |
+//! |---|---|
+//! | `cell` | One cell as a number, date or heading. It comes first, as delimiters and encodings are told by it |
+//! | `container` | Bytes to tables |
+//! | `table` | Where the data lies, and what each column holds |
+//! | `history`, `positions`, `forecasts`, `assumptions` | What the table means |
+//! | `identity` | Which of those a file is |
 
-mod account;
-mod audit;
-mod bars;
-mod calendar;
-mod choice;
-mod clock;
-mod columns;
+mod assumptions;
+mod cell;
 mod container;
-mod decimal;
-mod delimited;
-mod draft;
-mod encoding;
-mod extremes;
 mod findings;
-mod grouping;
-mod heading;
+pub mod forecasts;
 mod history;
-mod kind;
-mod layout;
+mod identity;
 mod limits;
-mod markup;
-mod names;
-mod number;
-mod order;
 pub mod overrides;
-mod packing;
-mod position_file;
-mod position_form;
 mod positions;
-mod reading;
-mod series;
-mod stamp;
-mod survey;
 mod table;
-#[cfg(all(feature = "worker", target_arch = "wasm32"))]
-pub mod unpacker;
-mod vocabulary;
-mod workbook;
 
-pub use account::{Account, Purpose};
-pub use columns::{Column, Columns, read_cells, read_columns};
-pub use encoding::CODE_PAGES;
-pub use findings::Findings;
+pub use assumptions::read_assumptions;
+pub use container::CODE_PAGES;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+pub use container::unpacker;
+pub use history::{Account, Purpose, Reading, read};
+pub use identity::{Identity, identify};
 pub use limits::{check_size, check_totals};
 pub use overrides::SETTINGS;
-pub use position_file::read_positions;
-pub use position_form::looks_like_positions;
-pub use positions::{Position, Size};
-pub use reading::{Reading, read};
-pub use series::{Extremes, Frequency, Kind, Series};
+pub use positions::read_positions;

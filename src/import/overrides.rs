@@ -1,8 +1,9 @@
 //! A person's corrections to how a file is read. Each is detected unless it is set.
 
 use encoding_rs::Encoding;
+use serde::{Deserialize, Serialize};
 
-use super::{delimited::Delimiter, encoding, kind::Unit, number::Mark, stamp::Order};
+use super::cell::{date::Order, number::Mark};
 use crate::basics::{Domain, Error, Result, Setting, Settings};
 
 const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
@@ -75,6 +76,71 @@ pub const SHEET: Setting = setting(
 /// Every override of how a file is read.
 pub const SETTINGS: &[Setting] = &[DELIMITER, ENCODING, DECIMAL, DATE_ORDER, HEADER_ROW, COLUMN, KIND, SHEET];
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Delimiter {
+    Tab,
+    Semicolon,
+    Pipe,
+    Comma,
+    None,
+    Space,
+}
+
+impl Delimiter {
+    /// Those least likely to occur by accident come first, and win a tie.
+    pub const ALL: [Self; 6] = [Self::Tab, Self::Semicolon, Self::Pipe, Self::Comma, Self::None, Self::Space];
+
+    pub fn id(self) -> &'static str {
+        ["tab", "semicolon", "pipe", "comma", "none", "space"][self as usize]
+    }
+
+    pub fn named(id: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|one| one.id() == id)
+    }
+
+    pub fn byte(self) -> u8 {
+        b"\t;|,\n "[self as usize]
+    }
+}
+
+/// What the numbers in a file are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Price,
+    Fraction,
+    Percent,
+    LogFraction,
+    LogPercent,
+    Pnl,
+}
+
+impl Unit {
+    pub const ALL: [Self; 6] =
+        [Self::Price, Self::Fraction, Self::Percent, Self::LogFraction, Self::LogPercent, Self::Pnl];
+
+    pub fn id(self) -> &'static str {
+        ["price", "return", "percent", "log-return", "log-percent", "pnl"][self as usize]
+    }
+}
+
+pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
+    let standard = match label.to_ascii_lowercase().as_str() {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        "utf16" => "utf-16",
+        "latin-1" => "latin1",
+        "utf-8-sig" => "utf-8",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(standard.as_bytes()).ok_or_else(|| {
+        Error::new(format!(
+            "The encoding \"{label}\" is not known. Use a name such as utf-8, utf-16le, windows-1252, gbk or shift_jis."
+        ))
+    })
+}
+
 /// The settings, checked. Keys that belong to other modules are passed over.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Overrides<'a> {
@@ -108,7 +174,7 @@ impl<'a> Overrides<'a> {
         let (order, unit) = (DATE_ORDER.checked(settings)?, KIND.checked(settings)?);
         Ok(Self {
             delimiter: Delimiter::named(delimiter),
-            encoding: text(ENCODING).map(encoding::named).transpose()?,
+            encoding: text(ENCODING).map(encoding_named).transpose()?,
             decimal: [Mark::Point, Mark::Comma].into_iter().find(|one| one.id() == decimal),
             date_order: Order::ALL.into_iter().find(|one| one.id() == order),
             header_line: HEADER_ROW.optional_number(settings)?.map(|line| line as usize),

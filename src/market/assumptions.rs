@@ -3,11 +3,8 @@
 use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
-use super::{Factor, Market};
-use crate::{
-    basics::{Error, Result, Settings, format},
-    import::{self, Frequency},
-};
+use super::{Factor, Frequency, Market};
+use crate::basics::{Error, Result, format};
 
 const MOST_ASSETS: usize = 100;
 const TRADING_DAYS: f64 = 252.0;
@@ -37,26 +34,6 @@ impl Assumptions {
             Error::new("The correlations are not all numbers. Write them row by row, as \"1 0.3; 0.3 1\".")
         })?;
         Ok(())
-    }
-
-    /// Reads a table of name, price and daily volatility, then each asset's row of correlations.
-    /// A volatility heading with "annual" or "year" in it makes the volatilities annual.
-    pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
-        let rows = import::read_cells(name, bytes, &Settings::new())?;
-        let heading =
-            rows.first().and_then(|(_, cells)| cells.get(2)).map(|cell| cell.to_lowercase()).unwrap_or_default();
-        let mut assumptions =
-            Self { is_annual: heading.contains("annual") || heading.contains("year"), ..Self::default() };
-        for (line, cells) in rows.iter().skip(1) {
-            let numbers: Option<Vec<f64>> = cells.iter().skip(1).map(|cell| format::typed_number(cell)).collect();
-            let Some([price, volatility, correlations @ ..]) = numbers.as_deref() else {
-                let remedy = "Each row holds a name, a price, a volatility and that asset's correlations, as numbers.";
-                return Err(Error::new(remedy).in_file(name).at_line(*line));
-            };
-            assumptions.assets.push(AssumedAsset { name: cells[0].clone(), price: *price, volatility: *volatility });
-            assumptions.correlations.push(if correlations.is_empty() { vec![1.0] } else { correlations.to_vec() });
-        }
-        Ok(assumptions)
     }
 
     /// A market whose moves have a mean of zero and exactly this covariance, so that every method

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use crate::{
-    basics::Date,
-    import::{Frequency, Series},
-};
+use super::{Frequency, Series};
+use crate::basics::Date;
 
 /// A series' observations within the date range, each with the number of its day, week or month.
 pub struct Track<'a> {

@@ -2,7 +2,7 @@
 
 use std::{cell::OnceCell, ops::Range};
 
-use crate::import::Kind;
+use super::Kind;
 
 /// How a move is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

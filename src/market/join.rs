@@ -1,13 +1,10 @@
 //! Joins series on their common dates before any return is taken, and says what that cost.
 
 use super::{
-    Basis, Factor, Market,
+    Basis, Extremes, Factor, Frequency, Kind, Market, Series,
     calendar::{Overlap, Track},
 };
-use crate::{
-    basics::{Date, Domain, Error, Note, Result, Setting, Settings, format},
-    import::{Extremes, Frequency, Kind, Series},
-};
+use crate::basics::{Date, Domain, Error, Note, Result, Setting, Settings, format};
 
 const FROM: Setting =
     Setting { key: "from", label: "From", help: "The first date to use.", domain: Domain::Date, default: "" };

@@ -4,17 +4,16 @@ mod assumptions;
 mod calendar;
 mod factor;
 mod join;
+mod series;
 
 use std::ops::Range;
 
 pub use assumptions::{AssumedAsset, Assumptions};
 pub use factor::{Basis, Factor};
 pub use join::SETTINGS;
+pub use series::{Extremes, Frequency, Kind, Series};
 
-use crate::{
-    basics::{Date, Error, Note, Result, format},
-    import::Frequency,
-};
+use crate::basics::{Date, Error, Note, Result, format};
 
 /// Risk factors observed on the same rows. Period `t` is the move from row `t` to row `t + 1`, so
 /// a forecast made from the periods `a..b` stands on row `b`, and period `b` is its outcome.

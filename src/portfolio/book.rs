@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use super::{
-    Contract,
+    Contract, Position, Size,
     terms::{Terms, blame},
 };
 use crate::{
     basics::{Domain, Error, Note, Result, Setting, Settings, format},
-    import::{Kind, Position, Size},
-    market::{Basis, Factor, Market},
+    market::{Basis, Factor, Kind, Market},
 };
 
 pub const SIDE: Setting = Setting {

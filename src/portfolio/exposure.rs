@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Book, Contract, Holding, book::Exchange, contract::Greeks};
+use super::{Book, Contract, Holding, Size, book::Exchange, contract::Greeks};
 use crate::{
     basics::{Error, Result, format},
-    import::{Kind, Size},
-    market::{Basis, Market},
+    market::{Basis, Kind, Market},
     stats::matrix::Matrix,
 };
 

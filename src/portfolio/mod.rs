@@ -6,6 +6,7 @@ mod contract;
 mod exposure;
 mod instruments;
 mod option;
+mod position;
 mod revalue;
 mod terms;
 
@@ -13,5 +14,6 @@ pub use book::{Book, Holding, SETTINGS, SIDE};
 pub use contract::Contract;
 pub use exposure::{Exposure, Priced};
 pub use instruments::INSTRUMENTS;
+pub use position::{Position, Size};
 pub use revalue::Revaluation;
 pub use terms::{equal_weights, find, series_in_use};

@@ -1,7 +1,7 @@
 //! Reads a position's terms: which series it needs, and which contract it is.
 
 use super::{
-    Contract, Holding,
+    Contract, Holding, Position, Size,
     bond::Bond,
     book::Exchange,
     instruments::{self as term, INSTRUMENTS, Instrument},
@@ -9,8 +9,7 @@ use super::{
 };
 use crate::{
     basics::{Date, Error, Note, Result, Setting, format, suggestion},
-    import::{Kind, Position, Size},
-    market::{Factor, Market},
+    market::{Factor, Kind, Market},
 };
 
 const LONGEST_YEARS: f64 = 100.0;

@@ -4,7 +4,8 @@ use super::{Block, Cell, Control, Input, Section, Table, Tone};
 use crate::{
     analysis::DataFile,
     basics::{Domain, Note, Setting, format},
-    import::{self, Account, Frequency, Kind, Purpose, Reading, Series, overrides},
+    import::{self, Account, Purpose, Reading, overrides},
+    market::{Frequency, Kind, Series},
 };
 
 const SPARKLINE_POINTS: usize = 100;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Control;
-use crate::import::Position;
+use crate::portfolio::Position;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Frame {

@@ -4,8 +4,7 @@ use super::{Control, Frame, Input, InstrumentForm, SeriesSummary, Valued};
 use crate::{
     analysis::{Inputs, Session, case, portfolio::holdings::quote, settings::CURRENCY_LABEL},
     basics::{Setting, Settings, format},
-    import::{Frequency, Kind, Series},
-    market::{self, Basis, Market},
+    market::{self, Basis, Frequency, Kind, Market, Series},
     methods::{self, CATALOGUE, Entry, conventions},
     portfolio::{INSTRUMENTS, SIDE},
 };

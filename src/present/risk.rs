@@ -15,9 +15,8 @@ use crate::{
         risk::case_notes,
     },
     basics::{Confidence, Result, Setting, format},
-    import::Size,
     methods::conventions::{self, APPROACH, BASIS, HORIZON_RULE, SEED},
-    portfolio::SIDE,
+    portfolio::{SIDE, Size},
 };
 
 const WORST_PERIODS: usize = 8;

@@ -4,8 +4,7 @@ use super::{Action, Block, Cell, Scale, Tone};
 use crate::{
     analysis::{Case, Inputs, estimate::Risk, settings::CURRENCY_LABEL},
     basics::{Note, Result, format},
-    import::Frequency,
-    market::Market,
+    market::{Frequency, Market},
 };
 
 /// Writes money and time in the terms of one analysis.

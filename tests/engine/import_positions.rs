@@ -1,6 +1,6 @@
 //! Holdings from files and pasted cells.
 
-use tailgauge::internal::{Error, Position, Settings, Size, Size::*, looks_like_positions, read_positions};
+use tailgauge::internal::{Error, Identity, Position, Settings, Size, Size::*, identify, read_positions};
 
 use crate::support::assert_mentions;
 
@@ -29,7 +29,7 @@ fn sizes_are_read_as_people_list_them() {
     for (text, [first, second]) in cases {
         let found: Vec<_> = read(text).unwrap().into_iter().map(|position| (position.name, position.size)).collect();
         assert_eq!(found, [("ACME".to_owned(), first), ("BOLT".to_owned(), second)], "{text}");
-        assert!(looks_like_positions("book.csv", text.as_bytes()), "{text}");
+        assert!(matches!(identify("book.csv", text.as_bytes()), Ok(Identity::Positions(_))), "{text}");
     }
 }
 
@@ -72,6 +72,6 @@ fn a_history_is_not_taken_for_holdings() {
         "",
     ];
     for text in histories {
-        assert!(!looks_like_positions("x.csv", text.as_bytes()), "{text}");
+        assert_eq!(identify("x.csv", text.as_bytes()), Ok(Identity::History), "{text}");
     }
 }

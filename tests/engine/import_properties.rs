@@ -1,7 +1,7 @@
 //! No bytes make the reader panic, and whatever it reads keeps the promises of a series.
 
 use proptest::{prelude::*, sample::Index, test_runner::RngSeed};
-use tailgauge::internal::{DataFile, Role, Session, Settings, data_sections, looks_like_positions, read_positions};
+use tailgauge::internal::{DataFile, Role, Session, Settings, data_sections, identify, read_positions};
 
 const PIECES: [&str; 30] = [
     ",",
@@ -50,7 +50,7 @@ const OVERRIDES: [(&str, &str); 9] = [
 fn check(bytes: &[u8], choice: usize) {
     let overrides: Settings =
         OVERRIDES.get(choice).map(|&(key, value)| (key.to_owned(), value.to_owned())).into_iter().collect();
-    looks_like_positions("x", bytes);
+    drop(identify("x", bytes));
     if let Ok(positions) = read_positions("x", bytes, &overrides) {
         assert!(!positions.is_empty() && positions.iter().all(|position| !position.name.is_empty()));
     }

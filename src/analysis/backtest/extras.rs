@@ -5,7 +5,7 @@ use crate::{
     analysis::{Inputs, Session},
     backtest::DAYS,
     basics::{Confidence, Domain, Error, Result, Setting},
-    import::Series,
+    market::Series,
     methods::{Entry, conventions::LAMBDA},
     portfolio,
 };

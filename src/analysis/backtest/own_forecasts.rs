@@ -6,14 +6,10 @@ use super::{Run, TESTS};
 use crate::{
     analysis::{DataFile, Inputs, Role, Session, Task},
     backtest::{Forecasts, Track},
-    basics::{Confidence, Date, Error, Note, Result, Settings, format},
-    import::{self, Column, Columns},
+    basics::{Confidence, Date, Error, Note, Result, format},
+    import::forecasts::{self, Column, Columns, Content, content},
     methods::conventions::SEED,
 };
-
-const GAIN_WORDS: &[&str] =
-    &["pnl", "pl", "profit", "return", "returns", "gain", "actual", "realised", "realized", "result"];
-const SHORTFALL_WORDS: &[&str] = &["es", "cvar", "tvar", "etl", "shortfall"];
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct OwnForecasts {
@@ -22,41 +18,6 @@ pub struct OwnForecasts {
     /// The heading of each level's VaR column.
     pub headings: Vec<String>,
     pub run: Run,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Content {
-    Gain,
-    Loss,
-    Var,
-    Shortfall,
-}
-
-fn content(heading: &str) -> Option<Content> {
-    let heading = heading.to_lowercase().replace([' ', '_'], "-").replace("-&-", "").replace(['&', '/'], "");
-    let has =
-        |words: &[&str]| heading.split(|character: char| !character.is_alphabetic()).any(|word| words.contains(&word));
-    match () {
-        () if has(SHORTFALL_WORDS) => Some(Content::Shortfall),
-        () if has(&["var"]) || heading.contains("at-risk") => Some(Content::Var),
-        () if has(GAIN_WORDS) || heading.contains("profitloss") => Some(Content::Gain),
-        () => has(&["loss", "losses"]).then_some(Content::Loss),
-    }
-}
-
-/// Whether a file's headings name both a P&L and a VaR.
-pub fn looks_like_forecasts(name: &str, bytes: &[u8]) -> bool {
-    const LARGEST: usize = 2 << 20;
-    let rows = if bytes.len() < LARGEST {
-        import::read_cells(name, bytes, &Settings::new()).unwrap_or_default()
-    } else {
-        Vec::new()
-    };
-    rows.iter().take(10).any(|(_, cells)| {
-        // In prices, "Var" is a variation or a ticker, and stands beside no P&L.
-        let has = |wanted: Content| cells.iter().any(|cell| content(cell) == Some(wanted));
-        cells.len() <= 12 && has(Content::Var) && (has(Content::Gain) || has(Content::Loss))
-    })
 }
 
 impl Session {
@@ -75,7 +36,7 @@ impl Session {
 
 pub fn run(session: &Session, inputs: &Inputs) -> Result<OwnForecasts> {
     let file = session.forecast_file().ok_or_else(|| Error::new("No file of forecasts is loaded."))?;
-    let table = import::read_columns(&file.name, &file.bytes, &file.overrides)?;
+    let table = forecasts::read_columns(&file.name, &file.bytes, &file.overrides)?;
     let (dates, headings, mut track) = read(&table, inputs.confidence).map_err(|error| error.in_file(&file.name))?;
     track.notes = table.notes.into_iter().chain(track.notes).map(|note| note.in_file(&file.name)).collect();
     let run = Run::judge(track, TESTS.checked(&inputs.settings)? == "all", SEED.whole(&inputs.settings)? as u64);

@@ -17,7 +17,7 @@ use self::{
 use super::{Case, Inputs, Session, Task};
 use crate::{
     basics::{Confidence, Date, Domain, Error, Note, Result, Setting},
-    import::Frequency,
+    market::Frequency,
     stats::matrix::Matrix,
 };
 

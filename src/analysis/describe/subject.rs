@@ -8,8 +8,7 @@ use super::SERIES;
 use crate::{
     analysis::Case,
     basics::{Error, Result, Settings, suggestion},
-    import::Kind,
-    market::Basis,
+    market::{Basis, Kind},
     portfolio::Revaluation,
     stats::{hypothesis::varies, moments},
 };

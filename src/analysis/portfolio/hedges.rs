@@ -7,9 +7,8 @@ use super::attribution::Gauge;
 use crate::{
     analysis::{Inputs, Session, estimate::Risk},
     basics::Result,
-    import::{Kind, Size},
-    market::Basis,
-    portfolio::{Contract, Exposure, Holding},
+    market::{Basis, Kind},
+    portfolio::{Contract, Exposure, Holding, Size},
     stats::matrix::Matrix,
 };
 

@@ -5,8 +5,7 @@ use serde::Serialize;
 use crate::{
     analysis::{Case, Inputs, Session, estimate::Risk},
     basics::{Domain, Result, Setting},
-    import::{Position, Size},
-    portfolio::{self, SIDE},
+    portfolio::{self, Position, SIDE, Size},
 };
 
 pub const TRADE: Setting = Setting {

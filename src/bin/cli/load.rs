@@ -3,7 +3,7 @@
 use std::{fs::File, io::Read, path::Path};
 
 use tailgauge::internal::{
-    self as engine, Assumptions, DataFile, Error, Inputs, Position, READING_SETTINGS, Result, Role, Session, Settings,
+    self as engine, DataFile, Error, Identity, Inputs, Position, READING_SETTINGS, Result, Role, Session, Settings,
     Size, format,
 };
 
@@ -72,7 +72,7 @@ pub fn inputs(options: &Options) -> Result<Inputs> {
     let (_, settings) = settings(&options.files)?;
     let mut inputs = inputs_with(&settings)?;
     if let Some((name, bytes)) = options.assumptions.as_deref().map(read).transpose()? {
-        inputs.assumptions = Some(Assumptions::read(&name, &bytes)?);
+        inputs.assumptions = Some(engine::read_assumptions(&name, &bytes)?);
     }
     let correlations = settings.get("correlations").cloned();
     for (key, text) in [
@@ -101,7 +101,11 @@ pub fn inputs(options: &Options) -> Result<Inputs> {
 /// A file whose headings name a P&L and a VaR is taken as forecasts even without the flag.
 pub fn backtest(options: &Options, forecasts: Option<&Path>) -> Result<(Session, Inputs)> {
     let role = |file: &DataFile| {
-        if engine::looks_like_forecasts(&file.name, &file.bytes) { Role::Forecasts } else { Role::History }
+        if engine::identify(&file.name, &file.bytes) == Ok(Identity::Forecasts) {
+            Role::Forecasts
+        } else {
+            Role::History
+        }
     };
     Ok((session_with(&options.files, forecasts, role)?, inputs(options)?))
 }

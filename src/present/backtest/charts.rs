@@ -5,7 +5,7 @@ use crate::{
     analysis::backtest::{Run, Trial},
     backtest::LIGHT_DAYS,
     basics::Date,
-    import::Frequency,
+    market::Frequency,
     present::{Axis, Chart, Colour, Layer, Mark, Scale},
 };
 

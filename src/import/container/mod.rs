@@ -1,0 +1,76 @@
+//! A file to the tables in it, by what its bytes are and never by its extension. Plain text is split
+//! by `delimited`. All else goes through `packing`, which a browser runs as the `unpacker`.
+
+mod delimited;
+mod encoding;
+pub mod grid;
+mod markup;
+mod packing;
+mod part;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+pub mod unpacker;
+mod workbook;
+
+pub use encoding::CODE_PAGES;
+pub use part::{Part, empty};
+
+use self::grid::Table;
+#[cfg(not(all(feature = "worker", target_arch = "wasm32")))]
+use self::packing::unpack;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+use self::unpacker::unpack;
+use crate::{
+    basics::{Error, Result, suggestion},
+    import::{limits, overrides::Overrides},
+};
+
+pub struct Contents<'a> {
+    /// Whether the parts are files of their own, rather than sheets.
+    pub is_archive: bool,
+    /// Every part, whether chosen or not.
+    pub names: Vec<String>,
+    /// The chosen parts: at least one.
+    pub parts: Vec<Part<'a>>,
+}
+
+impl<'a> Contents<'a> {
+    /// The tables that could be read.
+    pub fn tables(&self) -> impl Iterator<Item = &Table<'a>> {
+        self.parts.iter().filter_map(|part| part.table.as_ref().ok())
+    }
+
+    /// The first table that has any rows.
+    pub fn into_first(mut self) -> Result<Table<'a>> {
+        let first = self.parts.iter().position(|part| part.table.is_ok()).unwrap_or(0);
+        self.parts.swap_remove(first).table
+    }
+}
+
+pub fn open<'a>(name: &str, bytes: &'a [u8], overrides: &Overrides) -> Result<Contents<'a>> {
+    limits::check_size(name, bytes.len() as u64)?;
+    let plain = encoding::plain_text(bytes, overrides.encoding)?.filter(|text| !markup::is_markup(text.trim_start()));
+    let (mut parts, is_archive) = match plain {
+        Some(text) => {
+            let mut table = part::delimited_text(text.into(), overrides.delimiter)?;
+            table.encoding = Some(encoding_rs::UTF_8.name().to_owned());
+            (part::parts(vec![(String::new(), table)]), false)
+        }
+        None => unpack(bytes, overrides)?,
+    };
+    if parts.is_empty() {
+        return Err(empty());
+    }
+    let names: Vec<String> = parts.iter().map(|part| part.name.clone()).collect();
+    if let Some(wanted) = overrides.sheet.filter(|wanted| *wanted != "all" && names != [""]) {
+        parts = vec![parts.swap_remove(find(wanted, &names)?)];
+    }
+    Ok(Contents { is_archive, names, parts })
+}
+
+fn find(wanted: &str, names: &[String]) -> Result<usize> {
+    let by_name = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase());
+    let by_number = wanted.parse::<usize>().ok().filter(|number| (1..=names.len()).contains(number));
+    by_name.or(by_number.map(|number| number - 1)).ok_or_else(|| {
+        Error::new(format!("There is no sheet \"{wanted}\". {}", suggestion(wanted, names.iter().map(String::as_str))))
+    })
+}

@@ -1,0 +1,125 @@
+//! Everything but delimited UTF-8: archives, workbooks, markup and other encodings.
+
+use std::io::{self, Cursor, Read};
+
+use zip::ZipArchive;
+
+use super::{
+    encoding,
+    grid::Table,
+    markup,
+    part::{self, Part, damaged, empty},
+    workbook,
+};
+use crate::{
+    basics::{Error, Result},
+    import::{
+        limits::{self, Room},
+        overrides::Overrides,
+    },
+};
+
+type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
+/// The parts, and whether they are files of their own rather than sheets.
+pub type Unpacked = (Vec<Part<'static>>, bool);
+
+/// Of the overrides, it reads the delimiter and the encoding.
+pub fn unpack(bytes: &[u8], overrides: &Overrides) -> Result<Unpacked> {
+    let mut room = Room::default();
+    Ok(if bytes.starts_with(b"\x1f\x8b") {
+        let inflated = inflate(&mut flate2::read::MultiGzDecoder::new(bytes), &mut room)?;
+        (document(&inflated, overrides, &mut room)?, false)
+    } else if let Some(archive) = archive(bytes)?.filter(|archive| !is_document(archive)) {
+        (members(archive, overrides, &mut room)?, true)
+    } else {
+        (document(bytes, overrides, &mut room)?, false)
+    })
+}
+
+fn archive(bytes: &[u8]) -> Result<Option<Archive<'_>>> {
+    let is_zip = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06");
+    is_zip.then(|| ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged("zip or workbook", &cause))).transpose()
+}
+
+fn is_document(archive: &Archive) -> bool {
+    ["[Content_Types].xml", "xl/workbook.xml", "content.xml"].iter().any(|name| archive.index_for_name(name).is_some())
+}
+
+/// The parts of anything but a zip of files.
+fn document(bytes: &[u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'static>>> {
+    let sheets = if let Some(archive) = archive(bytes)? {
+        zipped_workbook(bytes, archive, room)?
+    } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        workbook::read_xls(bytes, room)?
+    } else {
+        text(bytes, overrides, room)?
+    };
+    Ok(part::parts(sheets))
+}
+
+fn text(bytes: &[u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
+    let decoded = encoding::decode(bytes, overrides.encoding)?;
+    let mut sheets = if markup::is_markup(decoded.text.trim_start()) {
+        markup::read(&decoded.text, room)?
+    } else {
+        vec![(String::new(), part::delimited_text(decoded.text, overrides.delimiter)?.into_owned())]
+    };
+    for (_, table) in &mut sheets {
+        table.encoding = Some(decoded.encoding.name().to_owned());
+        table.notes.extend(decoded.notes.iter().cloned());
+    }
+    Ok(sheets)
+}
+
+fn zipped_workbook(bytes: &[u8], mut archive: Archive, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
+    check_declared_size(&archive, room)?;
+    if let Ok(mut content) = archive.by_name("content.xml") {
+        return markup::read(&String::from_utf8_lossy(&inflate(&mut content, room)?), room);
+    }
+    if archive.index_for_name("xl/workbook.bin").is_some() {
+        return Err(Error::new("This is a binary .xlsb workbook, which cannot be read. Save it as .xlsx or CSV."));
+    }
+    if !is_document(&archive) || archive.index_for_name("word/document.xml").is_some() {
+        return Err(encoding::not_a_table(if is_document(&archive) { "a Word document" } else { "a zip in a zip" }));
+    }
+    // A zip can understate its size, so it is measured before the workbook reader is let loose on it.
+    for index in 0..archive.len() {
+        let member = archive.by_index(index).map_err(|cause| damaged("workbook", &cause))?;
+        let length = io::copy(&mut member.take(room.bytes() + 1), &mut io::sink());
+        room.take_bytes(length.map_err(|cause| damaged("workbook", &cause))?)?;
+    }
+    workbook::read_xlsx(bytes, room)
+}
+
+fn check_declared_size(archive: &Archive, room: &Room) -> Result<()> {
+    let is_too_large = archive.decompressed_size().is_some_and(|size| size > room.bytes().into());
+    if is_too_large { Err(limits::too_large_unpacked()) } else { Ok(()) }
+}
+
+fn inflate(reader: &mut dyn Read, room: &mut Room) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(room.bytes()).read_to_end(&mut bytes).map_err(|cause| damaged("archive", &cause))?;
+    let beyond = reader.read(&mut [0]).map_err(|cause| damaged("archive", &cause))?;
+    room.take_bytes((bytes.len() + beyond) as u64)?;
+    Ok(bytes)
+}
+
+fn members(mut archive: Archive, overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'static>>> {
+    check_declared_size(&archive, room)?;
+    let mut parts = Vec::new();
+    for index in 0..archive.len() {
+        let Some(Ok(name)) = archive.name_for_index(index) else { continue };
+        let name = name.replace(char::is_control, " ");
+        let is_hidden =
+            name.split(['/', '\\']).any(|step| step == "__MACOSX" || step.starts_with('.') && step.len() > 2);
+        if is_hidden || name.ends_with('/') {
+            continue;
+        }
+        let bytes = inflate(&mut archive.by_index(index).map_err(|cause| damaged("zip", &cause))?, room)?;
+        let first = document(&bytes, overrides, room).and_then(|inner| inner.into_iter().next().ok_or_else(empty));
+        parts.push(Part { name, table: first.and_then(|part| part.table) });
+        limits::check_series(parts.len().saturating_sub(100))?;
+    }
+    Ok(parts)
+}

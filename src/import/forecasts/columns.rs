@@ -1,0 +1,120 @@
+//! A table read as it stands: every column of numbers, row by row.
+
+use crate::{
+    basics::{Date, Error, Note, Result, Settings},
+    import::{
+        container,
+        findings::{Findings, likewise},
+        limits,
+        overrides::Overrides,
+        table::{
+            self,
+            calendar::DateSource,
+            decimal::{self, Judge, Style},
+            grouping, patterns,
+            survey::Survey,
+        },
+    },
+};
+
+/// The numeric columns of a file, aligned by row, oldest first.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Columns {
+    /// One per row, strictly rising; none if the file has no dates.
+    pub dates: Option<Vec<Date>>,
+    /// The line of each row.
+    pub lines: Vec<usize>,
+    pub columns: Vec<Column>,
+    pub notes: Vec<Note>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Column {
+    pub heading: String,
+    /// One per row. A cell written with % is a fraction here.
+    pub values: Vec<Option<f64>>,
+}
+
+/// Reads every column of numbers in the first table that has any.
+pub fn read_columns(name: &str, bytes: &[u8], settings: &Settings) -> Result<Columns> {
+    let read = || {
+        let overrides = Overrides::new(settings)?;
+        let mut failure = None;
+        for part in container::open(name, bytes, &overrides)?.parts {
+            let read = |survey: Survey, sources: Vec<DateSource>, findings| {
+                columns(&survey, sources.first(), &overrides, findings).map(Ok)
+            };
+            match part
+                .table
+                .map_or_else(|error| Ok(Err(error)), |table| table::with_survey(&table, &overrides, read))?
+            {
+                Ok(columns) => return Ok(columns),
+                Err(error) => failure = failure.or(Some(error)),
+            }
+        }
+        Err(failure.unwrap_or_else(container::empty))
+    };
+    let mut columns = read().map_err(|error: Error| error.in_file(name))?;
+    columns.notes.iter_mut().for_each(|note| note.file = Some(name.to_owned()));
+    Ok(columns)
+}
+
+fn columns(
+    survey: &Survey,
+    source: Option<&DateSource>,
+    overrides: &Overrides,
+    mut findings: Findings,
+) -> Result<Columns> {
+    let (table, start) = (survey.table, survey.body.start);
+    let mut numeric = table::numeric_columns(survey);
+    numeric.retain(|&column| !patterns::is_row_number(survey, &survey.fields[column]));
+    limits::check_series(numeric.len())?;
+    let calendar = source.map(|source| source.read(survey, overrides.date_order, None, &mut findings)).transpose()?;
+    let stamps = calendar.as_ref().map(|calendar| &calendar.stamps[..]);
+    let mut rows = grouping::usable_rows(survey, stamps);
+    let line = |row: u32| table.line(start + row as usize);
+    let date = |row: u32| Some(stamps?[row as usize]?.date);
+    if let Some((source, calendar)) = source.zip(calendar.as_ref()) {
+        source.note_undated(survey, calendar, &numeric, &mut findings);
+        if let Some(stray) = grouping::sort(&mut rows, &calendar.stamps) {
+            findings.add("dates", grouping::disorder_note(line(stray)));
+        }
+        let repeated: Vec<u32> =
+            rows.windows(2).filter(|pair| date(pair[0]) == date(pair[1])).map(|pair| pair[0]).collect();
+        if let Some(day) = repeated.first().and_then(|&row| date(row)) {
+            let lines: Vec<usize> = repeated.into_iter().map(line).collect();
+            let message = format!("The date {day} has a later row, so this one was left out.{}", likewise(&lines));
+            findings.add("duplicate dates", Note::warning(message).at_line(lines[0]));
+            rows = rows.chunk_by(|one, next| date(*one) == date(*next)).map(|same| same[same.len() - 1]).collect();
+        }
+    }
+    let mut judge = Judge::new(table, survey.body.clone(), &numeric, overrides.decimal);
+    let styles = numeric.iter().map(|&column| judge.style(column, &mut findings)).collect::<Result<Vec<Style>>>()?;
+    let mut columns = Vec::new();
+    for (style, numbers) in styles.iter().zip(decimal::read_numbers(table, survey.body.clone(), &styles)?) {
+        let heading = survey.fields[style.column].title();
+        if let Some(note) = decimal::misfit_note(table, style.column, &heading, &numbers.misfits) {
+            findings.add("cells that are not numbers", note);
+        }
+        let divisor = if style.is_percent { 100.0 } else { 1.0 };
+        let value = |&row: &u32| Some(numbers.values[row as usize] / divisor).filter(|value| value.is_finite());
+        columns.push(Column { heading, values: rows.iter().map(value).collect() });
+    }
+    let dates = stamps.map(|_| rows.iter().filter_map(|&row| date(row)).collect());
+    Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: findings.summary(&|_| true) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_stay_aligned_through_gaps_and_reversal() {
+        let text = "Date;P&L;VaR\n17.01.2024;(5,5);2%\n16.01.2024;oops;\n15.01.2024;3;1,5%\n";
+        let table = read_columns("x.csv", text.as_bytes(), &Settings::new()).unwrap();
+        assert_eq!((table.dates.unwrap()[0], table.lines), (Date::new(2024, 1, 15).unwrap(), vec![4, 3, 2]));
+        assert_eq!(table.columns[0].values, [Some(3.0), None, Some(-5.5)]);
+        assert_eq!(table.columns[1], Column { heading: "VaR".to_owned(), values: vec![Some(0.015), None, Some(0.02)] });
+        assert_eq!(table.notes.iter().map(|note| note.line).collect::<Vec<_>>(), [Some(3)]);
+    }
+}

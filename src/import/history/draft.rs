@@ -1,0 +1,192 @@
+//! A series on its way from a table: values that still know their rows.
+
+use std::{borrow::Cow, rc::Rc};
+
+use crate::{
+    basics::{Error, Note, Result, format},
+    import::{
+        cell::{date::Stamp, heading::Heading, vocabulary::Role},
+        findings::{Findings, likewise},
+        overrides::Unit,
+        table::survey::Survey,
+    },
+    market::{Extremes, Kind},
+};
+
+pub struct Draft<'a> {
+    pub survey: &'a Survey<'a>,
+    pub name: String,
+    pub column: usize,
+    pub heading: &'a Heading,
+    pub role: Role,
+    pub has_percent_signs: bool,
+    pub has_currency: bool,
+    pub unit: Unit,
+    /// By place in the body; none for an undated table.
+    pub stamps: Option<&'a [Option<Stamp>]>,
+    /// The place in the body of each value, oldest first. Borrowed while no row is left out.
+    pub rows: Cow<'a, [u32]>,
+    pub values: Vec<f64>,
+    /// By place in the body.
+    pub extremes: Option<Rc<[Extremes]>>,
+}
+
+impl Draft<'_> {
+    pub fn line(&self, index: usize) -> usize {
+        self.survey.table.line_at(self.survey.body.start + self.rows[index] as usize, self.column)
+    }
+
+    fn stamp(&self, index: usize) -> Option<Stamp> {
+        self.stamps?[self.rows[index] as usize]
+    }
+
+    /// " on 2020-04-20", or nothing for an undated series.
+    pub fn on(&self, index: usize) -> String {
+        self.stamp(index).map_or(String::new(), |stamp| format!(" on {}", stamp.date))
+    }
+
+    /// A warning about one value, which names the series.
+    pub fn warning(&self, index: usize, message: &str) -> Note {
+        Note::warning(format!("{}: {message}", self.name)).at_line(self.line(index)).about(&self.name)
+    }
+
+    fn retain(&mut self, is_kept: &dyn Fn(f64) -> bool) {
+        self.rows =
+            self.rows.iter().zip(&self.values).filter(|(_, value)| is_kept(**value)).map(|(row, _)| *row).collect();
+        self.values.retain(|value| is_kept(*value));
+        self.values.shrink_to_fit();
+    }
+
+    /// Leaves out the rows with no value, and reports those that are marked as missing within the history.
+    pub fn drop_missing(&mut self, misfits: &[u32], findings: &mut Findings) {
+        if !self.values.iter().any(|value| value.is_nan()) {
+            return;
+        }
+        let first = self.values.iter().position(|value| !value.is_nan()).unwrap_or(0);
+        let last = self.values.iter().rposition(|value| !value.is_nan()).unwrap_or(0);
+        let is_misfit =
+            |index: usize| misfits.binary_search(&(self.rows[index] + self.survey.body.start as u32)).is_ok();
+        let mut gaps = (first..last).filter(|&index| self.values[index].is_nan() && !is_misfit(index));
+        if let Some(index) = gaps.next() {
+            let message = match gaps.count() {
+                0 => format!("there is no value{}; the row was skipped.", self.on(index)),
+                more => format!(
+                    "there is no value{} or in {}; they were skipped.",
+                    self.on(index),
+                    format::counted(more, "later row")
+                ),
+            };
+            findings.add("missing values", Note { is_warning: false, ..self.warning(index, &message) });
+        }
+        self.retain(&|value| !value.is_nan());
+    }
+
+    /// Research data marks a missing value with a number such as −99.99.
+    pub fn drop_placeholders(&mut self, findings: &mut Findings) {
+        let is_placeholder =
+            |value: f64| value < -99.0 && [-99.99, -999.0, -999.99, -9999.0, -99999.0].contains(&value);
+        let Some(index) = self.values.iter().position(|value| is_placeholder(*value)) else { return };
+        // Among other large losses it is just one more.
+        if matches!(self.role, Role::Pnl | Role::Loss)
+            || self.values.iter().any(|value| *value < -90.0 && !is_placeholder(*value))
+        {
+            return;
+        }
+        let lines: Vec<usize> =
+            (index..self.values.len()).filter(|&at| is_placeholder(self.values[at])).map(|at| self.line(at)).collect();
+        let value = format::trimmed(self.values[index], 2);
+        let message = format!(
+            "{value}{} was taken as a mark for a missing value and left out.{}",
+            self.on(index),
+            likewise(&lines)
+        );
+        findings.add("missing values", self.warning(index, &message));
+        self.retain(&|value| !is_placeholder(value));
+    }
+
+    /// Leaves one value for each date: the close of a day's rows, or the last of repeated ones.
+    pub fn reduce_to_days(&mut self, findings: &mut Findings) -> Result<()> {
+        let Some(stamps) = self.stamps else { return Ok(()) };
+        let date = |row: u32| stamps[row as usize].map(|stamp| stamp.date);
+        if self.rows.windows(2).all(|pair| date(pair[0]) != date(pair[1])) {
+            return Ok(());
+        }
+        let (mut rows, mut values): (Vec<u32>, Vec<f64>) = (Vec::new(), Vec::new());
+        let (mut copies, mut conflicts, mut within_day) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, (&row, &value)) in self.rows.iter().zip(&self.values).enumerate() {
+            if index + 1 < self.rows.len() && self.stamp(index + 1) == self.stamp(index) {
+                if self.values[index + 1] == value { copies.push(index + 1) } else { conflicts.push(index + 1) }
+            } else if let Some((last_row, so_far)) =
+                rows.last_mut().zip(values.last_mut()).filter(|(last, _)| date(**last) == date(row))
+            {
+                within_day.push(index);
+                *last_row = row;
+                *so_far = combine(self.unit.kind(), *so_far, value);
+            } else {
+                rows.push(row);
+                values.push(value);
+            }
+        }
+        self.report_repeats(&copies, &conflicts, &within_day, findings)?;
+        (self.rows, self.values) = (rows.into(), values);
+        Ok(())
+    }
+
+    fn report_repeats(
+        &self,
+        copies: &[usize],
+        conflicts: &[usize],
+        within_day: &[usize],
+        findings: &mut Findings,
+    ) -> Result<()> {
+        let lines = |indices: &[usize]| indices.iter().map(|&index| self.line(index)).collect::<Vec<_>>();
+        if let Some(&index) = conflicts.first() {
+            let [one, other] = [index - 1, index].map(|at| format::trimmed(self.values[at], 8));
+            let clash =
+                format!("there are two values{}, {one} (line {}) and {other}", self.on(index), self.line(index - 1));
+            if conflicts.len() > 2
+                && conflicts.len() * 5 > self.values.len()
+                && within_day.len() < conflicts.len() / 20 + 1
+            {
+                let remedy = "If the rows belong to several series, add a column that names them; if to several times of day, add the times.";
+                return Err(Error::new(format!("{}: {clash}, and many other dates repeat too. {remedy}", self.name))
+                    .at_line(self.line(index)));
+            }
+            let message = format!("{clash}. Of duplicate dates the later is used.{}", likewise(&lines(conflicts)));
+            findings.add("duplicate dates", self.warning(index, &message));
+        }
+        if let Some(&index) = copies.first() {
+            let message =
+                format!("the row{} is a duplicate and was counted once.{}", self.on(index), likewise(&lines(copies)));
+            findings.add("duplicate dates", Note { is_warning: false, ..self.warning(index, &message) });
+        }
+        if let Some(&index) = within_day.first() {
+            let how = match self.unit.kind() {
+                Kind::Price => "reduced to daily closes, the last price of each date",
+                Kind::Return => "compounded to daily returns",
+                Kind::Pnl => "added up to daily totals",
+            };
+            let message = format!("intraday rows, first{}, were {how}.", self.on(index));
+            findings.add("intraday rows", Note { is_warning: false, ..self.warning(index, &message) });
+        }
+        Ok(())
+    }
+
+    /// Midnight east of Greenwich falls on the evening before in UTC.
+    pub fn seems_a_day_early(&self) -> bool {
+        let stamps = (0..self.rows.len().min(200))
+            .map_while(|index| self.stamp(index).filter(|stamp| stamp.seconds >= 11 * 3600));
+        let mut weekdays = [0; 7];
+        stamps.for_each(|stamp| weekdays[stamp.date.weekday() as usize] += 1);
+        matches!(weekdays, [_, _, _, thursdays, 0, 0, sundays] if thursdays.min(sundays) >= 3)
+    }
+}
+
+fn combine(kind: Kind, so_far: f64, next: f64) -> f64 {
+    let value = match kind {
+        Kind::Price => next,
+        Kind::Return => (1.0 + so_far) * (1.0 + next) - 1.0,
+        Kind::Pnl => so_far + next,
+    };
+    value.clamp(-f64::MAX / 2.0, f64::MAX / 2.0)
+}

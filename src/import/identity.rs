@@ -1,0 +1,29 @@
+//! Which of the three kinds of file this is.
+
+use super::{container, forecasts, overrides::Overrides, positions};
+use crate::{basics::Result, portfolio::Position};
+
+/// Only a history is ever larger, so a larger file need not be opened to tell.
+const LARGEST_LIST: usize = 2 << 20;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Identity {
+    /// Also whatever cannot be opened: reading it as a history says why.
+    History,
+    Forecasts,
+    Positions(Vec<Position>),
+}
+
+/// It fails only on a list of holdings with a fault in it.
+pub fn identify(name: &str, bytes: &[u8]) -> Result<Identity> {
+    let overrides = Overrides::default();
+    let opened = (bytes.len() <= LARGEST_LIST).then(|| container::open(name, bytes, &overrides));
+    let Some(Ok(contents)) = opened else { return Ok(Identity::History) };
+    let Some(table) = contents.tables().next() else { return Ok(Identity::History) };
+    if (contents.parts.len() == 1 || !contents.is_archive) && positions::lists_holdings(table) {
+        return positions::read_parts(&contents, &overrides)
+            .map(Identity::Positions)
+            .map_err(|error| error.in_file(name));
+    }
+    Ok(if forecasts::name_forecasts(table) { Identity::Forecasts } else { Identity::History })
+}

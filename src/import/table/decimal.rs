@@ -1,0 +1,230 @@
+//! Which mark is the decimal one in a column, and the column's numbers once that is known.
+
+use std::ops::Range;
+
+use crate::{
+    basics::{Error, Note, Result},
+    import::{
+        cell::{
+            date,
+            number::{self, Mark},
+        },
+        container::grid::{Table, quoted, spread},
+        findings::{Findings, likewise},
+        limits,
+        overrides::{DECIMAL, Delimiter},
+    },
+};
+
+/// How the numbers of one column are written.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub column: usize,
+    pub mark: Mark,
+    pub is_percent: bool,
+}
+
+/// What the cells of a column say about its mark.
+#[derive(Default)]
+struct Evidence {
+    /// Cells that are numbers under one mark only.
+    votes: [usize; 2],
+    /// The first row whose cell is a different number under each, such as "1.234".
+    doubt: Option<usize>,
+    percents: usize,
+    others: usize,
+}
+
+impl Evidence {
+    fn gather(table: &Table, column: usize, rows: &mut dyn Iterator<Item = usize>) -> Self {
+        let mut evidence = Self::default();
+        for row in rows {
+            let cell = table.cell(row, column);
+            let readings = [Mark::Point, Mark::Comma].map(|mark| number::parse(cell, mark));
+            let Some(number) = readings[0].or(readings[1]) else { continue };
+            evidence.percents += usize::from(number.is_percent);
+            evidence.others += usize::from(!number.is_percent && number.value != 0.0);
+            match readings {
+                _ if table.is_exact(row, column) => {}
+                [Some(_), None] => evidence.votes[0] += 1,
+                [None, Some(_)] => evidence.votes[1] += 1,
+                [point, comma] if point != comma => evidence.doubt = evidence.doubt.or(Some(row)),
+                _ => {}
+            }
+            if evidence.votes[0].abs_diff(evidence.votes[1]) >= 12 {
+                break;
+            }
+        }
+        evidence
+    }
+
+    fn verdict(&self) -> Option<Mark> {
+        let [point, comma] = self.votes;
+        (point + comma > 0).then_some(if point >= comma { Mark::Point } else { Mark::Comma })
+    }
+}
+
+/// Decides the style of columns of one table.
+pub struct Judge<'a> {
+    table: &'a Table<'a>,
+    rows: Range<usize>,
+    /// Every column of numbers, in use or not.
+    witnesses: &'a [usize],
+    chosen: Option<Mark>,
+    /// What the witnesses agree on, once they have been heard.
+    shared: Option<Option<Mark>>,
+    has_noted: bool,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(table: &'a Table, rows: Range<usize>, witnesses: &'a [usize], chosen: Option<Mark>) -> Self {
+        Self { table, rows, witnesses, chosen, shared: None, has_noted: false }
+    }
+
+    pub fn style(&mut self, column: usize, findings: &mut Findings) -> Result<Style> {
+        let evidence = self.evidence(column);
+        let mark = match (self.chosen.or(evidence.verdict()), evidence.doubt) {
+            (Some(mark), _) => mark,
+            (None, None) => Mark::Point,
+            (None, Some(row)) => match self.by_continuity(column).or_else(|| self.by_other_columns()) {
+                Some(mark) => mark,
+                None => self.by_convention(row, column, findings)?,
+            },
+        };
+        Ok(Style { column, mark, is_percent: evidence.percents > evidence.others })
+    }
+
+    fn evidence(&self, column: usize) -> Evidence {
+        let sampled = Evidence::gather(self.table, column, &mut spread(self.rows.clone(), 64));
+        if sampled.verdict().is_some() {
+            return sampled;
+        }
+        let is_telling = |&row: &usize| {
+            !self.table.bare_bytes(row, column).iter().all(u8::is_ascii_digit) && !self.table.is_exact(row, column)
+        };
+        let whole = Evidence::gather(self.table, column, &mut self.rows.clone().filter(is_telling));
+        if sampled.percents + sampled.others == 0 {
+            whole
+        } else {
+            Evidence { votes: whole.votes, doubt: whole.doubt, ..sampled }
+        }
+    }
+
+    /// "998" next to "1.002" is a step of four; "12" next to "12.125" is one of an eighth.
+    fn by_continuity(&self, column: usize) -> Option<Mark> {
+        let size = |row, mark| number::parse(self.table.cell(row, column), mark).map(|number| number.value.abs().ln());
+        let roughness = |mark| {
+            let sizes: Vec<f64> =
+                self.rows.clone().filter_map(|row| size(row, mark)).filter(|size| size.is_finite()).collect();
+            let leaps = sizes.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+            (leaps.clone().filter(|leap| *leap > 6.0).count(), leaps.filter(|leap| *leap > 0.7).count())
+        };
+        match (roughness(Mark::Point), roughness(Mark::Comma)) {
+            ((0, 0), (1.., _)) => Some(Mark::Point),
+            ((1.., _), (0, 0)) => Some(Mark::Comma),
+            _ => None,
+        }
+    }
+
+    fn by_other_columns(&mut self) -> Option<Mark> {
+        if self.shared.is_none() {
+            let mut verdicts = self.witnesses.iter().filter_map(|&column| self.evidence(column).verdict());
+            self.shared = Some(verdicts.next().filter(|first| verdicts.all(|other| other == *first)));
+        }
+        self.shared.flatten()
+    }
+
+    /// With nothing in the numbers to go by, the habits that go with the delimiter and the dates.
+    fn by_convention(&mut self, row: usize, column: usize, findings: &mut Findings) -> Result<Mark> {
+        let (table, cell) = (self.table, self.table.cell(row, column));
+        let has_semicolons = table.delimiter == Some(Delimiter::Semicolon);
+        let has_dotted_dates = table.cells(row).take(8).filter_map(date::parse).any(|date| date.is_dotted());
+        let mut marked = self.rows.clone().map(|row| table.cell(row, column)).filter(|cell| cell.contains(['.', ',']));
+        let is_round = marked.all(|cell| cell.trim_end_matches(|end: char| !end.is_ascii_digit()).ends_with("00"));
+        let is_bare = table.bytes(row, column).trim_ascii() == cell.as_bytes();
+        let mark = match (cell.contains('.'), has_semicolons, has_dotted_dates) {
+            (true, ..) if table.delimiter == Some(Delimiter::Comma) && is_bare => return Ok(Mark::Point),
+            (true, false, false) if !is_round => Mark::Point,
+            (false, false, false) if is_round || cell.contains(['$', '£', '¥', '₩']) => Mark::Point,
+            (false, true, true) => Mark::Comma,
+            _ => return Err(question(cell).at_line(table.line_at(row, column))),
+        };
+        if !std::mem::replace(&mut self.has_noted, true) {
+            let (cell, value) = (quoted(cell), reading(cell, mark));
+            let message = format!("{cell} was read as {value}. If that is wrong, set the decimal mark.");
+            findings.add("decimal marks", Note::info(message).at_line(table.line_at(row, column)));
+        }
+        Ok(mark)
+    }
+}
+
+fn reading(cell: &str, mark: Mark) -> String {
+    number::parse(cell, mark).map_or(String::new(), |number| number.value.to_string())
+}
+
+fn question(cell: &str) -> Error {
+    let (point, comma) = (reading(cell, Mark::Point), reading(cell, Mark::Comma));
+    let message = format!(
+        "{} could be {point} or {comma}, and nothing in the file tells which. Say which decimal mark it uses.",
+        quoted(cell)
+    );
+    Error::new(message).offer(format!("Decimal point: {point}"), DECIMAL.key, Mark::Point.id()).offer(
+        format!("Decimal comma: {comma}"),
+        DECIMAL.key,
+        Mark::Comma.id(),
+    )
+}
+
+/// The numbers of one column as written, one for each row, with NaN where there is none.
+pub struct Numbers {
+    pub values: Vec<f64>,
+    /// The rows whose cell is neither a number of the column's style nor a mark for a missing one.
+    pub misfits: Vec<u32>,
+}
+
+impl Style {
+    /// NaN for a missing value, and none for a misfit.
+    pub fn read(&self, table: &Table, row: usize) -> Option<f64> {
+        let cell = table.cell(row, self.column);
+        if cell.is_empty() {
+            return Some(f64::NAN);
+        }
+        let mark = if table.is_exact(row, self.column) { Mark::Point } else { self.mark };
+        let Some(number) = number::parse(cell, mark) else { return number::is_missing(cell).then_some(f64::NAN) };
+        (number.is_percent == self.is_percent || number.value == 0.0).then_some(number.value)
+    }
+}
+
+pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Result<Vec<Numbers>> {
+    // A band of rows stays in the cache while each column is taken from it.
+    const BAND: usize = 32;
+    let empty = |_| Numbers { values: Vec::with_capacity(rows.len()), misfits: Vec::new() };
+    let mut columns: Vec<Numbers> = styles.iter().map(empty).collect();
+    let (mut slots, mut gaps) = (0, 0);
+    for top in rows.clone().step_by(BAND) {
+        let band = top..rows.end.min(top + BAND);
+        for (style, Numbers { values, misfits }) in styles.iter().zip(&mut columns) {
+            let mark = style.mark.byte();
+            values.extend(band.clone().map(|row| match number::plain(table.bare_bytes(row, style.column), mark) {
+                Some(value) if !style.is_percent => value,
+                _ => {
+                    let value = style.read(table, row);
+                    misfits.extend(value.is_none().then_some(row as u32));
+                    gaps += usize::from(value.is_none_or(f64::is_nan));
+                    value.unwrap_or(f64::NAN)
+                }
+            }));
+        }
+        slots += band.len() * styles.len();
+        limits::check_values(slots - gaps)?;
+    }
+    Ok(columns)
+}
+
+/// The note on the cells of one series or column that could not be read.
+pub fn misfit_note(table: &Table, column: usize, name: &str, rows: &[u32]) -> Option<Note> {
+    let cell = quoted(table.cell(*rows.first()? as usize, column));
+    let lines: Vec<usize> = rows.iter().map(|&row| table.line_at(row as usize, column)).collect();
+    let message = format!("{name}: {cell} is not a number like the others and was left out.{}", likewise(&lines));
+    Some(Note::warning(message).at_line(lines[0]))
+}

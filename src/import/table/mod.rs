@@ -1,0 +1,60 @@
+//! Where the data lies in a table (`layout`) and what each column holds (`survey`, `patterns`): its
+//! dates (`calendar`, `date_order`), names (`grouping`) and numbers (`decimal`).
+
+pub mod calendar;
+pub mod date_order;
+pub mod decimal;
+pub mod grouping;
+pub mod layout;
+pub mod patterns;
+pub mod survey;
+
+use self::{
+    calendar::DateSource,
+    layout::{Content, Layout},
+    survey::Survey,
+};
+use super::{
+    container::grid::Table,
+    findings::Findings,
+    overrides::{self, Overrides},
+};
+use crate::basics::{Error, Result};
+
+/// The outer error is a fault in a table of data; the inner one says that this is no such table.
+pub type Outcome<T> = Result<Result<T>>;
+
+/// Finds the data in a table, whichever way it runs, and passes it on.
+pub fn with_survey<T>(
+    table: &Table,
+    overrides: &Overrides,
+    read: impl FnOnce(Survey, Vec<DateSource>, Findings) -> Outcome<T>,
+) -> Outcome<T> {
+    let mut findings = Findings::default();
+    table.notes.iter().for_each(|note| findings.add("how the text was read", note.clone()));
+    let top = layout::dates_across(table);
+    let transposed = top.map(|top| table.transposed(top)).transpose()?;
+    let (table, header_line) = transposed.as_ref().map_or((table, overrides.header_line), |turned| (turned, None));
+    let Some(layout) = Layout::find(table, header_line, &mut findings)? else { return Ok(Err(no_numbers(table))) };
+    let mut survey = Survey::new(table, &layout, &mut findings)?;
+    let sources = calendar::find(&mut survey)?;
+    if numeric_columns(&survey).is_empty() {
+        return Ok(Err(no_numbers(table)));
+    }
+    read(survey, sources, findings)
+}
+
+fn no_numbers(table: &Table) -> Error {
+    if table.height() == 1 {
+        return Error::new(
+            "There is only one row, and no history in it. Give one row for each date, below the headings.",
+        );
+    }
+    let message =
+        "No column of numbers was found. Give a table with a column of prices or returns, or set the delimiter.";
+    overrides::offer_delimiters(Error::new(message), table.cells(table.height() / 2))
+}
+
+pub fn numeric_columns(survey: &Survey) -> Vec<usize> {
+    survey.fields.iter().filter(|field| field.content == Content::Number).map(|field| field.column).collect()
+}

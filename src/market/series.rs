@@ -1,0 +1,121 @@
+//! One series as it was observed, before it is aligned with others.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::basics::Date;
+
+/// What the numbers of a series are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Price,
+    /// Simple returns, as fractions.
+    Return,
+    /// Profit and loss in money.
+    Pnl,
+}
+
+/// The usable observations of one asset, oldest first. Every value is finite.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    pub name: String,
+    pub file: String,
+    /// The heading of the column that the values came from.
+    pub column: String,
+    pub kind: Kind,
+    /// One per value, strictly rising; none for a bare column of numbers.
+    pub dates: Option<Arc<[Date]>>,
+    pub values: Vec<f64>,
+    /// One per value, where the file has highs and lows.
+    pub extremes: Option<Vec<Extremes>>,
+}
+
+/// The highest and lowest price of a period, adjusted as its close is. Both are NaN where unknown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extremes {
+    pub high: f64,
+    pub low: f64,
+}
+
+impl Extremes {
+    pub const UNKNOWN: Self = Self { high: f64::NAN, low: f64::NAN };
+
+    /// Unknown where the two are impossible.
+    pub fn new(high: f64, low: f64) -> Self {
+        if low > 0.0 && high >= low && (high / low).is_finite() { Self { high, low } } else { Self::UNKNOWN }
+    }
+
+    /// Those of several periods together: unknown if there are none, or any is unknown.
+    pub fn over(periods: impl IntoIterator<Item = Self>) -> Self {
+        let wider = |one: Self, other: Self| {
+            if (one.low + other.low).is_nan() {
+                Self::UNKNOWN
+            } else {
+                Self::new(one.high.max(other.high), one.low.min(other.low))
+            }
+        };
+        periods.into_iter().reduce(wider).unwrap_or(Self::UNKNOWN)
+    }
+
+    /// ln(high / low).
+    pub fn range(self) -> f64 {
+        (self.high / self.low).ln()
+    }
+}
+
+/// How far apart observations lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Frequency {
+    Undated,
+    Daily,
+    Weekly,
+    Monthly,
+    Quarterly,
+    Yearly,
+}
+
+impl Frequency {
+    /// Judged by the median gap, so that holidays and a few long gaps do not matter.
+    pub fn of(dates: Option<&[Date]>) -> Self {
+        let Some(dates) = dates else { return Self::Undated };
+        let mut gaps: Vec<i32> = dates.windows(2).map(|pair| pair[1].days() - pair[0].days()).collect();
+        if gaps.is_empty() {
+            return Self::Daily;
+        }
+        let middle = (gaps.len() - 1) / 2;
+        match *gaps.select_nth_unstable(middle).1 {
+            ..=4 => Self::Daily,
+            5..=18 => Self::Weekly,
+            19..=59 => Self::Monthly,
+            60..=199 => Self::Quarterly,
+            _ => Self::Yearly,
+        }
+    }
+
+    /// The word for one step: "day", "week".
+    pub fn period(self) -> &'static str {
+        match self {
+            Self::Undated => "period",
+            Self::Daily => "day",
+            Self::Weekly => "week",
+            Self::Monthly => "month",
+            Self::Quarterly => "quarter",
+            Self::Yearly => "year",
+        }
+    }
+
+    /// "daily", "weekly".
+    pub fn adjective(self) -> &'static str {
+        match self {
+            Self::Undated => "undated",
+            Self::Daily => "daily",
+            Self::Weekly => "weekly",
+            Self::Monthly => "monthly",
+            Self::Quarterly => "quarterly",
+            Self::Yearly => "yearly",
+        }
+    }
+}
