@@ -11,8 +11,12 @@ use crate::{
 };
 
 pub const DEFAULT_WINDOW: usize = 1000;
-/// GARCH fits on fewer returns are too unsteady for a default.
-pub const FEWEST_FOR_GARCH: usize = 250;
+/// Stands for the method that version 1 took where none was named, which depends on the window.
+pub const VERSION_1_DEFAULT: &str = "version-1-default";
+/// The default method for typed volatilities.
+const FOR_TYPED: &str = "normal";
+/// A year of days, below which version 1 did without GARCH.
+const YEAR: usize = 250;
 const FEWEST_FOR_TRUST: usize = 100;
 
 pub struct Case {
@@ -60,10 +64,7 @@ impl Session {
         let conventions = Conventions::new(&inputs.settings, inputs.horizon)?;
         let (market, book, notes) = self.book(inputs)?;
         let window = window(inputs.window, &market)?;
-        let method = match &inputs.method {
-            Some(id) => methods::find(id).map_err(|error| error.offer("Use the default method", "method", ""))?,
-            None => default_method(window, &market)?,
-        };
+        let method = inputs.method_in_force(window)?;
         Ok(Case {
             market,
             book,
@@ -90,24 +91,6 @@ fn window(asked: Option<usize>, market: &Market) -> Result<usize> {
         ))
         .offer("Use the default window", "window", "")),
     }
-}
-
-/// The method that stands in for none, on a window of this length.
-pub fn default_method(window: usize, market: &Market) -> Result<&'static Entry> {
-    methods::find(match window {
-        _ if market.is_assumed => "normal",
-        ..FEWEST_FOR_GARCH => "volatility-weighted",
-        _ => "filtered",
-    })
-}
-
-/// Why the default is not the usual one, if it is not.
-pub fn default_method_note(window: usize, market: &Market) -> Option<Note> {
-    (window < FEWEST_FOR_GARCH && !market.is_assumed).then(|| {
-        Note::info(format!(
-            "With under {FEWEST_FOR_GARCH} returns GARCH is unsteady, so the default method is volatility-weighted instead of filtered."
-        ))
-    })
 }
 
 impl Case {
@@ -138,7 +121,7 @@ impl Case {
     pub fn short_window_note(&self) -> Option<Note> {
         (self.window < FEWEST_FOR_TRUST && !self.market.is_assumed).then(|| {
             Note::warning(format!(
-                "The window holds only {}: too short a sample to trust any VaR. Use {FEWEST_FOR_GARCH} or more if you can.",
+                "The window holds only {}: too short a sample to trust any VaR. Use {YEAR} or more if you can.",
                 format::counted(self.window, "return")
             ))
         })
@@ -146,6 +129,39 @@ impl Case {
 }
 
 impl Inputs {
+    /// The method that is named, or else the default, on a window of this length.
+    pub fn method_in_force(&self, window: usize) -> Result<&'static Entry> {
+        match self.method.as_deref() {
+            None | Some(VERSION_1_DEFAULT) if self.assumptions.is_some() => methods::find(FOR_TYPED),
+            None => Ok(methods::DEFAULT),
+            Some(VERSION_1_DEFAULT) => methods::find(if window < YEAR { "volatility-weighted" } else { "filtered" }),
+            Some(id) => methods::find(id).map_err(|error| error.offer("Use the default method", "method", "")),
+        }
+    }
+
+    /// For inputs from a file, link or store of version 1. Where they name no method, they keep the one
+    /// that version 1 computed them with.
+    #[must_use]
+    pub fn of_version_1(mut self) -> Self {
+        if self.assumptions.is_none() {
+            self.method.get_or_insert_with(|| VERSION_1_DEFAULT.to_owned());
+        }
+        self
+    }
+
+    /// For saving: with the method named, so that a later default cannot change the figures.
+    #[must_use]
+    pub fn naming_method(mut self) -> Self {
+        // The page calls this, and must not carry the catalogue's code for the sake of two names.
+        const DEFAULT_ID: &str = methods::DEFAULT.id;
+        self.method.get_or_insert_with(|| if self.assumptions.is_some() { FOR_TYPED } else { DEFAULT_ID }.to_owned());
+        self
+    }
+
+    pub fn keeps_version_1_default(&self) -> bool {
+        self.method.as_deref() == Some(VERSION_1_DEFAULT) && self.assumptions.is_none()
+    }
+
     /// These inputs for one method's job. Of the settings, only those stay that shape the market,
     /// the book or that method, and the `extra` ones.
     #[must_use]

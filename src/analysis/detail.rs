@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Case, Inputs, Session, Task, estimate::Estimate};
 use crate::{
     basics::{Confidence, Result},
-    methods::{Forecast, LossDistribution, Outlook, Refit, Uncertainty, Weighting, conventions::HorizonRule},
+    methods::{Forecast, LossDistribution, Outlook, Refit, Steps, Weighting},
     stats::empirical::order_worst_first,
 };
 
@@ -46,8 +46,11 @@ pub enum Working {
         quantile: f64,
         tail_mean: f64,
         log_base: Option<f64>,
+        /// Longs and shorts compound apart, and `log_base` does not apply.
+        has_legs: bool,
         paths: Option<usize>,
     },
+    Blended(Steps),
     Recursion,
 }
 
@@ -65,8 +68,7 @@ impl Session {
     /// At once, unless the method must simulate at length or fit slowly.
     pub fn detail(&self, case: &Case, inputs: &Inputs) -> Option<Result<Detail>> {
         let inputs = inputs.for_method(case.method, &[]);
-        let is_slow =
-            case.conventions.rule == HorizonRule::Paths && inputs.horizon > 1 || case.method.id == "monte-carlo";
+        let is_slow = case.method.simulates(&inputs.settings, inputs.horizon);
         if is_slow { self.outcome(Task::Detail, &inputs) } else { Some(self.outcome_now(Task::Detail, &inputs)) }
     }
 }
@@ -77,7 +79,7 @@ pub(super) fn run(session: &Session, inputs: &Inputs) -> Result<Detail> {
         case.forecaster(inputs, &[confidence])?.forecast(&case.market, &case.book, case.periods(), Refit::Fresh)?;
     let var = forecast.var(confidence)?;
     Ok(Detail {
-        estimate: Estimate::new(&case, &forecast, &[confidence], &[])?,
+        estimate: Estimate::new(&case, inputs, &forecast, &[confidence], &[])?,
         histogram: forecast.distribution().and_then(|loss| Histogram::new(loss, var, confidence)),
         working: working(&forecast, var, case.market.periods(), confidence),
         convergence: convergence(&forecast, confidence),
@@ -108,6 +110,7 @@ impl Histogram {
 fn working(forecast: &Forecast, var: f64, today: usize, confidence: Confidence) -> Working {
     let scenarios = match &forecast.outlook {
         Outlook::Scenarios(scenarios) => scenarios,
+        Outlook::Blended(blended) => return Working::Blended(blended.steps(confidence)),
         Outlook::Quantiles(_) => return Working::Recursion,
         Outlook::Scaled(scaled) => {
             return Working::Scaled {
@@ -116,11 +119,8 @@ fn working(forecast: &Forecast, var: f64, today: usize, confidence: Confidence) 
                 quantile: scaled.shape.var(confidence),
                 tail_mean: scaled.shape.es(confidence),
                 log_base: scaled.log_base,
-                paths: if let Uncertainty::Sampling(simulated) = &forecast.uncertainty {
-                    Some(simulated.losses.len())
-                } else {
-                    None
-                },
+                has_legs: scaled.legs.is_some(),
+                paths: forecast.simulated.as_ref().map(|simulated| simulated.losses.len()),
             };
         }
     };
@@ -142,10 +142,10 @@ fn working(forecast: &Forecast, var: f64, today: usize, confidence: Confidence) 
 }
 
 fn convergence(forecast: &Forecast, confidence: Confidence) -> Vec<(usize, f64, f64)> {
-    let (Uncertainty::Sampling(simulated), Outlook::Scaled(scaled)) = (&forecast.uncertainty, &forecast.outlook) else {
+    let (Some(simulated), Outlook::Scaled(scaled)) = (&forecast.simulated, &forecast.outlook) else {
         return Vec::new();
     };
-    let error = scaled.scale * simulated.sampling_error(confidence);
+    let error = forecast.sampling_error(confidence).unwrap_or(0.0);
     let at = |paths: usize| {
         (
             paths,

@@ -2,11 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Case, Inputs, Session, Task};
+use super::{Case, Inputs, Session, Task, doubts::Doubts};
 use crate::{
     basics::{Confidence, Note, Result},
     methods::{Forecast, Interval, Refit},
-    portfolio::Contract,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,6 +20,7 @@ pub struct Estimate {
 pub struct Level {
     pub risk: Risk,
     pub interval: Option<Interval>,
+    pub sampling_error: Option<f64>,
     pub notes: Vec<Note>,
 }
 
@@ -62,48 +62,31 @@ pub(super) fn run(
     } else {
         (forecaster.forecast(&case.market, &case.book, case.periods(), Refit::Fresh)?, Vec::new())
     };
-    Estimate::new(&case, &forecast, confidences, &intervals)
+    Estimate::new(&case, inputs, &forecast, confidences, &intervals)
 }
 
 impl Estimate {
     pub(super) fn new(
         case: &Case,
+        inputs: &Inputs,
         forecast: &Forecast,
         confidences: &[Confidence],
         intervals: &[Option<Interval>],
     ) -> Result<Self> {
-        let ceiling = most_that_can_be_lost(case)?;
+        let doubts = Doubts::new(case, inputs)?;
         let level = |(index, confidence): (usize, &Confidence)| {
             let risk = Risk::of(forecast, *confidence)?;
-            let mut notes: Vec<Note> = forecast.caution(*confidence).into_iter().collect();
-            if risk.es == Some(f64::INFINITY) {
-                notes.push(Note::warning("ES is infinite: the fitted tail is so heavy that its losses have no mean."));
-            }
-            if ceiling.is_some_and(|ceiling| risk.var > ceiling * (1.0 + 1e-9)) {
-                notes.push(Note::warning(
-                    "VaR is more than the holdings are worth, so the method is stretched too far. Use log returns \
-                     (basis=log) with full revaluation, or a shorter horizon.",
-                ));
-            }
-            Ok(Level { risk, interval: intervals.get(index).cloned().flatten(), notes })
+            Ok(Level {
+                risk,
+                interval: intervals.get(index).cloned().flatten().map(|interval| doubts.bounded(interval, risk.var)),
+                sampling_error: forecast.sampling_error(*confidence),
+                notes: forecast.caution(*confidence).into_iter().chain(doubts.of_level(risk, *confidence)?).collect(),
+            })
         };
         Ok(Self {
             levels: confidences.iter().enumerate().map(level).collect(),
             parameters: forecast.parameters.iter().map(|(name, value)| ((*name).to_owned(), *value)).collect(),
-            notes: forecast.notes.clone(),
+            notes: forecast.notes.iter().cloned().chain(doubts.of_horizon()).collect(),
         })
     }
-}
-
-/// The book's value, where it is all bought and paid for.
-fn most_that_can_be_lost(case: &Case) -> Result<Option<f64>> {
-    let exposure = case.exposure(case.conventions.basis)?;
-    let is_paid_for = exposure.holdings.iter().all(|holding| {
-        let is_owned = matches!(
-            holding.contract,
-            Contract::Asset | Contract::Cash | Contract::Option { .. } | Contract::Bond { .. }
-        );
-        is_owned && holding.units >= 0.0 && holding.price > 0.0
-    });
-    Ok(is_paid_for.then_some(exposure.value))
 }

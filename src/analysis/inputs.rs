@@ -38,7 +38,7 @@ pub struct Inputs {
     pub holdings: Vec<Position>,
     /// The money that weights are fractions of.
     pub value: f64,
-    /// With none, the default for the length of the history.
+    /// With none, the default.
     pub method: Option<String>,
     pub confidence: Confidence,
     /// With none, the last 1,000 returns or all there are.

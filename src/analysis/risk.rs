@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::{
     Case, Inputs, Session, Task,
-    case::default_method_note,
     estimate::{Estimate, Level},
+    idle::Purpose,
     portfolio::{PortfolioReport, attribution::Attribution},
 };
 use crate::{
@@ -39,6 +39,8 @@ pub struct RiskRow {
     pub var: Option<f64>,
     pub es: Option<f64>,
     pub interval: Option<Interval>,
+    /// For a simulation, the standard error that VaR has from the luck of its draws alone.
+    pub sampling_error: Option<f64>,
     /// Every convention and setting behind the figure, defaults included.
     pub settings: BTreeMap<&'static str, String>,
     pub parameters: BTreeMap<String, f64>,
@@ -70,9 +72,20 @@ pub fn settings_in_force(method: &Entry, inputs: &Inputs) -> BTreeMap<&'static s
 }
 
 /// The notes that hold whatever the method.
-pub fn case_notes(case: &Case, is_default_method: bool) -> Vec<Note> {
-    let default = default_method_note(case.window, &case.market).filter(|_| is_default_method);
-    case.short_window_note().into_iter().chain(default).chain(case.notes.iter().cloned()).collect()
+pub fn case_notes(case: &Case) -> Vec<Note> {
+    case.short_window_note().into_iter().chain(case.notes.iter().cloned()).collect()
+}
+
+/// Why an old analysis is not on the default method, if it is such a one.
+pub fn version_1_note(case: &Case, inputs: &Inputs) -> Option<Note> {
+    inputs.keeps_version_1_default().then(|| {
+        Note::info(format!(
+            "This analysis was made when the default method was {}, and keeps it so that its figures stay the same. The \
+             default is now {}, which forecasts better.",
+            case.method.id,
+            methods::DEFAULT.id
+        ))
+    })
 }
 
 impl Session {
@@ -88,8 +101,13 @@ impl Session {
         let case = self.case(inputs)?;
         let confidences = if confidences.is_empty() { &[inputs.confidence] } else { confidences };
         let chosen = chosen_methods(methods, case.method)?;
-        let mut notes = case_notes(&case, methods.is_empty() && inputs.method.is_none());
-        notes.extend(idle_settings(inputs, &chosen));
+        let mut notes = case_notes(&case);
+        notes.extend(version_1_note(&case, inputs).filter(|_| methods.is_empty()));
+        notes.extend(case.idle_settings(
+            inputs,
+            &chosen,
+            if with_portfolio { Purpose::Portfolio } else { Purpose::Risk },
+        ));
         let (mut results, mut first_error) = (Vec::new(), None);
         for method in &chosen {
             let own = inputs.for_method(method, &[]);
@@ -143,20 +161,11 @@ impl RiskRow {
             var: found.map(|level| level.risk.var),
             es: found.and_then(|level| level.risk.es),
             interval: found.and_then(|level| level.interval.clone()),
+            sampling_error: found.and_then(|level| level.sampling_error),
             settings: settings_in_force(method, inputs),
             parameters: BTreeMap::new(),
             attribution: None,
             error: level.as_ref().err().map(ToString::to_string),
         }
     }
-}
-
-/// A setting that no chosen method reads would otherwise seem to have been applied.
-pub fn idle_settings(inputs: &Inputs, chosen: &[&Entry]) -> Vec<Note> {
-    let reads = |entry: &Entry, key: &str| entry.settings.iter().any(|setting| setting.key == key);
-    let is_idle = |key: &&String| {
-        CATALOGUE.iter().any(|entry| reads(entry, key)) && !chosen.iter().any(|entry| reads(entry, key))
-    };
-    let idle = inputs.settings.keys().filter(is_idle);
-    idle.map(|key| Note::warning(format!("The setting {key} has no effect, as no chosen method has it."))).collect()
 }

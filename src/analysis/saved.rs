@@ -3,11 +3,12 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
 use serde::{Deserialize, Serialize};
 
-use super::{DataFile, Inputs, Role};
+use super::{DataFile, Inputs, Role, Session};
 use crate::basics::{Error, Result, Settings};
 
 const FORMAT: &str = "tailgauge-analysis";
-const VERSION: u64 = 1;
+/// Version 2 has the fields of version 1, and always names its method.
+const VERSION: u64 = 2;
 
 /// What every version starts with.
 #[derive(Deserialize)]
@@ -42,6 +43,8 @@ enum Content {
 }
 
 pub fn write<'a>(files: impl Iterator<Item = &'a DataFile>, inputs: &Inputs) -> Result<Vec<u8>> {
+    let files: Vec<&DataFile> = files.collect();
+    let inputs = named(inputs, &files);
     let file = |file: &DataFile| SavedFile {
         name: file.name.clone(),
         role: file.role,
@@ -51,9 +54,20 @@ pub fn write<'a>(files: impl Iterator<Item = &'a DataFile>, inputs: &Inputs) -> 
             Err(_) => Content::Base64(STANDARD.encode(&*file.bytes)),
         },
     };
-    let files = files.map(file).collect();
-    serde_json::to_vec_pretty(&Saved { format: FORMAT.to_owned(), version: VERSION, inputs: inputs.clone(), files })
+    let files = files.into_iter().map(file).collect();
+    serde_json::to_vec_pretty(&Saved { format: FORMAT.to_owned(), version: VERSION, inputs, files })
         .map_err(|error| Error::new(format!("The analysis could not be saved: {error}.")))
+}
+
+/// With the data at hand, the default of version 1 can go by its own name.
+fn named(inputs: &Inputs, files: &[&DataFile]) -> Inputs {
+    let mut session = Session::default();
+    let is_loaded =
+        inputs.keeps_version_1_default() && session.set_files(files.iter().copied().cloned().collect()).is_ok();
+    match is_loaded.then(|| session.case(inputs)) {
+        Some(Ok(case)) => Inputs { method: Some(case.method.id.to_owned()), ..inputs.clone() },
+        _ => inputs.clone().naming_method(),
+    }
 }
 
 /// Whether these bytes are meant as a saved analysis, whole or not.
@@ -81,16 +95,17 @@ fn read(bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {
     }
     match serde_json::from_slice(bytes).map_err(damaged)? {
         Header { format, .. } if format != FORMAT => return Err(foreign()),
-        Header { version: VERSION, .. } => {}
+        Header { version: 1..=VERSION, .. } => {}
         Header { version: 0, .. } => return Err(damaged("there is no version 0")),
         Header { version, .. } => {
             return Err(Error::new(format!(
-                "This analysis was saved by a newer Tailgauge, in format {version}; this one reads format {VERSION}. \
+                "This analysis was saved by a newer Tailgauge, in format {version}; this one reads up to format {VERSION}. \
                  Update Tailgauge, or reload the page while online."
             )));
         }
     }
-    let Saved { inputs, files, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
+    let Saved { version, inputs, files, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
+    let inputs = if version == 1 { inputs.of_version_1() } else { inputs };
     // Numbers from a file pass the same checks as typed ones.
     for (key, number) in [("horizon", Some(inputs.horizon)), ("window", inputs.window)] {
         let text = number.map(|number| number.to_string()).unwrap_or_default();
@@ -122,7 +137,7 @@ mod tests {
             role,
         };
         let files = vec![file("é.csv", b"a;b\r\n1;2", Role::History), file("b.xls", &[0xd0, 0xcf, 0], Role::Forecasts)];
-        (files, SAMPLES[2].inputs())
+        (files, SAMPLES[2].inputs().naming_method())
     }
 
     fn saved_text() -> String {
@@ -144,7 +159,7 @@ mod tests {
     #[test]
     fn each_fault_is_named() {
         for (from, to, message) in [
-            ("\"version\": 1", "\"version\": 2", "newer Tailgauge"),
+            ("\"version\": 2", "\"version\": 3", "newer Tailgauge"),
             ("\"horizon\": 1", "\"horizon\": 0", "its horizon is 0"),
             ("0.99", "1.5", "not 150%"),
             ("0M8A", "!", "b.xls is not base64"),

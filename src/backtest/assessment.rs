@@ -81,6 +81,10 @@ pub enum Depth<'a> {
 pub struct Assessment {
     pub days: usize,
     pub violations: usize,
+    /// The losses that equal VaR exactly, as whole numbers and stale prices often do.
+    pub ties: usize,
+    /// Every loss and every VaR is zero.
+    pub is_riskless: bool,
     pub expected: f64,
     pub failure_rate: f64,
     pub failure_rate_interval: [f64; 2],
@@ -114,9 +118,18 @@ impl Assessment {
             tests.extend(shortfall_tests(&hits, losses, forecasts, &null, seed));
             tests.extend(transform_tests(hits.tail, transforms, &null));
         }
+        let ties = losses.iter().zip(&forecasts.var).filter(|(loss, var)| loss == var).count();
+        allow_for_ties(
+            &mut tests,
+            &counts,
+            violations,
+            ties.min((hits.expected().round() as usize).saturating_sub(violations)),
+        );
         Self {
             days,
             violations,
+            ties,
+            is_riskless: ties == days && losses.iter().all(|loss| *loss == 0.0),
             expected: forecasts.confidence.tail_count(days),
             failure_rate: hits.count() / days as f64,
             failure_rate_interval: frequency::rate_interval(violations, days),
@@ -134,7 +147,7 @@ impl Assessment {
 
     /// Whether violations are about as many as they should be, and not bunched.
     pub fn passes_coverage(&self) -> bool {
-        !self.fails(TestId::Kupiec) && !self.fails(TestId::ConditionalCoverage)
+        !self.fails(TestId::Binomial) && !self.fails(TestId::ConditionalCoverage)
     }
 
     pub fn shows_bunching(&self) -> bool {
@@ -144,6 +157,29 @@ impl Assessment {
     /// With under five violations expected, a method with twice the right rate usually passes.
     pub fn is_too_short(&self) -> bool {
         self.expected < 5.0
+    }
+}
+
+/// Where losses equal VaR, a right VaR has fewer violations than its confidence says: any lower one would
+/// have too many. So `ties` of them may make up the count, and the tests that cannot allow for that are left out.
+fn allow_for_ties(tests: &mut BTreeMap<TestId, Finding>, counts: &Counts, violations: usize, ties: usize) {
+    if ties == 0 || violations >= counts.acceptance_range()[0] {
+        return;
+    }
+    let [z, _] = counts.z_tests(violations + ties);
+    for (test, finding) in tests {
+        match test {
+            TestId::Kupiec => finding.finite_sample_p_value = counts.kupiec(violations + ties).best_p_value(),
+            TestId::Binomial => finding.finite_sample_p_value = counts.binomial(violations + ties).best_p_value(),
+            TestId::Z => finding.finite_sample_p_value = z.best_p_value(),
+            TestId::ZOneSided
+            | TestId::Independence
+            | TestId::Duration
+            | TestId::AcerbiSzekely
+            | TestId::McneilFrey => {}
+            _ if finding.reason.is_some() => {}
+            _ => *finding = Finding::unsupported("It needs losses that seldom equal VaR exactly, and here many do."),
+        }
     }
 }
 

@@ -139,7 +139,10 @@ impl Track {
                 ..error
             };
             let forecast = forecaster.forecast(market, book, plan.periods(day), refit).map_err(dated)?;
-            let loss = book.realised_loss(market, origin, plan.horizon, forecaster.conventions().basis)?;
+            let (loss, is_rounding) =
+                book.realised_loss(market, origin, plan.horizon, forecaster.conventions().basis)?;
+            // What rounding leaves of a perfect hedge does not violate a VaR of zero.
+            let loss = if is_rounding && forecast.is_riskless() { 0.0 } else { loss };
             track.record(&forecast, &dated);
             track.losses.push(loss);
             track.transforms.extend(with_transforms.then(|| forecast.transform(loss)).flatten());

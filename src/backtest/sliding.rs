@@ -34,7 +34,11 @@ pub fn run(
     let moves = |(factor, basis): (usize, Basis)| market.moves(factor, basis, periods.clone());
     let moves: Vec<&[f64]> =
         book.bases(market, conventions.basis).into_iter().enumerate().map(moves).collect::<Result<_>>()?;
-    let losses = book.exposure(market, today, conventions.basis, 1)?.losses(&moves, revaluation);
+    let exposure = book.exposure(market, today, conventions.basis, 1)?;
+    if exposure.is_flat(&moves) {
+        return Ok(None);
+    }
+    let losses = exposure.losses(&moves, revaluation);
     let scale = |day: usize| scales.map_or(1.0, |levels| levels[plan.origin(day)] / levels[today]);
 
     let (window, confidences) = (plan.window, forecaster.confidences().to_vec());

@@ -1,12 +1,16 @@
 //! The only list of methods. Forms, help and comparisons all read it.
 
 use super::{
-    Method, age_weighted, caviar, conventions, cornish_fisher, correlation_weighted, delta_gamma, evt, ewma, filtered,
-    fitted, garch, historical, monte_carlo, normal, student_t,
+    Method, adaptive, age_weighted, caviar, conventions, cornish_fisher, correlation_weighted, delta_gamma, evt, ewma,
+    filtered, fitted, garch, historical, monte_carlo, normal, student_t,
 };
 use crate::basics::{Error, Result, Setting, Settings, suggestion};
 
+/// The method for any price history, where none is named.
+pub const DEFAULT: &Entry = &adaptive::ENTRY;
+
 pub const CATALOGUE: &[Entry] = &[
+    adaptive::ENTRY,
     filtered::FILTERED,
     historical::ENTRY,
     age_weighted::ENTRY,
@@ -55,28 +59,23 @@ pub fn find(id: &str) -> Result<&'static Entry> {
 }
 
 impl Entry {
-    /// The key that sets `setting` for this method alone: `ewma.lambda`.
-    pub fn own_key(&self, setting: &Setting) -> String {
-        format!("{}.{}", self.id, setting.key)
-    }
-
-    /// Whether `setting` makes a difference to this method, given its other resolved `settings`.
-    pub fn reads(&self, setting: &Setting, settings: &Settings) -> bool {
-        let is_other_than_ewma =
-            |own: &Setting| ["covariance", "volatility"].contains(&own.key) && own.text(settings) != "ewma";
-        let is_idle = setting.key == conventions::LAMBDA.key && self.settings.iter().any(is_other_than_ewma);
-        self.settings.iter().any(|own| own.key == setting.key) && !is_idle
+    /// The key that gives a setting to this method alone: `ewma.lambda`.
+    pub fn own_key(&self, key: &str) -> String {
+        format!("{}.{key}", self.id)
     }
 
     /// Just the settings that this method reads, its own keys taking the place of shared ones.
     pub fn resolve(&self, settings: &Settings) -> Settings {
         let value = |setting: &Setting| {
-            let value = settings.get(&self.own_key(setting)).or_else(|| settings.get(setting.key))?;
+            let value = settings.get(&self.own_key(setting.key)).or_else(|| settings.get(setting.key))?;
             Some((setting.key.to_owned(), value.clone()))
         };
         let mut resolved: Settings = conventions::SETTINGS.iter().chain(self.settings).filter_map(value).collect();
         if self.id == normal::LOGNORMAL.id {
             resolved.insert(conventions::BASIS.key.to_owned(), "log".to_owned());
+        }
+        if self.id == adaptive::ENTRY.id {
+            resolved.entry(conventions::HORIZON_RULE.key.to_owned()).or_insert_with(|| "term-structure".to_owned());
         }
         resolved
     }

@@ -18,10 +18,13 @@ use crate::{
     stats::{
         caviar::{Caviar, Form},
         distributions::{Distribution, Normal},
+        garch::{Errors, Specification},
     },
 };
 
 const LEVELS: [f64; 5] = [0.9, 0.95, 0.99, 0.995, 0.999];
+/// What the histories behind its interval are drawn from, as it has no distribution of its own.
+const DYNAMICS: Specification = Specification { is_asymmetric: false, errors: Errors::StudentT, has_mean: false };
 const FORM: Setting = Setting {
     key: "form",
     label: "Form",
@@ -63,7 +66,7 @@ impl Method for CaviarMethod {
         let losses: Vec<f64> = projection.losses.iter().map(|loss| loss / projection.deviation).collect();
         let highest = situation.confidences.iter().map(|confidence| confidence.level()).fold(0.0, f64::max);
         let needed = LEVELS.iter().position(|level| *level >= highest).unwrap_or(LEVELS.len() - 1);
-        let mut forecast = Forecast::new(Outlook::Quantiles(Vec::new()), Uncertainty::RefitDynamics);
+        let mut forecast = Forecast::new(Outlook::Quantiles(Vec::new()), Uncertainty::RefitDynamics(DYNAMICS));
         let (mut fitted, mut floor) = (Vec::new(), Ok(f64::NEG_INFINITY));
         for (level, kept) in LEVELS.iter().zip(&mut self.kept).take(needed + 1) {
             floor = floor.and_then(|floor: f64| {
@@ -78,12 +81,7 @@ impl Method for CaviarMethod {
             fitted.push(floor.clone());
         }
         let scale = projection.deviation * projection.stretch(&Volatility::Constant, situation)?;
-        let money = Scaled {
-            shape: Continuous::shape(Normal::STANDARD),
-            shift: 0.0,
-            scale,
-            log_base: situation.exposure.log_base(),
-        };
+        let money = Scaled::linear(Continuous::shape(Normal::STANDARD), 0.0, scale).in_money(situation);
         let var =
             |confidence: &Confidence| (*confidence, between(&fitted, *confidence).map(|quantile| money.at(quantile)));
         forecast.outlook = Outlook::Quantiles(situation.confidences.iter().map(var).collect());

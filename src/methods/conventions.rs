@@ -26,12 +26,12 @@ pub const APPROACH: Setting = Setting {
 pub const HORIZON_RULE: Setting = Setting {
     key: "horizon-rule",
     label: "Horizon rule",
-    help: "How one period's risk becomes that of several. The term structure lets GARCH volatility return to its long-run level.",
+    help: "How one period's risk becomes that of several. The term structure, which is the default of adaptive, lets volatility return to its long-run level.",
     domain: Domain::Choice(&[
         ("sqrt", "Square root of time"),
         ("overlapping", "Overlapping periods"),
         ("paths", "Simulated paths"),
-        ("term-structure", "GARCH term structure"),
+        ("term-structure", "Term structure of volatility"),
     ]),
     default: "sqrt",
 };
@@ -137,6 +137,11 @@ impl Conventions {
             seed: SEED.whole(settings)? as u64,
             bootstrap: BOOTSTRAP.whole(settings)?,
         })
+    }
+
+    /// The periods that a resample must keep together.
+    pub fn run(&self) -> usize {
+        if self.rule == HorizonRule::Overlapping { self.horizon } else { 1 }
     }
 
     /// Refuses at once a simulation that would take minutes.

@@ -4,7 +4,7 @@ use super::{
     Entry, Forecast, Method, Needs, Situation,
     conventions::{self, LAMBDA, QUANTILE, REVALUATION, ZERO_MEAN},
     parts::{
-        filter::Filter,
+        filter::{Filter, hedge_warning},
         scenarios::{Column, Replay},
     },
 };
@@ -59,6 +59,7 @@ impl Method for CorrelationWeighted {
         }
         let mut forecast = self.replay.forecast(&self.filter.columns, situation)?;
         forecast.notes.extend_from_slice(&self.filter.notes);
+        forecast.notes.extend(hedge_warning(situation));
         Ok(forecast)
     }
 }

@@ -1,7 +1,7 @@
 //! The quadratic model: P&L = δ′x + ½x′Γx on normal moves, with its quantile from three moments.
 
 use super::{
-    Entry, Forecast, Method, Needs, Outlook, Situation, Uncertainty,
+    Entry, Forecast, Method, Needs, Outlook, Situation,
     conventions::{LAMBDA, ZERO_MEAN},
     loss::{Continuous, Scaled},
     parts::{
@@ -55,9 +55,9 @@ impl Method for DeltaGamma {
         } else {
             Continuous::shape(CornishFisher::skewness_only(0.0, 1.0, skewness)?)
         };
-        let scaled = Scaled { shape, shift: -mean, scale, log_base: exposure.log_base().filter(|_| is_plain) };
-        let mean_count = self.0.has_mean.then(|| situation.count() as f64 / periods);
-        let uncertainty = Uncertainty::StandardError { spread_count: blend.effective_count, mean_count };
+        let scaled = Scaled::linear(shape, -mean, scale);
+        let scaled = if is_plain { scaled.in_money(situation) } else { scaled };
+        let uncertainty = blend.uncertainty(!exposure.is_curved(), situation);
         let mut forecast = Forecast::new(Outlook::Scaled(scaled), uncertainty);
         forecast.parameters = [vec![("skewness of losses", skewness)], blend.parameters].concat();
         forecast.notes = blend.notes;

@@ -63,7 +63,7 @@ impl Method for Evt {
         if let Some(certain) = projection.certain(self.has_mean, situation) {
             return certain;
         }
-        let (shape, parameters, notes) = self.tail.fit(projection.standardised(), situation.refit)?;
+        let (shape, parameters, notes) = self.tail.fit(projection.standardised(), situation)?;
         let mut forecast =
             projection.model(shape, self.has_mean).forecast(&projection, situation, Uncertainty::Refit)?;
         forecast.parameters = parameters;
@@ -79,22 +79,27 @@ struct GarchEvt {
 
 impl Method for GarchEvt {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
-        self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation.refit))
+        self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation))
     }
 }
 
 struct Tail {
     share: f64,
     kept: Kept<GeneralisedPareto>,
+    /// The losses of the last fit to a resample.
+    resampled: Vec<f64>,
 }
 
 impl Tail {
     fn new(settings: &Settings) -> Result<Self> {
-        Ok(Self { share: TAIL_SHARE.number(settings)?, kept: Kept::default() })
+        Ok(Self { share: TAIL_SHARE.number(settings)?, kept: Kept::default(), resampled: Vec::new() })
     }
 
-    fn fit(&mut self, losses: Vec<f64>, refit: Refit) -> Result<Shaped> {
-        let worst_first = sorted_worst_first(losses);
+    fn fit(&mut self, losses: Vec<f64>, situation: &Situation) -> Result<Shaped> {
+        if situation.is_resampled && situation.refit != Refit::Keep {
+            self.resampled.clone_from(&losses);
+        }
+        let worst_first = sorted_worst_first(if situation.is_resampled { self.resampled.clone() } else { losses });
         let threshold =
             worst_first[((worst_first.len() as f64 * self.share + 1e-9) as usize).min(worst_first.len() - 1)];
         let excesses: Vec<f64> =
@@ -106,7 +111,7 @@ impl Tail {
                 format::counted(excesses.len(), "value")
             )));
         }
-        let fit = self.kept.update(refit, |start| GeneralisedPareto::fit(&excesses, start))?;
+        let fit = self.kept.update(situation.refit, |start| GeneralisedPareto::fit(&excesses, start))?;
         let mut parameters = fit.model.parameters();
         parameters.extend([("threshold", threshold), ("losses above it", excesses.len() as f64)]);
         let spliced = Spliced { worst_first, tail_count: excesses.len(), pareto: fit.model.clone() };

@@ -5,7 +5,7 @@ use super::{
     Entry, Forecast, Method, Needs, Situation,
     conventions::{self, LAMBDA, QUANTILE, REVALUATION, ZERO_MEAN},
     parts::{
-        filter::Filter,
+        filter::{Filter, hedge_warning},
         scenarios::Replay,
         volatility::{self, ERRORS, GARCH_MODEL, GJR_MODEL},
     },
@@ -29,7 +29,7 @@ pub const FILTERED: Entry = Entry {
     explanation: "Replays past periods rescaled to today's volatility, which a GJR-GARCH model estimates for each series.",
     settings: &[GJR_MODEL, ERRORS, QUANTILE, ZERO_MEAN, REVALUATION],
     needs: Needs::History,
-    build: |settings| build(Some(volatility::specification(GJR_MODEL, settings)?), settings),
+    build: |settings| build(filter(Some(volatility::specification(GJR_MODEL, settings)?), settings)?, settings),
 };
 
 pub const VOLATILITY_WEIGHTED: Entry = Entry {
@@ -40,7 +40,8 @@ pub const VOLATILITY_WEIGHTED: Entry = Entry {
     needs: Needs::History,
     build: |settings| {
         let is_garch = VOLATILITY.checked(settings)? == "garch";
-        build(is_garch.then(|| volatility::specification(GARCH_MODEL, settings)).transpose()?, settings)
+        let garch = is_garch.then(|| volatility::specification(GARCH_MODEL, settings)).transpose()?;
+        build(filter(garch, settings)?.judging_by_returns(), settings)
     },
 };
 
@@ -49,8 +50,11 @@ struct Filtered {
     replay: Replay,
 }
 
-fn build(garch: Option<Specification>, settings: &Settings) -> Result<Box<dyn Method>> {
-    let filter = Filter::new(garch, LAMBDA.number(settings)?, conventions::has_mean(ZERO_MEAN, settings)?);
+fn filter(garch: Option<Specification>, settings: &Settings) -> Result<Filter> {
+    Ok(Filter::new(garch, LAMBDA.number(settings)?, conventions::has_mean(ZERO_MEAN, settings)?))
+}
+
+fn build(filter: Filter, settings: &Settings) -> Result<Box<dyn Method>> {
     Ok(Box::new(Filtered { filter, replay: Replay::new(settings)? }))
 }
 
@@ -59,6 +63,7 @@ impl Method for Filtered {
         self.filter.update(situation);
         let mut forecast = self.replay.forecast(&self.filter.columns, situation)?;
         forecast.notes.extend_from_slice(&self.filter.notes);
+        forecast.notes.extend(hedge_warning(situation));
         forecast.parameters.clone_from(&self.filter.parameters);
         Ok(forecast)
     }

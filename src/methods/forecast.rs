@@ -4,14 +4,24 @@ use std::rc::Rc;
 
 use super::{
     LossDistribution,
+    adaptive::Blended,
     loss::Scaled,
-    parts::{scenarios::Scenarios, simulated::Simulated},
+    parts::{
+        scenarios::{Scenarios, Weighting},
+        simulated::Simulated,
+        volatility::Volatility,
+    },
 };
-use crate::basics::{Confidence, Error, Note, Result, format};
+use crate::{
+    basics::{Confidence, Error, Note, Result, format},
+    stats::garch::Specification,
+};
 
 pub struct Forecast {
     pub outlook: Outlook,
-    pub uncertainty: Uncertainty,
+    pub(super) uncertainty: Uncertainty,
+    /// The draws that the outlook's shape is made of, if it is simulated.
+    pub simulated: Option<Rc<Simulated>>,
     /// Fitted values, for showing to a person.
     pub parameters: Vec<(&'static str, f64)>,
     pub notes: Vec<Note>,
@@ -22,24 +32,32 @@ pub enum Outlook {
     Scenarios(Scenarios),
     /// A fitted or simulated shape, moved and stretched.
     Scaled(Scaled),
+    /// The window's surprises blended with the usual ones, at today's volatility.
+    Blended(Blended),
     /// VaR at the levels asked for, and nothing else.
     Quantiles(Vec<(Confidence, Result<f64>)>),
 }
 
 /// How to find the interval around VaR.
 pub enum Uncertainty {
-    /// Resample the scenarios, in runs of this length.
-    Scenarios(usize),
+    /// Resample the scenarios.
+    Scenarios(Replayed),
+    /// Ask the method for draws.
+    Posterior,
     /// The normal theory of a standard deviation from so many periods, and of a mean from so many.
     StandardError { spread_count: f64, mean_count: Option<f64> },
     /// Fit again to resampled periods.
     Refit,
-    /// Fit again to resampled runs of periods, then apply each fit to the real window.
-    RefitDynamics,
-    /// The shape is this simulation.
-    Sampling(Rc<Simulated>),
+    /// Fit again to histories drawn from such a GARCH model of the book, then apply each fit to the real window.
+    RefitDynamics(Specification),
     /// Nothing was estimated.
     None,
+}
+
+/// What else was estimated to make a set of scenarios.
+pub struct Replayed {
+    pub volatility: Volatility,
+    pub has_mean: bool,
 }
 
 /// The middle of the rank that a loss takes among `count` others, of which the share `below` are
@@ -49,8 +67,8 @@ pub fn rank_transform(below: f64, up_to: f64, count: f64) -> f64 {
 }
 
 impl Forecast {
-    pub fn new(outlook: Outlook, uncertainty: Uncertainty) -> Self {
-        Self { outlook, uncertainty, parameters: Vec::new(), notes: Vec::new() }
+    pub(super) fn new(outlook: Outlook, uncertainty: Uncertainty) -> Self {
+        Self { outlook, uncertainty, simulated: None, parameters: Vec::new(), notes: Vec::new() }
     }
 
     /// None for a method that gives quantiles only.
@@ -58,8 +76,13 @@ impl Forecast {
         match &self.outlook {
             Outlook::Scenarios(scenarios) => Some(scenarios.distribution.as_ref()),
             Outlook::Scaled(scaled) => Some(scaled),
+            Outlook::Blended(blended) => Some(&blended.distribution),
             Outlook::Quantiles(_) => None,
         }
+    }
+
+    pub fn is_riskless(&self) -> bool {
+        matches!(self.outlook, Outlook::Scaled(Scaled { shift: 0.0, scale: 0.0, .. }))
     }
 
     /// Always finite.
@@ -67,6 +90,7 @@ impl Forecast {
         let var = match &self.outlook {
             Outlook::Scenarios(scenarios) => scenarios.distribution.var(confidence),
             Outlook::Scaled(scaled) => scaled.var(confidence),
+            Outlook::Blended(blended) => blended.distribution.var(confidence),
             Outlook::Quantiles(quantiles) => {
                 let found = quantiles.iter().find(|(level, _)| *level == confidence);
                 found.ok_or_else(|| Error::new(format!("The method was not fitted at {confidence}.")))?.1.clone()?
@@ -83,22 +107,55 @@ impl Forecast {
         self.distribution().map(|loss| loss.es(confidence) + 0.0).filter(|es| !es.is_nan())
     }
 
+    /// The standard error that VaR has from the luck of a simulation's draws alone.
+    pub fn sampling_error(&self, confidence: Confidence) -> Option<f64> {
+        let (Some(simulated), Outlook::Scaled(scaled)) = (&self.simulated, &self.outlook) else { return None };
+        let (outcome, error) = (scaled.shape.var(confidence), simulated.sampling_error(confidence));
+        Some(0.5 * (scaled.at(outcome + error) - scaled.at(outcome - error))).filter(|error| error.is_finite())
+    }
+
+    /// The losses that VaR is read from, in an order that other holdings share, with their weights if those differ.
+    pub fn scenarios(&self) -> Option<(Vec<f64>, Option<&[f64]>)> {
+        match (&self.outlook, &self.simulated) {
+            (Outlook::Scenarios(Scenarios { losses, weighting: Weighting::Unequal { weights, .. }, .. }), _) => {
+                Some((losses.clone(), Some(weights)))
+            }
+            (Outlook::Scenarios(Scenarios { losses, .. }) | Outlook::Blended(Blended { losses, .. }), _) => {
+                (!losses.is_empty()).then(|| (losses.clone(), None))
+            }
+            (Outlook::Scaled(scaled), Some(simulated)) if scaled.legs.is_none() => {
+                Some((simulated.losses.iter().map(|outcome| scaled.at(*outcome)).collect(), None))
+            }
+            _ => None,
+        }
+    }
+
     /// The chance of doing better than `loss`, strictly between 0 and 1. None without a distribution.
     pub fn transform(&self, loss: f64) -> Option<f64> {
         let distribution = self.distribution()?;
-        let count = match (&self.outlook, &self.uncertainty) {
+        let count = match (&self.outlook, &self.simulated) {
             (Outlook::Scenarios(scenarios), _) => scenarios.effective_count(),
-            (_, Uncertainty::Sampling(simulated)) => simulated.losses.len() as f64,
+            (_, Some(simulated)) => simulated.losses.len() as f64,
+            (Outlook::Blended(_), _) => {
+                let chance = 0.5 * (distribution.cdf(loss.next_down()) + distribution.cdf(loss));
+                return Some(chance.clamp(1e-7, 1.0 - 1e-7));
+            }
             _ => return Some(distribution.cdf(loss).clamp(1e-15, 1.0 - 1e-15)).filter(|chance| !chance.is_nan()),
         };
         Some(rank_transform(distribution.cdf(loss.next_down()), distribution.cdf(loss), count))
     }
 
-    /// A warning where too few outcomes lie beyond VaR to place it.
+    /// A note where too few outcomes lie beyond VaR to place it.
     pub fn caution(&self, confidence: Confidence) -> Option<Note> {
-        let (count, noun, remedy) = match (&self.outlook, &self.uncertainty) {
+        let (count, noun, remedy) = match (&self.outlook, &self.simulated) {
             (Outlook::Scenarios(scenarios), _) => (scenarios.losses.len(), "scenario", "a longer history"),
-            (_, Uncertainty::Sampling(simulated)) => (simulated.losses.len(), "path", "more paths"),
+            (_, Some(simulated)) => (simulated.losses.len(), "path", "more paths"),
+            (Outlook::Blended(blended), _) if confidence.tail_count(blended.count()) < 1.0 => {
+                return Some(Note::info(format!(
+                    "The window is too short to hold a loss as rare as {confidence} asks for, so the figures rest on the \
+                     tail that markets usually have."
+                )));
+            }
             _ => return None,
         };
         (confidence.tail_count(count) < 1.0).then(|| {

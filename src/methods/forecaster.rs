@@ -1,13 +1,18 @@
 //! Runs one method on a window, and keeps its fits from one window to the next.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
-use super::{Entry, FitCache, Forecast, Interval, Needs, Uncertainty, conventions::Conventions, interval};
+use super::{
+    Entry, FitCache, Forecast, Interval, Needs, Outlook, Uncertainty,
+    conventions::{Conventions, HorizonRule},
+    interval,
+    loss::{Continuous, Scaled},
+};
 use crate::{
-    basics::{Confidence, Error, Result, Settings},
+    basics::{Confidence, Error, Note, Result, Settings},
     market::{Basis, Market},
     portfolio::{Book, Exposure, Revaluation},
-    stats::empirical::QuantileRule,
+    stats::{distributions::Normal, empirical::QuantileRule, random::Random},
 };
 
 /// What to do with the parameters that need an optimiser. All else is worked out anew each time.
@@ -43,6 +48,17 @@ pub(super) trait Method {
     fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
         None
     }
+
+    /// For [`Uncertainty::Posterior`]: so many other values of its last forecast's VaR, at each confidence.
+    fn draws(
+        &self,
+        _forecast: &Forecast,
+        _situation: &Situation,
+        _count: usize,
+        _random: &mut Random,
+    ) -> Vec<Vec<f64>> {
+        Vec::new()
+    }
 }
 
 /// All that a method may look at. It holds nothing later than the end of the window.
@@ -58,6 +74,14 @@ pub(super) struct Situation<'a> {
     pub confidences: &'a [Confidence],
     pub refit: Refit,
     pub cache: &'a FitCache,
+    /// The forecast should carry [`Forecast::scenarios`] even where it needs none itself.
+    pub wants_scenarios: bool,
+    /// In a resample, the period of the window that each move comes from.
+    pub picks: Option<Vec<usize>>,
+    /// The kept fits come from a resample, and so should whatever else is learnt from a whole window.
+    pub is_resampled: bool,
+    /// The unit of the book's gains, where a fit to one window must keep its meaning on another.
+    pub deviation: Option<f64>,
 }
 
 impl Situation<'_> {
@@ -70,8 +94,28 @@ impl Situation<'_> {
     }
 
     /// A factor's level at the start of each period.
-    pub fn levels(&self, factor: usize) -> &[f64] {
-        &self.market.factors[factor].levels[self.periods.clone()]
+    pub fn levels(&self, factor: usize) -> Cow<'_, [f64]> {
+        let levels = &self.market.factors[factor].levels[self.periods.clone()];
+        self.picks.as_ref().map_or(levels.into(), |picks| picks.iter().map(|period| levels[*period]).collect())
+    }
+
+    /// A factor's ln(high/low) in each period, which is NaN where it is not known.
+    pub fn ranges(&self, factor: usize) -> Option<&[f64]> {
+        Some(&self.market.factors[factor].ranges.as_ref()?[self.periods.clone()])
+    }
+
+    /// Whether the factor is a yield or a spread.
+    pub fn is_rate(&self, factor: usize) -> bool {
+        self.book.is_rate(factor)
+    }
+
+    /// The day on which a period of the window ends.
+    pub fn label(&self, period: usize) -> String {
+        self.market.label(self.periods.start + period + 1)
+    }
+
+    pub fn periods_per_year(&self) -> f64 {
+        self.market.periods_per_year()
     }
 
     /// The simple returns of each factor that is a price above zero throughout.
@@ -101,6 +145,7 @@ pub struct Forecaster {
     conventions: Conventions,
     confidences: Vec<Confidence>,
     cache: FitCache,
+    wants_scenarios: bool,
 }
 
 impl Forecaster {
@@ -109,13 +154,26 @@ impl Forecaster {
         let settings = entry.resolve(settings);
         let conventions = Conventions::new(&settings, horizon)?;
         let method = (entry.build)(&settings)?;
-        Ok(Self { entry, method, conventions, confidences: confidences.to_vec(), cache: FitCache::default() })
+        Ok(Self {
+            entry,
+            method,
+            conventions,
+            confidences: confidences.to_vec(),
+            cache: FitCache::default(),
+            wants_scenarios: false,
+        })
     }
 
     /// Shares fresh fits of single series with other forecasters.
     #[must_use]
     pub fn with_cache(self, cache: FitCache) -> Self {
         Self { cache, ..self }
+    }
+
+    /// Makes every forecast that can carry its [`Forecast::scenarios`].
+    #[must_use]
+    pub fn with_scenarios(self) -> Self {
+        Self { wants_scenarios: true, ..self }
     }
 
     pub fn confidences(&self) -> &[Confidence] {
@@ -171,9 +229,18 @@ impl Forecaster {
         };
         let moves_of = |(factor, basis): (usize, Basis)| market.moves(factor, basis, periods.clone());
         let moves = book.bases(market, basis).into_iter().enumerate().map(moves_of).collect::<Result<_>>()?;
+        let mut conventions = self.conventions;
+        if market.is_assumed && conventions.rule == HorizonRule::Overlapping {
+            // Typed volatilities describe independent periods, and their stand-in moves have no order.
+            conventions.rule = HorizonRule::SquareRoot;
+        }
         let situation = Situation {
             exposure: &book.exposure(market, periods.end, basis, horizon)?,
-            conventions: self.conventions,
+            conventions,
+            wants_scenarios: self.wants_scenarios,
+            picks: None,
+            is_resampled: false,
+            deviation: None,
             confidences: &self.confidences,
             cache: &self.cache,
             market,
@@ -190,8 +257,17 @@ impl Forecaster {
 }
 
 fn forecast(method: &mut dyn Method, situation: &Situation) -> Result<Forecast> {
+    // A method that models each series apart would find risk in legs that always cancel.
+    if !situation.market.is_assumed && situation.exposure.is_flat(&situation.moves) {
+        let nothing = Scaled::linear(Continuous::shape(Normal::STANDARD), 0.0, 0.0);
+        let mut forecast = Forecast::new(Outlook::Scaled(nothing), Uncertainty::None);
+        forecast
+            .notes
+            .push(Note::info("The book neither gains nor loses in any period of the window, so it shows no risk."));
+        return Ok(forecast);
+    }
     let mut forecast = method.forecast(situation)?;
-    if situation.market.is_assumed && !matches!(forecast.uncertainty, Uncertainty::Sampling(_)) {
+    if situation.market.is_assumed {
         forecast.uncertainty = Uncertainty::None;
     }
     Ok(forecast)

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::{
-    Entry, Forecast, LossDistribution, Method, Needs, Situation, Uncertainty,
+    DEFAULT, Entry, Forecast, LossDistribution, Method, Needs, Refit, Situation, Uncertainty,
     conventions::ZERO_MEAN,
     loss::Continuous,
     parts::{
@@ -14,8 +14,11 @@ use super::{
     },
 };
 use crate::{
-    basics::{Note, Result},
-    stats::garch::{Garch, Specification},
+    basics::{Error, Note, Result},
+    stats::{
+        garch::{Errors, Garch, Specification},
+        has_spike,
+    },
 };
 
 pub const ENTRY: Entry = Entry {
@@ -63,7 +66,7 @@ impl GarchMethod {
             scale: variance.sqrt() * projection.deviation,
             volatility: Volatility::Garch { model: garch.clone(), variance },
         };
-        let mut forecast = model.forecast(&projection, situation, Uncertainty::RefitDynamics)?;
+        let mut forecast = model.forecast(&projection, situation, Uncertainty::RefitDynamics(self.specification))?;
         // These two are in units of the window's deviation, which would mean nothing to a reader.
         forecast
             .parameters
@@ -76,6 +79,15 @@ impl GarchMethod {
 
 impl Method for GarchMethod {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
+        // A kept fit has passed this check.
+        let is_fitted = situation.refit != Refit::Keep && self.specification.errors != Errors::Normal;
+        if is_fitted && has_spike(&Projection::one_period(situation).losses) {
+            return Err(Error::new(
+                "A GARCH model cannot be fitted: so many periods have no move that its errors shrink to a point. Check for \
+                 stale prices, or use adaptive, the default.",
+            )
+            .offer("Use the default method", "method", DEFAULT.id));
+        }
         self.forecast_with(situation, |garch, _| Ok((Rc::new(Continuous(garch.loss_errors())), Vec::new(), Vec::new())))
     }
 }

@@ -1,5 +1,6 @@
 //! The VaR methods. Each turns a window of history and a book into a loss distribution.
 
+mod adaptive;
 mod age_weighted;
 mod catalogue;
 mod caviar;
@@ -7,6 +8,7 @@ pub mod conventions;
 mod cornish_fisher;
 mod correlation_weighted;
 mod delta_gamma;
+mod effect;
 mod evt;
 mod ewma;
 mod filtered;
@@ -22,8 +24,11 @@ mod normal;
 mod parts;
 mod student_t;
 
-pub use catalogue::{CATALOGUE, Entry, Needs, find};
-pub use forecast::{Forecast, Outlook, Uncertainty, rank_transform};
+pub use adaptive::Steps;
+pub use catalogue::{CATALOGUE, DEFAULT, Entry, Needs, find};
+pub use effect::Circumstances;
+use forecast::Uncertainty;
+pub use forecast::{Forecast, Outlook, rank_transform};
 pub use forecaster::{Forecaster, Refit};
 use forecaster::{Method, Situation};
 pub use interval::Interval;

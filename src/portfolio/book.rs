@@ -114,6 +114,11 @@ impl Book {
         Self { rates: self.rates.clone(), ..Self::of(holdings) }
     }
 
+    /// Whether the factor is a yield or a spread.
+    pub fn is_rate(&self, factor: usize) -> bool {
+        self.rates.contains(&factor)
+    }
+
     /// How each factor moves when the basis `wanted` is asked for.
     pub fn bases(&self, market: &Market, wanted: Basis) -> Vec<Basis> {
         let mut bases: Vec<Basis> = market.factors.iter().map(|factor| factor.basis(wanted)).collect();
@@ -123,12 +128,14 @@ impl Book {
         bases
     }
 
-    /// What the holdings of `row` really lost over the next `horizon` periods.
-    pub fn realised_loss(&self, market: &Market, row: usize, horizon: usize, basis: Basis) -> Result<f64> {
+    /// What the holdings of `row` really lost over the next `horizon` periods, and whether that is mere rounding.
+    pub fn realised_loss(&self, market: &Market, row: usize, horizon: usize, basis: Basis) -> Result<(f64, bool)> {
         // Going through the same moves as the scenarios keeps a loss equal to VaR exactly equal.
         let on = |basis: Basis| {
             let exposure = self.exposure(market, row, basis, horizon)?;
-            Ok(exposure.loss(&exposure.moves_over(market, row..row + horizon)?))
+            let moves = exposure.moves_over(market, row..row + horizon)?;
+            let loss = exposure.loss(&moves);
+            Ok((loss, exposure.is_rounding(loss, &moves)))
         };
         on(basis).or_else(|_: Error| on(Basis::Change))
     }

@@ -59,6 +59,10 @@ impl Book {
             dial: self.dial,
             holdings,
         };
+        // Longs and shorts that cancel leave rounding behind.
+        if exposure.value.abs() < 1e-13 * exposure.gross {
+            exposure.value = 0.0;
+        }
         exposure.deltas = exposure.deltas_of(exposure.holdings.iter());
         Ok(exposure)
     }
@@ -133,16 +137,20 @@ impl Exposure {
     pub fn deltas_of<'a>(&self, holdings: impl Iterator<Item = &'a Priced>) -> Vec<f64> {
         let mut deltas = vec![0.0; self.levels.len()];
         for holding in holdings {
-            for (factor, slope) in holding.factors.iter().zip(holding.greeks.slopes) {
-                if let Some(factor) = *factor {
-                    deltas[factor] += holding.units * holding.rate * slope * self.stride(factor);
-                }
-            }
-            if let Some((factor, slope, _)) = self.exchange_slopes(holding) {
-                deltas[factor] += holding.units * holding.price * slope * self.stride(factor);
-            }
+            self.each_delta(holding, |factor, delta| deltas[factor] += delta);
         }
         deltas
+    }
+
+    pub(super) fn each_delta(&self, holding: &Priced, mut take: impl FnMut(usize, f64)) {
+        for (factor, slope) in holding.factors.iter().zip(holding.greeks.slopes) {
+            if let Some(factor) = *factor {
+                take(factor, holding.units * holding.rate * slope * self.stride(factor));
+            }
+        }
+        if let Some((factor, slope, _)) = self.exchange_slopes(holding) {
+            take(factor, holding.units * holding.price * slope * self.stride(factor));
+        }
     }
 
     /// The second derivatives in pairs of moves, each pair listed both ways round. Log moves count
@@ -192,10 +200,8 @@ impl Exposure {
     /// The V of V·(1 − exp(q)), where the book has a log return to speak of. The formula caps a loss
     /// at V, which would be far too low for a book whose longs and shorts nearly cancel.
     pub fn log_base(&self) -> Option<f64> {
-        let is_proportional =
-            |holding: &Priced| holding.is_plain || matches!(holding.contract, Contract::Asset | Contract::Cash);
         let net: f64 = self.holdings.iter().map(|holding| holding.notional).sum();
-        let applies = self.bases.iter().all(|basis| *basis == Basis::Log) && self.holdings.iter().all(is_proportional);
+        let applies = self.bases.iter().all(|basis| *basis == Basis::Log) && self.is_proportional();
         (applies && net.abs() > 0.25 * self.gross).then_some(net)
     }
 

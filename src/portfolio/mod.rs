@@ -8,6 +8,7 @@ mod instruments;
 mod option;
 mod position;
 mod revalue;
+mod stakes;
 mod terms;
 
 pub use book::{Book, Holding, SETTINGS, SIDE};

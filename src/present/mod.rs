@@ -12,6 +12,7 @@ mod learn;
 mod math;
 mod panel;
 mod portfolio;
+mod record;
 mod risk;
 mod risk_report;
 mod show;

@@ -18,13 +18,14 @@ pub fn frame(session: &Session, inputs: &Inputs) -> Frame {
         exposure.holdings.iter().map(|held| Valued { units: held.units, value: held.value, quote: quote(held, market) })
     });
     let default_window = market.map_or(case::DEFAULT_WINDOW, |market| market.periods().min(case::DEFAULT_WINDOW));
-    let default_method =
-        market.and_then(|market| case::default_method(inputs.window.unwrap_or(default_window), market).ok());
-    let method =
-        inputs.method.as_deref().and_then(|id| methods::find(id).ok()).or(default_method).unwrap_or(&CATALOGUE[0]);
-    let controls = |settings: &[Setting]| {
-        settings.iter().map(|setting| Control::of(setting, &inputs.settings)).collect::<Vec<_>>()
-    };
+    let method = inputs.method_in_force(inputs.window.unwrap_or(default_window)).unwrap_or(methods::DEFAULT);
+    // The default horizon rule depends on the method.
+    let mut shown = inputs.settings.clone();
+    if let Some(rule) = method.resolve(&Settings::new()).remove(conventions::HORIZON_RULE.key) {
+        shown.entry(conventions::HORIZON_RULE.key.to_owned()).or_insert(rule);
+    }
+    let controls =
+        |settings: &[Setting]| settings.iter().map(|setting| Control::of(setting, &shown)).collect::<Vec<_>>();
     Frame {
         series: series(session, inputs),
         holdings: session.positions(inputs),
@@ -127,6 +128,6 @@ fn method_controls(method: &Entry, settings: &Settings) -> Vec<Control> {
     method
         .settings
         .iter()
-        .map(|setting| Control { key: method.own_key(setting), ..Control::of(setting, &resolved) })
+        .map(|setting| Control { key: method.own_key(setting.key), ..Control::of(setting, &resolved) })
         .collect()
 }

@@ -1,7 +1,7 @@
 //! The Risk tab: how much can I lose?
 
 use super::{
-    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View,
+    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View, record,
     words::{self, Words},
     working,
 };
@@ -11,11 +11,15 @@ use crate::{
         compare::choices,
         detail::{Detail, Histogram},
         estimate::{Level, Risk},
+        idle::Purpose,
         portfolio::stress,
-        risk::case_notes,
+        risk::{case_notes, version_1_note},
     },
-    basics::{Confidence, Result, Setting, format},
-    methods::conventions::{self, APPROACH, BASIS, HORIZON_RULE, SEED},
+    basics::{Confidence, Note, Result, Setting, format},
+    methods::{
+        DEFAULT,
+        conventions::{self, APPROACH, BOOTSTRAP, HORIZON_RULE, SEED},
+    },
     portfolio::{SIDE, Size},
 };
 
@@ -29,27 +33,51 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let level = detail.estimate.levels[0].clone()?;
     let (words, base) = (Words::new(&case.market, inputs), words::base_value(&case)?);
     let with_interval = session.level(&inputs.for_method(case.method, &[]), true);
-    let notes = [level.notes, detail.estimate.notes.clone(), case_notes(&case, inputs.method.is_none())].concat();
+    let record = (!case.market.is_assumed).then(|| session.record(&case, inputs));
+    let own_notes = [level.notes, detail.estimate.notes.clone()].concat();
     let mut answer = vec![
         Block::Lead(sentence(level.risk, inputs.confidence, base, &words)),
         Block::Figures(figures(&case, inputs, level.risk, base, &words)?),
-        sureness(with_interval, &words),
     ];
+    answer.extend(record.iter().map(|record| record::sentence(record, &words)));
+    answer.push(sureness(with_interval, &words));
     answer.extend(stand_in_holdings(&case, inputs, &words));
-    answer.extend(words::note_blocks(&notes));
+    answer.extend(words::note_blocks(&[own_notes.clone(), case_notes(&case)].concat()));
+    answer.extend(offer_of_default(&case, inputs, &own_notes));
+    answer.extend(case.idle_settings(inputs, &[case.method], Purpose::RiskTab).iter().map(Block::note));
     answer.push(Block::muted(conventions_line(&case, inputs)));
     answer
         .push(Block::Fold("Show the working".to_owned(), working::blocks(&case, inputs, &detail, level.risk, &words)));
     let mut sections = vec![Section::new("answer", "", answer)];
+    if let Some(Some(Ok(record))) = &record {
+        let blocks = record::blocks(record, level.risk.var, &words);
+        sections
+            .extend((!blocks.is_empty()).then(|| Section::new("record", "Is that high or low?", blocks).half_width()));
+    }
     if let Some(histogram) = &detail.histogram {
         let chart = Block::Chart(distribution(histogram, level.risk, inputs.confidence, &words.horizon()));
-        sections.push(Section::new("distribution", "What could happen", vec![chart]));
+        sections.push(Section::new("distribution", "What could happen", vec![chart]).half_width());
     }
     sections.extend(convergence(&detail));
     if !case.market.is_assumed {
         sections.push(worst_periods(&case, base, &words));
     }
     Ok(sections)
+}
+
+/// For an analysis of version 1, and for a method that has warned of its own figures.
+fn offer_of_default(case: &Case, inputs: &Inputs, own_notes: &[Note]) -> Vec<Block> {
+    let mut blocks: Vec<Block> =
+        version_1_note(case, inputs).iter().map(|note| Block::text(note.to_string())).collect();
+    let is_doubtful = own_notes.iter().any(|note| note.is_warning) && case.method.id != DEFAULT.id;
+    if !blocks.is_empty() || (is_doubtful && !case.market.is_assumed) {
+        blocks.push(Block::Actions(vec![Action::set(
+            format!("Use {}, the default", DEFAULT.name),
+            "method",
+            DEFAULT.id,
+        )]));
+    }
+    blocks
 }
 
 /// A file of prices says nothing of how much is held, so the amount must not pass for the person's own.
@@ -140,7 +168,8 @@ fn figures(case: &Case, inputs: &Inputs, risk: Risk, base: Option<f64>, words: &
 
 fn sureness(level: Option<Result<Level>>, words: &Words) -> Block {
     let Some(level) = level else { return Block::Pending("Working out how sure this is…".to_owned()) };
-    Block::text(match level.ok().and_then(|level| level.interval) {
+    let level = level.ok();
+    let interval = match level.as_ref().and_then(|level| level.interval.as_ref()) {
         Some(interval) => format!(
             "How sure is that? If the method is right, the true VaR very likely lies between {} and {} (95% interval, {}).",
             words.money(interval.low),
@@ -148,7 +177,11 @@ fn sureness(level: Option<Result<Level>>, words: &Words) -> Block {
             interval.source
         ),
         None => "There is no interval around this VaR: nothing was estimated, the sample is too short, or intervals are off.".to_owned(),
-    })
+    };
+    let sampling = level.and_then(|level| level.sampling_error).map(|error| {
+        format!(" The simulation's own sampling error is {}, which more paths would shrink.", words.money(error))
+    });
+    Block::text(interval + &sampling.unwrap_or_default())
 }
 
 /// The conventions behind a figure, in one line.
@@ -161,15 +194,19 @@ pub fn conventions_line(case: &Case, inputs: &Inputs) -> String {
         let (first, last) = (case.market.label(periods.start + 1), case.market.label(periods.end));
         format!("{} {} returns, {first} to {last}", format::count(case.window), case.market.frequency.adjective())
     };
-    let is_stated = |setting: &&Setting| match setting.key {
-        key if key == HORIZON_RULE.key => inputs.horizon > 1,
-        key if [BASIS.key, APPROACH.key, SEED.key, "mean", "quantile", "model", "errors", "process", "covariance"]
-            .contains(&key) =>
-        {
-            true
+    let circumstances = case.circumstances();
+    let is_stated = |setting: &&Setting| {
+        let value = setting.text(&settings);
+        let bears =
+            setting.key == SIDE.key || case.method.why_idle(setting.key, value, &settings, circumstances).is_none();
+        match setting.key {
+            key if key == HORIZON_RULE.key => bears,
+            key if key == SEED.key => case.method.simulates(&settings, inputs.horizon),
+            key if key == BOOTSTRAP.key => false,
+            key if key == APPROACH.key && case.positions.len() == 1 && circumstances.is_plain => false,
+            "basis" | "mean" | "quantile" | "model" | "errors" | "process" | "covariance" | "lambda" | "paths" => bears,
+            _ => bears && value != setting.default,
         }
-        "lambda" => case.method.reads(setting, &settings),
-        _ => setting.text(&settings) != setting.default,
     };
     let stated =
         conventions::SETTINGS.iter().chain(case.method.settings).chain([&SIDE]).filter(is_stated).map(|setting| {
@@ -177,7 +214,10 @@ pub fn conventions_line(case: &Case, inputs: &Inputs) -> String {
             let label = choices(setting).iter().find(|(choice, _)| *choice == value).map_or(value, |(_, label)| label);
             format!("{}: {label}", setting.label)
         });
-    format!("{} on {source}. {}.", case.method.name, stated.collect::<Vec<_>>().join(" · "))
+    match stated.collect::<Vec<_>>().join(" · ") {
+        stated if stated.is_empty() => format!("{} on {source}.", case.method.name),
+        stated => format!("{} on {source}. {stated}.", case.method.name),
+    }
 }
 
 pub fn distribution(histogram: &Histogram, risk: Risk, confidence: Confidence, horizon: &str) -> Chart {

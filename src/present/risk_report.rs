@@ -17,6 +17,7 @@ pub fn risk_report_sections(session: &Session, inputs: &Inputs, report: &RiskRep
     }
     let case = session.case(&first)?;
     let (words, base) = (Words::new(&case.market, inputs), words::base_value(&case)?);
+    let has_simulation = report.results.iter().any(|row| row.sampling_error.is_some());
     let cells = |row: &RiskRow| {
         let mut cells = vec![Cell::text(row.method), Cell::number(row.confidence.level(), row.confidence.to_string())];
         let Some(var) = row.var else { return [cells, row.error.iter().map(Cell::text).collect()].concat() };
@@ -28,10 +29,12 @@ pub fn risk_report_sections(session: &Session, inputs: &Inputs, report: &RiskRep
             words::optional(row.es, |es| Cell::number(es, format::fixed(es, 2))),
             interval.map_or_else(Cell::missing, Cell::text),
         ]);
+        cells.extend(has_simulation.then(|| words::optional(row.sampling_error, Cell::money)));
         cells
     };
     let today = report.date.map(|date| format!(" on {date}")).unwrap_or_default();
-    let headings = ["Method", "Confidence", "VaR", "Of value", "ES", "95% interval of VaR"];
+    let mut headings = vec!["Method", "Confidence", "VaR", "Of value", "ES", "95% interval of VaR"];
+    headings.extend(has_simulation.then_some("Sampling error"));
     let mut blocks = vec![
         Block::Lead(format!("Losses over {} on holdings worth {}{today}.", words.horizon(), words.money(report.value))),
         Block::Table(Table::new("", &headings, report.results.iter().map(cells).collect())),

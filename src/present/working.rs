@@ -8,6 +8,7 @@ use crate::{
         estimate::Risk,
     },
     basics::{Confidence, format},
+    methods::Steps,
 };
 
 pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: &Words) -> Vec<Block> {
@@ -22,7 +23,9 @@ pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: 
             blocks.push(ranking(case, *rank, shown, words));
             blocks
         }
-        Working::Scaled { shift, scale, quantile, tail_mean, log_base, paths } => {
+        Working::Blended(steps) => blended(steps, risk, words),
+        Working::Scaled { shift, scale, quantile, has_legs: true, .. } => legs([*shift, *scale, *quantile], risk),
+        Working::Scaled { shift, scale, quantile, tail_mean, log_base, paths, .. } => {
             scaled([*shift, *scale, *quantile, *tail_mean], *log_base, *paths, inputs.confidence, risk)
         }
         Working::Recursion => vec![
@@ -38,9 +41,11 @@ pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: 
         .collect();
     if !rows.is_empty() {
         blocks.push(Block::Table(Table::new("Fitted parameters", &["Parameter", "Value"], rows)));
-        blocks.push(Block::muted(
-            "A distribution's location and scale are in standard deviations of the window's losses.",
-        ));
+        if detail.estimate.parameters.iter().any(|(name, _)| name == "location" || name == "scale") {
+            blocks.push(Block::muted(
+                "A distribution's location and scale are in standard deviations of the window's losses.",
+            ));
+        }
     }
     blocks
 }
@@ -164,4 +169,101 @@ fn scaled(
             ]
         }
     }
+}
+
+fn legs([shift, scale, quantile]: [f64; 3], risk: Risk) -> Vec<Block> {
+    let numbers = [
+        format::money(shift),
+        format::money(scale),
+        format::significant(quantile, 5),
+        format::money(shift + scale * quantile),
+    ];
+    vec![
+        Block::text("In log returns, m is the expected loss over the horizon, s its scale and q the model's quantile."),
+        formula("x = m + s · q = # + # × # = #", &numbers),
+        Block::text(
+            "The book is both long and short, so it has no one value to compound on. Its longs and its shorts each \
+             compound by themselves, in the worst way that is as likely as x. ES is the mean of the same over the tail.",
+        ),
+        formula("VaR = #", &[format::money(risk.var)]),
+        formula("ES = #", &[format::money(risk.es.unwrap_or(f64::NAN))]),
+    ]
+}
+
+fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
+    let number = |value: f64| format::significant(value, 4);
+    let (period, [of_one, of_horizon]) = (words.period, steps.quantiles);
+    let volatility = steps.unit * steps.volatility;
+    let mut blocks = vec![
+        Block::text(format!(
+            "Today's holdings would have moved by u = {} a {period} on average, in the n = {} {period}s in which they moved. \
+             From the latest {}, the model expects the next to be k times that, which gives the volatility s.",
+            words.money(steps.unit),
+            format::count(steps.count),
+            if steps.has_ranges { "highs, lows and falls" } else { "moves and falls" }
+        )),
+        formula(
+            "s = u · k = # × # = #",
+            &[format::money(steps.unit), number(steps.volatility), format::money(volatility)],
+        ),
+        Block::text(format!(
+            "Each past loss over the volatility of its {period} is a surprise. The worst {} of the window's begin at a, and \
+             those usual in markets at b. The longer the window, the greater its weight w.",
+            format::level((steps.tail * 1e5).round() / 1e5)
+        )),
+        formula(
+            "q = w · a + ( 1 − w ) · b = # × # + # × # = #",
+            &[steps.own_share, steps.own_quantile, 1.0 - steps.own_share, steps.usual_quantile, of_one].map(number),
+        ),
+    ];
+    let linear = steps.drift + volatility * steps.stretch * of_horizon;
+    if steps.stretch == 1.0 && steps.drift == 0.0 {
+        blocks.push(formula(
+            "x = s · q = # × # = #",
+            &[format::money(volatility), number(of_one), format::money(linear)],
+        ));
+    } else {
+        blocks.push(Block::text(format!(
+            "Over {}, the expected loss is m, volatility adds up to h times s, and q is {}.",
+            words.horizon(),
+            number(of_horizon)
+        )));
+        let numbers = [
+            format::money(steps.drift),
+            number(steps.stretch),
+            format::money(volatility),
+            number(of_horizon),
+            format::money(linear),
+        ];
+        blocks.push(formula("x = m + h · s · q = # + # × # × # = #", &numbers));
+    }
+    let (var, rest) = (format::money(risk.var), format::money(steps.rest));
+    let (carry, then) = if steps.rest == 0.0 {
+        ("", String::new())
+    } else {
+        (" + c", format!(" The passing of time alone loses c = {rest}."))
+    };
+    blocks.extend(match steps.log_base {
+        _ if steps.is_curved => vec![
+            Block::text(
+                "Options do not lose in proportion to the market, so x only sets the size of the scenarios. Each past \
+                 period's moves are rescaled alike, the holdings are revalued, and VaR is read from the ranked losses.",
+            ),
+            formula("VaR = #", &[var]),
+        ],
+        Some(value) => vec![
+            Block::text(format!(
+                "Losses compound on the amount V, which is the holdings' value if all are long.{then}"
+            )),
+            formula(
+                &format!("VaR ≈ V · ( 1 − exp ( − {{ x / V }} ) ){carry} = # × ( 1 − exp ( # ) ){carry} ≈ #"),
+                &[format::money(value), format::significant(-linear / value, 5), var],
+            ),
+        ],
+        None if then.is_empty() => vec![formula("VaR ≈ x ≈ #", &[var])],
+        None => vec![Block::text(then.trim()), formula("VaR ≈ x + c ≈ #", &[var])],
+    });
+    blocks.push(Block::text("ES is the mean of the same over all the levels beyond."));
+    blocks.push(formula("ES = #", &[format::money(risk.es.unwrap_or(f64::NAN))]));
+    blocks
 }

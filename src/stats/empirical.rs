@@ -1,5 +1,8 @@
 //! The empirical distribution of a set of losses, with equal or unequal weights.
 
+use statrs::function::beta::checked_beta_reg;
+
+use super::distributions::{Distribution, Normal};
 use crate::basics::Confidence;
 
 /// Which loss of an equally weighted sample is its VaR.
@@ -54,6 +57,33 @@ pub fn order_worst_first(losses: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..losses.len()).collect();
     order.sort_by(|left, right| losses[*right].total_cmp(&losses[*left]));
     order
+}
+
+/// What each loss counts for in Harrell and Davis's estimate of the quantile that leaves each of `tails`
+/// beyond it, averaged over those. `weights` are the losses' own, if they differ.
+pub fn smooth_weights(losses: &[f64], weights: Option<&[f64]>, tails: &[f64]) -> Vec<f64> {
+    let weight = |index: usize| weights.map_or(1.0, |weights| weights[index]);
+    let (total, squares) =
+        (0..losses.len()).map(weight).fold((0.0, 0.0), |(sum, squares), one| (sum + one, squares + one * one));
+    let (order, places) = (order_worst_first(losses), total * total / squares + 1.0);
+    let mut smooth = vec![0.0; losses.len()];
+    for tail in tails {
+        let deviation = (tail * (1.0 - tail) / (places + 1.0)).sqrt();
+        // The beta function's series is slow to converge for a large simulation, where the normal curve is as good.
+        let reached = |share: f64| match (share - tail) / deviation {
+            distance if tail * places > 500.0 => Normal::STANDARD.cdf(distance),
+            40.0.. => 1.0,
+            _ => checked_beta_reg(tail * places, (1.0 - tail) * places, share.min(1.0)).unwrap_or(1.0),
+        };
+        let (mut share, mut before) = (0.0, 0.0);
+        for index in &order {
+            share += weight(*index) / total;
+            let now = reached(share);
+            smooth[*index] += (now - before) / tails.len() as f64;
+            before = now;
+        }
+    }
+    smooth
 }
 
 /// At least one loss, all equally likely.

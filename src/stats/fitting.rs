@@ -1,6 +1,7 @@
 //! What every maximum-likelihood fit shares.
 
 use super::{
+    empirical::sorted_worst_first,
     moments,
     numeric::optimiser::{Bound, Minimum, Objective, minimise},
 };
@@ -39,6 +40,12 @@ impl Standardised {
         Ok(Self { values: sample.iter().map(|value| (value - centre) * inverse).collect(), centre, spread, subject })
     }
 
+    /// For a curve with one smooth peak, which would wrap itself round a [spike](has_spike).
+    pub fn smooth(sample: &[f64], subject: &'static str, fewest: usize) -> Result<Self> {
+        let standardised = Self::new(sample, subject, fewest)?;
+        if has_spike(sample) { Err(standardised.collapsed()) } else { Ok(standardised) }
+    }
+
     pub fn count(&self) -> f64 {
         self.values.len() as f64
     }
@@ -74,6 +81,14 @@ impl Standardised {
     pub fn doubt(&self, minimum: &Minimum, troubles: &[(bool, &str)]) -> Option<String> {
         doubt(self.subject, minimum, troubles)
     }
+}
+
+/// Whether over a quarter of the values are one and the same, and no other is nearly as common: stale prices, not rounding.
+pub fn has_spike(sample: &[f64]) -> bool {
+    let sorted = sorted_worst_first(sample.to_vec());
+    let runs = sorted.chunk_by(|left, right| left == right).map(<[f64]>::len);
+    let (most, next) = runs.fold((0, 0), |(most, next): (usize, usize), run| (most.max(run), next.max(most.min(run))));
+    4 * most > sample.len() && most > 4 * next
 }
 
 pub fn require_count(sample: &[f64], subject: &str, fewest: usize) -> Result<()> {

@@ -38,6 +38,11 @@ impl Lanes {
         ((self.0 + self.1) + (self.2 + self.3)).reduce_add()
     }
 
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self(self.0.abs(), self.1.abs(), self.2.abs(), self.3.abs())
+    }
+
     /// `eˣ − 1`. No lane's result depends on its neighbours.
     #[inline(always)]
     pub fn exp_m1(values: &[f64; LANES]) -> Self {

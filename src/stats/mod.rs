@@ -1,5 +1,7 @@
 //! Moments, quantiles, hypothesis tests, distributions, volatility models and the optimiser.
 
+pub mod activity;
+pub mod autocorrelation;
 pub mod caviar;
 pub mod distributions;
 pub mod empirical;
@@ -12,6 +14,9 @@ mod likelihood;
 pub mod matrix;
 pub mod moments;
 mod numeric;
+pub mod piecewise;
 pub mod random;
 #[cfg(test)]
 mod reference;
+
+pub use fitting::has_spike;

@@ -1,6 +1,6 @@
 //! Sample moments. The inputs hold no missing values.
 
-use super::lanes::Lanes;
+use super::lanes::{self, Lanes};
 
 /// `Σ left·right`, as far as the shorter goes.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
@@ -48,4 +48,27 @@ pub fn skewness_and_kurtosis(values: &[f64]) -> (f64, f64) {
     }
     let count = values.len() as f64;
     (third * count.sqrt() / second.powf(1.5), fourth * count / (second * second))
+}
+
+/// Adds `multiple` times the size of each of `values` to `totals`. Gives the sum of what was added.
+pub fn add_sizes(totals: &mut [f64], multiple: f64, values: &[f64]) -> f64 {
+    let sums = std::cell::Cell::new(Lanes::splat(0.0));
+    lanes::update(totals, values, |totals, values| {
+        let sizes = Lanes::load(values).abs() * multiple;
+        sums.set(sums.get() + sizes);
+        totals + sizes
+    });
+    sums.get().sum()
+}
+
+/// Written out, as a build for size would keep a loop and its arrays in memory.
+#[inline(always)]
+pub(super) fn add_multiple(base: [f64; 5], multiple: f64, [a, b, c, d, e]: [f64; 5]) -> [f64; 5] {
+    [
+        base[0] + multiple * a,
+        base[1] + multiple * b,
+        base[2] + multiple * c,
+        base[3] + multiple * d,
+        base[4] + multiple * e,
+    ]
 }

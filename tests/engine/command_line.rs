@@ -9,7 +9,7 @@ fn the_defaults_are_those_of_the_contract() {
     let row = &report["results"][0];
     assert_eq!(
         (row["method"].as_str(), row["confidence"].as_f64(), row["horizon"].as_u64()),
-        (Some("filtered"), Some(0.99), Some(1))
+        (Some("adaptive"), Some(0.99), Some(1))
     );
     assert_eq!(report["window"], 1000);
 }

@@ -4,6 +4,7 @@ mod backtest;
 mod catalogue;
 mod command_line;
 mod diagnostics;
+mod forecast;
 mod import;
 mod import_exports;
 mod import_extremes;

@@ -59,7 +59,7 @@ fn gains_alone_give_a_negative_var_and_a_warning() {
     assert_mentions(&report["notes"], &["too short"]);
     let by_default = json(&format!("var {}", returns_file(&[0.01, 0.02, 0.03])));
     assert!(number(&by_default["results"][0]["var"]) < 0.0);
-    assert_mentions(&by_default["notes"], &["default method is volatility-weighted"]);
+    assert_mentions(&by_default["notes"], &["never both gained and lost"]);
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn intervals_have_the_width_that_theory_gives() {
     assert_near(&normal["interval"]["standard_error"], number(&normal["var"]) / 1998.0_f64.sqrt(), 1e-6);
     // √(c·p/n)/f(VaR), which is far from the error of a mean, s/√n.
     let quantile_error = deviation * (0.99 * 0.01 / 1e5_f64).sqrt() / 0.026_652_142;
-    let error = |arguments: &str| number(&interval(arguments)["interval"]["standard_error"]);
+    let error = |arguments: &str| number(&interval(arguments)["sampling_error"]);
     assert!((error("monte-carlo") / quantile_error - 1.0).abs() < 0.25);
     assert!(error("monte-carlo --set basis=log --set sampling=stratified") < 0.2 * quantile_error);
 }

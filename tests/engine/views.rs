@@ -98,5 +98,5 @@ fn a_job_for_other_files_is_not_answered() {
     let [main, stale] = [100, 101].map(|length| session(dated_table(&[("Close", &prices[..length])])));
     let job = show(&main, &Inputs::default(), View::Risk).unwrap().jobs.remove(0);
     main.accept(&job, &stale.work(&job));
-    assert_eq!(show(&main, &Inputs::default(), View::Risk).unwrap().jobs, [job]);
+    assert_eq!(show(&main, &Inputs::default(), View::Risk).unwrap().jobs[0], job);
 }

@@ -36,7 +36,7 @@ impl Session {
     pub fn sweep(&self, trial: &Trial, method: &Entry, confidence: Confidence) -> Result<Vec<Variant<f64>>> {
         let base = trial.inputs_for(method).with(&TESTS, "coverage").with(&DAYS, &trial.plan.days.to_string());
         let variants: Vec<(f64, Inputs)> = match SWEEP.checked(&trial.inputs.settings)? {
-            "lambda" if !method.reads(&LAMBDA, &base.settings) => {
+            "lambda" if method.why_idle(LAMBDA.key, "", &base.settings, trial.case.circumstances()).is_some() => {
                 return Err(Error::new(format!(
                     "{} has no λ. Choose ewma, age-weighted or volatility-weighted, or sweep the window.",
                     method.name

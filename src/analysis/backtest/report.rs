@@ -8,7 +8,8 @@ use super::{Judged, Run, Trial, extras::Variant, level, own_forecasts::OwnForeca
 use crate::{
     analysis::{
         Inputs, Session,
-        risk::{case_notes, chosen_methods, idle_settings, settings_in_force},
+        idle::Purpose,
+        risk::{case_notes, chosen_methods, settings_in_force},
     },
     backtest::Assessment,
     basics::{Confidence, Date, Error, Note, Result},
@@ -131,8 +132,10 @@ impl Session {
         let trial = self.trial(inputs)?;
         let chosen = chosen_methods(methods, trial.case.method)?;
         report.window = Some(trial.plan.window);
-        report.notes.extend(case_notes(&trial.case, methods.is_empty() && inputs.method.is_none()));
-        report.notes.extend(idle_settings(inputs, &chosen).into_iter().chain(trial.notes()));
+        report.notes.extend(case_notes(&trial.case));
+        report
+            .notes
+            .extend(trial.case.idle_settings(inputs, &chosen, Purpose::Backtest).into_iter().chain(trial.notes()));
         let runs: Vec<Result<Run>> =
             chosen.iter().map(|method| super::run(self, &trial.inputs_for(method), confidences)).collect();
         for (method, run) in chosen.iter().zip(&runs) {

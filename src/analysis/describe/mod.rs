@@ -14,7 +14,7 @@ use self::{
     subject::{Subject, Summaries},
     var_series::VarSeries,
 };
-use super::{Case, Inputs, Session, Task};
+use super::{Case, Inputs, Session, Task, idle::Purpose, risk::case_notes};
 use crate::{
     basics::{Confidence, Date, Domain, Error, Note, Result, Setting},
     market::Frequency,
@@ -123,7 +123,7 @@ impl Session {
                 series => (vec![series], None),
             }
         };
-        let mut notes: Vec<Note> = case.short_window_note().into_iter().chain(case.notes.iter().cloned()).collect();
+        let mut notes = [case_notes(&case), case.idle_settings(inputs, &[case.method], Purpose::Description)].concat();
         let mut describe = |subject: &Subject| {
             let values = if subject.is_portfolio && VAR_SERIES.text(&inputs.settings) == "rolling" {
                 let rolling = self.outcome_now(Task::RollingVar, &inputs.for_method(case.method, &[]));

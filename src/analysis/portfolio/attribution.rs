@@ -2,6 +2,8 @@
 //!
 //! Doubling every holding doubles VaR, so by Euler's theorem VaR is the sum of each holding times
 //! the slope of VaR in that holding. The slopes are measured by nudging, with all fits held still.
+//! Where VaR is read from scenarios, its slope would be one scenario's luck, so it is averaged over
+//! those near the cut-off.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,8 +11,9 @@ use crate::{
     analysis::{Case, Inputs, Session, estimate::Risk},
     basics::{Confidence, Result},
     market::Basis,
-    methods::{Forecaster, Outlook, Refit, Uncertainty},
+    methods::{Forecast, Forecaster, Outlook, Refit},
     portfolio::{Book, Holding},
+    stats::{empirical::smooth_weights, moments::dot},
 };
 
 /// Small enough to keep the scenarios in their order, large enough to stand above rounding.
@@ -29,7 +32,7 @@ pub struct StandAlone {
 pub struct Attribution {
     pub total: Risk,
     pub diversification: Option<Risk>,
-    /// The components of VaR are those of the one scenario at the cut-off.
+    /// So few scenarios lie in the tail that the components rest on one or two.
     pub is_rough: bool,
     pub positions: Vec<PositionShare>,
     /// Empty where the portfolio approach has merged factors that positions do not tell apart.
@@ -68,6 +71,10 @@ impl Risk {
         Self::ZERO.plus(multiple, self)
     }
 
+    fn scaled(self, [of_var, of_es]: [f64; 2]) -> Self {
+        Self { var: of_var * self.var, es: self.es.map(|es| of_es * es) }
+    }
+
     fn sum(parts: impl Iterator<Item = Self>) -> Self {
         parts.fold(Self::ZERO, |sum, part| sum.plus(1.0, part))
     }
@@ -79,24 +86,51 @@ pub(super) struct Gauge {
     pub total: Risk,
     forecaster: Forecaster,
     confidence: Confidence,
-    ranks_scenarios: bool,
+    /// None for a method with no scenarios.
+    weights: Option<Weights>,
+}
+
+/// What each scenario counts for in a component.
+struct Weights {
+    var: Vec<f64>,
+    /// None where ES is the mean of the scenarios' own tail, which is smooth already.
+    es: Option<Vec<f64>>,
+}
+
+impl Weights {
+    fn new(forecast: &Forecast, confidence: Confidence) -> Option<Self> {
+        let (losses, own) = forecast.scenarios()?;
+        let around = |shares: &[f64]| {
+            let tails: Vec<f64> = shares.iter().map(|share| share * confidence.tail()).collect();
+            smooth_weights(&losses, own, &tails)
+        };
+        let is_blended = matches!(forecast.outlook, Outlook::Blended(_));
+        Some(Self { var: around(&[1.0]), es: is_blended.then(|| around(&[0.125, 0.375, 0.625, 0.875])) })
+    }
 }
 
 impl Gauge {
     pub fn new(session: &Session, inputs: &Inputs) -> Result<Self> {
         let (case, confidence) = (session.case(inputs)?, inputs.confidence);
-        let mut forecaster = case.forecaster(inputs, &[confidence])?;
+        let mut forecaster = case.forecaster(inputs, &[confidence])?.with_scenarios();
         let forecast = forecaster.forecast(&case.market, &case.book, case.periods(), Refit::Fresh)?;
-        let ranks_scenarios = match (&forecast.outlook, &forecast.uncertainty) {
-            (Outlook::Scenarios(_), _) => true,
-            (_, Uncertainty::Sampling(_)) => !case.exposure(case.conventions.basis)?.is_linear(),
-            _ => false,
-        };
-        Ok(Self { total: Risk::of(&forecast, confidence)?, case, forecaster, confidence, ranks_scenarios })
+        let weights = Weights::new(&forecast, confidence);
+        Ok(Self { total: Risk::of(&forecast, confidence)?, case, forecaster, confidence, weights })
     }
 
-    fn measure(&mut self, book: &Book, refit: Refit) -> Result<Risk> {
-        Risk::of(&self.forecaster.forecast(&self.case.market, book, self.case.periods(), refit)?, self.confidence)
+    fn forecast(&mut self, book: &Book, refit: Refit) -> Result<Forecast> {
+        self.forecaster.forecast(&self.case.market, book, self.case.periods(), refit)
+    }
+
+    /// The risk of a nudged book, with each scenario's weight held still.
+    fn smooth_risk(&mut self, book: &Book) -> Result<Risk> {
+        let forecast = self.forecast(book, Refit::SameWindow)?;
+        let risk = Risk::of(&forecast, self.confidence)?;
+        let Some((weights, (losses, _))) = self.weights.as_ref().zip(forecast.scenarios()) else { return Ok(risk) };
+        Ok(Risk {
+            var: dot(&weights.var, &losses),
+            es: weights.es.as_ref().map(|weights| dot(weights, &losses)).or(risk.es),
+        })
     }
 
     /// The risk of other holdings. This ends the use of the fit to the whole book.
@@ -104,15 +138,19 @@ impl Gauge {
         if holdings.is_empty() {
             return Some(Risk::ZERO);
         }
-        self.measure(&self.case.book.with(holdings), Refit::OtherBook).ok()
+        Risk::of(&self.forecast(&self.case.book.with(holdings), Refit::OtherBook).ok()?, self.confidence).ok()
     }
 
     /// The change of risk per unit of the multiple that `nudge` applies to the book.
     fn slope(&mut self, nudge: &dyn Fn(&mut Book, f64)) -> Result<Risk> {
+        // No risk is the least there can be, so it rises whichever way a holding is nudged.
+        if self.total == Risk::ZERO {
+            return Ok(Risk::ZERO);
+        }
         let [up, down] = [1.0 + NUDGE, 1.0 - NUDGE].map(|multiple| {
             let mut book = self.case.book.clone();
             nudge(&mut book, multiple);
-            self.measure(&book, Refit::SameWindow)
+            self.smooth_risk(&book)
         });
         Ok(up?.plus(-1.0, down?).times(0.5 / NUDGE))
     }
@@ -125,21 +163,27 @@ impl Gauge {
         StandAlone { total: self.total, positions, diversification }
     }
 
-    fn by_position(&mut self) -> Result<Vec<Risk>> {
+    /// The components, with the multiples that made the slopes of VaR and ES add up.
+    fn by_position(&mut self) -> Result<(Vec<Risk>, [f64; 2])> {
         let indices = 0..self.case.book.holdings.len();
         let slope =
             |index: usize| self.slope(&|book, multiple| book.holdings[index] = book.holdings[index].scaled(multiple));
-        let mut components: Vec<Risk> = indices.map(slope).collect::<Result<_>>()?;
-        // What the nudges miss is rounding, or a tie between scenarios. It is shared out by size.
+        let slopes: Vec<Risk> = indices.map(slope).collect::<Result<_>>()?;
+        let sum = Risk::sum(slopes.iter().copied());
+        // Near a VaR of zero the ratio means nothing.
+        let multiples = [Some(self.total.var / sum.var), self.total.es.zip(sum.es).map(|(total, sum)| total / sum)]
+            .map(|multiple| multiple.filter(|multiple| (0.25..4.0).contains(multiple)).unwrap_or(1.0));
+        let mut components: Vec<Risk> = slopes.iter().map(|slope| slope.scaled(multiples)).collect();
+        // What is still missed is shared out by size.
         let missed = self.total.plus(-1.0, Risk::sum(components.iter().copied()));
         let size: f64 = components.iter().map(|component| component.var.abs()).sum();
         for component in components.iter_mut().filter(|_| size > 0.0) {
             *component = component.plus(component.var.abs() / size, missed);
         }
-        Ok(components)
+        Ok((components, multiples))
     }
 
-    fn by_factor(&mut self, components: &[Risk]) -> Result<Vec<Share>> {
+    fn by_factor(&mut self, components: &[Risk], multiples: [f64; 2]) -> Result<Vec<Share>> {
         let (market, holdings) = (self.case.market.clone(), &self.case.book.holdings);
         if holdings.iter().all(Holding::is_plain) {
             return Ok(grouped(
@@ -154,7 +198,7 @@ impl Gauge {
         for (index, factor) in market.factors.iter().enumerate() {
             shares.push(Share {
                 name: factor.name.clone(),
-                component: self.slope(&|book, multiple| book.dial = Some((index, multiple)))?,
+                component: self.slope(&|book, multiple| book.dial = Some((index, multiple)))?.scaled(multiples),
             });
         }
         let rest = self.total.plus(-1.0, Risk::sum(shares.iter().map(|share| share.component)));
@@ -180,8 +224,8 @@ pub fn stand_alone(session: &Session, inputs: &Inputs) -> Result<StandAlone> {
 
 pub fn run(session: &Session, inputs: &Inputs) -> Result<Attribution> {
     let mut gauge = Gauge::new(session, inputs)?;
-    let components = gauge.by_position()?;
-    let factors = gauge.by_factor(&components)?;
+    let (components, multiples) = gauge.by_position()?;
+    let factors = gauge.by_factor(&components, multiples)?;
     let StandAlone { total, positions: alone, diversification } = gauge.stand_alone();
     let (holdings, exposure) = (gauge.case.book.holdings.clone(), gauge.case.exposure(Basis::Simple)?);
     let share = |index: usize| {
@@ -199,7 +243,8 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Attribution> {
     let currencies = holdings
         .iter()
         .map(|holding| holding.exchange.map_or("Own currency", |exchange| &market.factors[exchange.factor].name));
-    let is_rough = gauge.ranks_scenarios && holdings.len() > 1;
+    let is_thin = |weights: &Weights| gauge.confidence.tail_count(weights.var.len()) < 2.0;
+    let is_rough = gauge.weights.as_ref().is_some_and(is_thin) && holdings.len() > 1;
     Ok(Attribution {
         total,
         diversification,

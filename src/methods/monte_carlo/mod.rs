@@ -14,7 +14,7 @@ use self::{
     process::{Elliptical, Process},
 };
 use super::{
-    Entry, Forecast, Method, Needs, Situation,
+    Entry, Forecast, Method, Needs, Situation, Uncertainty,
     conventions::{self, HorizonRule, LAMBDA, QUANTILE, REVALUATION, ZERO_MEAN},
     parts::{
         covariance::{Blend, COVARIANCE, CovarianceModel},
@@ -136,20 +136,27 @@ impl Method for MonteCarlo {
             _ => Reach::Stretch { periods: horizon as f64, stretch: projection.stretch(&blend.volatility, situation)? },
         };
         let is_linear = exposure.is_linear() || self.revaluation == Revaluation::Delta;
+        let is_normal = matches!(self.model, MarketModel::Elliptical(None)) && !exposure.is_curved();
+        let uncertainty = match self.model {
+            MarketModel::Copula(_) | MarketModel::Jumps(_) => Uncertainty::Refit,
+            _ => blend.uncertainty(is_normal, situation),
+        };
         let mut forecast = match (self.elliptical_freedom(&projection, situation, &mut notes)?, reach) {
             // A linear book's loss is itself normal or t: one draw a path does for all its series.
             (Some(freedom), Reach::Stretch { periods, stretch }) if is_linear => {
                 parameters.extend(freedom.map(|freedom| ("degrees of freedom", freedom)));
                 let (shift, scale) =
                     (periods * blend.mean(&projection.losses), stretch * blend.variance(&projection.losses).sqrt());
-                self.standard_draws(freedom, situation)?.scaled_forecast(shift, scale, None)
+                let draws = self.standard_draws(freedom, situation)?;
+                let scaled = draws.scaled(shift, scale);
+                draws.forecast_as(scaled, uncertainty)
             }
             (freedom, _) => {
                 let process = self.process(freedom.flatten(), &blend, &projection, situation, &mut notes)?;
                 parameters.extend(process.parameters());
                 let revalue = |moves: &[&[f64]]| exposure.losses(moves, self.revaluation);
                 self.simulate(process.as_ref(), reach, &exposure.bases, &exposure.deltas, &revalue, situation)?
-                    .forecast()
+                    .forecast(uncertainty)
             }
         };
         notes.extend(linearity_warning(situation).filter(|_| self.revaluation == Revaluation::Delta));
@@ -185,11 +192,6 @@ impl MonteCarlo {
     ) -> Result<Box<dyn Process>> {
         if !matches!(self.model, MarketModel::Elliptical(_)) {
             situation.require_history("This process")?;
-        }
-        if matches!(self.model, MarketModel::Copula(_) | MarketModel::Jumps(_)) && !blend.is_sample() {
-            notes.push(Note::warning(
-                "This process is fitted to the whole window, so the covariance setting has no effect.",
-            ));
         }
         Ok(match &mut self.model {
             MarketModel::Elliptical(_) => {

@@ -55,7 +55,7 @@ impl RateModel {
         let (mut dynamics, mut shocks) = (Vec::new(), Vec::new());
         for (factor, moves) in situation.moves.iter().enumerate() {
             let (name, levels, today) =
-                (situation.name(factor), situation.levels(factor), situation.exposure.levels[factor]);
+                (situation.name(factor), &situation.levels(factor)[..], situation.exposure.levels[factor]);
             let is_reverting = bases[factor] == Basis::Change && self != Self::HoLee;
             let has_root_volatility = is_reverting && self == Self::CoxIngersollRoss;
             if has_root_volatility && levels.iter().chain([&today]).any(|level| *level <= 0.0) {

@@ -1,10 +1,14 @@
 //! Tomorrow's covariance matrix: the sample's, or one that is updated period by period.
 
-use super::{kept::Kept, parametric::Projection, volatility::Volatility};
+use super::{
+    kept::Kept,
+    parametric::{Projection, overlap},
+    volatility::Volatility,
+};
 use crate::{
     basics::{Domain, Error, Note, Result, Setting, Settings},
     methods::{
-        Situation,
+        Situation, Uncertainty,
         conventions::{self, LAMBDA, ZERO_MEAN},
     },
     stats::{
@@ -43,7 +47,7 @@ pub struct Blend {
     has_mean: bool,
     pub volatility: Volatility,
     /// The size of an equally weighted sample that is as precise.
-    pub effective_count: f64,
+    effective_count: f64,
     pub parameters: Vec<(&'static str, f64)>,
     pub notes: Vec<Note>,
 }
@@ -102,8 +106,20 @@ impl CovarianceModel {
 }
 
 impl Blend {
-    pub fn is_sample(&self) -> bool {
+    fn is_sample(&self) -> bool {
         self.weights.is_empty()
+    }
+
+    /// `is_normal` says that the loss is in proportion to one normal deviation.
+    pub fn uncertainty(&self, is_normal: bool, situation: &Situation) -> Uncertainty {
+        match &self.volatility {
+            Volatility::Garch { model, .. } => Uncertainty::RefitDynamics(model.specification()),
+            _ if self.is_sample() && !is_normal => Uncertainty::Refit,
+            _ => Uncertainty::StandardError {
+                spread_count: self.effective_count.min(situation.count() as f64 / overlap(situation)),
+                mean_count: self.has_mean.then(|| situation.count() as f64 / situation.conventions.horizon as f64),
+            },
+        }
     }
 
     pub fn mean(&self, moves: &[f64]) -> f64 {

@@ -5,6 +5,7 @@ use crate::{
     basics::{Note, format},
     market::Basis,
     methods::{Refit, Situation},
+    portfolio::Revaluation,
     stats::{
         ewma,
         garch::{Garch, Specification},
@@ -14,6 +15,12 @@ use crate::{
 
 /// A surprise this large comes from stale prices or a wrong value far more often than from a market.
 const SUSPECT_SURPRISE: f64 = 25.0;
+/// A surprise this large raises the volatility that it is then multiplied by.
+const LARGE_SURPRISE: f64 = 10.0;
+/// A book whose deviation is under this share of what independent legs would have relies on their cancelling.
+const TIGHT_HEDGE: f64 = 0.6;
+/// Beyond this ratio of today's price to the window's, old price changes are of another size.
+const MOVED_LEVEL: f64 = 1.25;
 const MOST_NOTES: usize = 3;
 
 pub struct Filter {
@@ -21,6 +28,8 @@ pub struct Filter {
     garch: Option<Specification>,
     lambda: f64,
     has_mean: bool,
+    /// Price changes are rescaled by the volatility of returns.
+    judges_by_returns: bool,
     fits: Vec<Kept<Garch>>,
     pub columns: Vec<Column>,
     pub notes: Vec<Note>,
@@ -34,11 +43,18 @@ impl Filter {
             garch,
             lambda,
             has_mean,
+            judges_by_returns: false,
             fits: Vec::new(),
             columns: Vec::new(),
             notes: Vec::new(),
             parameters: Vec::new(),
         }
+    }
+
+    /// The convention of published Hull–White studies on price changes, which leaves out how the price's level has moved.
+    #[must_use]
+    pub fn judging_by_returns(self) -> Self {
+        Self { judges_by_returns: true, ..self }
     }
 
     /// Brings the columns up to date. Returns whether they are new.
@@ -48,14 +64,14 @@ impl Filter {
         }
         self.fits.resize_with(situation.moves.len(), Kept::default);
         self.notes.clear();
-        // Price changes grow with the price, so their volatility is judged by the returns.
-        let returns =
-            if situation.conventions.basis == Basis::Change { situation.simple_returns() } else { Vec::new() };
+        let by_returns = self.judges_by_returns && situation.conventions.basis == Basis::Change;
+        let returns = if by_returns { situation.simple_returns() } else { Vec::new() };
         let column = |factor: usize| {
             let guide = returns.get(factor).copied().flatten().unwrap_or(situation.moves[factor]);
             self.column(situation, factor, guide)
         };
         self.columns = (0..situation.moves.len()).map(column).collect();
+        self.notes.sort_by_key(|note| !note.is_warning);
         if self.notes.len() > MOST_NOTES + 1 {
             let others = self.notes.drain(MOST_NOTES..).count();
             self.notes.push(Note::info(format!("{} more notes of this kind are left out.", format::count(others))));
@@ -76,17 +92,34 @@ impl Filter {
         }
         let surprises: Vec<f64> =
             guide.iter().zip(&precisions).map(|(value, precision)| (value - guide_mean) * precision).collect();
-        let largest =
-            surprises.iter().map(|surprise| surprise.abs()).filter(|size| *size > SUSPECT_SURPRISE).reduce(f64::max);
-        if let Some(largest) = largest {
+        let largest = surprises.iter().zip(&precisions).max_by(|left, right| left.0.abs().total_cmp(&right.0.abs()));
+        let (largest, ratio) =
+            largest.map_or((0.0, 1.0), |(surprise, precision)| (surprise.abs(), precision * tomorrow));
+        if largest > SUSPECT_SURPRISE || (largest > LARGE_SURPRISE && ratio > 2.0) {
+            let fate = if largest > SUSPECT_SURPRISE {
+                "counts at no more than its own size"
+            } else {
+                "is multiplied by today's"
+            };
             self.notes.push(Note::warning(format!(
-                "One move of {name} is {} times the volatility before it, and is rescaled to match. If it comes from \
-                 stale prices, a split or a wrong value, ES is overstated: check the data, or use historical simulation.",
+                "One move of {name} is {} times the volatility before it, and {fate}. This method copes badly with such \
+                 a surprise, be it a broken peg, a split or a wrong value. Check the data, or use adaptive, the default.",
                 format::fixed(largest, 0)
             )));
         }
-        let rescale = |(value, precision): (&f64, &f64)| mean + (value - mean) * precision * tomorrow;
-        Column { moves: moves.iter().zip(&precisions).map(rescale).collect(), mean, surprises, volatility }
+        if !std::ptr::eq(guide, moves) && situation.exposure.bases[factor] == Basis::Change {
+            self.notes.extend(level_warning(situation, factor));
+        }
+        let rescale = |((value, precision), surprise): ((&f64, &f64), &f64)| {
+            let ratio = precision * tomorrow;
+            mean + (value - mean) * if surprise.abs() > SUSPECT_SURPRISE { ratio.min(1.0) } else { ratio }
+        };
+        Column {
+            moves: moves.iter().zip(&precisions).zip(&surprises).map(rescale).collect(),
+            mean,
+            surprises,
+            volatility,
+        }
     }
 
     /// The mean, each period's forecast variance and tomorrow's, and how that goes on.
@@ -117,4 +150,30 @@ impl Filter {
         let mean = if self.has_mean { moments::mean(returns) } else { 0.0 };
         (mean, ewma::variances(returns, mean, self.lambda), Volatility::Ewma { lambda: self.lambda })
     }
+}
+
+fn level_warning(situation: &Situation, factor: usize) -> Option<Note> {
+    let levels = situation.levels(factor);
+    let ratio = situation.exposure.levels[factor] / (moments::dot(&levels, &levels) / levels.len() as f64).sqrt();
+    (ratio.max(ratio.recip()) > MOVED_LEVEL).then(|| {
+        Note::warning(format!(
+            "{} stands at {} times its usual level in the window. This method rescales price changes by the volatility of \
+             returns, which leaves that out, so the figures may be off by as much. Use adaptive, the default.",
+            situation.name(factor),
+            format::significant(ratio, 2)
+        ))
+    })
+}
+
+/// For a method that rescales each series by its own ratio, on a book whose legs mostly cancel.
+pub fn hedge_warning(situation: &Situation) -> Option<Note> {
+    let legs = situation.moves.iter().zip(&situation.exposure.deltas).filter(|_| situation.moves.len() > 1);
+    let apart: f64 = legs.map(|(moves, delta)| delta * delta * moments::variance(moves)).sum();
+    let together = || moments::variance(&situation.exposure.losses(&situation.moves, Revaluation::Delta));
+    (apart > 0.0 && together() < TIGHT_HEDGE * TIGHT_HEDGE * apart).then(|| {
+        Note::warning(
+            "This book is hedged, and this method rescales each series by its own volatility. The legs then no longer \
+             cancel, so the figures can be many times too high. Use adaptive, the default, which follows the book as a whole.",
+        )
+    })
 }

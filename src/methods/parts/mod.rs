@@ -3,6 +3,7 @@
 pub mod covariance;
 pub mod filter;
 pub mod kept;
+pub mod legs;
 pub mod parametric;
 pub mod scenarios;
 pub mod simulated;

@@ -28,7 +28,8 @@ pub struct Projection {
 
 impl Projection {
     pub fn one_period(situation: &Situation) -> Self {
-        Self::new(situation.exposure.losses(&situation.moves, Revaluation::Delta), 1)
+        let projection = Self::new(situation.exposure.losses(&situation.moves, Revaluation::Delta), 1);
+        Self { deviation: situation.deviation.unwrap_or(projection.deviation), ..projection }
     }
 
     /// For a method that takes periods as independent: under the overlapping rule, each loss spans the horizon.
@@ -93,14 +94,18 @@ impl Projection {
 
     /// Normal theory for a deviation that rests on `spread_count` periods.
     pub fn standard_error(&self, spread_count: f64, has_mean: bool, situation: &Situation) -> Uncertainty {
-        let steps = (situation.conventions.horizon / self.span) as f64;
-        let independent = |count: f64| count / self.span as f64;
         Uncertainty::StandardError {
-            spread_count: independent(spread_count),
+            spread_count: spread_count.min(self.losses.len() as f64 / overlap(situation)),
             // A mean's error grows with the horizon, and the spread it is measured in with the root.
-            mean_count: has_mean.then(|| independent(self.losses.len() as f64) / steps),
+            mean_count: has_mean.then(|| self.losses.len() as f64 / situation.conventions.horizon as f64),
         }
     }
+}
+
+/// How many overlapping runs tell as much of a variance as one independent run does.
+pub fn overlap(situation: &Situation) -> f64 {
+    let run = situation.conventions.run() as f64;
+    (2.0 * run * run + 1.0) / (3.0 * run)
 }
 
 /// The next loss of a projection: `mean + scale × shape`.
@@ -121,18 +126,19 @@ impl Model {
     ) -> Result<Forecast> {
         let conventions = situation.conventions;
         let shift = self.mean * (conventions.horizon / projection.span) as f64;
-        let log_base = situation.exposure.log_base();
         let mut forecast = if conventions.rule == HorizonRule::Paths {
             conventions.check_effort(conventions.horizon, 1)?;
-            Rc::new(self.simulate(situation)).scaled_forecast(shift, self.scale, log_base)
+            let simulated = Rc::new(self.simulate(situation));
+            let scaled = simulated.scaled(shift, self.scale).in_money(situation);
+            simulated.forecast_as(scaled, uncertainty)
         } else {
             let scale = self.scale * projection.stretch(&self.volatility, situation)?;
-            Forecast::new(Outlook::Scaled(Scaled { shape: self.shape, shift, scale, log_base }), uncertainty)
+            Forecast::new(Outlook::Scaled(Scaled::linear(self.shape, shift, scale).in_money(situation)), uncertainty)
         };
         forecast.notes.extend(linearity_warning(situation));
-        if conventions.basis == Basis::Log && log_base.is_none() {
+        if conventions.basis == Basis::Log && !situation.exposure.is_proportional() {
             forecast.notes.push(Note::info(
-                "This book has no log return of its own, as it is hedged or holds more than plain assets, so its loss is \
+                "This book has no log return of its own, as it holds more than plain assets, so its loss is \
                  taken as linear in each series' log return.",
             ));
         }
@@ -158,13 +164,13 @@ impl Model {
 
 /// A quantile function in a table, as some take microseconds and paths need millions. Its knots are
 /// evenly spaced in log-odds, so the tails are as fine as the middle.
-struct Sampler(Vec<f64>);
+pub struct Sampler(Vec<f64>);
 
 impl Sampler {
     const REACH: f64 = 16.0;
     const KNOTS_PER_UNIT: f64 = 16.0;
 
-    fn new(shape: &dyn LossDistribution) -> Self {
+    pub fn new(shape: &dyn LossDistribution) -> Self {
         let knots = 0..=(2.0 * Self::REACH * Self::KNOTS_PER_UNIT) as usize;
         Self(
             knots
@@ -173,7 +179,7 @@ impl Sampler {
         )
     }
 
-    fn at(&self, probability: f64) -> f64 {
+    pub fn at(&self, probability: f64) -> f64 {
         interpolate(&self.0, ((probability / (1.0 - probability)).ln() + Self::REACH) * Self::KNOTS_PER_UNIT)
     }
 }
@@ -188,7 +194,7 @@ pub fn linearity_warning(situation: &Situation) -> Option<Note> {
     situation.exposure.is_curved().then(|| {
         Note::warning(
             "This is a linear method on a book with options. It sees only their deltas, and can be far out either way. \
-             Use a method that revalues in full, such as filtered, historical or monte-carlo.",
+             Use a method that revalues in full, such as adaptive, historical or monte-carlo.",
         )
     })
 }

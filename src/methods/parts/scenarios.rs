@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use super::{simulated::Simulated, volatility::Volatility};
 use crate::{
-    basics::{Error, Result, Settings, format},
+    basics::{Error, Note, Result, Settings, format},
     market::Basis,
     methods::{
         Forecast, LossDistribution, Outlook, Situation, Uncertainty,
         conventions::{self, HorizonRule},
+        forecast::Replayed,
     },
     portfolio::Revaluation,
     stats::{
@@ -70,6 +71,21 @@ pub struct Scenarios {
 }
 
 impl Scenarios {
+    pub fn equal(losses: Vec<f64>, rule: QuantileRule) -> Self {
+        Self::new(losses, Weighting::Equal(rule))
+    }
+
+    /// The standard deviation of the losses, by their weights.
+    pub fn deviation(&self) -> f64 {
+        let Weighting::Unequal { weights, .. } = &self.weighting else {
+            return moments::standard_deviation(&self.losses);
+        };
+        let total: f64 = weights.iter().sum();
+        let mean = moments::dot(&self.losses, weights) / total;
+        (self.losses.iter().zip(weights).map(|(loss, weight)| weight * (loss - mean).powi(2)).sum::<f64>() / total)
+            .sqrt()
+    }
+
     fn new(losses: Vec<f64>, weighting: Weighting) -> Self {
         let distribution: Box<dyn LossDistribution> = match &weighting {
             Weighting::Equal(rule) => Box::new(Empirical::new(losses.clone(), *rule)),
@@ -116,21 +132,37 @@ impl Replay {
 
     pub fn forecast(&self, columns: &[Column], situation: &Situation) -> Result<Forecast> {
         let (horizon, rule) = (situation.conventions.horizon, situation.conventions.rule);
+        let filtered = columns.iter().find(|column| !column.surprises.is_empty());
+        let uncertainty = Uncertainty::Scenarios(Replayed {
+            volatility: filtered.map_or(Volatility::Constant, |column| column.volatility.clone()),
+            has_mean: columns.iter().any(|column| column.mean != 0.0),
+        });
         if rule == HorizonRule::Paths {
-            return Ok(self.simulate(columns, situation)?.forecast());
+            return Ok(self.simulate(columns, situation)?.forecast(uncertainty));
         }
-        let run = if rule == HorizonRule::Overlapping { horizon } else { 1 };
+        let (run, mut passes_zero) = (situation.conventions.run(), false);
         let mut scenarios: Vec<Cow<[f64]>> = Vec::with_capacity(columns.len());
         for (column, basis) in columns.iter().zip(&situation.exposure.bases) {
-            scenarios.push(if horizon == 1 {
+            let mut moves: Cow<[f64]> = if horizon == 1 {
                 column.moves.as_slice().into()
             } else if run > 1 {
-                overlapping(&column.moves, *basis, horizon)?.into()
+                // The window's own drift would add up along a run, whatever mean was asked for.
+                let unwanted = moments::mean(&column.moves) - column.mean;
+                let moves: Vec<f64> = column.moves.iter().map(|movement| movement - unwanted).collect();
+                overlapping(&moves, *basis, horizon)?.into()
             } else {
                 let (drift, stretch) =
                     (horizon as f64 * column.mean, column.volatility.stretch(&situation.conventions));
                 column.moves.iter().map(|movement| drift + stretch * (movement - column.mean)).collect()
-            });
+            };
+            if *basis == Basis::Simple
+                && (horizon > 1 || filtered.is_some())
+                && moves.iter().any(|movement| *movement < -1.0)
+            {
+                moves.to_mut().iter_mut().for_each(|movement| *movement = movement.max(-1.0));
+                passes_zero = true;
+            }
+            scenarios.push(moves);
         }
         let losses =
             situation.exposure.losses(&scenarios.iter().map(AsRef::as_ref).collect::<Vec<_>>(), self.revaluation);
@@ -138,8 +170,13 @@ impl Replay {
         if let Weighting::Unequal { weights, .. } = &mut weighting {
             weights.drain(..run - 1);
         }
-        let mut forecast =
-            Forecast::new(Outlook::Scenarios(Scenarios::new(losses, weighting)), Uncertainty::Scenarios(run));
+        let mut forecast = Forecast::new(Outlook::Scenarios(Scenarios::new(losses, weighting)), uncertainty);
+        if passes_zero {
+            forecast.notes.push(Note::warning(
+                "Rescaling takes a price below zero in the worst scenarios, so this method is stretched too far. Those \
+                 prices are held at zero, and the figures are still too high. Use adaptive, the default, whose losses compound.",
+            ));
+        }
         if self.revaluation == Revaluation::Delta {
             forecast.notes.extend(super::parametric::linearity_warning(situation));
         }

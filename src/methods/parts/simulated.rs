@@ -25,13 +25,19 @@ impl Simulated {
         Self { distribution: Rc::new(Empirical::new(losses.clone(), rule)), losses, rule, batch }
     }
 
-    pub fn forecast(self) -> Forecast {
-        Rc::new(self).scaled_forecast(0.0, 1.0, None)
+    /// `uncertainty` is that of the estimates that the draws were made from.
+    pub fn forecast(self, uncertainty: Uncertainty) -> Forecast {
+        let scaled = self.scaled(0.0, 1.0);
+        Rc::new(self).forecast_as(scaled, uncertainty)
     }
 
-    pub fn scaled_forecast(self: Rc<Self>, shift: f64, scale: f64, log_base: Option<f64>) -> Forecast {
-        let scaled = Scaled { shape: self.distribution.clone(), shift, scale, log_base };
-        Forecast::new(Outlook::Scaled(scaled), Uncertainty::Sampling(self))
+    pub fn scaled(&self, shift: f64, scale: f64) -> Scaled {
+        Scaled::linear(self.distribution.clone(), shift, scale)
+    }
+
+    /// `scaled` comes from [`Self::scaled`].
+    pub fn forecast_as(self: Rc<Self>, scaled: Scaled, uncertainty: Uncertainty) -> Forecast {
+        Forecast { simulated: Some(self), ..Forecast::new(Outlook::Scaled(scaled), uncertainty) }
     }
 
     /// VaR as it stood after the first `paths`.

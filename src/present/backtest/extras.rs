@@ -87,7 +87,7 @@ fn sweep(variants: &[Variant<f64>], label: &str) -> Vec<Block> {
 }
 
 fn grid(series: &[Variant<String>], levels: &[Confidence]) -> Block {
-    let pairs = levels.iter().flat_map(|level| [format!("Failure rate at {level}"), format!("Kupiec p at {level}")]);
+    let pairs = levels.iter().flat_map(|level| [format!("Failure rate at {level}"), format!("Count p at {level}")]);
     let headings: Vec<String> = std::iter::once("Series".to_owned()).chain(pairs).collect();
     let row = |(name, run): &Variant<String>| {
         let mut cells = vec![Cell::text(name)];
@@ -96,7 +96,7 @@ fn grid(series: &[Variant<String>], levels: &[Confidence]) -> Block {
             Some(Err(error)) => cells.push(Cell::text(error.to_string()).tone(Tone::Muted)),
             Some(Ok(run)) => cells.extend(run.levels.iter().flat_map(|level| match level {
                 Ok(judged) => {
-                    [Cell::percent(judged.assessment.failure_rate), p_value_cell(&judged.assessment, TestId::Kupiec)]
+                    [Cell::percent(judged.assessment.failure_rate), p_value_cell(&judged.assessment, TestId::Binomial)]
                 }
                 Err(error) => [(); 2].map(|()| Cell::missing().hint(error.to_string())),
             })),

@@ -8,7 +8,11 @@ mod verdict;
 
 pub use report::backtest_report_sections;
 
-use self::{charts::Timeline, verdict::Subject};
+use self::verdict::Subject;
+pub(super) use self::{
+    charts::Timeline,
+    verdict::{judgement, ties_clause},
+};
 use super::{
     Block, Control, Input, Section,
     words::{self, Words},
@@ -58,9 +62,8 @@ fn method_sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
                 let subject = Subject { id: "", name: chosen.name, run, judged, timeline: &timeline, words: &words };
                 let mut blocks = subject.opening();
                 blocks.push(Block::Chart(charts::record(&subject, &overlaid(&runs, inputs))));
-                blocks.extend(words::note_blocks(
-                    &[run.notes.clone(), trial.notes(), case_notes(&trial.case, inputs.method.is_none())].concat(),
-                ));
+                blocks
+                    .extend(words::note_blocks(&[run.notes.clone(), trial.notes(), case_notes(&trial.case)].concat()));
                 (blocks, subject.details())
             }
         },

@@ -55,7 +55,7 @@ pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section>
         rows,
     )));
     blocks.push(Block::muted(
-        "A method holds up if it passes the Kupiec and conditional coverage tests. The score is the pinball loss, which punishes a VaR \
+        "A method holds up if it passes the exact binomial and conditional coverage tests. The score is the pinball loss, which punishes a VaR \
          that is too high as well as too low; lower is better. \"Too close to call\" means inside the 95% model confidence set.",
     ));
     let mut sections = vec![Section::new("ranking", "Which method can you trust?", blocks)];

@@ -48,7 +48,7 @@ fn table(rows: &[BacktestRow]) -> Block {
                 Cell::number(assessment.expected, format::fixed(assessment.expected, 1)),
                 Cell::money(assessment.scores.excess),
                 Cell::significant(assessment.scores.pinball),
-                p_value_cell(assessment, TestId::Kupiec),
+                p_value_cell(assessment, TestId::Binomial),
                 p_value_cell(assessment, TestId::ConditionalCoverage),
                 Cell::text(verdict::judgement(assessment).1),
             ]
@@ -56,6 +56,6 @@ fn table(rows: &[BacktestRow]) -> Block {
         cells
     };
     let headings =
-        ["Method", "Confidence", "Violations", "Expected", "Excess", "Pinball", "Kupiec p", "Coverage p", "Verdict"];
+        ["Method", "Confidence", "Violations", "Expected", "Excess", "Pinball", "Count p", "Coverage p", "Verdict"];
     Block::Table(Table::new("", &headings, rows.iter().map(cells).collect()))
 }

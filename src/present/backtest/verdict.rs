@@ -15,8 +15,8 @@ use crate::{
 pub const TESTS: [(TestId, &str, &str, &str, &str); 16] = {
     const COUNT: (&str, &str) = ("The number of violations is plausible.", "The number of violations is off.");
     [
-        (TestId::Kupiec, "Kupiec", "Count", COUNT.0, COUNT.1),
-        (TestId::Binomial, "Exact binomial", "", COUNT.0, COUNT.1),
+        (TestId::Kupiec, "Kupiec", "", COUNT.0, COUNT.1),
+        (TestId::Binomial, "Exact binomial", "Count", COUNT.0, COUNT.1),
         (TestId::Z, "z, two-sided", "", COUNT.0, COUNT.1),
         (TestId::ZOneSided, "z, one-sided", "", "There are not too many violations.", "There are too many violations."),
         (
@@ -109,7 +109,9 @@ pub const TESTS: [(TestId, &str, &str, &str, &str); 16] = {
 /// What the violations say, in a few words, with their tone.
 pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
     let is_too_many = assessment.violations as f64 > assessment.expected;
-    match assessment.fails(TestId::Kupiec) {
+    // The count is judged by the test whose range is shown beside it.
+    match assessment.fails(TestId::Binomial) {
+        _ if assessment.is_riskless => (Tone::Muted, "rightly found no risk"),
         true if is_too_many => (Tone::Bad, "understates the risk"),
         true => (Tone::Warning, "overstates the risk"),
         _ if assessment.fails(TestId::ConditionalCoverage) && assessment.fails(TestId::Independence) => {
@@ -122,13 +124,28 @@ pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
     }
 }
 
+fn is_made_up_by_ties(assessment: &Assessment) -> bool {
+    assessment.violations < assessment.acceptance_range[0] && assessment.ties > 0 && !assessment.fails(TestId::Binomial)
+}
+
+/// Why so few violations are no fault, where they are none.
+pub fn ties_clause(assessment: &Assessment) -> String {
+    let is_told = is_made_up_by_ties(assessment) && !assessment.is_riskless;
+    if is_told {
+        format!(" ({} losses equalled VaR exactly, and make up the count)", format::count(assessment.ties))
+    } else {
+        String::new()
+    }
+}
+
 pub fn sentence(name: &str, judged: &Assessment, confidence: impl std::fmt::Display) -> String {
     format!(
-        "{} where {} {} expected: at {confidence}, {name} {}.",
+        "{} where {} {} expected: at {confidence}, {name} {}{}.",
         format::counted(judged.violations, "violation"),
         format::trimmed(judged.expected, 1),
         if judged.expected == 1.0 { "was" } else { "were" },
-        judgement(judged).1
+        judgement(judged).1,
+        ties_clause(judged)
     )
 }
 
@@ -159,9 +176,11 @@ pub fn test_blocks(assessment: &Assessment) -> Vec<Block> {
     };
     let [low, high] = assessment.failure_rate_interval.map(|rate| format::percent(rate, 2));
     let grade = match assessment.violation_ratio {
+        _ if assessment.fails(TestId::Binomial) => "further off than chance explains",
+        _ if is_made_up_by_ties(assessment) => "no fault, as many losses equal VaR exactly",
         0.8..=1.2 => "good",
         0.5..=1.5 => "fair",
-        _ => "imprecise",
+        _ => "far off, but could be chance in so few periods",
     };
     vec![
         Block::text(format!(
@@ -228,8 +247,9 @@ impl Subject<'_> {
                     "Violations",
                     Cell::count(assessment.violations).test_id(format!("{id}violations")),
                     format!(
-                        "Losses beyond VaR in {}; {fewest} to {most} would be plausible",
-                        format::counted(assessment.days, &self.words.span())
+                        "Losses beyond VaR in {}; {} to {most} would be plausible",
+                        format::counted(assessment.days, &self.words.span()),
+                        fewest.saturating_sub(assessment.ties)
                     ),
                 ),
                 figure(

@@ -2,12 +2,9 @@
 
 use super::Unit;
 use crate::{
-    analysis::{
-        case::FEWEST_FOR_GARCH,
-        describe::{
-            checks::{Check, SIGNIFICANCE, Tests},
-            var_series::VarSeries,
-        },
+    analysis::describe::{
+        checks::{Check, SIGNIFICANCE, Tests},
+        var_series::VarSeries,
     },
     basics::format,
     methods::find,
@@ -16,13 +13,7 @@ use crate::{
 };
 
 /// What the sample is like, what follows for the method, and buttons for the methods named.
-pub fn summary(
-    name: &str,
-    is_portfolio: bool,
-    count: usize,
-    unit: Unit,
-    tests: &Tests,
-) -> (String, String, Vec<Action>) {
+pub fn summary(name: &str, is_portfolio: bool, unit: Unit, tests: &Tests) -> (String, String, Vec<Action>) {
     let subject = if is_portfolio {
         format!("The portfolio's {}", unit.plural)
     } else {
@@ -54,16 +45,10 @@ pub fn summary(
     };
     let is_moving = clusters || shifts && is_normal;
     let (advice, methods): (_, &[_]) = match (is_normal, is_moving) {
-        (false, true) if count < FEWEST_FOR_GARCH => (
-            "Choose a method that follows today's volatility and assumes no bell curve. The window is short for GARCH, \
-             so volatility-weighted suits best. The normal method misjudges rare losses.",
-            &["volatility-weighted"],
-        ),
         (false, true) => (
-            "Choose a method that follows today's volatility and assumes no bell curve, such as filtered historical \
-             simulation or GARCH with EVT. \
+            "Choose a method that follows today's volatility and assumes no bell curve, such as adaptive, the default. \
              The normal method misjudges rare losses, and plain historical simulation reacts late.",
-            &["filtered", "garch-evt"],
+            &["adaptive"],
         ),
         (false, false) => (
             "The shape matters more than the timing here. Prefer historical simulation or a skewed t to the normal method, which \

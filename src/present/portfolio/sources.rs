@@ -40,14 +40,16 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
              the change for each 100 spent on buying more. Incremental is what closing the position would take away.",
         ),
     ];
-    if let Some(caution) = roughness(&attribution) {
+    if attribution.is_rough {
+        let caution = "Take these shares as rough: only one or two scenarios lie so far into the tail. A longer window or a \
+                       lower confidence makes them steadier.";
         blocks.insert(1, Block::text(caution));
     }
     if attribution.total.es.is_some_and(f64::is_finite) {
         blocks.push(Block::Fold(
             "The same for ES".to_owned(),
             vec![
-                Block::text("ES averages over the whole tail, so its components are steadier than those of VaR."),
+                Block::text("The components of VaR come from the scenarios around the cut-off, and those of ES from the whole tail."),
                 table("ES by holding", &attribution, &ranked, |risk| risk.es),
             ],
         ));
@@ -86,17 +88,6 @@ fn lead(attribution: &Attribution, ranked: &[&PositionShare], words: &Words) -> 
         ),
         None => largest,
     }
-}
-
-fn roughness(attribution: &Attribution) -> Option<String> {
-    let total = attribution.total.es.filter(|es| attribution.is_rough && *es > 0.0)?;
-    let parts = attribution.positions.iter().filter_map(|share| Some((&share.name, share.component.es?)));
-    let (name, part) = parts.max_by(|left, right| left.1.total_cmp(&right.1))?;
-    Some(format!(
-        "Take these shares as rough: this method reads them from the one scenario at the cut-off. Those of ES come from the \
-         whole tail and are steadier. There {name} adds the most, {}.",
-        format::percent(part / total, 0)
-    ))
 }
 
 fn bars(ranked: &[&PositionShare], case: &Case) -> Chart {

@@ -45,7 +45,7 @@ impl<const IS_NIG: bool> GeneralisedHyperbolic<IS_NIG> {
     }
 
     pub fn fit(sample: &[f64], start: Option<&Self>) -> Result<Fit<Self>> {
-        let sample = Standardised::new(sample, Self::SUBJECT, 20)?;
+        let sample = Standardised::smooth(sample, Self::SUBJECT, 20)?;
         let cost = |point: &[f64], gradient: &mut [f64]| {
             let (cost, by_natural) = Self::cost(Self::natural(point), &sample.values);
             for (index, slope) in gradient.iter_mut().enumerate() {

@@ -34,7 +34,7 @@ impl SkewT {
     }
 
     pub fn fit(sample: &[f64], start: Option<&Self>) -> Result<Fit<Self>> {
-        let sample = Standardised::new(sample, SUBJECT, 20)?;
+        let sample = Standardised::smooth(sample, SUBJECT, 20)?;
         let cost = |point: &[f64], gradient: &mut [f64]| {
             likelihood::of_sample(SkewTLikelihood::new(point[2].recip(), point[3]), &sample.values, point, gradient)
         };

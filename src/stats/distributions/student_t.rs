@@ -40,7 +40,7 @@ impl StudentT {
     }
 
     pub fn fit(sample: &[f64], start: Option<&Self>) -> Result<Fit<Self>> {
-        let sample = Standardised::new(sample, SUBJECT, 10)?;
+        let sample = Standardised::smooth(sample, SUBJECT, 10)?;
         let cost = |point: &[f64], gradient: &mut [f64]| {
             likelihood::of_sample(TLikelihood::plain(point[2].recip()), &sample.values, point, gradient)
         };

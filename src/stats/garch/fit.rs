@@ -4,13 +4,14 @@
 //! on a squared rise (α), the weight on a squared fall (α + γ), β as a share of the room that those
 //! leave below the greatest persistence, 1/ν and the skew.
 
-use super::{Errors, Garch, Specification, profile};
+use super::{Errors, Garch, Specification, profile, start_share};
 use crate::{
     basics::Result,
     stats::{
         distributions::Fit,
         fitting::{LOCATION, LogSum, Standardised},
         likelihood::{Likelihood, NormalLikelihood, SKEW, SkewTLikelihood, TAIL_WITH_VARIANCE, TLikelihood},
+        moments::add_multiple,
         numeric::optimiser::{Bound, Minimum, minimise},
     },
 };
@@ -46,6 +47,7 @@ struct Problem {
     sample: Standardised,
     specification: Specification,
     bounds: [Bound; 7],
+    start_share: f64,
 }
 
 impl Problem {
@@ -63,7 +65,7 @@ impl Problem {
             free_if(specification.errors != Errors::Normal, TAIL_WITH_VARIANCE, TAIL_WITH_VARIANCE.0),
             free_if(specification.errors == Errors::SkewT, SKEW, 0.0),
         ];
-        Ok(Self { sample, specification, bounds })
+        Ok(Self { sample, specification, bounds, start_share: start_share(returns) })
     }
 
     /// The model of the standardised returns.
@@ -91,7 +93,7 @@ impl Problem {
     }
 
     fn highest_peak(&self, first: Minimum) -> Minimum {
-        let rivals = profile::rivals(&self.model(&first.point), first.value, &self.sample.values);
+        let rivals = profile::rivals(&self.model(&first.point), first.value, &self.sample.values, self.start_share);
         let peaks = rivals.iter().map(|rival| self.climb(&self.variables(rival)));
         peaks.fold(first, |best, peak| if peak.value < best.value - 1e-10 { peak } else { best })
     }
@@ -129,12 +131,16 @@ impl Problem {
     /// The mean negative log-likelihood.
     fn cost(&self, point: &[f64], gradient: &mut [f64]) -> f64 {
         let (model, returns) = (self.model(point), &self.sample.values[..]);
-        let (cost, [by_mean, by_omega, by_alpha, by_gamma, by_beta], [by_tail, by_skew]) =
-            match model.specification.errors {
-                Errors::Normal => recurse(&model, returns, NormalLikelihood::default()),
-                Errors::StudentT => recurse(&model, returns, TLikelihood::unit_variance(model.freedom)),
-                Errors::SkewT => recurse(&model, returns, SkewTLikelihood::new(model.freedom, model.skew)),
-            };
+        let (cost, [by_mean, by_omega, by_alpha, by_gamma, by_beta], [by_tail, by_skew]) = match model
+            .specification
+            .errors
+        {
+            Errors::Normal => recurse(&model, returns, self.start_share, NormalLikelihood::default()),
+            Errors::StudentT => recurse(&model, returns, self.start_share, TLikelihood::unit_variance(model.freedom)),
+            Errors::SkewT => {
+                recurse(&model, returns, self.start_share, SkewTLikelihood::new(model.freedom, model.skew))
+            }
+        };
         let (through_beta, room) = (by_beta * point[4], MOST_PERSISTENCE - model.alpha - 0.5 * model.gamma);
         let by_fall = if self.specification.is_asymmetric { by_gamma - 0.5 * through_beta } else { 0.0 };
         let slopes = [by_mean, by_omega, by_alpha - through_beta - by_fall, by_fall, by_beta * room, by_tail, by_skew];
@@ -147,11 +153,17 @@ impl Problem {
 
 /// One pass over returns of mean 0 and variance 1. Gives the mean cost, its slopes in the mean, ω, α,
 /// γ and β, and its slopes in the shape of the errors.
-fn recurse(model: &Garch, returns: &[f64], mut likelihood: impl Likelihood) -> (f64, [f64; 5], [f64; 2]) {
+fn recurse(
+    model: &Garch,
+    returns: &[f64],
+    start_share: f64,
+    mut likelihood: impl Likelihood,
+) -> (f64, [f64; 5], [f64; 2]) {
     let Garch { mean, omega, alpha, gamma, beta, .. } = *model;
-    let (count, mean_square) = (returns.len() as f64, 1.0 + mean * mean);
+    let (count, mean_square) = (returns.len() as f64, start_share * (1.0 + mean * mean));
     let mut variance = omega + model.persistence() * mean_square;
-    let mut variance_slopes = [2.0 * mean * model.persistence(), 1.0, mean_square, 0.5 * mean_square, mean_square];
+    let mut variance_slopes =
+        [2.0 * start_share * mean * model.persistence(), 1.0, mean_square, 0.5 * mean_square, mean_square];
     let (mut logs, mut sums, mut by_residual) = (LogSum::ZERO, [0.0; 5], 0.0);
     for value in returns {
         let (residual, precision) = (value - mean, variance.recip());
@@ -168,16 +180,4 @@ fn recurse(model: &Garch, returns: &[f64], mut likelihood: impl Likelihood) -> (
     sums[0] -= 2.0 * by_residual;
     let (cost, by_shape) = likelihood.mean(count);
     (cost + 0.5 * logs.total() / count, sums.map(|sum| 0.5 * sum / count), by_shape)
-}
-
-/// Written out, as a build for size would keep a loop and its arrays in memory.
-#[inline(always)]
-fn add_multiple(base: [f64; 5], multiple: f64, [a, b, c, d, e]: [f64; 5]) -> [f64; 5] {
-    [
-        base[0] + multiple * a,
-        base[1] + multiple * b,
-        base[2] + multiple * c,
-        base[3] + multiple * d,
-        base[4] + multiple * e,
-    ]
 }

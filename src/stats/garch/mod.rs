@@ -38,7 +38,20 @@ pub struct Garch {
     skew: f64,
 }
 
+/// The share of the mean square at which the recursion starts: all of it, unless one return outweighs
+/// the others together. A start that held such a crash would let a fit explain the calm before it as a
+/// slow decay, and so learn that volatility never answers to news.
+fn start_share(returns: &[f64]) -> f64 {
+    let (sum, largest) =
+        returns.iter().fold((0.0, 0.0), |(sum, most), value| (sum + value * value, (value * value).max(most)));
+    if largest > 0.5 * sum { (1.0 - largest / sum).max(1e-6) } else { 1.0 }
+}
+
 impl Garch {
+    pub fn specification(&self) -> Specification {
+        self.specification
+    }
+
     pub fn mean(&self) -> f64 {
         self.mean
     }
@@ -75,10 +88,12 @@ impl Garch {
     }
 
     /// The forecast for each of `returns`, then the one for the period after them. As in R's fGarch,
-    /// the variance and the squared residual before the first are the mean squared residual.
+    /// the variance and the squared residual before the first are the mean squared residual,
+    /// but for [`start_share`].
     pub fn variances(&self, returns: &[f64]) -> Vec<f64> {
         let squares: f64 = returns.iter().map(|value| (value - self.mean).powi(2)).sum();
-        let mut variance = self.omega + self.persistence() * squares / returns.len().max(1) as f64;
+        let mut variance =
+            self.omega + self.persistence() * start_share(returns) * squares / returns.len().max(1) as f64;
         let mut variances = Vec::with_capacity(returns.len() + 1);
         variances.push(variance);
         variances.extend(returns.iter().map(|value| {

@@ -19,13 +19,13 @@ const MOST_STEPS: usize = 6;
 
 /// Models near the other peaks that may be higher than `peak`, whose mean cost is `cost`. The
 /// returns have mean 0 and variance 1.
-pub fn rivals(peak: &Garch, cost: f64, returns: &[f64]) -> Vec<Garch> {
+pub fn rivals(peak: &Garch, cost: f64, returns: &[f64], start_share: f64) -> Vec<Garch> {
     let (below, above) = BETAS.split_at(BETAS.partition_point(|beta| *beta < peak.beta));
     let mut rivals = Vec::new();
     for betas in [below.iter().rev().copied().collect(), above.to_vec()] {
         let mut path = vec![(cost, peak.clone())];
         for beta in betas {
-            path.push(best_at(beta, &path[path.len() - 1].1, returns));
+            path.push(best_at(beta, &path[path.len() - 1].1, returns, start_share));
         }
         for (index, (height, model)) in path.iter().enumerate().skip(1) {
             let is_peak = *height < path[index - 1].0 && path.get(index + 1).is_none_or(|next| *height <= next.0);
@@ -38,7 +38,7 @@ pub fn rivals(peak: &Garch, cost: f64, returns: &[f64]) -> Vec<Garch> {
 }
 
 /// Roughly the best model at `beta` and its mean cost, starting from a neighbour at the same level of variance.
-fn best_at(beta: f64, neighbour: &Garch, returns: &[f64]) -> (f64, Garch) {
+fn best_at(beta: f64, neighbour: &Garch, returns: &[f64], start_share: f64) -> (f64, Garch) {
     let stretch = (1.0 - beta) / (1.0 - neighbour.beta);
     let model = |[omega, alpha, fall]: [f64; 3]| {
         let gamma = if neighbour.specification.is_asymmetric { fall - alpha } else { 0.0 };
@@ -51,7 +51,7 @@ fn best_at(beta: f64, neighbour: &Garch, returns: &[f64]) -> (f64, Garch) {
     let mut best = (f64::INFINITY, point);
     let mut last_cost = f64::INFINITY;
     for _ in 0..MOST_STEPS {
-        let (cost, gradient, information) = score(&model(point), returns);
+        let (cost, gradient, information) = score(&model(point), returns, start_share);
         if cost > last_cost {
             point = [0, 1, 2].map(|slot| 0.5 * (point[slot] + best.1[slot]));
             continue;
@@ -72,17 +72,19 @@ fn best_at(beta: f64, neighbour: &Garch, returns: &[f64]) -> (f64, Garch) {
 type Score = (f64, [f64; 3], Vec<Vec<f64>>);
 
 /// The mean cost, with its gradient and Fisher's information in ω and the weights on rises and on falls.
-fn score(model: &Garch, returns: &[f64]) -> Score {
+fn score(model: &Garch, returns: &[f64], start_share: f64) -> Score {
     let efficiency = model.freedom / (model.freedom + 3.0);
     match model.specification.errors {
-        Errors::Normal => sweep(model, returns, NormalLikelihood::default(), 1.0),
-        Errors::StudentT => sweep(model, returns, TLikelihood::unit_variance(model.freedom), efficiency),
-        Errors::SkewT => sweep(model, returns, SkewTLikelihood::new(model.freedom, model.skew), efficiency),
+        Errors::Normal => sweep(model, returns, start_share, NormalLikelihood::default(), 1.0),
+        Errors::StudentT => sweep(model, returns, start_share, TLikelihood::unit_variance(model.freedom), efficiency),
+        Errors::SkewT => {
+            sweep(model, returns, start_share, SkewTLikelihood::new(model.freedom, model.skew), efficiency)
+        }
     }
 }
 
-fn sweep(model: &Garch, returns: &[f64], mut likelihood: impl Likelihood, efficiency: f64) -> Score {
-    let (count, mean_square) = (returns.len() as f64, 1.0 + model.mean * model.mean);
+fn sweep(model: &Garch, returns: &[f64], start_share: f64, mut likelihood: impl Likelihood, efficiency: f64) -> Score {
+    let (count, mean_square) = (returns.len() as f64, start_share * (1.0 + model.mean * model.mean));
     let half = if model.specification.is_asymmetric { 0.5 } else { 0.0 };
     let mut variance = model.omega + model.persistence() * mean_square;
     let mut slopes = [1.0, (1.0 - half) * mean_square, half * mean_square];

@@ -40,7 +40,7 @@ impl Stable {
     }
 
     pub fn fit(sample: &[f64], start: Option<&Self>) -> Result<Fit<Self>> {
-        let standardised = Standardised::new(sample, SUBJECT, 20)?;
+        let standardised = Standardised::smooth(sample, SUBJECT, 20)?;
         let cost = |point: &[f64], gradient: &mut [f64]| cost(&standardised.values, point, gradient);
         let warm =
             start.map(|start| [standardised.reduce(start.location, start.scale), [start.index, start.skew]].concat());

@@ -1,0 +1,96 @@
+//! A fitted model carried from the end of the window to the horizon.
+
+use super::history::{HUGE, History};
+use crate::{
+    basics::Result,
+    market::Basis,
+    methods::{
+        conventions::{Conventions, HorizonRule},
+        parts::scenarios::overlapping,
+    },
+    stats::{
+        activity::{ActivityModel, State},
+        autocorrelation, moments,
+    },
+};
+
+/// Where the window speaks for a volatility that never moves, most of its small swings are taken for noise.
+/// A large one still counts, as no window proves that calm will last.
+const ODDS_AGAINST_STEADINESS: f64 = 20.0;
+const MOST_CALM: f64 = 0.8;
+const NOISE: f64 = 0.25;
+
+pub struct Ahead {
+    /// Each moving period's forecast.
+    pub volatilities: Vec<f64>,
+    pub tomorrow: State,
+    /// Each moving period's loss over its volatility.
+    pub surprises: Vec<f64>,
+    /// The moving periods to expect within the horizon, but at least one.
+    pub steps: f64,
+    /// What multiplies tomorrow's volatility to give the horizon's.
+    pub stretch: f64,
+    /// Of one period with the next, where that is clear and the horizon rule counts it.
+    pub autocorrelation: Option<f64>,
+}
+
+impl Ahead {
+    pub fn new(
+        model: &ActivityModel,
+        odds_of_steadiness: f64,
+        history: &History,
+        conventions: &Conventions,
+    ) -> Result<Self> {
+        let (mut volatilities, mut tomorrow) = model.volatilities(&history.periods);
+        let (level, calm) = (
+            moments::mean(&volatilities),
+            MOST_CALM * odds_of_steadiness / (odds_of_steadiness + ODDS_AGAINST_STEADINESS),
+        );
+        for volatility in volatilities.iter_mut().chain([&mut tomorrow.volatility]) {
+            *volatility -= calm * (*volatility - level).max(-NOISE * level).min(NOISE * level);
+        }
+        if history.ends_on_record_loss {
+            tomorrow.volatility = tomorrow.volatility.max(volatilities[volatilities.len() - 1]);
+        }
+        // A huge surprise is not multiplied by the volatility that it caused: at most, it comes again as it was.
+        let surprise = |(gain, volatility): (&f64, &f64)| {
+            let most = HUGE.max(gain.abs() / tomorrow.volatility);
+            (-gain / volatility).max(-most).min(most)
+        };
+        let surprises: Vec<f64> = history.periods.gains.iter().zip(&volatilities).map(surprise).collect();
+        let steps = (conventions.horizon as f64 * history.moving_share).max(1.0);
+        let mut ahead = Self { volatilities, tomorrow, surprises, steps, stretch: steps.sqrt(), autocorrelation: None };
+        match conventions.rule {
+            HorizonRule::SquareRoot => {}
+            HorizonRule::Overlapping => {
+                let sums = overlapping(&ahead.surprises, Basis::Change, steps.round() as usize)?;
+                ahead.stretch = moments::standard_deviation(&sums) / moments::standard_deviation(&ahead.surprises);
+            }
+            HorizonRule::Paths | HorizonRule::TermStructure => {
+                ahead.autocorrelation = autocorrelation::if_clear(&ahead.surprises);
+                ahead.stretch = ahead.term_structure(model, history) * ahead.trend();
+            }
+        }
+        Ok(ahead)
+    }
+
+    /// How much wider autocorrelation makes the horizon's loss.
+    pub fn trend(&self) -> f64 {
+        self.autocorrelation.map_or(1.0, |correlation| autocorrelation::widening(correlation, self.steps))
+    }
+
+    /// Each period is as active, for its volatility, as the window was. That leads back to the window's level.
+    fn term_structure(&self, model: &ActivityModel, history: &History) -> f64 {
+        let level = moments::mean(&self.volatilities);
+        let [activity, fall] =
+            [&history.periods.activity, &history.periods.falls].map(|values| moments::mean(values) / level);
+        let highest = self.volatilities.iter().fold(self.tomorrow.volatility, |most, one| most.max(*one));
+        let (mut state, mut variance) = (self.tomorrow, 0.0);
+        for step in 0..self.steps.ceil() as usize {
+            let volatility = state.volatility.min(highest);
+            variance += (self.steps - step as f64).min(1.0) * volatility * volatility;
+            state = model.step(state, activity * volatility, fall * volatility);
+        }
+        variance.sqrt() / self.tomorrow.volatility
+    }
+}

@@ -1,0 +1,113 @@
+//! Other values that the adaptive VaR could as well have, given the window.
+
+use super::{
+    ahead::Ahead,
+    history::History,
+    scenarios::Scene,
+    shape::{self, PRIOR_PERIODS},
+};
+use crate::{
+    basics::Confidence,
+    methods::{Forecast, Situation, interval::resample::Resampler, parts::scenarios::Scenarios},
+    stats::{autocorrelation, empirical::QuantileRule, random::Random},
+};
+
+/// A curved book is revalued at these multiples of its volatility, and other draws lie between.
+const MULTIPLES: [f64; 4] = [0.4, 0.7, 1.4, 2.5];
+
+/// No window proves that volatility will not move tomorrow.
+const MOST_STEADY: f64 = 0.9;
+
+impl Scene {
+    /// Draws of VaR at each of the situation's confidences. Each has its own volatility parameters, size
+    /// of surprises and tail. As often as the window leaves that open, volatility is steady instead.
+    pub fn draws(
+        &self,
+        forecast: &Forecast,
+        situation: &Situation,
+        count: usize,
+        random: &mut Random,
+    ) -> Vec<Vec<f64>> {
+        let chance = self.odds_of_steadiness / (1.0 + self.odds_of_steadiness);
+        let steady = (chance.min(MOST_STEADY) * count as f64).round() as usize;
+        let scales = self.scales(count - steady.min(count), situation, random);
+        let losses = self.history.periods.gains.iter().map(|gain| -gain * self.history.unit).collect();
+        let plain = Scenarios::equal(losses, QuantileRule::Rank);
+        let at = |confidence: &Confidence| {
+            // A curved book may lose at either end of the shape, but never in its middle.
+            let most = if self.history.is_curved { 0.1 } else { 0.5 };
+            let tail = (confidence.tail() / self.moving_chance(situation)).min(most);
+            let mut losses: Vec<f64> = scales.iter().map(|scale| scale * self.outcome(tail, random)).collect();
+            let level = Confidence::new(1.0 - tail).unwrap_or(*confidence);
+            let (kept, stretch) = (self.shape.kept_share, self.ahead.steps.sqrt() * self.ahead.trend());
+            let centre = self.shape.at(tail) - kept * self.shape.of_one_period(tail);
+            let normal = centre * self.history.unit / self.shape.size;
+            for one_period in Resampler::new(&plain, 1).vars(&[level], steady, random).swap_remove(0) {
+                let error = random.normal() / (2.0 * self.shape.count()).sqrt();
+                losses.push(stretch * (kept * one_period + normal * error.exp()));
+            }
+            let Ok(var) = forecast.var(*confidence) else { return Vec::new() };
+            self.in_money(losses, self.scale() * self.shape.at(tail), var, *confidence, situation, random)
+        };
+        situation.confidences.iter().map(at).collect()
+    }
+
+    /// Draws of the money that is one unit of the shape.
+    fn scales(&self, count: usize, situation: &Situation, random: &mut Random) -> Vec<f64> {
+        let periods = self.shape.count();
+        let size_error = (((self.shape.deviation / self.shape.size).powi(2) - 1.0).max(0.5) / periods).sqrt();
+        let models = self.model.draws(&self.history.periods, count, random);
+        let aheads = models
+            .iter()
+            .filter_map(|model| Ahead::new(model, self.odds_of_steadiness, &self.history, &situation.conventions).ok());
+        let scale = |ahead: Ahead| {
+            let size = shape::sizes(ahead.surprises.iter().copied()).0 * (size_error * random.normal()).exp();
+            let trend = self.ahead.autocorrelation.map_or(1.0, |correlation| {
+                let error = ((1.0 - correlation * correlation) / periods).sqrt();
+                autocorrelation::widening((correlation + error * random.normal()).clamp(-0.99, 0.99), ahead.steps)
+            });
+            self.history.unit * ahead.tomorrow.volatility * ahead.stretch * trend / ahead.trend() * size
+                / self.shape.size
+        };
+        aheads.map(scale).collect()
+    }
+
+    /// A draw of the shape's quantile, which is as sure as one read from the window and the prior's periods together.
+    fn outcome(&self, tail: f64, random: &mut Random) -> f64 {
+        let error = ((1.0 - tail) / (tail * (self.shape.count() + PRIOR_PERIODS))).sqrt().min(1.5);
+        let other = (tail * (error * random.normal()).exp()).min(0.9);
+        self.shape.at(tail) + self.shape.kept_share * (self.shape.usual(other) - self.shape.usual(tail))
+    }
+
+    /// Carries `losses`, which lie around `centre` as the model sees them, over to lie around `var`.
+    fn in_money(
+        &self,
+        losses: Vec<f64>,
+        centre: f64,
+        var: f64,
+        confidence: Confidence,
+        situation: &Situation,
+        random: &mut Random,
+    ) -> Vec<f64> {
+        let History { compounding, rest, .. } = self.history;
+        if !self.history.is_curved {
+            let drift_error =
+                self.drifting * self.history.unit * self.shape.deviation / self.shape.size / self.shape.count().sqrt();
+            let own = compounding.logarithm(var - rest);
+            let money = |loss: f64| rest + compounding.money(own + loss - centre + drift_error * random.normal());
+            return losses.into_iter().map(money).collect();
+        }
+        let var_at = |multiple: f64| self.distribution(multiple, situation).exceeded(confidence.tail());
+        let offset = var - var_at(1.0);
+        let mut curve: Vec<(f64, f64)> =
+            MULTIPLES.iter().map(|multiple| (*multiple, var_at(*multiple) + offset)).collect();
+        curve.insert(MULTIPLES.len() / 2, (1.0, var));
+        let money = |loss: f64| {
+            let multiple = (loss / centre).max(curve[0].0).min(curve[MULTIPLES.len()].0);
+            let next = curve.partition_point(|(other, _)| *other < multiple).max(1);
+            let (below, above) = (curve[next - 1], curve[next]);
+            below.1 + (above.1 - below.1) * (multiple - below.0) / (above.0 - below.0)
+        };
+        losses.into_iter().map(money).collect()
+    }
+}

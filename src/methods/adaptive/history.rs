@@ -1,0 +1,206 @@
+//! The window as the book lived it: one series of gains, with how active each period was.
+
+use crate::{
+    market::Basis,
+    methods::Situation,
+    portfolio::Revaluation,
+    stats::{activity::Periods, moments},
+};
+
+/// A move of more than so many mean moves is a huge surprise.
+pub const HUGE: f64 = 8.0;
+/// A range this many times the period's move and the mean move together is a wrong high or low.
+const IMPOSSIBLE_RANGE: f64 = 15.0;
+/// The shares of its legs' moves that a book keeps when their activity says nothing of it, and when it says all.
+const HEDGED: f64 = 0.15;
+const UNHEDGED: f64 = 0.65;
+/// Among fewer periods, a record is no event.
+const FEWEST_FOR_RECORD: usize = 20;
+
+pub struct History {
+    /// The periods of the window in which the book moved. The others hold stale prices or holidays.
+    pub moving: Vec<usize>,
+    /// Their share of the window.
+    pub moving_share: f64,
+    /// Of the moving periods, less their mean.
+    pub periods: Periods,
+    /// The money that is one unit of `periods`.
+    pub unit: f64,
+    pub mean_gain: f64,
+    /// The loss if nothing moves: time decay and carry.
+    pub rest: f64,
+    pub compounding: Compounding,
+    /// 1 for a book that loses when markets fall, −1 for its reverse, and 0 for one with no side.
+    pub side: f64,
+    /// Its losses are not in proportion to the moves, so scenarios must be revalued.
+    pub is_curved: bool,
+    pub has_ranges: bool,
+    pub ends_on_record_loss: bool,
+}
+
+/// The V of V·(1 − exp(−x/V)), which turns a sum x of losses in logarithms into money.
+#[derive(Clone, Copy)]
+pub struct Compounding(pub Option<f64>);
+
+impl Compounding {
+    /// V is the value of a book that is all long or all short, and grows without bound as the two balance.
+    fn of(situation: &Situation, gains: &[f64]) -> Self {
+        let stakes = situation.exposure.stakes();
+        let net: f64 = stakes.iter().map(|stake| stake.amount).sum();
+        let value = stakes.iter().map(|stake| stake.amount.abs()).sum::<f64>().powi(2) / net;
+        let has_returns = (0..situation.moves.len()).all(|factor| {
+            let is_idle = situation.exposure.deltas[factor] == 0.0;
+            is_idle || situation.exposure.bases[factor] != Basis::Change || situation.is_rate(factor)
+        });
+        Self(
+            Some(value)
+                .filter(|value| has_returns && value.is_finite() && gains.iter().all(|gain| gain / value > -1.0)),
+        )
+    }
+
+    pub fn money(self, loss: f64) -> f64 {
+        self.0.map_or(loss, |value| -value * (-loss / value).exp_m1())
+    }
+
+    pub fn logarithm(self, loss: f64) -> f64 {
+        self.0.map_or(loss, |value| -value * (-loss / value).max(-1.0 + 1e-15).ln_1p())
+    }
+}
+
+/// The loss if nothing moves, and each period's gain beyond that.
+pub fn gains(situation: &Situation, revaluation: Revaluation) -> (f64, Vec<f64>) {
+    let rest = situation.exposure.losses(&vec![&[0.0][..]; situation.moves.len()], revaluation)[0];
+    (rest, situation.exposure.losses(&situation.moves, revaluation).iter().map(|loss| rest - loss).collect())
+}
+
+impl History {
+    /// None unless the book both gained and lost.
+    pub fn new(situation: &Situation, revaluation: Revaluation) -> Option<Self> {
+        let (rest, mut gains) = gains(situation, revaluation);
+        let is_curved = situation.exposure.is_curved() && revaluation != Revaluation::Delta;
+        if is_curved {
+            straighten(&mut gains, situation);
+        }
+        let compounding =
+            if situation.exposure.is_curved() { Compounding(None) } else { Compounding::of(situation, &gains) };
+        let dust = 1e-9 * gains.iter().fold(0.0, |most, gain| gain.abs().max(most));
+        let moving: Vec<usize> = (0..gains.len()).filter(|period| gains[*period].abs() > dust).collect();
+        let mut gains: Vec<f64> = moving.iter().map(|period| -compounding.logarithm(-gains[*period])).collect();
+        if !(gains.iter().any(|gain| *gain > 0.0) && gains.iter().any(|gain| *gain < 0.0)) {
+            return None;
+        }
+        let (size, mean_gain) = (mean_size(&gains), steady_mean(&gains));
+        gains.iter_mut().for_each(|gain| *gain -= mean_gain);
+        let unit = mean_size(&gains);
+        gains.iter_mut().for_each(|gain| *gain /= unit);
+
+        let Legs { activity, side, has_ranges } = Legs::new(situation);
+        let legs_size = moving.iter().map(|period| activity[*period]).sum::<f64>() / moving.len() as f64;
+        let weight =
+            if legs_size > 0.0 { ((size / legs_size - HEDGED) / (UNHEDGED - HEDGED)).clamp(0.0, 1.0) } else { 0.0 };
+        let per_leg = if weight > 0.0 { weight / legs_size } else { 0.0 };
+        let (mut worst, mut is_record) = (0.0, false);
+        let activity_of = |(index, (period, gain)): (usize, (&usize, &f64))| {
+            let activity = per_leg * activity[*period] + (1.0 - weight) * gain.abs();
+            is_record = *gain < worst && index >= FEWEST_FOR_RECORD;
+            worst = gain.min(worst);
+            // A record loss counts in full even if it came overnight, outside the day's range.
+            if is_record { activity.max(-gain) } else { activity }
+        };
+        let activity = moving.iter().zip(&gains).enumerate().map(activity_of).collect();
+        let falls = gains.iter().map(|gain| 0.5 * (gain.abs() - side * gain)).collect();
+        Some(Self {
+            moving_share: moving.len() as f64 / situation.count() as f64,
+            periods: Periods { gains, activity, falls },
+            ends_on_record_loss: is_record,
+            moving,
+            unit,
+            mean_gain,
+            rest,
+            compounding,
+            side,
+            is_curved,
+            has_ranges,
+        })
+    }
+}
+
+fn mean_size(values: &[f64]) -> f64 {
+    values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64
+}
+
+/// The mean with huge moves cut short, as one broken peg would otherwise pass for a trend.
+pub fn steady_mean(values: &[f64]) -> f64 {
+    let (mean, count) = (moments::mean(values), values.len() as f64);
+    let reach = HUGE * values.iter().map(|value| (value - mean).abs()).sum::<f64>() / count;
+    mean + values.iter().map(|value| (value - mean).max(-reach).min(reach)).sum::<f64>() / count
+}
+
+/// Gamma's part of a gain grows with the square of the moves, and would count volatility twice. Its
+/// root, with the sign of the delta's part, is in proportion to them.
+fn straighten(gains: &mut [f64], situation: &Situation) {
+    let linear = situation.exposure.losses(&situation.moves, Revaluation::Delta);
+    let bends: Vec<f64> = gains.iter().zip(&linear).map(|(gain, loss)| gain + loss).collect();
+    let usual = mean_size(&bends);
+    for (period, gain) in gains.iter_mut().enumerate() {
+        let direction = if linear[period] == 0.0 {
+            situation.moves.iter().map(|moves| moves[period]).sum()
+        } else {
+            -linear[period]
+        };
+        *gain = (bends[period].abs() * usual).sqrt().copysign(direction) - linear[period];
+    }
+}
+
+/// What the holdings did, each by itself.
+struct Legs {
+    /// The sum of their ranges, or else of their absolute moves, in money.
+    activity: Vec<f64>,
+    side: f64,
+    has_ranges: bool,
+}
+
+impl Legs {
+    fn new(situation: &Situation) -> Self {
+        let mut legs = Self { activity: vec![0.0; situation.count()], side: 0.0, has_ranges: false };
+        // Markets grow wilder as prices fall. Exchange rates and yields have no such direction.
+        let mut has_side = vec![true; situation.moves.len()];
+        for exchange in situation.exposure.holdings.iter().filter_map(|holding| holding.exchange) {
+            has_side[exchange.factor] = false;
+        }
+        let mut gross = 0.0;
+        for (factor, delta) in situation.exposure.deltas.iter().enumerate().filter(|(_, delta)| **delta != 0.0) {
+            let moves = situation.moves[factor];
+            let ranged = ranges_as_moves(situation, factor);
+            legs.has_ranges |= ranged.is_some();
+            let size = moments::add_sizes(&mut legs.activity, delta.abs(), ranged.as_deref().unwrap_or(moves));
+            gross += size;
+            if has_side[factor] && !situation.is_rate(factor) {
+                legs.side += size.copysign(*delta);
+            }
+        }
+        legs.side = if gross > 0.0 { legs.side / gross } else { 0.0 };
+        legs
+    }
+}
+
+/// Each period's range, brought to the size of the absolute moves, which stand in where it is missing.
+fn ranges_as_moves(situation: &Situation, factor: usize) -> Option<Vec<f64>> {
+    let (mut ranges, moves) = (situation.ranges(factor)?.to_vec(), situation.moves[factor]);
+    if situation.exposure.bases[factor] == Basis::Change {
+        ranges.iter_mut().zip(situation.levels(factor).iter()).for_each(|(range, level)| *range *= level);
+    }
+    let (usual, mut of_ranges, mut of_moves) = (mean_size(moves), 0.0, 0.0);
+    for (range, movement) in ranges.iter_mut().zip(moves) {
+        if *range > 0.0 && *range < IMPOSSIBLE_RANGE * (usual + movement.abs()) {
+            (of_ranges, of_moves) = (of_ranges + *range, of_moves + movement.abs());
+        } else {
+            *range = 0.0;
+        }
+    }
+    let scale = Some(of_moves / of_ranges).filter(|scale| *scale > 0.0)?;
+    for (range, movement) in ranges.iter_mut().zip(moves) {
+        *range = if *range > 0.0 { *range * scale } else { *movement };
+    }
+    Some(ranges)
+}

@@ -1,0 +1,157 @@
+//! Past periods, each multiplied by the book's one ratio so that hedges hold and payoffs keep their shape.
+
+use super::{
+    ahead::Ahead,
+    history::{self, HUGE, History},
+    shape::Shape,
+};
+use crate::{
+    basics::Result,
+    market::Basis,
+    methods::{Situation, parts::simulated::Simulated},
+    portfolio::Revaluation,
+    stats::{
+        activity::ActivityModel,
+        empirical::{QuantileRule, order_worst_first},
+        piecewise::Piecewise,
+        random::Random,
+    },
+};
+
+const PATHS_PER_BLOCK: usize = 512;
+
+/// A period of the window, with what its moves are multiplied by.
+pub type Rescaled = (usize, f64);
+
+/// A fitted window, ready to give losses.
+pub struct Scene {
+    pub history: History,
+    pub model: ActivityModel,
+    pub odds_of_steadiness: f64,
+    pub ahead: Ahead,
+    pub shape: Shape,
+    pub revaluation: Revaluation,
+    /// The moving periods for which the window's mean gain goes on.
+    pub drifting: f64,
+}
+
+impl Scene {
+    /// The money that is one unit of the shape.
+    pub fn scale(&self) -> f64 {
+        self.history.unit * self.ahead.tomorrow.volatility * self.ahead.stretch
+    }
+
+    /// For a book that is not curved: from a loss in logarithms, without its mean, to money.
+    pub fn money(&self, loss: f64) -> f64 {
+        self.history.rest + self.history.compounding.money(loss - self.drifting * self.history.mean_gain)
+    }
+
+    /// The chance that the book moves at all within the horizon.
+    pub fn moving_chance(&self, situation: &Situation) -> f64 {
+        (situation.conventions.horizon as f64 * self.history.moving_share).min(1.0)
+    }
+
+    /// The horizon's loss, were volatility `multiple` times what it is.
+    pub fn distribution(&self, multiple: f64, situation: &Situation) -> Piecewise {
+        let (tails, scale) = (self.shape.knots(), multiple * self.scale());
+        let moving = if self.history.is_curved {
+            let order = order_worst_first(&self.ahead.surprises);
+            let at = |tail: &f64| {
+                let rank = ((tail * (self.shape.count() + 1.0)).round() as usize).clamp(1, order.len());
+                self.rescaled(order[rank - 1], self.shape.at(*tail), scale)
+            };
+            Piecewise::reordered(&tails, &self.revalue(&tails.iter().map(at).collect::<Vec<_>>(), 1, situation))
+        } else {
+            let losses = tails.iter().map(|tail| self.money(scale * self.shape.at(*tail))).collect();
+            Piecewise::new(tails, losses)
+        };
+        moving.diluted(self.moving_chance(situation), self.history.rest)
+    }
+
+    /// The moving period at `index`, resized to lose `outcome` times `scale`. One in which the book
+    /// hardly moved says nothing of how it would, and keeps its own surprise.
+    fn rescaled(&self, index: usize, outcome: f64, scale: f64) -> Rescaled {
+        let (own, loss) = (self.ahead.surprises[index], -self.history.periods.gains[index] * self.history.unit);
+        let is_telling = own * outcome > 0.0 && own.abs() > 0.25 * self.shape.size;
+        let multiple =
+            if is_telling { outcome / loss } else { 1.0 / (self.ahead.volatilities[index] * self.history.unit) };
+        (self.history.moving[index], multiple * scale)
+    }
+
+    /// Each moving period, in the order of time, at the outcome that its rank has in the shape.
+    pub fn each_period(&self, outcome: impl Fn(f64) -> f64, scale: f64) -> Vec<Rescaled> {
+        let mut scenarios = vec![(0, 0.0); self.ahead.surprises.len()];
+        for (rank, index) in order_worst_first(&self.ahead.surprises).into_iter().enumerate() {
+            scenarios[index] = self.rescaled(index, outcome((rank + 1) as f64 / (self.shape.count() + 1.0)), scale);
+        }
+        scenarios
+    }
+
+    /// The loss of the situation's book, which need not be the one fitted, in each period of the window.
+    /// Where it is not curved, this is before compounding, so that the holdings' losses add up.
+    pub fn losses_by_period(&self, situation: &Situation) -> Vec<f64> {
+        let scenarios = self.each_period(|tail| self.shape.at(tail), self.scale());
+        let (rest, gains) = history::gains(situation, self.revaluation);
+        let moving = if self.history.is_curved {
+            self.revalue(&scenarios, 1, situation)
+        } else {
+            let mean = scenarios.iter().map(|(period, _)| gains[*period]).sum::<f64>() / scenarios.len() as f64;
+            let loss = |(period, multiple): &Rescaled| rest - multiple * (gains[*period] - mean) - self.drifting * mean;
+            scenarios.iter().map(loss).collect()
+        };
+        let mut losses = vec![rest; gains.len()];
+        scenarios.iter().zip(moving).for_each(|((period, _), loss)| losses[*period] = loss);
+        losses
+    }
+
+    /// The loss after each run of `steps` scenarios. Returns are rescaled as logarithms, so that no price passes zero.
+    fn revalue(&self, scenarios: &[Rescaled], steps: usize, situation: &Situation) -> Vec<f64> {
+        let column = |(moves, basis): (&&[f64], &Basis)| {
+            let is_simple = *basis == Basis::Simple;
+            let logarithm = |movement: &f64| if is_simple { movement.max(-1.0 + 1e-15).ln_1p() } else { *movement };
+            let moves: Vec<f64> = moves.iter().map(logarithm).collect();
+            let mean =
+                history::steady_mean(&self.history.moving.iter().map(|period| moves[*period]).collect::<Vec<_>>());
+            let whole = |path: &[Rescaled]| {
+                let sum: f64 = path.iter().map(|(period, multiple)| multiple * (moves[*period] - mean)).sum();
+                let sum = sum + self.drifting * mean;
+                if is_simple { sum.exp_m1() } else { sum }
+            };
+            scenarios.chunks(steps).map(whole).collect()
+        };
+        let columns: Vec<Vec<f64>> = situation.moves.iter().zip(&situation.exposure.bases).map(column).collect();
+        situation.exposure.losses(&columns.iter().map(Vec::as_slice).collect::<Vec<_>>(), self.revaluation)
+    }
+
+    /// Strings periods together at random, with volatility responding along each path.
+    pub fn simulate(&self, situation: &Situation) -> Result<Simulated> {
+        let (conventions, history) = (situation.conventions, &self.history);
+        conventions.check_effort(conventions.horizon, situation.moves.len())?;
+        let scenarios = self.each_period(|tail| self.shape.of_one_period(tail), history.unit * self.ahead.trend());
+        let (mut random, mut losses) = (Random::new(conventions.seed), Vec::with_capacity(conventions.paths));
+        while losses.len() < conventions.paths {
+            let (mut block, mut sums) = (Vec::new(), Vec::new());
+            for _ in 0..PATHS_PER_BLOCK.min(conventions.paths - losses.len()) {
+                let (mut state, mut sum) = (self.ahead.tomorrow, 0.0);
+                for _ in 0..conventions.horizon {
+                    let index = random.below(situation.count());
+                    let Some((period, multiple)) = scenarios.get(index) else {
+                        block.push((0, 0.0));
+                        continue;
+                    };
+                    block.push((*period, multiple * state.volatility));
+                    sum -= multiple * state.volatility * history.periods.gains[index] * history.unit;
+                    let today = |value: f64| (value / self.ahead.volatilities[index]).min(HUGE) * state.volatility;
+                    state = self.model.step(
+                        state,
+                        today(history.periods.activity[index]),
+                        today(history.periods.falls[index]),
+                    );
+                }
+                sums.push(self.money(sum));
+            }
+            losses.extend(if history.is_curved { self.revalue(&block, conventions.horizon, situation) } else { sums });
+        }
+        Ok(Simulated::new(losses, QuantileRule::Rank, None))
+    }
+}
