@@ -12,12 +12,16 @@
 
 mod blocks;
 mod chart;
+mod embed;
 mod engine;
 mod export;
+mod files;
 mod host;
+mod link;
 mod panel;
 mod shell;
 mod state;
+mod storage;
 
 use leptos::prelude::*;
 

@@ -11,8 +11,8 @@ use super::{
     named_button,
 };
 use crate::{
-    host,
-    state::{Notice, app, files},
+    files, host,
+    state::{Notice, app},
 };
 
 /// The id of the list of all series' names.

@@ -18,8 +18,8 @@ use web_sys::Blob;
 use worker::Worker;
 
 use crate::{
-    host,
-    state::{Analysis, Notice, Progress, SourceFile, app, embed},
+    embed, host,
+    state::{Analysis, Notice, Progress, SourceFile, app},
 };
 
 /// While jobs end, the view is shown again after this long, or later if showing it is slow.
@@ -185,7 +185,7 @@ async fn update() {
     let is_current = || DRIVER.with_borrow(|driver| driver.revision == revision);
     let view = app.view.get_untracked();
     // Until the page has opened its link, there is nothing to show.
-    if !crate::state::link::is_open() {
+    if !crate::link::is_open() {
         return;
     }
     let shown = show(view).await.and_then(|Answer { frame, shown }| {

@@ -7,11 +7,7 @@ pub use report::report;
 pub use share::share_button;
 use tailgauge::internal::Cell;
 
-use crate::{
-    blocks::table::Rows,
-    engine, host,
-    state::{Notice, files},
-};
+use crate::{blocks::table::Rows, engine, files, host, state::Notice};
 
 pub fn file_name(title: &str, extension: &str) -> String {
     let words: Vec<&str> =

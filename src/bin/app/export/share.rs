@@ -3,11 +3,7 @@
 use leptos::{html::Dialog, prelude::*};
 use wasm_bindgen_futures::spawn_local;
 
-use crate::{
-    blocks::button,
-    engine, host,
-    state::{app, link},
-};
+use crate::{blocks::button, engine, host, link, state::app};
 
 pub fn share_button() -> AnyView {
     let dialog = NodeRef::<Dialog>::new();

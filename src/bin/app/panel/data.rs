@@ -5,8 +5,8 @@ use tailgauge::internal::{SAMPLES, View, format};
 
 use crate::{
     blocks::{button, field, named_button, paragraph, table::Pager},
-    host,
-    state::{SourceFile, app, files},
+    files, host,
+    state::{SourceFile, app},
 };
 
 const FILES_PER_PAGE: usize = 5;

@@ -12,7 +12,8 @@ use tailgauge::internal::{Confidence, Error, Result, format};
 
 use crate::{
     blocks::{self, button, control, field, keyed::keyed},
-    state::{app, storage},
+    state::app,
+    storage,
 };
 
 /// Longer lists of suggestions slow the browser down; any name can still be typed.

@@ -3,10 +3,7 @@
 use leptos::prelude::*;
 use web_sys::{ClipboardEvent, DragEvent, Event, KeyboardEvent};
 
-use crate::{
-    host,
-    state::{app, embed, files, link::Link},
-};
+use crate::{embed, files, host, link::Link, state::app};
 
 /// Returns whether files are being dragged over the page.
 pub fn take_files() -> RwSignal<bool> {

@@ -9,8 +9,10 @@ use web_sys::KeyboardEvent;
 
 use crate::{
     blocks::{self, Medium, button, named_button, paragraph},
-    export, host, panel,
-    state::{TABS, app, embed, link::Link, tab},
+    embed, export, host,
+    link::Link,
+    panel,
+    state::{TABS, app, tab},
 };
 
 pub fn page() -> AnyView {

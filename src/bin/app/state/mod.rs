@@ -2,11 +2,7 @@
 //! answer, stores the work and updates the link.
 
 mod desk;
-pub mod embed;
-pub mod files;
-pub mod link;
 mod notice;
-pub mod storage;
 
 use std::sync::Arc;
 
@@ -16,7 +12,7 @@ pub use notice::Notice;
 use tailgauge::internal::{Action, Error, Frame, Inputs, Result, Section, View};
 use wasm_bindgen_futures::spawn_local;
 
-use crate::{engine, host};
+use crate::{embed, engine, host, link, storage};
 
 const UNDO_STEPS: usize = 30;
 
@@ -192,7 +188,7 @@ impl App {
         }
     }
 
-    fn turn_to(self, view: View) {
+    pub fn turn_to(self, view: View) {
         if view != self.view.get_untracked() {
             self.view.set(view);
             self.sections.set(Vec::new());

@@ -8,12 +8,13 @@ use tailgauge::internal::{Error, Inputs, Position, Result, SAMPLES, Settings, Si
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, Event, UrlSearchParams};
 
-use super::{
-    Analysis, Desk, Notice, TABS, app, embed,
+use crate::{
+    embed, engine,
     files::{self, Delivery},
-    storage, tab,
+    host,
+    state::{Analysis, Desk, Notice, TABS, app, tab},
+    storage,
 };
-use crate::{engine, host};
 
 const VERSION: &str = "1";
 /// The keys that are not settings.

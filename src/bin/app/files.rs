@@ -10,8 +10,10 @@ use tailgauge::internal::{
 use wasm_bindgen_futures::spawn_local;
 use web_sys::Blob;
 
-use super::{Analysis, Desk, Notice, SourceFile, app};
-use crate::{engine, host};
+use crate::{
+    engine, host,
+    state::{Analysis, Desk, Notice, SourceFile, app},
+};
 
 /// Runs a change while the page shows that it is busy, and reports its failure.
 pub fn attempt(change: impl Future<Output = Result<()>> + 'static) {

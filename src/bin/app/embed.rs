@@ -9,13 +9,12 @@ use tailgauge::internal::{self as report, Block, Error, Position, Result, Settin
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use web_sys::{MessageEvent, ResizeObserver};
 
-use super::{
-    TABS, app,
+use crate::{
     files::{self, Delivery},
+    host,
     link::Link,
-    tab,
+    state::{Notice, TABS, app, tab},
 };
-use crate::host;
 
 thread_local! {
     static IS_ON: bool = Link::current().get("embed").is_some_and(|value| value != "0");
@@ -54,7 +53,7 @@ fn post(message: &Value, is_confidential: bool) {
 /// Tells both the visitor and the embedding page.
 pub fn refuse(error: &Error) {
     post(&json!({"type": "tailgauge:error", "message": error.to_string()}), true);
-    super::Notice::error(error).show();
+    Notice::error(error).show();
 }
 
 pub fn connect() {

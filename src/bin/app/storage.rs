@@ -8,8 +8,10 @@ use tailgauge::internal::{Error, SAMPLES};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::spawn_local;
 
-use super::{Desk, Notice, app, embed, files, link};
-use crate::host;
+use crate::{
+    embed, files, host, link,
+    state::{Desk, Notice, app},
+};
 
 const DESK: &str = "desk-1";
 
