@@ -10,21 +10,30 @@ const read = (path) => readFileSync(join(site, path));
 /** @param {string} text */
 const allow = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
-const index = read("index.html").toString();
+/**
+ * A browser reads every line end as a line feed before it checks a hash, so a checkout with CRLF must too.
+ * @param {string} path
+ */
+const readText = (path) => read(path).toString().replaceAll(/\r\n?/g, "\n");
+
+const index = readText("index.html");
 const SCRIPT = /<script src="([^"]+)"[^>]*><\/script>/g;
 const STYLE = /<link rel="stylesheet" href="([^"]+)"[^>]*>/g;
-const [boot, ...scripts] = [...index.matchAll(SCRIPT)].map(([, path]) => read(path).toString());
-const style = [...index.matchAll(STYLE)].map(([, path]) => read(path)).join("\n");
+const [boot, ...scripts] = [...index.matchAll(SCRIPT)].map(([, path]) => readText(path));
+const style = [...index.matchAll(STYLE)].map(([, path]) => readText(path)).join("\n");
 
 const code = readdirSync(site).find((name) => name.startsWith("code-"));
+/** @type {{files: string[]}[]} */
+const samples = JSON.parse(readText("samples/samples.json").replace(/^\ufeff/, ""));
 const assets = [
   ...["app_bg.wasm", "worker_bg.wasm", "worker.js", "unpacker_bg.wasm", "unpacker.js", "engine.js"].map(
     (name) => `${code}/${name}`,
   ),
-  ...readdirSync(join(site, "samples")).map((name) => `samples/${name}`),
+  ...new Set(["samples.json", ...samples.flatMap(({ files }) => files)].map((name) => `samples/${name}`)),
+  "licences.txt",
 ].map((path) => {
   const packed = gzipSync(read(path), { level: 9 }).toString("base64");
-  return `<script type="text/plain" data-asset="${path}">${packed}</script>`;
+  return `<script type="text/plain" data-asset="${path.replaceAll("&", "&amp;").replaceAll('"', "&quot;")}">${packed}</script>`;
 });
 
 const policy = [

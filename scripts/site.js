@@ -3,6 +3,7 @@
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
+import { licences } from "./licences.js";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("Trunk runs this script; use scripts/serve or scripts/package.");
@@ -10,7 +11,7 @@ if (!site) throw new Error("Trunk runs this script; use scripts/serve or scripts
 cpSync("static/root", site, { recursive: true });
 cpSync("static/code", join(site, "code"), { recursive: true });
 cpSync("static/workers/engine.js", join(site, "code/engine.js"));
-cpSync("samples", join(site, "samples"), { recursive: true });
+writeFileSync(join(site, "licences.txt"), licences());
 
 const files = readdirSync(site, { recursive: true, encoding: "utf8" })
   .filter((file) => statSync(join(site, file)).isFile())
@@ -28,8 +29,10 @@ for (const file of ["index.html", "code/host.js"]) {
 }
 renameSync(join(site, "code"), join(site, `code-${version}`));
 
-const kept = files.filter((file) => !/README|LICENSE/.test(file)).map((file) => (file === "index.html" ? "./" : file));
+// The samples are the host's to change, so they are no part of the version.
+cpSync("samples", join(site, "samples"), { recursive: true });
+
 const serviceWorker = readFileSync("static/workers/service-worker.js", "utf8")
   .replace('VERSION = ""', `VERSION = "${version}"`)
-  .replace('FILES = [""]', `FILES = ${versioned(JSON.stringify(kept))}`);
+  .replace('FILES = [""]', `FILES = ${versioned(JSON.stringify(files))}`);
 writeFileSync(join(site, "service-worker.js"), serviceWorker);
