@@ -31,6 +31,8 @@ pub enum Request {
     Work(Job),
     /// `()`, with the saved analysis as a blob.
     Save(Inputs),
+    /// Like `Save`, with only the series in use.
+    Extract(Inputs),
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -7,6 +7,7 @@ pub mod describe;
 pub mod detail;
 mod doubts;
 pub mod estimate;
+mod extract;
 pub mod idle;
 mod inputs;
 pub mod inspect;

@@ -67,6 +67,10 @@ fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mu
         }
         Request::Work(job) => out.push(session.work(&job).as_slice().into()),
         Request::Save(inputs) => out.push(saved::write(session.files(), &inputs)?.as_slice().into()),
+        Request::Extract(inputs) => {
+            let (files, inputs) = session.extract(&inputs)?;
+            out.push(saved::write(files.iter(), &inputs)?.as_slice().into());
+        }
     }
     Ok(success(()))
 }

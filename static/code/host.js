@@ -1,18 +1,19 @@
-// The browser's services as promises, for src/bin/app/host.rs: assets, workers, storage and downloads.
+// The browser's services as promises, for src/bin/app/host.rs: assets, workers and downloads.
 "use strict";
 
 var host = (() => {
   const START_TIMEOUT_MS = 30_000;
   const LARGEST_LINKED_BYTES = 256 << 20;
+  const SAMPLES = "samples/samples.json";
 
   /** The single file carries its assets in script elements, gzipped. */
   const isSingleFile = document.querySelector("script[data-asset]") !== null;
 
   /** @param {string} base64 */
   function fromBase64(base64) {
-    const text = atob(base64);
-    const bytes = new Uint8Array(text.length);
-    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    const binary = atob(base64);
+    const bytes = new Uint8Array(binary.length);
+    for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
     return new Blob([bytes]);
   }
 
@@ -39,7 +40,7 @@ var host = (() => {
 
   async function workerScript() {
     const paths = ["code/unpacker.js", "code/worker.js", "code/engine.js"];
-    const [unpacker, ...parts] = await Promise.all(paths.map(async (path) => (await asset(path)).text()));
+    const [unpacker, ...parts] = await Promise.all(paths.map(text));
     const script = [...parts, `function newUnpacker() {${unpacker}; return wasm_bindgen; }`].join(";\n");
     return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   }
@@ -79,12 +80,15 @@ var host = (() => {
       if (lock) navigator.locks.request(lock, () => this.stop());
     }
 
-    /** @param {unknown} message */
-    #send(message) {
+    /**
+     * @param {unknown} message
+     * @param {ArrayBuffer[]} [transfer]
+     */
+    #send(message, transfer = []) {
       return new Promise((resolve, reject) => {
         if (!this.isAlive) return reject(new Error("The worker has stopped."));
         this.#waiting.push({ resolve, reject });
-        this.#worker?.postMessage(message);
+        this.#worker?.postMessage(message, transfer);
       });
     }
 
@@ -95,9 +99,14 @@ var host = (() => {
      */
     async call(request, blobs) {
       await this.#started;
-      const { reply, wantsUnpacker } = await this.#send({ request, blobs });
+      // In WebKit, a worker of a page on disk cannot read a blob.
+      const ask = async (/** @type {WebAssembly.Module | undefined} */ module) => {
+        const buffers = await Promise.all(blobs.map((blob) => blob.arrayBuffer()));
+        return this.#send({ request, buffers, module }, buffers);
+      };
+      const { reply, wantsUnpacker } = await ask(undefined);
       const module = wantsUnpacker && (await loadUnpacker());
-      return module ? (await this.#send({ request, blobs, module })).reply : reply;
+      return module ? (await ask(module)).reply : reply;
     }
 
     stop() {
@@ -108,62 +117,39 @@ var host = (() => {
   }
 
   /**
-   * Runs one transaction. Copies of the page in different folders keep their work apart.
-   * @param {IDBTransactionMode} mode
-   * @param {(store: IDBObjectStore) => void} use
-   */
-  async function transact(mode, use) {
-    const opening = indexedDB.open(`tailgauge ${location.pathname.replace(/[^/]*$/, "")}`, 1);
-    opening.onupgradeneeded = () => opening.result.createObjectStore("work");
-    await new Promise((resolve, reject) => {
-      opening.onsuccess = resolve;
-      opening.onerror = () => reject(opening.error);
-    });
-    try {
-      await new Promise((resolve, reject) => {
-        const transaction = opening.result.transaction("work", mode);
-        transaction.oncomplete = resolve;
-        transaction.onabort = () => reject(transaction.error ?? new Error("the storage refused"));
-        use(transaction.objectStore("work"));
-      });
-    } finally {
-      opening.result.close();
-    }
-  }
-
-  /** @returns {Promise<Map<IDBValidKey, unknown>>} */
-  async function readStore() {
-    const stored = new Map();
-    await transact("readonly", (store) => {
-      const request = store.openCursor();
-      request.onsuccess = () => {
-        if (!request.result) return;
-        stored.set(request.result.key, request.result.value);
-        request.result.continue();
-      };
-    });
-    return stored;
-  }
-
-  /**
    * What the page asks for first, begun while its code is still on the way.
-   * @type {{workers: EngineWorker[], stored?: ReturnType<typeof readStore>}}
+   * @type {{workers: EngineWorker[], texts: Map<string, Promise<string>>}}
    */
-  const early = { workers: [] };
+  const early = { workers: [], texts: new Map() };
+  let isKeptOffline = false;
+
+  /** @param {string} path */
+  const text = async (path) => (await asset(path)).text();
 
   return {
     async start() {
       engineCode = { url: workerScript(), module: compile("code/worker_bg.wasm") };
       early.workers.push(new EngineWorker());
-      if (!location.hash.includes("embed")) (early.stored = readStore()).catch(() => "reported on restore");
+      early.texts.set(SAMPLES, text(SAMPLES));
+      early.texts.get(SAMPLES)?.catch(() => "reported when it is asked for");
+      if (!location.hash.includes("embed")) store.wake();
       const [module] = await Promise.all([compile("code/app_bg.wasm"), engineCode.url, engineCode.module]);
       await wasm_bindgen({ module_or_path: module });
     },
 
     startWorker: () => early.workers.pop() ?? new EngineWorker(),
 
+    isSingleFile: () => isSingleFile,
+
     /** @param {string} path */
     fetchBlob: async (path) => (await asset(path)).blob(),
+
+    /** @param {string} path */
+    fetchText(path) {
+      const fetched = early.texts.get(path) ?? text(path);
+      early.texts.delete(path);
+      return fetched;
+    },
 
     /**
      * A copy in memory, as a picked file can no longer be read once it changes on disk.
@@ -171,37 +157,23 @@ var host = (() => {
      */
     snapshot: (blob) => new Response(blob.stream()).blob(),
 
-    /** Fetches what the first result did not need. */
+    /** Fetches, once and after a pause, what the first result did not need. */
     keepOffline() {
-      loadUnpacker();
-      // Without a service worker the page still runs; it only needs the network to load.
-      if (!isSingleFile) navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+      if (isKeptOffline) return;
+      isKeptOffline = true;
+      setTimeout(async () => {
+        loadUnpacker();
+        try {
+          if (!isSingleFile) await navigator.serviceWorker.register("service-worker.js");
+        } catch {
+          // Without a service worker the page still runs; it only needs the network to load.
+        }
+      }, 1000);
     },
 
-    restore() {
-      const stored = early.stored ?? readStore();
-      early.stored = undefined;
-      return stored;
-    },
-
-    /**
-     * Makes the store hold these entries alone. A blob never changes under its key, so it is written once.
-     * @param {Map<IDBValidKey, unknown>} entries
-     */
-    store: (entries) =>
-      transact("readwrite", (store) => {
-        const request = store.getAllKeys();
-        request.onsuccess = () => {
-          try {
-            for (const key of request.result) if (!entries.has(key)) store.delete(key);
-            for (const [key, value] of entries) {
-              if (!(value instanceof Blob && request.result.includes(key))) store.put(value, key);
-            }
-          } catch {
-            store.transaction.abort();
-          }
-        };
-      }),
+    /** @param {number} milliseconds */
+    localTime: (milliseconds) =>
+      new Date(milliseconds).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }),
 
     /** @param {string} theme Empty to follow the system again. */
     keepTheme(theme) {

@@ -10,11 +10,11 @@ self.onmessage = ({ data: module }) => {
 /** @type {{module?: WebAssembly.Module, isMissed: boolean}} */
 const unpacker = { isMissed: false };
 
-/** @param {MessageEvent<{request: Uint8Array, blobs: Blob[], module?: WebAssembly.Module}>} event */
-function serve({ data: { request, blobs, module } }) {
+/** @param {MessageEvent<{request: Uint8Array, buffers: ArrayBuffer[], module?: WebAssembly.Module}>} event */
+function serve({ data: { request, buffers, module } }) {
   unpacker.module ??= module;
   unpacker.isMissed = false;
-  const attachments = blobs.map((blob) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob)));
+  const attachments = buffers.map((buffer) => new Uint8Array(buffer));
   const reply = wasm_bindgen.answer(request, attachments);
   self.postMessage({ reply, wantsUnpacker: unpacker.isMissed }, { transfer: reply.map((bytes) => bytes.buffer) });
 }

@@ -1,6 +1,6 @@
 import { launch } from "puppeteer-core";
 import { findProgram } from "./programs.js";
-import { SAMPLE_HOLDINGS, STOCKS, column, expect, historicalVar, test } from "./support.js";
+import { STOCKS, equalUnits, expect, historicalVar, test } from "./support.js";
 
 // Playwright drives only its own build of Firefox; Puppeteer drives a stock one over WebDriver BiDi.
 test("the main job runs in Firefox", async ({ site }) => {
@@ -19,14 +19,14 @@ test("the main job runs in Firefox", async ({ site }) => {
     await page.waitForSelector("[aria-label='Weight of AAPL']");
     await page.select("[data-key=method] select", "historical");
     await page.type("[data-key=window] input", "500\n");
-    const units = Object.keys(SAMPLE_HOLDINGS).map((name) => [
-      name,
-      20_000 / Number([...column(STOCKS, name).values()].at(-1)),
-    ]);
-    expect(await read("var")).toBeCloseTo(historicalVar(Object.fromEntries(units)), 6);
+    expect(await read("var")).toBeCloseTo(historicalVar(equalUnits()), 6);
     await page.waitForFunction(() => Number(document.querySelector("canvas")?.width) > 1000);
     await page.click("#tab-backtest");
     expect(await read("violations")).toBeGreaterThan(0);
+    await page.click("#tab-risk");
+    await read("var");
+    await page.reload();
+    expect(await read("var")).toBeCloseTo(historicalVar(equalUnits()), 6);
   } finally {
     await browser.close();
   }

@@ -1,20 +1,22 @@
-import { cpSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { cpSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { serve } from "./server.js";
 import {
   HISTORICAL,
-  PACKAGE,
   RATES,
   ROOT,
   SAMPLE_HOLDINGS,
+  SINGLE_FILE,
   STOCKS,
-  column,
+  download,
   enter,
   expect,
   figure,
   historicalVar,
   openTab,
+  settled,
   test,
   upload,
   visit,
@@ -22,6 +24,20 @@ import {
 
 /** @param {import("./support.js").Page} page */
 const keptOffline = (page) => page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");
+
+/** @param {string} root */
+function copyOf(root) {
+  const copy = test.info().outputPath("site");
+  cpSync(root, copy, { recursive: true });
+  return copy;
+}
+
+/** @param {import("./support.js").Page} page */
+const cachedFiles = (page) =>
+  page.evaluate(async () => {
+    const lists = await Promise.all((await caches.keys()).map(async (name) => (await caches.open(name)).keys()));
+    return lists.flat().length;
+  });
 
 test("after one visit it works with no server, and can be installed", async ({ page, site, context }) => {
   await visit(page, site.url);
@@ -43,8 +59,7 @@ test("a new version replaces the old one whole, and keeps the work", async ({ pa
   const before = await figure(page);
   await keptOffline(page);
 
-  const next = test.info().outputPath("next");
-  cpSync(site.root, next, { recursive: true });
+  const next = copyOf(site.root);
   const version = String(readdirSync(next).find((name) => name.startsWith("code-"))).slice(5);
   for (const name of ["index.html", "service-worker.js", `code-${version}/host.js`]) {
     writeFileSync(join(next, name), readFileSync(join(next, name), "utf8").replaceAll(version, "second"));
@@ -56,19 +71,22 @@ test("a new version replaces the old one whole, and keeps the work", async ({ pa
   site.stop();
   await page.reload();
   expect(await figure(page)).toBe(before);
-  await expect(page.locator("script[src*=code-second]")).toHaveCount(3);
+  await expect(page.locator("script[src*=code-second]")).toHaveCount(4);
 });
 
 test("the single file does the main job from file://", async ({ page }) => {
-  await visit(page, pathToFileURL(join(PACKAGE, "tailgauge.html")).href);
+  await visit(page, SINGLE_FILE);
   await enter(page, HISTORICAL);
   expect(await figure(page)).toBeCloseTo(historicalVar(SAMPLE_HOLDINGS), 6);
   await upload(page, RATES);
   const own = await figure(page);
+  await page.getByRole("button", { name: "Keep it in this browser" }).click();
+  await settled(page);
   await page.reload();
   expect(await figure(page)).toBe(own);
+  const method = await page.getByLabel("Method", { exact: true }).inputValue();
   await openTab(page, "Compare");
-  expect(await figure(page, "var-filtered")).toBe(own);
+  expect(await figure(page, `var-${method}`)).toBe(own);
 });
 
 test("the policy stops the page and its workers from reaching another origin", async ({ page, site }) => {
@@ -92,44 +110,122 @@ test("a browser without WebAssembly is told so", async ({ page, site }) => {
   await expect(page.getByRole("alert")).toContainText("cannot run Tailgauge");
 });
 
-test("the example embeds a sample, a CSV and posted data, and leaves saved work alone", async ({ page, site }) => {
+test("a host's redirect or refusal reaches a visitor who has the site offline", async ({ page, site }) => {
+  const other = await serve(site.root);
+  other.answer = () => ({ status: 200, headers: { "content-type": "text/html" }, body: "Please sign in" });
   await visit(page, site.url);
-  await upload(page, RATES);
-  const own = await figure(page);
-
-  await page.goto(`${site.url}embed-example.html`);
-  const [sample, csv, sent] = [0, 1, 2].map((index) => page.locator("iframe").nth(index).contentFrame());
-  await expect(sample.locator("canvas")).toBeVisible();
-  await expect(sample.getByRole("tab")).toHaveCount(0);
-  expect(await figure(csv, "value")).toBeCloseTo(100 * Number([...column(STOCKS, "AAPL").values()].at(-1)), 6);
-  const hundred = await figure(sent);
-  await expect(page.locator("output")).toHaveText(hundred.toFixed(2));
-  await page.getByLabel("Shares held").fill("300");
-  await expect(page.locator("output")).toHaveText((3 * hundred).toFixed(2));
-
-  await visit(page, site.url);
-  expect(await figure(page)).toBe(own);
+  await keptOffline(page);
+  for (const status of [401, 410]) {
+    site.answer = () => ({ status, headers: { "content-type": "text/html" }, body: `The host says ${status}` });
+    await page.goto(site.url);
+    await expect(page.locator("body")).toHaveText(`The host says ${status}`);
+  }
+  site.answer = () => ({ status: 302, headers: { location: other.url } });
+  await page.goto(site.url);
+  await expect(page.locator("body")).toHaveText("Please sign in");
+  site.answer = () => ({ status: 503 });
+  await page.goto(site.url);
+  expect(await figure(page)).toBeGreaterThan(0);
+  other.stop();
 });
 
-test("a page on another origin gets results from a sample, but none from this site's files", async ({ page, site }) => {
-  const other = await serve(site.root);
-  await page.goto(`${other.url}embed-example.html`);
-  for (const [source, count] of /** @type {const} */ ([
-    ["sample=stocks", 1],
-    ["csv=samples/us-stocks.csv", 0],
-  ])) {
-    const results = await page.evaluateHandle((src) => {
-      const frame = Object.assign(document.createElement("iframe"), { src });
-      /** @type {unknown[]} */
-      const results = [];
-      addEventListener("message", (event) => {
-        if (event.source === frame.contentWindow && event.data.type === "tailgauge:result") results.push(event.data);
-      });
-      document.body.replaceChildren(frame);
-      return results;
-    }, `${site.url}#embed=1&${source}`);
-    expect(await figure(page.frameLocator("iframe"))).toBeGreaterThan(0);
-    await expect.poll(() => results.evaluate((results) => results.length)).toBe(count);
+test("a cache that was deleted is filled again", async ({ page, site }) => {
+  await visit(page, site.url);
+  await keptOffline(page);
+  const whole = await cachedFiles(page);
+  await page.evaluate(async () => Promise.all((await caches.keys()).map((name) => caches.delete(name))));
+  await page.reload();
+  await expect.poll(() => cachedFiles(page)).toBe(whole);
+  site.stop();
+  await page.reload();
+  expect(await figure(page)).toBeGreaterThan(0);
+});
+
+for (const [host, name, answer] of [
+  ["with no folder index", "index.html", (path) => path === "" && { status: 403 }],
+  ["that hides index.html", "", (path) => path === "index.html" && { status: 308, headers: { location: "./" } }],
+]) {
+  test(`it works offline from a host ${host}`, async ({ page, site }) => {
+    site.answer = answer;
+    await visit(page, site.url + name);
+    await keptOffline(page);
+    site.stop();
+    await page.reload();
+    expect(await figure(page)).toBeGreaterThan(0);
+  });
+}
+
+test("a page whose scripts do not arrive says so", async ({ page, site }) => {
+  const index = {
+    status: 200,
+    headers: { "content-type": "text/html" },
+    body: readFileSync(join(site.root, "index.html"), "utf8"),
+  };
+  for (const [url, answer, remedy] of [
+    [site.url.slice(0, -1), (path) => path.endsWith("/risk") && index, "add a /"],
+    [site.url, (path) => path.startsWith("code-") && { status: 404 }, "not whole"],
+    [site.url, (path) => path.endsWith("boot.js") && index, "not whole"],
+    [site.url, (path) => path.endsWith("app.js") && { status: 404 }, "app.js did not arrive"],
+    [site.url, (path) => path.endsWith("worker_bg.wasm") && { status: 404 }, "status 404"],
+  ]) {
+    const visitor = await page.context().browser().newPage();
+    site.answer = answer;
+    await visitor.goto(url);
+    await expect(visitor.getByRole("alert")).toContainText(remedy);
+    await expect(visitor.getByText("Loading the risk engine")).toBeHidden();
+    await visitor.close();
   }
-  other.stop();
+});
+
+test("a single file made from sources with CRLF line ends runs", async ({ page, site }) => {
+  const copy = copyOf(site.root);
+  for (const name of readdirSync(copy, { recursive: true }).filter((name) => /\.(html|js|css|json)$/.test(name))) {
+    writeFileSync(join(copy, name), readFileSync(join(copy, name), "utf8").replaceAll("\n", "\r\n"));
+  }
+  const single = test.info().outputPath("tailgauge.html");
+  execFileSync("node", [join(ROOT, "scripts/single-file.js"), copy, single]);
+  await visit(page, `${pathToFileURL(single).href}#method=historical&window=500`);
+  expect(await figure(page)).toBeCloseTo(historicalVar(SAMPLE_HOLDINGS), 6);
+  await expect(page.locator(".page")).toHaveCSS("display", "grid");
+});
+
+test("the site and the single file carry their crates' licences", async ({ page, site }) => {
+  await visit(page, site.url);
+  const address = await page.getByRole("link", { name: "Licences" }).evaluate((link) => link.href);
+  const text = await (await page.request.get(address)).text();
+  for (const part of ["leptos 0.", "calamine 0.", "encoding_rs 0.", "WHATWG", "Apache License", "skfolio"]) {
+    expect(text).toContain(part);
+  }
+  await visit(page, SINGLE_FILE);
+  const { bytes } = await download(page, "Licences", "link");
+  expect(bytes.toString().trim()).toBe(text.trim());
+});
+
+test("a host chooses the samples with one list, and they work offline", async ({ page, site }) => {
+  site.root = copyOf(site.root);
+  const samples = join(site.root, "samples");
+  renameSync(join(samples, "us-stocks.csv"), join(samples, "week 3.csv"));
+  rmSync(join(samples, "euro-rates.csv"));
+  writeFileSync(join(samples, "held.csv"), "name,units\nJPM,5");
+  const inputs = { method: "historical", window: 500 };
+  const list = [
+    { id: "week-3", name: "Week 3", files: ["week 3.csv", "held.csv"], inputs },
+    { id: "plain", name: "Plain", files: ["week 3.csv"] },
+  ];
+  writeFileSync(join(samples, "samples.json"), JSON.stringify(list));
+  await visit(page, site.url);
+  await keptOffline(page);
+  await visit(page, `${site.url}#sample=stocks`);
+  await expect(page.getByRole("alert").filter({ hasText: "no sample" })).toContainText("week-3 and plain");
+
+  writeFileSync(join(samples, "samples.json"), "[{]");
+  await page.reload();
+  await expect(page.getByRole("alert").filter({ hasText: "samples.json" })).toContainText("line 1 column 3");
+  writeFileSync(join(samples, "samples.json"), JSON.stringify(list));
+  await page.reload();
+  await settled(page);
+  site.stop();
+  await page.goto(site.url);
+  expect(await figure(page)).toBeCloseTo(historicalVar({ JPM: 5 }), 6);
+  await expect(page.getByRole("tabpanel")).toContainText("Sample: Week 3");
 });

@@ -1,11 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import {
-  HISTORICAL,
   ROOT,
   SAMPLE_HOLDINGS,
-  STOCKS,
   download,
   enter,
   expect,
@@ -13,66 +12,13 @@ import {
   file,
   historicalVar,
   openTab,
-  settled,
   test,
   upload,
   visit,
 } from "./support.js";
+import { FIXTURES, OWN, startOwnWork } from "./work.js";
 
-/** @typedef {import("./support.js").Page} Page */
-
-const FIXTURES = join(import.meta.dirname, "fixtures");
-const OWN = { AAPL: 7, XOM: -3 };
-
-/**
- * @param {Page} page
- * @param {string} url
- */
-async function startOwnWork(page, url) {
-  await visit(page, url);
-  await upload(page, [file("mine.csv", readFileSync(STOCKS)), file("held.csv", "name,units\nAAPL,7\nXOM,-3")]);
-  await enter(page, HISTORICAL);
-  expect(await figure(page)).toBeCloseTo(historicalVar(OWN), 6);
-}
-
-/** @param {Page} page */
-const storedKeys = (page) => page.evaluate(async () => [...(await host.restore()).keys()]);
-
-test("work survives a reload and a look at a sample, until it is forgotten", async ({ page, site }) => {
-  await startOwnWork(page, site.url);
-  await page.reload();
-  expect(await figure(page)).toBeCloseTo(historicalVar(OWN), 6);
-  await visit(page, `${site.url}index.html#sample=currencies`);
-  await enter(page, { "In use": "Back to mine.csv" });
-  await settled(page);
-  await visit(page, site.url);
-  expect(await figure(page)).toBeCloseTo(historicalVar(OWN), 6);
-
-  await page.getByRole("button", { name: "Forget my data" }).click();
-  await settled(page);
-  expect(await storedKeys(page)).toEqual([]);
-  await page.reload();
-  await expect(page.getByRole("tabpanel")).toContainText("Sample: Five US stocks");
-});
-
-for (const [fault, script] of Object.entries({
-  blocked: () =>
-    (IDBFactory.prototype.open = () => {
-      throw new DOMException("Denied", "SecurityError");
-    }),
-  full: () =>
-    (IDBObjectStore.prototype.put = () => {
-      throw new DOMException("Full", "QuotaExceededError");
-    }),
-})) {
-  test(`${fault} storage is reported, and the page goes on`, async ({ page, site }) => {
-    await page.addInitScript(script);
-    await startOwnWork(page, site.url);
-    await expect(page.getByText("storage is blocked or full")).toBeVisible();
-  });
-}
-
-test("removing a holding or a file can be undone", async ({ page, site }) => {
+test("removing a holding or a file can be undone and redone", async ({ page, site }) => {
   await startOwnWork(page, site.url);
   await page.getByRole("button", { name: "Remove XOM" }).click();
   expect(await figure(page)).toBeCloseTo(historicalVar({ AAPL: 7 }), 6);
@@ -81,6 +27,11 @@ test("removing a holding or a file can be undone", async ({ page, site }) => {
   await page.getByRole("status").getByRole("button", { name: "Undo" }).click();
   await page.keyboard.press("Control+z");
   expect(await figure(page)).toBeCloseTo(historicalVar(OWN), 6);
+  await page.getByRole("button", { name: "Redo" }).click();
+  expect(await figure(page)).toBeCloseTo(historicalVar({ AAPL: 7 }), 6);
+  await page.keyboard.press("Control+Shift+z");
+  await expect(page.getByRole("tabpanel")).toContainText("no data");
+  await expect(page.getByRole("button", { name: "Redo" })).toBeDisabled();
 });
 
 test("a saved analysis gives the same figures on the page and on the command line", async ({ page, site }) => {
@@ -91,7 +42,7 @@ test("a saved analysis gives the same figures on the page and on the command lin
 
   await enter(page, { "In use": "currencies" });
   const sample = await figure(page);
-  const newer = bytes.toString().replace('"version": 1', '"version": 2');
+  const newer = bytes.toString().replace(/"version": \d+/, '"version": 99');
   for (const [content, message] of [
     [bytes.toString().slice(0, 900), "damaged"],
     [newer, "newer Tailgauge"],
@@ -132,6 +83,23 @@ test("a link holds one's own data only when asked", async ({ page, site, browser
   await expect(friend.getByRole("alert").filter({ hasText: "cut short" })).toBeVisible();
   expect(await figure(friend)).toBeCloseTo(historicalVar(OWN), 6);
   await friend.close();
+});
+
+test("a link holds only the series in use, and a long one gives way to the file", async ({ page, site }) => {
+  await startOwnWork(page, site.url);
+  await upload(page, join(ROOT, "tests/fixtures/import/wide.xlsx"));
+  await page.getByRole("button", { name: "Share" }).click();
+  await page.getByLabel("Put my files and holdings in the link").check();
+  const link = page.getByLabel("Link", { exact: true });
+  await expect(link).toHaveValue(/data=/);
+  const saved = JSON.parse(
+    inflateSync(Buffer.from((await link.inputValue()).split("data=")[1], "base64url")).toString(),
+  );
+  expect(saved.files.map(({ text }) => text?.split("\n")[0])).toEqual(['Date,"AAPL","XOM"']);
+
+  await expect(page.getByRole("dialog")).toContainText("often cut");
+  const { bytes } = await download(page, "Save the file instead");
+  expect(JSON.parse(bytes.toString()).files.map(({ name }) => name)).toEqual(["mine.csv", "wide.xlsx"]);
 });
 
 test("Back and Forward move between tabs with their settings", async ({ page, site }) => {

@@ -3,6 +3,7 @@
 import { test as base, expect } from "@playwright/test";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { serve } from "./server.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
@@ -29,7 +30,10 @@ const fixtures = {
     context.on("request", (request) => {
       if (!/^(http:\/\/127\.0\.0\.1:\d+\/|blob:|data:|file:)/.test(request.url())) faults.push(request.url());
     });
-    page.on("dialog", (dialog) => faults.push(`alert ${dialog.message()}`) && dialog.dismiss());
+    page.on("dialog", (dialog) => {
+      if (dialog.type() !== "beforeunload") faults.push(`alert ${dialog.message()}`);
+      dialog.accept();
+    });
     await use(page);
     expect(faults).toEqual([]);
   },
@@ -111,9 +115,9 @@ export async function enter(scope, values) {
  * @param {Page} page
  * @param {string | RegExp} name
  */
-export async function download(page, name) {
+export async function download(page, name, role = "button") {
   const started = page.waitForEvent("download", { timeout: 150_000 });
-  await page.getByRole("button", { name }).first().click();
+  await page.getByRole(role, { name }).first().click();
   const result = await started;
   const path = test.info().outputPath(result.suggestedFilename());
   await result.saveAs(path);
@@ -146,5 +150,15 @@ export function historicalVar(holdings) {
   return losses.sort((left, right) => right - left)[4];
 }
 
+/**
+ * The units of the stock sample that equal weights of 100,000 buy.
+ * @returns {Record<string, number>}
+ */
+export const equalUnits = () =>
+  Object.fromEntries(
+    Object.keys(SAMPLE_HOLDINGS).map((name) => [name, 20_000 / Number([...column(STOCKS, name).values()].at(-1))]),
+  );
+
+export const SINGLE_FILE = pathToFileURL(join(PACKAGE, "tailgauge.html")).href;
 export const HISTORICAL = { Method: "historical", "Window (days)": "500" };
 export const SAMPLE_HOLDINGS = { AAPL: 200, JPM: 150, JNJ: 100, WMT: 120, XOM: 200 };

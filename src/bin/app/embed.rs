@@ -10,16 +10,19 @@ use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use web_sys::{MessageEvent, ResizeObserver};
 
 use crate::{
-    files::{self, Delivery},
     host,
-    link::Link,
-    state::{Notice, TABS, app, tab},
+    intake::{self, Delivery, samples},
+    link::{Link, visit},
+    state::{self, Event, Notice, app, tab, view_named},
+    work::{Document, Origin},
 };
+
+/// The height that another origin is told for a restricted view, as the true one would tell of its content.
+const RESTRICTED_HEIGHT: i32 = 640;
 
 thread_local! {
     static IS_ON: bool = Link::current().get("embed").is_some_and(|value| value != "0");
-    /// A page on another site may not read this site's files, so it may not read results from them either.
-    static SHOWS_SITE_FILE: Cell<bool> = Cell::new(Link::current().get("csv").is_some());
+    static TOLD_HEIGHT: Cell<i32> = const { Cell::new(0) };
 }
 
 pub fn is_on() -> bool {
@@ -43,87 +46,110 @@ struct SentFile {
     text: String,
 }
 
-fn post(message: &Value, is_confidential: bool) {
-    let origin = if is_confidential && SHOWS_SITE_FILE.get() { "/" } else { "*" };
+fn is_restricted() -> bool {
+    app().peek(|desk| desk.open.analysis.is_restricted)
+}
+
+fn post_to(origin: &str, message: &Value) {
     if let (Ok(Some(parent)), Ok(message)) = (window().parent(), js_sys::JSON::parse(&message.to_string())) {
         drop(parent.post_message(&message, origin));
     }
 }
 
+/// For anything that tells of the open analysis. "/" stands for this page's own origin.
+fn post(message: &Value) {
+    post_to(if is_restricted() { "/" } else { "*" }, message);
+}
+
+fn post_error(error: &Error) {
+    post(&json!({"type": "tailgauge:error", "message": error.to_string()}));
+}
+
 /// Tells both the visitor and the embedding page.
-pub fn refuse(error: &Error) {
-    post(&json!({"type": "tailgauge:error", "message": error.to_string()}), true);
+fn refuse(error: &Error) {
+    post_error(error);
     Notice::error(error).show();
 }
 
-pub fn connect() {
+fn post_size() {
+    let is_parent_foreign = window().frame_element().ok().flatten().is_none();
+    let height = match document().body() {
+        Some(body) if !(is_restricted() && is_parent_foreign) => body.offset_height() + 2,
+        _ => RESTRICTED_HEIGHT,
+    };
+    if TOLD_HEIGHT.replace(height) != height {
+        post_to("*", &json!({"type": "tailgauge:size", "height": height}));
+    }
+}
+
+pub fn start() {
+    state::observe(|event| {
+        if event == Event::Answered {
+            post_result();
+        }
+    });
+    visit::start_embedded(refuse, connect);
+}
+
+fn connect() {
     host::listen(&window(), "message", |event: MessageEvent| {
         let kind = js_sys::Reflect::get(&event.data(), &"type".into()).ok().and_then(|kind| kind.as_string());
         let parent = window().parent().ok().flatten().map(JsValue::from);
         if kind.as_deref() == Some("tailgauge:load") && event.source().map(JsValue::from) == parent {
             let text = js_sys::JSON::stringify(&event.data()).ok().and_then(|text| text.as_string());
-            files::attempt(async move {
-                match load(&text.unwrap_or_default()).await {
-                    Ok(()) => crate::engine::refresh(),
-                    Err(error) => refuse(&error),
-                }
+            intake::attempt(async move {
+                load(&text.unwrap_or_default()).await.unwrap_or_else(|error| refuse(&error));
                 Ok(())
             });
         }
     });
-    let report_size = Closure::<dyn Fn()>::new(|| {
-        let height = document().body().map_or(0, |body| body.offset_height()) + 2;
-        post(&json!({"type": "tailgauge:size", "height": height}), false);
-    });
+    let report_size = Closure::<dyn Fn()>::new(post_size);
     if let (Ok(observer), Some(body)) =
         (ResizeObserver::new(report_size.into_js_value().unchecked_ref()), document().body())
     {
         observer.observe(&body);
     }
-    post(&json!({"type": "tailgauge:ready"}), false);
+    post_to("*", &json!({"type": "tailgauge:ready"}));
 }
 
 async fn load(text: &str) -> Result<()> {
     let load: Load = serde_json::from_str(text)
         .map_err(|error| Error::new(format!("The message tailgauge:load is not in the right form: {error}.")))?;
-    let view = load.tab.map(|id| {
-        TABS.into_iter().find(|tab| tab.1 == id).ok_or_else(|| Error::new(format!("There is no tab \"{id}\".")))
-    });
+    let view = load.tab.map(|id| view_named(&id).ok_or_else(|| Error::new(format!("There is no tab \"{id}\"."))));
     let view = view.transpose()?;
-    let mut desk = app().desk.get_untracked();
-    if let Some(id) = &load.sample {
-        desk.replace(files::sample(id).await?);
-    }
+    let base = match &load.sample {
+        Some(id) => samples::document(Some(id)).await?.analysis,
+        None => app().analysis(),
+    };
     let sent = load.files.into_iter().map(|file| (file.name, host::blob(file.text)));
-    Delivery::sort(sent.collect()).await?.apply(&mut desk, false);
-    let inputs = &mut desk.current.inputs;
+    let mut analysis = Delivery::sort(sent.collect()).await?.on(base);
     if let Some(holdings) = load.holdings {
         let position = |(name, units)| Position { name, size: Size::Units(units), terms: Settings::new() };
-        inputs.holdings = holdings.into_iter().map(position).collect();
+        analysis.inputs.holdings = holdings.into_iter().map(position).collect();
     }
     for (key, value) in &load.settings {
-        inputs.set(key, &value.as_str().map_or_else(|| value.to_string(), str::to_owned))?;
+        analysis.inputs.set(key, &value.as_str().map_or_else(|| value.to_string(), str::to_owned))?;
     }
-    files::commit(&|current| current.clone_from(&desk)).await?;
-    view.into_iter().for_each(|tab| app().turn_to(tab.0));
+    intake::open(Document::new(analysis, Some(Origin::BuiltIn))).await?;
+    view.into_iter().for_each(|view| app().turn_to(view));
     Ok(())
 }
 
 /// Posts the view in hand, which is complete.
-pub fn post_result() {
+fn post_result() {
     let app = app();
-    if !is_on() || app.desk.with_untracked(|desk| desk.current.files.is_empty() && !desk.current.is_own()) {
+    if !app.analysis().has_data() {
         return;
     }
     if let Some(error) = app.problem.get_untracked() {
-        return post(&json!({"type": "tailgauge:error", "message": error.to_string()}), true);
+        return post_error(&error);
     }
     let (mut figures, mut tables) = (serde_json::Map::new(), Vec::new());
     app.sections.with_untracked(|sections| {
         sections.iter().for_each(|section| collect(&section.blocks, &mut figures, &mut tables));
     });
-    let tab = tab(app.view.get_untracked()).1;
-    post(&json!({"type": "tailgauge:result", "tab": tab, "figures": figures, "tables": tables}), true);
+    let tab = tab(app.view().get_untracked()).1;
+    post(&json!({"type": "tailgauge:result", "tab": tab, "figures": figures, "tables": tables}));
 }
 
 fn collect(blocks: &[Block], figures: &mut serde_json::Map<String, Value>, tables: &mut Vec<Value>) {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use js_sys::{Array, Map, Reflect, Uint8Array};
+use js_sys::{Array, JsString, Reflect, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, Event, EventTarget, File, FileList, HtmlElement, HtmlInputElement};
@@ -29,10 +29,12 @@ extern "C" {
     pub async fn snapshot(blob: &Blob) -> Result<Blob, JsValue>;
     #[wasm_bindgen(js_name = keepOffline)]
     pub fn keep_offline();
-    #[wasm_bindgen(catch)]
-    pub async fn restore() -> Result<Map, JsValue>;
-    #[wasm_bindgen(catch)]
-    pub async fn store(entries: Map) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, js_name = fetchText)]
+    pub async fn fetch_text(path: &str) -> Result<JsString, JsValue>;
+    #[wasm_bindgen(js_name = isSingleFile)]
+    pub fn is_single_file() -> bool;
+    #[wasm_bindgen(js_name = localTime)]
+    pub fn local_time(milliseconds: f64) -> String;
     #[wasm_bindgen(js_name = keepTheme)]
     pub fn keep_theme(theme: &str);
     pub fn download(name: &str, blob: &Blob, media_type: &str);
@@ -44,6 +46,33 @@ extern "C" {
     pub async fn deflate(blob: &Blob) -> Result<Uint8Array, JsValue>;
     #[wasm_bindgen(catch)]
     pub async fn inflate(blob: &Blob) -> Result<Blob, JsValue>;
+}
+
+#[wasm_bindgen(js_namespace = store)]
+extern "C" {
+    #[wasm_bindgen(js_name = askToPersist)]
+    pub fn ask_to_persist();
+    #[wasm_bindgen(js_name = tellTabs)]
+    pub fn tell_tabs();
+    #[wasm_bindgen(js_name = hearTabs)]
+    fn hear_tabs(listener: JsValue);
+    /// Keeps a small preference if the browser allows. An empty value removes it.
+    pub fn remember(key: &str, value: &str);
+    pub fn recall(key: &str) -> Option<String>;
+}
+
+/// Calls `listener` when another tab has changed the store.
+pub fn on_word_from_tabs(listener: fn()) {
+    hear_tabs(Closure::<dyn Fn()>::new(listener).into_js_value());
+}
+
+pub fn is_from_disk() -> bool {
+    location().protocol().is_ok_and(|protocol| protocol == "file:")
+}
+
+/// Later ones sort after earlier ones.
+pub fn unique_id() -> String {
+    format!("{:012x}{:013x}", now() as u64, (js_sys::Math::random() * 2f64.powi(52)) as u64)
 }
 
 /// A blob of a string or of bytes.

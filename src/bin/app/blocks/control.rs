@@ -11,7 +11,8 @@ use super::{
     named_button,
 };
 use crate::{
-    files, host,
+    host,
+    intake::files,
     state::{Notice, app},
 };
 

@@ -103,7 +103,7 @@ impl Draft {
             apply: StoredValue::new(apply),
         };
         Effect::new(move |last: Option<(String, u32)>| {
-            let now = (value.get(), app().upheavals.get());
+            let now = (value.get(), app().upheavals());
             let (is_new, is_overruled) = last.map_or((false, false), |last| (last.0 != now.0, last.1 != now.1));
             let is_settled = !app().is_out_of_date() && draft.error.with_untracked(Option::is_none);
             if (!draft.is_editing.get() && (is_new || is_settled)) || is_overruled {

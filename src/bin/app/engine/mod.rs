@@ -4,13 +4,13 @@
 mod pool;
 mod worker;
 
-use std::{cell::RefCell, pin::Pin, rc::Rc};
+use std::{cell::RefCell, rc::Rc};
 
 use futures::lock::Mutex;
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use tailgauge::internal::{
-    Block, Error, Job, Result, Section, Shown, View,
+    Block, Error, Inputs, Job, Result, Section, Shown, View,
     protocol::{Answer, Request},
 };
 use wasm_bindgen_futures::spawn_local;
@@ -18,8 +18,9 @@ use web_sys::Blob;
 use worker::Worker;
 
 use crate::{
-    embed, host,
-    state::{Analysis, Notice, Progress, SourceFile, app},
+    host,
+    state::{self, Event, Notice, Progress, app},
+    work::{Analysis, SourceFile},
 };
 
 /// While jobs end, the view is shown again after this long, or later if showing it is slow.
@@ -41,7 +42,6 @@ struct Driver {
     is_due: bool,
     is_running: bool,
     is_redraw_set: bool,
-    has_answered: bool,
     last_show_ms: f64,
     /// Finished jobs that the main worker has yet to hear of.
     outcomes: Vec<(Job, Vec<u8>)>,
@@ -51,14 +51,15 @@ struct Driver {
 thread_local! {
     static DRIVER: RefCell<Driver> = RefCell::default();
     static MAIN: Rc<Mutex<Worker>> = Rc::new(Mutex::new(Worker::start()));
-    static FILE_CHANGES: Rc<Mutex<()>> = Rc::default();
 }
 
-/// Runs changes of files one after another, in the order in which they were asked for.
-pub async fn in_turn(change: Pin<Box<dyn Future<Output = Result<()>> + '_>>) -> Result<()> {
-    let queue = FILE_CHANGES.with(Rc::clone);
-    let _turn = queue.lock().await;
-    change.await
+/// From now on, answers each change.
+pub fn start() {
+    state::observe(|event| {
+        if matches!(event, Event::Changed | Event::Turned(_)) {
+            refresh();
+        }
+    });
 }
 
 /// Does `task` on the main worker, and once more on a new one if that has stopped.
@@ -92,12 +93,12 @@ pub async fn try_files(files: &[SourceFile], adopt: &dyn Fn()) -> Result<()> {
     on_main(async |worker| worker.load(files).await.map(|()| adopt())).await
 }
 
-/// The analysis in hand as a saved file.
-pub async fn save() -> Result<Blob> {
+/// The analysis in hand as a saved file, by [`Request::Save`] or [`Request::Extract`].
+pub async fn save(request: fn(Inputs) -> Request) -> Result<Blob> {
     on_main(async |worker| {
         let Analysis { files, inputs, .. } = app().analysis();
         worker.load(&files).await?;
-        let ((), mut attachments) = worker.call(&Request::Save(inputs), &[]).await?;
+        let ((), mut attachments) = worker.call(&request(inputs), &[]).await?;
         attachments.pop().map(host::blob).ok_or_else(worker::failure)
     })
     .await
@@ -183,19 +184,31 @@ async fn show(view: View) -> Result<Answer> {
 async fn update() {
     let (app, revision) = (app(), DRIVER.with_borrow(|driver| driver.revision));
     let is_current = || DRIVER.with_borrow(|driver| driver.revision == revision);
-    let view = app.view.get_untracked();
-    // Until the page has opened its link, there is nothing to show.
-    if !crate::link::is_open() {
+    let (view, opening) = (app.view().get_untracked(), app.openings());
+    if opening == 0 {
         return;
     }
-    let shown = show(view).await.and_then(|Answer { frame, shown }| {
-        if app.frame.with_untracked(|known| *known != frame) {
-            app.frame.set(frame);
+    let answer = show(view).await;
+    if opening != app.openings() {
+        return;
+    }
+    let shown = match answer {
+        Ok(Answer { frame, shown }) => {
+            if app.frame.with_untracked(|known| *known != frame) {
+                app.frame.set(frame);
+            }
+            shown
         }
-        shown
-    });
+        Err(error) => {
+            // What is known of the series and holdings may be another analysis's.
+            app.frame.update(|frame| {
+                (frame.series, frame.holdings, frame.valuations, frame.total_value) = Default::default();
+            });
+            Err(error)
+        }
+    };
     // An answer that has been overtaken is still drawn, so that a chart follows a dragged slider.
-    if view != app.view.get_untracked() || (shown.is_err() && !is_current()) {
+    if view != app.view().get_untracked() || (shown.is_err() && !is_current()) {
         return;
     }
     let (mut jobs, mut finished) = publish(shown);
@@ -266,9 +279,6 @@ fn schedule(mut jobs: Vec<Job>, finished: usize) {
     app.progress.set(Progress { finished, left, is_cancelled, is_for_report });
     app.is_stale.set(false);
     if left == 0 {
-        embed::post_result();
-    }
-    if !embed::is_on() && !DRIVER.with_borrow_mut(|driver| std::mem::replace(&mut driver.has_answered, true)) {
-        host::later(1000.0, host::keep_offline);
+        state::announce(Event::Answered);
     }
 }

@@ -7,7 +7,7 @@ use tailgauge::internal::{Job, Result, protocol::Request};
 use wasm_bindgen_futures::spawn_local;
 
 use super::worker::{self, Worker};
-use crate::{host, state::SourceFile};
+use crate::{host, work::SourceFile};
 
 const MOST_WORKERS: usize = 8;
 /// Each worker holds all the files, so together they may hold about this much.

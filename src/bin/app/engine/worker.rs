@@ -11,7 +11,7 @@ use tailgauge::internal::{
 use wasm_bindgen::JsCast;
 use web_sys::Blob;
 
-use crate::{host, state::SourceFile};
+use crate::{host, work::SourceFile};
 
 #[derive(Clone)]
 pub struct Worker {

@@ -5,9 +5,15 @@ mod share;
 
 pub use report::report;
 pub use share::share_button;
-use tailgauge::internal::Cell;
+use tailgauge::internal::{Cell, protocol::Request};
 
-use crate::{blocks::table::Rows, engine, files, host, state::Notice};
+use crate::{
+    blocks::table::Rows,
+    engine, host,
+    intake::{self, SAVED_ENDING},
+    state::{Notice, app},
+    storage,
+};
 
 pub fn file_name(title: &str, extension: &str) -> String {
     let words: Vec<&str> =
@@ -17,8 +23,10 @@ pub fn file_name(title: &str, extension: &str) -> String {
 }
 
 pub fn save() {
-    files::attempt(async {
-        host::download("tailgauge-analysis.json", &engine::save().await?, "application/json");
+    intake::attempt(async {
+        let saving = app().peek(|desk| desk.open.clone());
+        host::download(&(saving.title() + SAVED_ENDING), &engine::save(Request::Save).await?, "application/json");
+        storage::note_saved(&saving);
         Notice::info("Saved, with your data in it. Drop the file on this page to open it again.").show();
         Ok(())
     });

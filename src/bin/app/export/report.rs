@@ -17,7 +17,7 @@ const HEAD: &str = "<!doctype html><html lang=\"en-GB\" data-theme=\"light\"><me
     <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><title>Tailgauge risk report</title>";
 
 pub fn report() {
-    if let Some(error) = app().problem.get_untracked().filter(|_| app().view.get_untracked() == View::Risk) {
+    if let Some(error) = app().problem.get_untracked().filter(|_| app().view().get_untracked() == View::Risk) {
         return Notice::error(format!("There is no result to report yet. {error}")).show();
     }
     let is_typed = app().analysis().inputs.assumptions.is_some();
@@ -28,8 +28,12 @@ pub fn report() {
 fn write(views: Gathered) {
     let Ok(root) = document().create_element("main").map(JsCast::unchecked_into::<HtmlElement>) else { return };
     let today = String::from(js_sys::Date::new_0().to_iso_string());
-    let byline =
-        format!("{} · made on {} by Tailgauge {}", app().analysis().title(), &today[..10], env!("CARGO_PKG_VERSION"));
+    let byline = format!(
+        "{} · made on {} by Tailgauge {}",
+        app().peek(|desk| desk.open.title()),
+        &today[..10],
+        env!("CARGO_PKG_VERSION")
+    );
     let mut parts: Vec<_> = views.into_iter().map(|(view, sections)| (tab(view).3, sections)).collect();
     parts.insert(1.min(parts.len()), ("What went in?", app().frame.with_untracked(inputs)));
     let part = |(title, sections): (&'static str, Vec<Section>)| {

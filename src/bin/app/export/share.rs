@@ -1,22 +1,25 @@
 //! The dialog that gives a link to the view in hand, or the code to embed it.
 
 use leptos::{html::Dialog, prelude::*};
+use tailgauge::internal::{format, protocol::Request};
 use wasm_bindgen_futures::spawn_local;
 
-use crate::{blocks::button, engine, host, link, state::app};
+use crate::{blocks::button, engine, host, link::address, state::app};
+
+/// Mail programs and course systems cut or refuse addresses much longer than this.
+const LONGEST_SAFE: usize = 2_000;
 
 pub fn share_button() -> AnyView {
     let dialog = NodeRef::<Dialog>::new();
-    let (address, status, has_data) =
-        (RwSignal::new(String::new()), RwSignal::new(String::new()), RwSignal::new(false));
+    let (link, status, has_data) = (RwSignal::new(String::new()), RwSignal::new(String::new()), RwSignal::new(false));
     let include_data = move |is_wanted: bool| {
         has_data.set(is_wanted);
         status.set(String::new());
-        address.set(if is_wanted { String::new() } else { link::without_data() });
+        link.set(if is_wanted { String::new() } else { address::without_data() });
         spawn_local(async move {
             if is_wanted {
-                match async { link::with_data(&engine::save().await?).await }.await {
-                    Ok(link) if has_data.get_untracked() => address.set(link),
+                match async { address::with_data(&engine::save(Request::Extract).await?).await }.await {
+                    Ok(made) if has_data.get_untracked() => link.set(made),
                     Ok(_) => {}
                     Err(error) => status.set(error.to_string()),
                 }
@@ -37,15 +40,31 @@ pub fn share_button() -> AnyView {
         });
     };
     let frame = move || {
-        let source = format!("{}&embed=1", address.get()).replace('&', "&amp;").replace('"', "%22");
+        let source = format!("{}&embed=1", link.get()).replace('&', "&amp;").replace('"', "%22");
         format!("<iframe title=\"Tailgauge\" src=\"{source}\" width=\"100%\" height=\"640\"></iframe>")
     };
-    let contents = move || match (has_data.get(), app().desk.with(|desk| desk.current.sample.is_some())) {
-        (true, _) => "Anyone who has this link can read your files and holdings.",
+    let contents = move || match (has_data.get(), app().with_analysis(|analysis| analysis.sample.is_some())) {
+        (true, _) => "Anyone who has this link can read your holdings and the series that they use.",
         (false, true) => "The link holds this tab, the sample and your settings, but no change to the holdings.",
         (false, false) => {
             "The link holds this tab and your settings. Whoever opens it sees them on their own data, or on the sample."
         }
+    };
+    let close = move || dialog.get_untracked().iter().for_each(|dialog| dialog.close());
+    let instead = move || {
+        let length = link.with(String::len);
+        let has_failed = length == 0 && !status.with(String::is_empty);
+        let text = (length > LONGEST_SAFE).then(|| {
+            let [length, safe] = [length, LONGEST_SAFE].map(format::count);
+            format!("This link has {length} characters. Mail and course systems often cut those of more than {safe}, and a file is safer.")
+        });
+        let save = move || {
+            close();
+            super::save();
+        };
+        (text.is_some() || has_failed).then(|| {
+            view! { <div class="call-out warning"><p>{text}</p><div class="actions">{button("", "Save the file instead", save)}</div></div> }
+        })
     };
     view! {
         {button("quiet", "Share", open)}
@@ -57,14 +76,15 @@ pub fn share_button() -> AnyView {
             </label>
             <p class="muted">{contents}</p>
             <label for="share-link">"Link"</label>
-            <textarea id="share-link" rows="2" readonly prop:value=move || address.get()></textarea>
+            <textarea id="share-link" rows="2" readonly prop:value=move || link.get()></textarea>
             <label for="share-frame">"Code to embed it in another page"</label>
             <textarea id="share-frame" rows="3" readonly prop:value=frame></textarea>
             <p role="status">{move || status.get()}</p>
+            {instead}
             <div class="actions">
-                {button("primary", "Copy the link", move || copy(address.get_untracked()))}
+                {button("primary", "Copy the link", move || copy(link.get_untracked()))}
                 {button("", "Copy the code", move || copy(untrack(frame)))}
-                {button("quiet", "Close", move || dialog.get_untracked().iter().for_each(|dialog| dialog.close()))}
+                {button("quiet", "Close", close)}
             </div>
         </dialog>
     }

@@ -19,7 +19,7 @@ use crate::{
 const ROWS_PER_PAGE: usize = 10;
 
 fn read<T: Default>(read: impl FnOnce(&Assumptions) -> Option<T>) -> T {
-    app().desk.with(|desk| desk.current.inputs.assumptions.as_ref().and_then(read).unwrap_or_default())
+    app().with_analysis(|analysis| analysis.inputs.assumptions.as_ref().and_then(read).unwrap_or_default())
 }
 
 fn count() -> usize {

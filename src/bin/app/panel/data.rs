@@ -1,12 +1,14 @@
 //! Where the data comes from: files, pasted cells, a sample or typed volatilities.
 
 use leptos::{html::Dialog, prelude::*};
-use tailgauge::internal::{SAMPLES, View, format};
+use tailgauge::internal::{View, format};
 
 use crate::{
-    blocks::{button, field, named_button, paragraph, table::Pager},
-    files, host,
-    state::{SourceFile, app},
+    blocks::{button, named_button, paragraph, table::Pager},
+    host,
+    intake::files,
+    state::app,
+    work::SourceFile,
 };
 
 const FILES_PER_PAGE: usize = 5;
@@ -25,52 +27,27 @@ pub fn group() -> AnyView {
                 </div>
                 <p class="muted">"or drop prices, returns or positions anywhere: CSV, Excel, ODS or zip."</p>
             </div>
-            {source()}
+            {super::analyses::in_use()}
             {loaded()}
         </section>
     }
     .into_any()
 }
 
-fn source() -> AnyView {
-    let desk = app().desk;
-    let options = Signal::derive(move || {
-        desk.with(|desk| {
-            let is_typed = desk.current.inputs.assumptions.is_some();
-            let own = (desk.current.sample.is_none() && !is_typed)
-                .then(|| ("own", if desk.current.files.is_empty() { "No data" } else { "My files" }.to_owned()));
-            let aside = desk.set_aside.as_ref().map(|analysis| ("aside", format!("Back to {}", analysis.title())));
-            let samples = SAMPLES.iter().map(|sample| (sample.id, format!("Sample: {}", sample.name)));
-            let all = own.into_iter().chain(aside).chain(samples).chain([("typed", "Typed volatilities".to_owned())]);
-            all.map(|(value, label)| (value.to_owned(), label)).collect()
-        })
-    });
-    let value = Signal::derive(move || {
-        desk.with(|desk| {
-            let own = if desk.current.inputs.assumptions.is_some() { "typed" } else { "own" };
-            desk.current.sample.clone().unwrap_or_else(|| own.to_owned())
-        })
-    });
-    let choose = |value: &str| match value {
-        "own" => {}
-        "aside" => files::take_up_again(),
-        "typed" => files::type_assumptions(),
-        id => files::open_sample(id.to_owned()),
-    };
-    field::labelled("In use", |id| field::select(id, options, value, choose))
-}
-
 fn loaded() -> AnyView {
     let app = app();
     let own = Memo::new(move |_| {
-        app.desk.with(|desk| {
-            let own = desk.current.files.iter().filter(|file| desk.current.sample.is_none() || !file.is_history());
+        app.with_analysis(|analysis| {
+            let sample = app.sample_of(analysis);
+            let is_sample =
+                |file: &SourceFile| sample.as_ref().is_some_and(|sample| sample.files.contains(&file.label.name));
+            let own = analysis.files.iter().filter(|file| !is_sample(file));
             own.cloned().collect::<Vec<_>>()
         })
     });
     let pager = Pager::new(move || (own.with(Vec::len), FILES_PER_PAGE));
     let credit = move || {
-        let sample = app.desk.with(|desk| desk.current.sample())?;
+        let sample = app.with_analysis(|analysis| app.sample_of(analysis))?;
         Some(paragraph("muted credit", &format!("{} {}", sample.description, sample.credit)))
     };
     view! {
@@ -98,7 +75,7 @@ fn file(file: &SourceFile) -> AnyView {
     let view = if file.is_history() { View::Data } else { View::Backtest };
     view! {
         <li>
-            {named_button("link", &name, format!("{name}: see how it was read"), move || app().open(view))}
+            {named_button("link", &name, format!("{name}: see how it was read"), move || app().step_to(view))}
             {named_button("quiet", "×", format!("Remove {name}"), move || files::remove(name.clone()))}
             <p class="muted">{summary}</p>
         </li>

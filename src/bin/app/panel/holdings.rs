@@ -34,7 +34,7 @@ pub fn measure_options() -> Signal<Vec<(String, String)>> {
 }
 
 pub fn with_holdings<T>(read: impl FnOnce(&[Position]) -> T) -> T {
-    app().desk.with(|desk| match &desk.current.inputs.holdings[..] {
+    app().with_analysis(|analysis| match &analysis.inputs.holdings[..] {
         [] => app().frame.with(|frame| read(&frame.holdings)),
         own => read(own),
     })
@@ -60,7 +60,7 @@ pub fn group() -> AnyView {
     let is_on =
         |wanted: &str| with_holdings(|all| !all.is_empty() && all.iter().all(|held| measure(held.size) == wanted));
     let is_default =
-        || app().desk.with(|desk| desk.current.inputs.holdings.is_empty()) && with_holdings(|all| all.len() > 1);
+        || app().with_analysis(|analysis| analysis.inputs.holdings.is_empty()) && with_holdings(|all| all.len() > 1);
     let add = move || {
         search.set(String::new());
         add();
@@ -96,7 +96,7 @@ pub fn group() -> AnyView {
 }
 
 fn stated_value() -> AnyView {
-    let value = Signal::derive(|| app().desk.with(|desk| editable(desk.current.inputs.value)));
+    let value = Signal::derive(|| app().with_analysis(|analysis| editable(analysis.inputs.value)));
     let field = |id| {
         TextField { id, is_eager: true, ..TextField::new(value, Arc::new(|text| app().set("value", text))) }.view()
     };

@@ -1,5 +1,6 @@
 //! The side panel: data, holdings and settings.
 
+mod analyses;
 mod assumptions;
 mod data;
 mod holding;
@@ -7,13 +8,14 @@ mod holdings;
 
 use std::sync::Arc;
 
+pub use analyses::show_list;
 use leptos::prelude::*;
 use tailgauge::internal::{Confidence, Error, Result, format};
 
 use crate::{
-    blocks::{self, button, control, field, keyed::keyed},
+    blocks::{self, control, field, keyed::keyed},
+    host,
     state::app,
-    storage,
 };
 
 /// Longer lists of suggestions slow the browser down; any name can still be typed.
@@ -23,7 +25,7 @@ pub fn panel() -> AnyView {
     let app = app();
     // On a narrow screen the answer comes first, and most of the panel waits behind this.
     let is_open = RwSignal::new(false);
-    let is_typed = Memo::new(move |_| app.desk.with(|desk| desk.current.inputs.assumptions.is_some()));
+    let is_typed = Memo::new(move |_| app.with_analysis(|analysis| analysis.inputs.assumptions.is_some()));
     let names = Memo::new(move |_| {
         app.frame
             .with(|frame| frame.series.iter().take(MOST_SUGGESTIONS).map(|one| one.name.clone()).collect::<Vec<_>>())
@@ -47,10 +49,8 @@ pub fn panel() -> AnyView {
                     {choices()}
                     {folds()}
                 </section>
-                <section>
-                    <p class="muted">"Nothing leaves this browser. Your work is kept here for your next visit."</p>
-                    {button("link", "Forget my data", storage::forget)}
-                </section>
+                {analyses::keeping()}
+                {licences()}
             </div>
             <datalist id=control::SERIES_LIST>
                 {move || names.get().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}
@@ -60,11 +60,27 @@ pub fn panel() -> AnyView {
     .into_any()
 }
 
+/// The single file has no second page to link to, so there the notices are a download.
+fn licences() -> AnyView {
+    const FILE: &str = "licences.txt";
+    let download = |event: web_sys::MouseEvent| {
+        if host::is_single_file() {
+            event.prevent_default();
+            wasm_bindgen_futures::spawn_local(async {
+                if let Ok(blob) = host::fetch_blob(FILE).await {
+                    host::download(FILE, &blob, "text/plain");
+                }
+            });
+        }
+    };
+    view! { <p class="muted credit"><a href=FILE target="_blank" on:click=download>"Licences"</a></p> }.into_any()
+}
+
 /// Confidence, horizon, window and method.
 pub fn choices() -> AnyView {
     let app = app();
     let levels = Confidence::USUAL.map(|level| (level.to_string(), level.to_string())).to_vec();
-    let is_on = move |level: &str| app.desk.with(|desk| desk.current.inputs.confidence.to_string() == level);
+    let is_on = move |level: &str| app.with_analysis(|analysis| analysis.inputs.confidence.to_string() == level);
     let pick = move |level: &str| app.act(&tailgauge::internal::Action::set("", "confidence", level));
     view! {
         <div class="choices">

@@ -1,9 +1,9 @@
-//! What the whole window listens for: drops, pastes, Ctrl+Z and the system's theme.
+//! What the whole window listens for: drops, pastes, the keys for Undo and Redo, and the system's theme.
 
 use leptos::prelude::*;
 use web_sys::{ClipboardEvent, DragEvent, Event, KeyboardEvent};
 
-use crate::{embed, files, host, link::Link, state::app};
+use crate::{embed, host, intake::files, link::Link, state::app, work::Change};
 
 /// Returns whether files are being dragged over the page.
 pub fn take_files() -> RwSignal<bool> {
@@ -41,14 +41,15 @@ pub fn take_files() -> RwSignal<bool> {
 
 pub fn undo_on_keys() {
     host::listen(&window(), "keydown", |event: KeyboardEvent| {
-        if (event.ctrl_key() || event.meta_key())
-            && !event.shift_key()
-            && event.key() == "z"
-            && !host::is_from_field(&event)
-        {
-            event.prevent_default();
-            app().undo();
-        }
+        let change = match (event.key().to_lowercase().as_str(), event.shift_key()) {
+            _ if !(event.ctrl_key() || event.meta_key()) || host::is_from_field(&event) => return,
+            ("z", false) => Change::Undo,
+            ("z", true) => Change::Redo,
+            ("y", false) if event.ctrl_key() => Change::Redo,
+            _ => return,
+        };
+        event.prevent_default();
+        app().apply(change);
     });
 }
 

@@ -1,5 +1,6 @@
 //! The frame of the page: masthead, tabs and the answer.
 
+mod keeping;
 mod listeners;
 mod status;
 
@@ -10,9 +11,10 @@ use web_sys::KeyboardEvent;
 use crate::{
     blocks::{self, Medium, button, named_button, paragraph},
     embed, export, host,
-    link::Link,
+    link::{Link, address},
     panel,
     state::{TABS, app, tab},
+    work::Change,
 };
 
 pub fn page() -> AnyView {
@@ -22,15 +24,15 @@ pub fn page() -> AnyView {
     }
     let (app, is_dragged_over) = (app(), listeners::take_files());
     listeners::undo_on_keys();
-    Effect::new(move || document().set_title(&format!("{} · Tailgauge: Value at Risk", tab(app.view.get()).2)));
+    Effect::new(move || document().set_title(&format!("{} · Tailgauge: Value at Risk", tab(app.view().get()).2)));
     view! {
         {masthead()}
         <div class="page">
             {panel::panel()}
             <main aria-busy=move || app.is_busy().to_string()>
                 {tabs()}
-                {move || app.storage_problem.get().map(|text| view! { <p class="call-out warning" role="alert">{text}</p> })}
-                <div id="answer" role="tabpanel" tabindex="-1" aria-labelledby=move || format!("tab-{}", tab(app.view.get()).1)>
+                {keeping::warnings()}
+                <div id="answer" role="tabpanel" tabindex="-1" aria-labelledby=move || format!("tab-{}", tab(app.view().get()).1)>
                     {question()}
                     {answer(None)}
                 </div>
@@ -45,21 +47,22 @@ pub fn page() -> AnyView {
 fn embedded(link: &Link) -> AnyView {
     let app = app();
     let wants_choices = link.get("controls") != Some("0");
-    let has_choices = Memo::new(move |_| wants_choices && !matches!(app.view.get(), View::Data | View::Learn));
+    let has_choices = Memo::new(move |_| wants_choices && !matches!(app.view().get(), View::Data | View::Learn));
     let only = link.get("section").map(|ids| ids.split(',').map(str::to_owned).collect());
-    let is_waiting = Memo::new(move |_| app.desk.with(|desk| desk.current.files.is_empty() && !desk.current.is_own()));
+    let is_waiting = Memo::new(move |_| app.with_analysis(|analysis| !analysis.has_data()));
     let credit = move || {
-        app.desk.with(|desk| desk.current.sample()).map(|sample| format!("Sample: {}. {} ", sample.name, sample.credit))
+        app.with_analysis(|analysis| app.sample_of(analysis))
+            .map(|sample| format!("Sample: {}. {} ", sample.name, sample.credit))
     };
     view! {
         <main class="embedded" aria-busy=move || app.is_busy().to_string()>
             <h1 class="unseen">"Tailgauge"</h1>
-            <h2 class="unseen">{move || tab(app.view.get()).3}</h2>
+            <h2 class="unseen">{move || tab(app.view().get()).3}</h2>
             {move || has_choices.get().then(panel::choices)}
             {move || is_waiting.get().then(|| paragraph("muted", "Waiting for data."))}
             <div hidden=move || is_waiting.get()>{answer(only)}</div>
             {status::notice()}
-            <p class="muted credit">{credit} <a href="./" target="_blank">"Made with Tailgauge"</a></p>
+            <p class="muted credit">{credit} <a href=address::page() target="_blank">"Made with Tailgauge"</a></p>
         </main>
     }
     .into_any()
@@ -84,8 +87,11 @@ fn masthead() -> AnyView {
             </h1>
             <p>"Value at Risk from your own files, and whether to trust it"</p>
             <div class="tools">
-                <button type="button" class="quiet" disabled=move || app.undo_steps.with(Vec::is_empty) on:click=move |_| app.undo()>
+                <button type="button" class="quiet" disabled=move || !app.with_desk(|desk| desk.open.can_undo()) on:click=move |_| app.apply(Change::Undo)>
                     "Undo"
+                </button>
+                <button type="button" class="quiet" disabled=move || !app.with_desk(|desk| desk.open.can_redo()) on:click=move |_| app.apply(Change::Redo)>
+                    "Redo"
                 </button>
                 {named_button("quiet", "Open", "Open a saved analysis", pick)}
                 {named_button("quiet", "Save", "Save the analysis", export::save)}
@@ -101,7 +107,7 @@ fn masthead() -> AnyView {
 fn tabs() -> AnyView {
     let app = app();
     let press = move |event: KeyboardEvent| {
-        let (now, count) = (TABS.iter().position(|tab| tab.0 == app.view.get_untracked()).unwrap_or(0), TABS.len());
+        let (now, count) = (TABS.iter().position(|tab| tab.0 == app.view().get_untracked()).unwrap_or(0), TABS.len());
         let next = match event.key().as_str() {
             _ if event.alt_key() || event.meta_key() => return,
             "ArrowRight" => (now + 1) % count,
@@ -111,7 +117,7 @@ fn tabs() -> AnyView {
             _ => return,
         };
         event.prevent_default();
-        app.open(TABS[next].0);
+        app.step_to(TABS[next].0);
         host::focus(format!("tab-{}", TABS[next].1));
     };
     let tab = move |(view, id, name, _): (View, &'static str, &'static str, &'static str)| {
@@ -121,9 +127,9 @@ fn tabs() -> AnyView {
                 role="tab"
                 id=format!("tab-{id}")
                 aria-controls="answer"
-                aria-selected=move || (app.view.get() == view).to_string()
-                tabindex=move || if app.view.get() == view { "0" } else { "-1" }
-                on:click=move |_| app.open(view)
+                aria-selected=move || (app.view().get() == view).to_string()
+                tabindex=move || if app.view().get() == view { "0" } else { "-1" }
+                on:click=move |_| app.step_to(view)
             >
                 {name}
             </button>
@@ -136,11 +142,11 @@ fn tabs() -> AnyView {
 fn question() -> AnyView {
     let app = app();
     let sample = Memo::new(move |_| {
-        app.desk.with(|desk| desk.current.sample().map(|sample| format!("Sample: {}", sample.name)))
+        app.with_analysis(|analysis| app.sample_of(analysis).map(|sample| format!("Sample: {}", sample.name)))
     });
     view! {
         <div class="question">
-            <h2>{move || tab(app.view.get()).3}</h2>
+            <h2>{move || tab(app.view().get()).3}</h2>
             {move || sample.get().map(|sample| paragraph("badge", &sample))}
         </div>
     }

@@ -1,34 +1,32 @@
-//! Everything that the page knows. A change goes through [`App::change`], which asks for a new
-//! answer, stores the work and updates the link.
+//! Everything that the page knows. A person's work changes in [`App::apply`] alone. The workers,
+//! storage, links and embedding observe it, and it knows none of them.
 
-mod desk;
 mod notice;
+mod tabs;
 
-use std::sync::Arc;
+use std::{cell::RefCell, sync::Arc};
 
-pub use desk::{Analysis, Desk, SourceFile};
 use leptos::prelude::*;
 pub use notice::Notice;
+pub use tabs::{TABS, tab, view_named};
 use tailgauge::internal::{Action, Error, Frame, Inputs, Result, Section, View};
-use wasm_bindgen_futures::spawn_local;
 
-use crate::{embed, engine, host, link, storage};
+use crate::{
+    host,
+    work::{Analysis, Change, Desk, Sample},
+};
 
-const UNDO_STEPS: usize = 30;
-
-/// Each view with its id in links, its name and its question.
-pub const TABS: [(View, &str, &str, &str); 7] = [
-    (View::Risk, "risk", "Risk", "How much can I lose?"),
-    (View::Compare, "compare", "Compare", "Does the method matter?"),
-    (View::Backtest, "backtest", "Backtest", "Would it have worked?"),
-    (View::Portfolio, "portfolio", "Portfolio", "Where does the risk come from?"),
-    (View::Diagnostics, "diagnostics", "Diagnostics", "Do the assumptions hold?"),
-    (View::Data, "data", "Data", "What was read?"),
-    (View::Learn, "learn", "Learn", "How does it work?"),
-];
-
-pub fn tab(view: View) -> (View, &'static str, &'static str, &'static str) {
-    TABS.into_iter().find(|tab| tab.0 == view).unwrap_or(TABS[0])
+/// What observers hear of, once it has happened.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Event {
+    /// The open analysis has other contents, or another is open.
+    Changed,
+    /// Names have changed, or analyses other than the open one.
+    Arranged,
+    /// Another tab is shown. If Back should undo that, this is the one that was left.
+    Turned(Option<View>),
+    /// The view in hand is complete.
+    Answered,
 }
 
 /// The jobs of the view in hand.
@@ -42,12 +40,13 @@ pub struct Progress {
 
 #[derive(Clone, Copy)]
 pub struct App {
-    pub desk: RwSignal<Desk>,
-    pub view: RwSignal<View>,
-    /// Earlier desks, each with the name of the edit that followed it.
-    pub undo_steps: RwSignal<Vec<(String, Desk)>>,
+    desk: RwSignal<Desk>,
+    view: RwSignal<View>,
+    /// Counts the analyses opened. Until the first there is nothing to show or to edit.
+    openings: RwSignal<u32>,
     /// Counts the changes that overrule whatever is being typed.
-    pub upheavals: RwSignal<u32>,
+    upheavals: RwSignal<u32>,
+    pub samples: RwSignal<Vec<Sample>>,
 
     pub frame: RwSignal<Frame>,
     pub sections: RwSignal<Vec<Section>>,
@@ -59,12 +58,15 @@ pub struct App {
     pub is_typing: RwSignal<bool>,
     /// How many changes of files are under way.
     pub readings: RwSignal<usize>,
-    /// The latest change would not yet survive a reload.
+    /// The latest change is on its way to storage.
     pub is_storing: RwSignal<bool>,
 
     pub notice: RwSignal<Option<Arc<Notice>>>,
-    pub storage_problem: RwSignal<Option<String>>,
     pub is_dark: RwSignal<bool>,
+}
+
+thread_local! {
+    static OBSERVERS: RefCell<Vec<fn(Event)>> = RefCell::default();
 }
 
 pub fn app() -> App {
@@ -72,8 +74,9 @@ pub fn app() -> App {
         static APP: App = App {
             desk: RwSignal::default(),
             view: RwSignal::new(View::Risk),
-            undo_steps: RwSignal::default(),
+            openings: RwSignal::default(),
             upheavals: RwSignal::default(),
+            samples: RwSignal::default(),
             frame: RwSignal::default(),
             sections: RwSignal::default(),
             problem: RwSignal::default(),
@@ -83,31 +86,55 @@ pub fn app() -> App {
             readings: RwSignal::default(),
             is_storing: RwSignal::default(),
             notice: RwSignal::default(),
-            storage_problem: RwSignal::default(),
             is_dark: RwSignal::default(),
         };
     }
     APP.with(|app| *app)
 }
 
-/// Opens what the link names, or else the stored work, or else the first sample.
-pub fn start() {
-    spawn_local(async {
-        if !embed::is_on()
-            && let Some(desk) = storage::restore().await
-        {
-            app().desk.set(desk);
-        }
-        link::open().await;
-        app().undo_steps.set(Vec::new());
-        engine::refresh();
-        if embed::is_on() {
-            embed::connect();
-        }
-    });
+pub fn observe(observer: fn(Event)) {
+    OBSERVERS.with_borrow_mut(|observers| observers.push(observer));
+}
+
+pub fn announce(event: Event) {
+    OBSERVERS.with_borrow(Clone::clone).into_iter().for_each(|observer| observer(event));
 }
 
 impl App {
+    pub fn with_desk<T>(self, read: impl FnOnce(&Desk) -> T) -> T {
+        self.desk.with(read)
+    }
+
+    pub fn with_analysis<T>(self, read: impl FnOnce(&Analysis) -> T) -> T {
+        self.desk.with(|desk| read(&desk.open.analysis))
+    }
+
+    /// Like [`Self::with_desk`], for code that is not to run again when the desk changes.
+    pub fn peek<T>(self, read: impl FnOnce(&Desk) -> T) -> T {
+        self.desk.with_untracked(read)
+    }
+
+    pub fn analysis(self) -> Analysis {
+        self.peek(|desk| desk.open.analysis.clone())
+    }
+
+    pub fn view(self) -> Signal<View> {
+        self.view.into()
+    }
+
+    pub fn openings(self) -> u32 {
+        self.openings.get_untracked()
+    }
+
+    pub fn upheavals(self) -> u32 {
+        self.upheavals.get()
+    }
+
+    /// The sample that `analysis` was made from, if this site still offers it.
+    pub fn sample_of(self, analysis: &Analysis) -> Option<Sample> {
+        self.samples.with(|samples| samples.iter().find(|one| analysis.sample.as_ref() == Some(&one.id)).cloned())
+    }
+
     pub fn is_out_of_date(self) -> bool {
         self.is_stale.get() || self.is_typing.get() || self.readings.get() > 0
     }
@@ -117,53 +144,46 @@ impl App {
         self.is_out_of_date() || self.is_storing.get() || (progress.left > 0 && !progress.is_cancelled)
     }
 
-    pub fn analysis(self) -> Analysis {
-        self.desk.with_untracked(|desk| desk.current.clone())
-    }
-
-    /// Changes that follow each other under one `name` are undone as one. Those with none stand alone.
-    pub fn change(self, name: &str, desk: Desk) {
-        let earlier = self.desk.get_untracked();
-        if earlier == desk {
-            return;
+    pub fn apply(self, change: Change) {
+        let (is_opening, is_typed) = match &change {
+            Change::Edit(_, analysis) if self.openings() == 0 || *analysis == self.analysis() => return,
+            Change::Edit(name, _) => (false, !name.is_empty()),
+            Change::Open(_) => (true, false),
+            Change::Delete(id) => (self.peek(|desk| desk.open.id == *id), false),
+            _ => (false, false),
+        };
+        let before = self.analysis();
+        self.desk.update(|desk| desk.apply(change));
+        if !is_opening && before == self.analysis() {
+            return announce(Event::Arranged);
         }
-        self.undo_steps.update(|steps| {
-            if name.is_empty() || steps.last().is_none_or(|(last, _)| last != name) {
-                steps.push((name.to_owned(), earlier));
-            }
-            steps.drain(..steps.len().saturating_sub(UNDO_STEPS));
-        });
-        self.adopt(desk, name.is_empty());
-    }
-
-    fn adopt(self, desk: Desk, is_upheaval: bool) {
-        self.desk.set(desk);
-        self.notice.set(None);
-        if is_upheaval {
+        if is_opening {
+            self.openings.update(|count| *count += 1);
+        }
+        if is_opening && before.is_restricted {
+            // Its answer must not linger under an analysis that others may hear of.
+            self.frame.set(Frame::default());
+            self.clear_answer();
+        }
+        if !is_typed {
             self.upheavals.update(|count| *count += 1);
         }
-        engine::refresh();
-        storage::keep();
-        link::update();
+        self.notice.set(None);
+        announce(Event::Changed);
     }
 
-    pub fn undo(self) {
-        if let Some((_, desk)) = self.undo_steps.try_update(Vec::pop).flatten() {
-            self.adopt(desk, true);
-        }
-    }
-
+    /// Edits that follow each other under one `name` are undone as one. Those with none stand alone.
     pub fn try_edit(self, name: &str, edit: &dyn Fn(&mut Inputs) -> Result<()>) -> Result<()> {
-        let mut desk = self.desk.get_untracked();
-        edit(&mut desk.current.inputs)?;
-        self.change(name, desk);
+        let mut analysis = self.analysis();
+        edit(&mut analysis.inputs)?;
+        self.apply(Change::Edit(name.to_owned(), analysis));
         Ok(())
     }
 
     pub fn edit(self, name: &str, edit: &dyn Fn(&mut Inputs)) {
-        let mut desk = self.desk.get_untracked();
-        edit(&mut desk.current.inputs);
-        self.change(name, desk);
+        let mut analysis = self.analysis();
+        edit(&mut analysis.inputs);
+        self.apply(Change::Edit(name.to_owned(), analysis));
     }
 
     pub fn set(self, key: &str, text: &str) -> Result<()> {
@@ -172,7 +192,7 @@ impl App {
 
     pub fn act(self, action: &Action) {
         if let Some(view) = action.view {
-            self.open(view);
+            self.step_to(view);
             host::focus(format!("tab-{}", tab(view).1));
         }
         let edit = |inputs: &mut Inputs| action.changes.iter().try_for_each(|(key, value)| inputs.set(key, value));
@@ -181,19 +201,26 @@ impl App {
         }
     }
 
-    /// Opens a tab as a step in the browser's history.
-    pub fn open(self, view: View) {
-        if view != self.view.get_untracked() {
-            link::step(|| self.turn_to(view));
-        }
+    /// Shows a tab, as a step in the browser's history.
+    pub fn step_to(self, view: View) {
+        self.turn(view, true);
     }
 
     pub fn turn_to(self, view: View) {
-        if view != self.view.get_untracked() {
+        self.turn(view, false);
+    }
+
+    fn turn(self, view: View, is_step: bool) {
+        let left = self.view.get_untracked();
+        if view != left {
             self.view.set(view);
-            self.sections.set(Vec::new());
-            self.problem.set(None);
-            engine::refresh();
+            self.clear_answer();
+            announce(Event::Turned(is_step.then_some(left)));
         }
+    }
+
+    fn clear_answer(self) {
+        self.sections.set(Vec::new());
+        self.problem.set(None);
     }
 }

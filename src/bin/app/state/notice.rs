@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::app;
-use crate::host;
+use crate::{host, work::Change};
 
 const SHOWN_FOR_MS: f64 = 12_000.0;
 
@@ -32,7 +32,7 @@ impl Notice {
     }
 
     pub fn undoable(self) -> Self {
-        self.button("Undo", || app().undo())
+        self.button("Undo", || app().apply(Change::Undo))
     }
 
     pub fn show(self) {

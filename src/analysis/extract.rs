@@ -1,0 +1,124 @@
+//! An analysis cut down to the series that it uses, for a link: short, and with nothing in it that
+//! the sender did not mean to share.
+
+use std::collections::BTreeSet;
+
+use super::{DataFile, Inputs, Role, Session, portfolio::what_if::TRADE};
+use crate::{
+    basics::{Date, Error, Result, Settings},
+    market::{Basis, Kind, Series},
+};
+
+type Named<'a> = (&'a str, &'a Series);
+
+impl Session {
+    /// Plain tables of the series in use, and inputs that give the same figures on them.
+    pub fn extract(&self, inputs: &Inputs) -> Result<(Vec<DataFile>, Inputs)> {
+        let forecasts = self.files().filter(|file| file.role == Role::Forecasts).cloned();
+        if self.series().is_empty() || inputs.assumptions.is_some() {
+            return Ok((forecasts.collect(), inputs.clone()));
+        }
+        let (market, ..) = self.book(inputs)?;
+        let is_used = |(name, _): &Named| {
+            market.factors.iter().any(|factor| factor.name == *name) || TRADE.text(&inputs.settings) == *name
+        };
+        let used: Vec<Named> = self.names().into_iter().zip(self.series()).filter(is_used).collect();
+        let files: Vec<DataFile> = tables(&used).into_iter().chain(forecasts).collect();
+        let inputs = Inputs { holdings: self.positions(inputs), ..inputs.clone() };
+
+        let mut copy = Self::default();
+        let reread = copy.set_files(files.clone()).and_then(|()| copy.essence(&inputs));
+        if reread.ok() != Some(self.essence(&inputs)?) {
+            return Err(Error::new("These series would not read back the same from a link. Send the file instead."));
+        }
+        Ok((files, inputs))
+    }
+
+    /// All that the figures rest on, as text, in which gaps compare as equal.
+    fn essence(&self, inputs: &Inputs) -> Result<BTreeSet<String>> {
+        let (market, book, _) = self.book(inputs)?;
+        let value = book.exposure(&market, market.periods(), Basis::Change, 0).map(|exposure| exposure.value);
+        let factors =
+            market.factors.iter().map(|one| format!("{} {:?} {:?} {:?}", one.name, one.kind, one.levels, one.ranges));
+        Ok(factors.chain([format!("{:?} {:?}", market.dates, value.ok())]).collect())
+    }
+}
+
+/// One table for each kind of series. Those with highs and lows have one of their own.
+fn tables(used: &[Named]) -> Vec<DataFile> {
+    let groups = [
+        ("prices.csv", "price", Kind::Price, false),
+        ("prices with highs and lows.csv", "price", Kind::Price, true),
+        ("returns.csv", "return", Kind::Return, false),
+        ("profit and loss.csv", "pnl", Kind::Pnl, false),
+    ];
+    let table = |(name, unit, kind, has_extremes): (&str, &str, Kind, bool)| {
+        let is_own = |(_, series): &&Named| series.kind == kind && series.extremes.is_some() == has_extremes;
+        let own: Vec<Named> = used.iter().filter(is_own).copied().collect();
+        let text = if own.is_empty() {
+            return None;
+        } else if has_extremes {
+            long(&own)
+        } else {
+            wide(&own)
+        };
+        let stated = [("kind", unit), ("delimiter", "comma"), ("decimal", "point"), ("header-row", "1")];
+        let stated = stated.into_iter().chain((!has_extremes).then_some(("column", "all")));
+        let overrides: Settings = stated.map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
+        // A lone series goes by the name of its file.
+        let name = if let [(only, _)] = own[..] { format!("{only}.csv") } else { name.to_owned() };
+        Some(DataFile { name, bytes: text.into_bytes().into(), overrides, role: Role::History })
+    };
+    groups.into_iter().filter_map(table).collect()
+}
+
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+fn number(value: f64) -> String {
+    if value.is_nan() { String::new() } else { value.to_string() }
+}
+
+/// Each date on which any series has a value, with every series' index there. Undated series are of one length.
+fn rows<'a>(all: &'a [Named]) -> Box<dyn Iterator<Item = (String, Vec<Option<usize>>)> + 'a> {
+    let dates: BTreeSet<Date> =
+        all.iter().filter_map(|(_, series)| series.dates.as_deref()).flatten().copied().collect();
+    if dates.is_empty() {
+        let length = all.iter().map(|(_, series)| series.values.len()).min().unwrap_or(0);
+        return Box::new((0..length).map(|row| (String::new(), vec![Some(row); all.len()])));
+    }
+    Box::new(dates.into_iter().map(|date| {
+        let indices = all.iter().map(|(_, series)| series.dates.as_deref()?.binary_search(&date).ok());
+        (format!("{date},"), indices.collect())
+    }))
+}
+
+fn date_heading(all: &[Named]) -> &'static str {
+    if all.iter().any(|(_, series)| series.dates.is_some()) { "Date," } else { "" }
+}
+
+fn wide(all: &[Named]) -> String {
+    let names: Vec<String> = all.iter().map(|(name, _)| quoted(name)).collect();
+    let mut text = format!("{}{}\n", date_heading(all), names.join(","));
+    for (date, indices) in rows(all) {
+        let cell = |((_, series), index): (&Named, Option<usize>)| {
+            number(index.map_or(f64::NAN, |index| series.values[index]))
+        };
+        text += &format!("{date}{}\n", all.iter().zip(indices).map(cell).collect::<Vec<_>>().join(","));
+    }
+    text
+}
+
+fn long(all: &[Named]) -> String {
+    let mut text = format!("{}Ticker,High,Low,Close\n", date_heading(all));
+    for (date, indices) in rows(all) {
+        for ((name, series), index) in all.iter().zip(indices) {
+            if let Some((extremes, index)) = series.extremes.as_ref().zip(index) {
+                let cells = [extremes[index].high, extremes[index].low, series.values[index]].map(number);
+                text += &format!("{date}{},{}\n", quoted(name), cells.join(","));
+            }
+        }
+    }
+    text
+}

@@ -1,0 +1,114 @@
+//! Files that arrive together, sorted by what they hold.
+
+use tailgauge::internal::{
+    Error, Offer, Position, Result, Role, check_size,
+    protocol::{Content, Request},
+};
+use web_sys::Blob;
+
+use crate::{
+    engine, host,
+    work::{Analysis, SourceFile},
+};
+
+/// Ends the name of a saved analysis, after the name that the person gave it.
+pub const SAVED_ENDING: &str = ".tailgauge.json";
+
+#[derive(Clone, Default)]
+pub struct Delivery {
+    pub(super) histories: Vec<SourceFile>,
+    pub(super) positions: Vec<Position>,
+    pub(super) forecasts: Option<SourceFile>,
+    /// Saved analyses, each with its name if its file tells that.
+    pub(super) saved: Vec<(Option<String>, Analysis)>,
+    is_restricted: bool,
+}
+
+impl Delivery {
+    pub async fn sort(files: Vec<(String, Blob)>) -> Result<Self> {
+        let mut delivery = Self::default();
+        for (name, blob) in files {
+            let blob = snapshot(&name, &blob).await?;
+            match engine::ask(&Request::Identify(name.clone()), std::slice::from_ref(&blob)).await? {
+                (Content::History, _) => delivery.histories.push(SourceFile::new(name, blob, Role::History)),
+                (Content::Forecasts, _) => delivery.forecasts = Some(SourceFile::new(name, blob, Role::Forecasts)),
+                (Content::Positions(positions), _) => delivery.positions.extend(positions),
+                (Content::Analysis(labels, inputs), blobs) => {
+                    let files = labels.into_iter().zip(blobs).map(|(label, blob)| SourceFile::labelled(label, blob));
+                    let analysis = Analysis { files: files.collect(), inputs, ..Analysis::default() };
+                    delivery.saved.push((name.strip_suffix(SAVED_ENDING).map(str::to_owned), analysis));
+                }
+            }
+        }
+        Ok(delivery)
+    }
+
+    /// `given` with the files at `paths` on this site. Those restrict whatever they are applied to.
+    pub async fn with_site_files(mut given: Vec<(String, Blob)>, paths: &[&str]) -> Result<Self> {
+        for path in paths {
+            let blob = host::fetch_blob(path).await.map_err(|error| {
+                let reason = host::reason(&error);
+                Error::new(format!("It could not be loaded ({reason}). It must be on the same site as this page."))
+                    .in_file(path)
+            })?;
+            given.push((path.rsplit('/').next().unwrap_or(path).to_owned(), blob));
+        }
+        Ok(Self { is_restricted: !paths.is_empty(), ..Self::sort(given).await? })
+    }
+
+    pub async fn of_forecasts(name: String, blob: &Blob) -> Result<Self> {
+        let blob = snapshot(&name, blob).await?;
+        Ok(Self { forecasts: Some(SourceFile::new(name, blob, Role::Forecasts)), ..Self::default() })
+    }
+
+    /// Whether it makes an analysis by itself.
+    pub fn stands_alone(&self) -> bool {
+        !(self.saved.is_empty() && self.histories.is_empty())
+    }
+
+    /// The analysis that it makes by itself, or else `base` with its positions and forecasts.
+    pub fn on(&self, base: Analysis) -> Analysis {
+        let mut analysis = match self.saved.last() {
+            Some((_, saved)) => saved.clone(),
+            None if self.stands_alone() => Analysis::default(),
+            None => base,
+        };
+        self.add_to(&mut analysis);
+        analysis
+    }
+
+    pub(super) fn add_to(&self, analysis: &mut Analysis) {
+        for file in &self.histories {
+            // A newer copy takes the place of the older; namesakes that arrive together both stay.
+            let is_older = |old: &&mut SourceFile| old.label.name == file.label.name && !self.histories.contains(old);
+            match analysis.files.iter_mut().find(is_older) {
+                Some(old) => *old = file.clone(),
+                None => analysis.files.push(file.clone()),
+            }
+        }
+        if let Some(forecasts) = &self.forecasts {
+            analysis.files.retain(SourceFile::is_history);
+            analysis.files.push(forecasts.clone());
+        }
+        if !self.positions.is_empty() {
+            analysis.inputs.holdings.clone_from(&self.positions);
+        }
+        analysis.is_restricted |= self.is_restricted;
+    }
+
+    /// The same files, with the one that `error` is about read as `offer` says.
+    pub(super) fn taking(&self, offer: &Offer, error: &Error) -> Self {
+        let mut answered = self.clone();
+        for file in answered.histories.iter_mut().filter(|file| Some(&file.label.name) == error.file.as_ref()) {
+            file.label.overrides.insert(offer.key.clone(), offer.value.clone());
+        }
+        answered
+    }
+}
+
+async fn snapshot(name: &str, blob: &Blob) -> Result<Blob> {
+    check_size(name, blob.size() as u64)?;
+    host::snapshot(blob).await.map_err(|_| {
+        Error::new("The browser could not read it. If it is a folder, choose the files in it.").in_file(name)
+    })
+}

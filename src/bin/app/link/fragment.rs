@@ -1,0 +1,119 @@
+//! What a link says.
+
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use leptos::prelude::*;
+use tailgauge::internal::{Error, Inputs, Position, Result, Settings, Size, View, format};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::UrlSearchParams;
+
+use crate::{
+    host,
+    intake::Delivery,
+    state::{TABS, app, view_named},
+    work::Analysis,
+};
+
+pub(super) const VERSION: &str = "1";
+/// The keys that say how the page looks, not what it analyses.
+const DISPLAY_KEYS: [&str; 5] = ["tab", "embed", "section", "controls", "theme"];
+/// The other keys that are not settings.
+const SOURCE_KEYS: [&str; 5] = ["v", "sample", "data", "csv", "hold"];
+
+pub struct Link(Vec<(String, String)>);
+
+impl Link {
+    pub fn current() -> Self {
+        Self::parse(&location().hash().unwrap_or_default())
+    }
+
+    pub(super) fn parse(fragment: &str) -> Self {
+        let pairs = UrlSearchParams::new_with_str(fragment.trim_start_matches('#'));
+        let pair = |entry: JsValue| {
+            let entry: js_sys::Array = entry.unchecked_into();
+            Some((entry.get(0).as_string()?, entry.get(1).as_string()?))
+        };
+        Self(pairs.iter().flat_map(|pairs| pairs.entries().into_iter().flatten()).filter_map(pair).collect())
+    }
+
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().find(|(name, _)| name == key).map(|(_, value)| value.as_str())
+    }
+
+    fn all<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |(name, _)| name == key).map(|(_, value)| value.as_str())
+    }
+
+    pub(super) fn view(&self) -> View {
+        self.get("tab").and_then(view_named).unwrap_or(TABS[0].0)
+    }
+
+    /// The keys that make its analysis.
+    pub(super) fn substance(&self) -> Vec<(String, String)> {
+        self.0.iter().filter(|(key, _)| !DISPLAY_KEYS.contains(&key.as_str())).cloned().collect()
+    }
+
+    pub(super) fn brings_data(&self) -> bool {
+        self.get("data").or(self.get("csv")).is_some()
+    }
+
+    pub(super) fn check_version(&self) -> Result<()> {
+        match self.get("v") {
+            None | Some(VERSION) => Ok(()),
+            Some(_) => Err(Error::new("It was made by a newer Tailgauge. Reload the page while online.")),
+        }
+    }
+
+    /// A link made by the page states every setting. One written by hand changes those that it names.
+    pub(super) fn inputs(&self, analysis: &Analysis) -> Result<Inputs> {
+        let mut inputs = analysis.inputs.clone();
+        let states_all = self.get("v").is_some() && self.get("data").is_none();
+        if states_all {
+            let Inputs { holdings, value, assumptions, settings, .. } = inputs;
+            inputs = Inputs { holdings, value, assumptions, ..starting_inputs(analysis) };
+            inputs.settings.extend(settings.into_iter().filter(|(key, value)| is_private(analysis, key, value)));
+        }
+        for (key, value) in self.substance().iter().filter(|(key, _)| !SOURCE_KEYS.contains(&key.as_str())) {
+            inputs.set(key, value)?;
+        }
+        if self.get("hold").is_some() {
+            inputs.holdings = self.all("hold").map(holding).collect::<Result<_>>()?;
+        }
+        // The page names the method in every link, so one that names none is from version 1.
+        Ok(if states_all && self.get("method").is_none() { inputs.of_version_1() } else { inputs })
+    }
+
+    pub(super) async fn delivery(&self) -> Result<Delivery> {
+        let mut given = Vec::new();
+        if let Some(data) = self.get("data") {
+            let damaged = || Error::new("Its data is damaged or cut short. Ask for the saved analysis as a file.");
+            let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| damaged())?;
+            let saved = host::inflate(&host::bytes_blob(&packed)).await.map_err(|_| damaged())?;
+            given.push(("link.json".to_owned(), saved));
+        }
+        Delivery::with_site_files(given, &self.all("csv").collect::<Vec<_>>()).await
+    }
+}
+
+fn holding(pair: &str) -> Result<Position> {
+    let parsed = pair.rsplit_once('=').and_then(|(name, units)| Some((name, format::typed_number(units)?)));
+    let (name, units) =
+        parsed.ok_or_else(|| Error::new(format!("hold={pair} is not NAME=UNITS. Write it as hold=AAPL=100.")))?;
+    Ok(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() })
+}
+
+pub(super) fn starting_inputs(analysis: &Analysis) -> Inputs {
+    untrack(|| app().sample_of(analysis)).and_then(|sample| sample.inputs).unwrap_or_default()
+}
+
+/// Whether a setting would tell what a person holds or trades.
+pub(super) fn is_private(analysis: &Analysis, key: &str, value: &str) -> bool {
+    let names_series = || {
+        app().frame.with_untracked(|frame| {
+            frame.series.iter().any(|series| {
+                let is_in_key = key.split_once('.').is_some_and(|(_, name)| name == series.name);
+                is_in_key || value == series.name || value.split(',').any(|part| part == series.name)
+            })
+        })
+    };
+    analysis.sample.is_none() && (key.starts_with("shock.") || key.starts_with("trade") || names_series())
+}
