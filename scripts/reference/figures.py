@@ -56,11 +56,15 @@ def adaptive(name: str, window: int, value: float) -> dict[str, float]:
     law = stats.t(max(6, 2.1 + np.exp(point[5])))
     size = np.minimum(np.abs(surprises), 8).mean() / law.expect(abs) * (1 + 0.02 * side)
 
+    def own(tail: float) -> float:
+        beyond = size * max(law.isf(tail) - law.isf(1 / (count + 1)), 0)
+        return float(np.interp(tail * (count + 1), np.arange(1, count + 1), surprises) + beyond)
+
     def loss(tail: float) -> float:
-        tail *= window / count
-        own = np.interp(tail * (count + 1), np.arange(1, count + 1), surprises)
-        own += size * max(law.isf(tail) - law.isf(1 / (count + 1)), 0)
-        blend = (count * own + 1500 * size * law.isf(tail)) / (count + 1500)
+        tail /= max(count / window, (raw[-20:] != 0).mean())
+        blend = (count * own(tail) + 1500 * size * law.isf(tail)) / (count + 1500)
+        ranks = np.maximum(np.sqrt(tail * (count + 1)) + np.array([1.25, -1.25]), 0) ** 2
+        blend = np.clip(blend, *(own(max(rank / (count + 1), 1e-7)) for rank in ranks))
         return float(-value * np.expm1(-unit * volatility[-1] * blend / value))
 
     kinks = np.arange(1, 0.01 * count) / (count + 1)

@@ -1,7 +1,7 @@
 //! Under the Risk tab's headline: has this method worked on this book, and is today's risk high for it?
 
 use super::{
-    Action, Axis, Block, Chart, Colour, Layer, Mark, Scale, Tone, View,
+    Axis, Block, Chart, Colour, Layer, Mark, Scale, Section, Tone,
     backtest::{Timeline, judgement, ties_clause},
     words::Words,
 };
@@ -38,17 +38,18 @@ pub fn sentence(record: &Option<Result<Record>>, words: &Words) -> Block {
     )
 }
 
-/// `var` is today's.
-pub fn blocks(record: &Record, var: f64, words: &Words) -> Vec<Block> {
-    let vars = record.vars();
-    if vars.len() < FEWEST_TO_COMPARE || vars.iter().all(|past| *past == 0.0) {
-        return Vec::new();
-    }
-    vec![
-        Block::text(standing(&vars, var, words)),
-        Block::Chart(chart(record, &vars, var)),
-        Block::Actions(vec![Action::open("See the whole backtest", View::Backtest)]),
-    ]
+/// `var` is today's. While it is pending it keeps its place, so that its neighbour does not jump.
+pub fn section(record: &Option<Result<Record>>, var: f64, words: &Words) -> Option<Section> {
+    let blocks = match record {
+        None => vec![Block::Pending("Working out past VaRs…".to_owned())],
+        Some(record) => {
+            let record = record.as_ref().ok()?;
+            let vars = Some(record.vars())
+                .filter(|vars| vars.len() >= FEWEST_TO_COMPARE && vars.iter().any(|past| *past != 0.0))?;
+            vec![Block::text(standing(&vars, var, words)), Block::Chart(chart(record, &vars, var))]
+        }
+    };
+    Some(Section::new("record", "Is that high or low?", blocks).half_width())
 }
 
 fn standing(vars: &[f64], var: f64, words: &Words) -> String {
@@ -65,9 +66,8 @@ fn standing(vars: &[f64], var: f64, words: &Words) -> String {
     };
     let (word, share) = if below >= above { ("higher", below) } else { ("lower", above) };
     format!(
-        "Today's risk is {level} for these holdings: VaR is {word} than in {} of past {}s, when it was typically {}.",
+        "Today's risk is {level} for these holdings: VaR is {word} than {} of its past values, which were typically {}.",
         format::percent((100.0 * share).floor() / 100.0, 0),
-        words.span(),
         words.money(sorted_worst_first(vars.to_vec())[vars.len() / 2])
     )
 }
@@ -80,7 +80,12 @@ fn chart(record: &Record, vars: &[f64], var: f64) -> Chart {
         Layer::new("Gain or loss", Mark::Dots, Colour::Muted, (0..vars.len()).map(gain)),
         Layer::new("VaR", Mark::Line, Colour::Accent, timeline.times.iter().zip(vars).map(|(time, var)| (*time, -var))),
         Layer::new("Beyond VaR", Mark::Markers, Colour::Bad, violations.into_iter().map(gain)),
-        Layer::horizontal("Today's VaR", Colour::Ink, -var),
+        Layer::new(
+            "Today's VaR",
+            Mark::DashedLine,
+            Colour::Ink,
+            [0, vars.len() - 1].map(|day| (timeline.times[day], -var)),
+        ),
     ];
     let is_resized = record.resizing.iter().any(|resizing| (resizing - 1.0).abs() > 0.01);
     Chart::new(

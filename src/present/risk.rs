@@ -49,11 +49,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     answer
         .push(Block::Fold("Show the working".to_owned(), working::blocks(&case, inputs, &detail, level.risk, &words)));
     let mut sections = vec![Section::new("answer", "", answer)];
-    if let Some(Some(Ok(record))) = &record {
-        let blocks = record::blocks(record, level.risk.var, &words);
-        sections
-            .extend((!blocks.is_empty()).then(|| Section::new("record", "Is that high or low?", blocks).half_width()));
-    }
+    sections.extend(record.and_then(|record| record::section(&record, level.risk.var, &words)));
     if let Some(histogram) = &detail.histogram {
         let chart = Block::Chart(distribution(histogram, level.risk, inputs.confidence, &words.horizon()));
         sections.push(Section::new("distribution", "What could happen", vec![chart]).half_width());
@@ -171,10 +167,9 @@ fn sureness(level: Option<Result<Level>>, words: &Words) -> Block {
     let level = level.ok();
     let interval = match level.as_ref().and_then(|level| level.interval.as_ref()) {
         Some(interval) => format!(
-            "How sure is that? If the method is right, the true VaR very likely lies between {} and {} (95% interval, {}).",
+            "How sure is that? If the method is right, the true VaR very likely lies between {} and {} (95% interval).",
             words.money(interval.low),
-            words.money(interval.high),
-            interval.source
+            words.money(interval.high)
         ),
         None => "There is no interval around this VaR: nothing was estimated, the sample is too short, or intervals are off.".to_owned(),
     };

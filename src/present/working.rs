@@ -194,6 +194,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
     let number = |value: f64| format::significant(value, 4);
     let (period, [of_one, of_horizon]) = (words.period, steps.quantiles);
     let volatility = steps.unit * steps.volatility;
+    let blend = steps.own_share * steps.own_quantile + (1.0 - steps.own_share) * steps.usual_quantile;
     let mut blocks = vec![
         Block::text(format!(
             "Today's holdings would have moved by u = {} a {period} on average, in the n = {} {period}s in which they moved. \
@@ -213,9 +214,15 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
         )),
         formula(
             "q = w · a + ( 1 − w ) · b = # × # + # × # = #",
-            &[steps.own_share, steps.own_quantile, 1.0 - steps.own_share, steps.usual_quantile, of_one].map(number),
+            &[steps.own_share, steps.own_quantile, 1.0 - steps.own_share, steps.usual_quantile, blend].map(number),
         ),
     ];
+    if (blend - of_one).abs() > 1e-9 {
+        blocks.push(Block::text(format!(
+            "The window's own surprises rule that out, so q is the nearest they allow: {}.",
+            number(of_one)
+        )));
+    }
     let linear = steps.drift + volatility * steps.stretch * of_horizon;
     if steps.stretch == 1.0 && steps.drift == 0.0 {
         blocks.push(formula(

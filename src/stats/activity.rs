@@ -30,15 +30,17 @@ pub struct Prior {
     weights: [f64; 5],
     /// The r of the slow part, which is not fitted.
     slow_rate: f64,
+    /// The degrees of freedom of the fattest t that stands for the usual shape of surprises.
+    pub fewest_degrees: f64,
 }
 
 impl Prior {
     /// The longer the period, the less one foretells of the next.
     pub fn for_periods(per_year: f64) -> Self {
         match per_year {
-            100.0.. => Self { weights: [0.03, 0.04, 0.09, 0.08, 0.25], slow_rate: 0.01 },
-            25.0.. => Self { weights: [0.12, 0.05, 0.1, 0.12, 0.5], slow_rate: 0.03 },
-            _ => Self { weights: [0.2, 0.05, 0.06, 0.12, 0.5], slow_rate: 0.05 },
+            100.0.. => Self { weights: [0.03, 0.04, 0.09, 0.08, 0.25], slow_rate: 0.01, fewest_degrees: 6.0 },
+            25.0.. => Self { weights: [0.12, 0.05, 0.1, 0.12, 0.5], slow_rate: 0.03, fewest_degrees: 6.0 },
+            _ => Self { weights: [0.2, 0.05, 0.06, 0.12, 0.5], slow_rate: 0.05, fewest_degrees: 12.0 },
         }
     }
 

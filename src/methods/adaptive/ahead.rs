@@ -20,10 +20,25 @@ const ODDS_AGAINST_STEADINESS: f64 = 20.0;
 const MOST_CALM: f64 = 0.8;
 const NOISE: f64 = 0.25;
 
+#[derive(Clone, Copy)]
+pub struct Steadying {
+    level: f64,
+    share: f64,
+}
+
+impl Steadying {
+    pub fn apply(self, volatility: f64) -> f64 {
+        volatility - self.share * (volatility - self.level).max(-NOISE * self.level).min(NOISE * self.level)
+    }
+}
+
 pub struct Ahead {
     /// Each moving period's forecast.
     pub volatilities: Vec<f64>,
-    pub tomorrow: State,
+    pub tomorrow: f64,
+    /// Of the recursion after the window, which knows nothing of `steadying`.
+    pub state: State,
+    pub steadying: Steadying,
     /// Each moving period's loss over its volatility.
     pub surprises: Vec<f64>,
     /// The moving periods to expect within the horizon, but at least one.
@@ -41,25 +56,31 @@ impl Ahead {
         history: &History,
         conventions: &Conventions,
     ) -> Result<Self> {
-        let (mut volatilities, mut tomorrow) = model.volatilities(&history.periods);
-        let (level, calm) = (
-            moments::mean(&volatilities),
-            MOST_CALM * odds_of_steadiness / (odds_of_steadiness + ODDS_AGAINST_STEADINESS),
-        );
-        for volatility in volatilities.iter_mut().chain([&mut tomorrow.volatility]) {
-            *volatility -= calm * (*volatility - level).max(-NOISE * level).min(NOISE * level);
-        }
+        let (mut volatilities, mut state) = model.volatilities(&history.periods);
         if history.ends_on_record_loss {
-            tomorrow.volatility = tomorrow.volatility.max(volatilities[volatilities.len() - 1]);
+            state.volatility = state.volatility.max(volatilities[volatilities.len() - 1]);
         }
+        let share = MOST_CALM * odds_of_steadiness / (odds_of_steadiness + ODDS_AGAINST_STEADINESS);
+        let steadying = Steadying { level: moments::mean(&volatilities), share };
+        volatilities.iter_mut().for_each(|volatility| *volatility = steadying.apply(*volatility));
+        let tomorrow = steadying.apply(state.volatility);
         // A huge surprise is not multiplied by the volatility that it caused: at most, it comes again as it was.
         let surprise = |(gain, volatility): (&f64, &f64)| {
-            let most = HUGE.max(gain.abs() / tomorrow.volatility);
+            let most = HUGE.max(gain.abs() / tomorrow);
             (-gain / volatility).max(-most).min(most)
         };
         let surprises: Vec<f64> = history.periods.gains.iter().zip(&volatilities).map(surprise).collect();
         let steps = (conventions.horizon as f64 * history.moving_share).max(1.0);
-        let mut ahead = Self { volatilities, tomorrow, surprises, steps, stretch: steps.sqrt(), autocorrelation: None };
+        let mut ahead = Self {
+            volatilities,
+            tomorrow,
+            state,
+            steadying,
+            surprises,
+            steps,
+            stretch: steps.sqrt(),
+            autocorrelation: None,
+        };
         match conventions.rule {
             HorizonRule::SquareRoot => {}
             HorizonRule::Overlapping => {
@@ -81,16 +102,16 @@ impl Ahead {
 
     /// Each period is as active, for its volatility, as the window was. That leads back to the window's level.
     fn term_structure(&self, model: &ActivityModel, history: &History) -> f64 {
-        let level = moments::mean(&self.volatilities);
+        let level = self.steadying.level;
         let [activity, fall] =
             [&history.periods.activity, &history.periods.falls].map(|values| moments::mean(values) / level);
-        let highest = self.volatilities.iter().fold(self.tomorrow.volatility, |most, one| most.max(*one));
-        let (mut state, mut variance) = (self.tomorrow, 0.0);
+        let highest = self.volatilities.iter().fold(self.state.volatility, |most, one| most.max(*one));
+        let (mut state, mut variance) = (self.state, 0.0);
         for step in 0..self.steps.ceil() as usize {
             let volatility = state.volatility.min(highest);
-            variance += (self.steps - step as f64).min(1.0) * volatility * volatility;
+            variance += (self.steps - step as f64).min(1.0) * self.steadying.apply(volatility).powi(2);
             state = model.step(state, activity * volatility, fall * volatility);
         }
-        variance.sqrt() / self.tomorrow.volatility
+        variance.sqrt() / self.tomorrow
     }
 }

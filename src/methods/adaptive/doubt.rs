@@ -18,6 +18,12 @@ const MULTIPLES: [f64; 4] = [0.4, 0.7, 1.4, 2.5];
 /// No window proves that volatility will not move tomorrow.
 const MOST_STEADY: f64 = 0.9;
 
+/// Another sound recursion, such as GARCH, puts tomorrow's volatility about this far from this one's.
+const FORM_ERROR: f64 = 0.06;
+
+/// The share of the way from the window's plain VaR to the method's by which the prior moves a steady draw.
+const PULL: f64 = 0.3;
+
 impl Scene {
     /// Draws of VaR at each of the situation's confidences. Each has its own volatility parameters, size
     /// of surprises and tail. As often as the window leaves that open, volatility is steady instead.
@@ -42,9 +48,11 @@ impl Scene {
             let (kept, stretch) = (self.shape.kept_share, self.ahead.steps.sqrt() * self.ahead.trend());
             let centre = self.shape.at(tail) - kept * self.shape.of_one_period(tail);
             let normal = centre * self.history.unit / self.shape.size;
+            let unshrunk = stretch * (kept * plain.distribution.var(level) + normal);
+            let pull = PULL * (self.scale() * self.shape.at(tail) - unshrunk);
             for one_period in Resampler::new(&plain, 1).vars(&[level], steady, random).swap_remove(0) {
                 let error = random.normal() / (2.0 * self.shape.count()).sqrt();
-                losses.push(stretch * (kept * one_period + normal * error.exp()));
+                losses.push(pull + stretch * (kept * one_period + normal * error.exp()));
             }
             let Ok(var) = forecast.var(*confidence) else { return Vec::new() };
             self.in_money(losses, self.scale() * self.shape.at(tail), var, *confidence, situation, random)
@@ -61,13 +69,13 @@ impl Scene {
             .iter()
             .filter_map(|model| Ahead::new(model, self.odds_of_steadiness, &self.history, &situation.conventions).ok());
         let scale = |ahead: Ahead| {
-            let size = shape::sizes(ahead.surprises.iter().copied()).0 * (size_error * random.normal()).exp();
+            let size = shape::sizes(ahead.surprises.iter().copied()).0
+                * (size_error.hypot(FORM_ERROR) * random.normal()).exp();
             let trend = self.ahead.autocorrelation.map_or(1.0, |correlation| {
                 let error = ((1.0 - correlation * correlation) / periods).sqrt();
                 autocorrelation::widening((correlation + error * random.normal()).clamp(-0.99, 0.99), ahead.steps)
             });
-            self.history.unit * ahead.tomorrow.volatility * ahead.stretch * trend / ahead.trend() * size
-                / self.shape.size
+            self.history.unit * ahead.tomorrow * ahead.stretch * trend / ahead.trend() * size / self.shape.size
         };
         aheads.map(scale).collect()
     }

@@ -20,7 +20,7 @@ const FEWEST_FOR_RECORD: usize = 20;
 pub struct History {
     /// The periods of the window in which the book moved. The others hold stale prices or holidays.
     pub moving: Vec<usize>,
-    /// Their share of the window.
+    /// The chance that the next one moves: their share of the window, or of its end if that is greater.
     pub moving_share: f64,
     /// Of the moving periods, less their mean.
     pub periods: Periods,
@@ -110,7 +110,7 @@ impl History {
         let activity = moving.iter().zip(&gains).enumerate().map(activity_of).collect();
         let falls = gains.iter().map(|gain| 0.5 * (gain.abs() - side * gain)).collect();
         Some(Self {
-            moving_share: moving.len() as f64 / situation.count() as f64,
+            moving_share: moving_share(&moving, situation.count()),
             periods: Periods { gains, activity, falls },
             ends_on_record_loss: is_record,
             moving,
@@ -123,6 +123,12 @@ impl History {
             has_ranges,
         })
     }
+}
+
+fn moving_share(moving: &[usize], count: usize) -> f64 {
+    const RECENT: usize = 20;
+    let recent = moving.len() - moving.partition_point(|period| period + RECENT < count);
+    (moving.len() as f64 / count as f64).max(recent as f64 / RECENT as f64)
 }
 
 fn mean_size(values: &[f64]) -> f64 {

@@ -116,7 +116,7 @@ impl Blended {
             count: self.count(),
             has_ranges: history.has_ranges,
             unit: history.unit,
-            volatility: ahead.tomorrow.volatility,
+            volatility: ahead.tomorrow,
             tail,
             own_share: shape.own_share(),
             own_quantile: shape.own(tail),
@@ -163,8 +163,9 @@ impl Method for Adaptive {
 impl Adaptive {
     fn fit(&mut self, situation: &Situation) -> Result<Option<Scene>> {
         let Some(history) = History::new(situation, self.revaluation) else { return Ok(None) };
+        let prior = Prior::for_periods(situation.periods_per_year());
         let fit = |start| {
-            let model = ActivityModel::fit(&history.periods, Prior::for_periods(situation.periods_per_year()), start);
+            let model = ActivityModel::fit(&history.periods, prior, start);
             (model, model.odds_of_steadiness(&history.periods))
         };
         let (model, odds) = match (&self.model, situation.refit) {
@@ -172,7 +173,7 @@ impl Adaptive {
             (Some((last, _)), Refit::Warm) => fit(Some(last)),
             _ => fit(None),
         };
-        let usual = UsualTail::new(model.freedom(), self.usual.take())?;
+        let usual = UsualTail::new(model.freedom().max(prior.fewest_degrees), self.usual.take())?;
         (self.model, self.usual) = (Some((model, odds)), Some(usual.clone()));
         let ahead = Ahead::new(&model, odds, &history, &situation.conventions)?;
         // Bursts of volatility keep a sum's tails fat for far longer than independent periods would.
@@ -224,18 +225,19 @@ impl Adaptive {
                 format::fixed(size, 0)
             )));
         }
+        let moved = history.moving.len() as f64 / situation.count() as f64;
         let error = history.unit * shape.deviation / shape.size / shape.count().sqrt();
         if !self.has_mean && !history.is_curved && history.mean_gain < -CLEAR_DRIFT * error {
             notes.push(Note::warning(format!(
                 "The book lost {} a period on average, which is more than chance explains, and the figures leave that \
                  out. Set mean=sample if it will go on.",
-                format::money(-history.mean_gain * history.moving_share)
+                format::money(-history.mean_gain * moved)
             )));
         }
-        if history.moving_share < 0.9 {
+        if moved < 0.9 {
             notes.push(Note::info(format!(
                 "The book stood still in {} of the periods. Volatility is judged from the others.",
-                format::percent(1.0 - history.moving_share, 0)
+                format::percent(1.0 - moved, 0)
             )));
         }
         notes.extend(ahead.autocorrelation.map(|correlation| {

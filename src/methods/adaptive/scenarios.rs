@@ -38,7 +38,7 @@ pub struct Scene {
 impl Scene {
     /// The money that is one unit of the shape.
     pub fn scale(&self) -> f64 {
-        self.history.unit * self.ahead.tomorrow.volatility * self.ahead.stretch
+        self.history.unit * self.ahead.tomorrow * self.ahead.stretch
     }
 
     /// For a book that is not curved: from a loss in logarithms, without its mean, to money.
@@ -127,21 +127,27 @@ impl Scene {
     pub fn simulate(&self, situation: &Situation) -> Result<Simulated> {
         let (conventions, history) = (situation.conventions, &self.history);
         conventions.check_effort(conventions.horizon, situation.moves.len())?;
-        let scenarios = self.each_period(|tail| self.shape.of_one_period(tail), history.unit * self.ahead.trend());
+        // The shape's own mean would add up along a path.
+        let count = history.moving.len();
+        let mean = (1..=count).map(|rank| self.shape.of_one_period(rank as f64 / (count + 1) as f64)).sum::<f64>()
+            / count as f64;
+        let scenarios =
+            self.each_period(|tail| self.shape.of_one_period(tail) - mean, history.unit * self.ahead.trend());
         let (mut random, mut losses) = (Random::new(conventions.seed), Vec::with_capacity(conventions.paths));
         while losses.len() < conventions.paths {
             let (mut block, mut sums) = (Vec::new(), Vec::new());
             for _ in 0..PATHS_PER_BLOCK.min(conventions.paths - losses.len()) {
-                let (mut state, mut sum) = (self.ahead.tomorrow, 0.0);
+                let (mut state, mut sum) = (self.ahead.state, 0.0);
                 for _ in 0..conventions.horizon {
-                    let index = random.below(situation.count());
+                    let index = (random.uniform() * count as f64 / history.moving_share) as usize;
                     let Some((period, multiple)) = scenarios.get(index) else {
                         block.push((0, 0.0));
                         continue;
                     };
-                    block.push((*period, multiple * state.volatility));
-                    sum -= multiple * state.volatility * history.periods.gains[index] * history.unit;
-                    let today = |value: f64| (value / self.ahead.volatilities[index]).min(HUGE) * state.volatility;
+                    let volatility = self.ahead.steadying.apply(state.volatility);
+                    block.push((*period, multiple * volatility));
+                    sum -= multiple * volatility * history.periods.gains[index] * history.unit;
+                    let today = |value: f64| (value / self.ahead.volatilities[index]).min(HUGE) * volatility;
                     state = self.model.step(
                         state,
                         today(history.periods.activity[index]),

@@ -14,10 +14,10 @@ use crate::{
 
 /// The usual shape counts for as much as this many periods of history.
 pub const PRIOR_PERIODS: f64 = 1500.0;
-/// The usual shape is a t with the fitted degrees of freedom, but no fewer than these.
-const FEWEST_DEGREES: f64 = 6.0;
 /// How much wider it is on the side where markets fall.
 const SKEW: f64 = 0.02;
+/// The standard errors by which the blend may differ from the window's own quantile.
+const MOST_ERRORS: f64 = 2.5;
 /// The distribution ends here, beyond the highest confidence.
 const LEAST_TAIL: f64 = 1e-7;
 
@@ -30,8 +30,7 @@ pub struct UsualTail {
 
 impl UsualTail {
     /// `last` is used again if it can be, as a table takes a millisecond.
-    pub fn new(fitted_freedom: f64, last: Option<Self>) -> Result<Self> {
-        let freedom = fitted_freedom.max(FEWEST_DEGREES);
+    pub fn new(freedom: f64, last: Option<Self>) -> Result<Self> {
         if let Some(last) = last.filter(|last| last.freedom == freedom) {
             return Ok(last);
         }
@@ -83,8 +82,19 @@ impl Shape {
         above + (rank - whole as f64) * (below - above) + beyond
     }
 
+    /// The blend, but no further from the window's own quantile than chance could put that. Some books
+    /// are not like markets at all.
     pub fn of_one_period(&self, tail: f64) -> f64 {
-        self.own_share() * self.own(tail) + (1.0 - self.own_share()) * self.usual(tail)
+        let blend = self.own_share() * self.own(tail) + (1.0 - self.own_share()) * self.usual(tail);
+        // The root of a rank has a standard error of a half.
+        let (places, nearer) = (self.count() + 1.0, tail.min(1.0 - tail));
+        let bound = |errors: f64| {
+            let other = (((nearer * places).sqrt() + 0.5 * errors).max(0.0).powi(2) / places)
+                .clamp(LEAST_TAIL, 1.0 - LEAST_TAIL);
+            self.own(if tail <= 0.5 { other } else { 1.0 - other })
+        };
+        let [outer, inner] = [-MOST_ERRORS, MOST_ERRORS].map(bound);
+        blend.max(outer.min(inner)).min(outer.max(inner))
     }
 
     pub fn at(&self, tail: f64) -> f64 {

@@ -9,13 +9,14 @@ use crate::{
         forecast::Replayed,
         parts::{scenarios::Scenarios, volatility::Volatility},
     },
-    stats::{ewma, garch::Garch, moments, random::Random},
+    stats::{empirical::order_worst_first, ewma, garch::Garch, moments, random::Random},
 };
 
-/// With fewer losses expected beyond VaR, more than one sample in forty has none there: −ln 2.5%.
-const FEWEST_IN_TAIL: f64 = 3.689;
-/// The losses from which the slope of the tail is judged.
-const SLOPE_COUNT: f64 = 10.0;
+/// With fewer losses expected beyond VaR, more than one sample in a hundred has none there: −ln 1%.
+/// That is stricter than the interval's 2.5%, as the slope of the tail is itself estimated.
+const FEWEST_IN_TAIL: f64 = 4.6;
+/// The losses from which that slope is judged.
+const SLOPE_COUNT: f64 = 20.0;
 
 pub struct Resampler<'a> {
     scenarios: &'a Scenarios,
@@ -66,7 +67,7 @@ impl<'a> Resampler<'a> {
         }
         let losses = &self.scenarios.distribution;
         let bound = losses.quantile(1.0 - 0.5 / count) + (losses.es(threshold) - losses.var(threshold)) * shortage.ln();
-        for index in crate::stats::empirical::order_worst_first(vars).into_iter().take(vars.len() / 40 + 1) {
+        for index in order_worst_first(vars).into_iter().take(vars.len() / 40 + 1) {
             vars[index] = vars[index].max(bound);
         }
     }

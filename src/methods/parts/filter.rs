@@ -17,6 +17,7 @@ use crate::{
 const SUSPECT_SURPRISE: f64 = 25.0;
 /// A surprise this large raises the volatility that it is then multiplied by.
 const LARGE_SURPRISE: f64 = 10.0;
+const LARGE_RATIO: f64 = 2.0;
 /// A book whose deviation is under this share of what independent legs would have relies on their cancelling.
 const TIGHT_HEDGE: f64 = 0.6;
 /// Beyond this ratio of today's price to the window's, old price changes are of another size.
@@ -95,12 +96,8 @@ impl Filter {
         let largest = surprises.iter().zip(&precisions).max_by(|left, right| left.0.abs().total_cmp(&right.0.abs()));
         let (largest, ratio) =
             largest.map_or((0.0, 1.0), |(surprise, precision)| (surprise.abs(), precision * tomorrow));
-        if largest > SUSPECT_SURPRISE || (largest > LARGE_SURPRISE && ratio > 2.0) {
-            let fate = if largest > SUSPECT_SURPRISE {
-                "counts at no more than its own size"
-            } else {
-                "is multiplied by today's"
-            };
+        if largest > SUSPECT_SURPRISE || (largest > LARGE_SURPRISE && ratio > LARGE_RATIO) {
+            let fate = if is_held(largest, ratio) { "counts at its own size only" } else { "is rescaled to match" };
             self.notes.push(Note::warning(format!(
                 "One move of {name} is {} times the volatility before it, and {fate}. This method copes badly with such \
                  a surprise, be it a broken peg, a split or a wrong value. Check the data, or use adaptive, the default.",
@@ -112,7 +109,7 @@ impl Filter {
         }
         let rescale = |((value, precision), surprise): ((&f64, &f64), &f64)| {
             let ratio = precision * tomorrow;
-            mean + (value - mean) * if surprise.abs() > SUSPECT_SURPRISE { ratio.min(1.0) } else { ratio }
+            mean + (value - mean) * if is_held(*surprise, ratio) { 1.0 } else { ratio }
         };
         Column {
             moves: moves.iter().zip(&precisions).zip(&surprises).map(rescale).collect(),
@@ -150,6 +147,11 @@ impl Filter {
         let mean = if self.has_mean { moments::mean(returns) } else { 0.0 };
         (mean, ewma::variances(returns, mean, self.lambda), Volatility::Ewma { lambda: self.lambda })
     }
+}
+
+/// Whether a move stays as it was, so as not to be multiplied by the volatility that it caused.
+fn is_held(surprise: f64, ratio: f64) -> bool {
+    surprise.abs() > SUSPECT_SURPRISE && ratio > LARGE_RATIO
 }
 
 fn level_warning(situation: &Situation, factor: usize) -> Option<Note> {

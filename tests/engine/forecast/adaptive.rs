@@ -68,6 +68,19 @@ fn a_sold_straddle_and_a_bond_have_their_closed_forms() {
 }
 
 #[test]
+fn a_shape_unlike_any_market_s_overrules_the_usual_one() {
+    // One period in twenty-five loses 5.
+    let gains: Vec<f64> = normals(4, 1000, 1.0).iter().map(|luck| if *luck > 1.75 { -5.0 } else { 0.2 }).collect();
+    assert_within(&var(&format!("{} --kind pnl", file("pnl.csv", dated_table(&[("P&L", &gains)]))))["var"], 5.0, 0.15);
+}
+
+#[test]
+fn a_price_that_was_fixed_and_now_floats_has_the_risk_of_one_that_floats() {
+    let levels = compounded(&[vec![0.0; 970], normals(5, 30, 0.01)].concat());
+    assert_within(&var(&prices(&[("A", &levels)]))["var"], 1000.0 * Z, 0.4);
+}
+
+#[test]
 fn volatility_returns_to_its_level_over_the_horizon() {
     let over_root = |date: &str| {
         let by = |rule: &str| number(&var(&format!("{STOCKS} --set to={date} --horizon 60 {rule}"))["var"]);
