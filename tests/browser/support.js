@@ -114,6 +114,7 @@ export async function enter(scope, values) {
  * Presses a button and returns the file that it gives.
  * @param {Page} page
  * @param {string | RegExp} name
+ * @param {"button" | "link"} role
  */
 export async function download(page, name, role = "button") {
   const started = page.waitForEvent("download", { timeout: 150_000 });
