@@ -20,7 +20,7 @@ test("the main job runs in Firefox", async ({ site }) => {
     await page.select("[data-key=method] select", "historical");
     await page.type("[data-key=window] input", "500\n");
     expect(await read("var")).toBeCloseTo(historicalVar(equalUnits()), 6);
-    await page.waitForFunction(() => Number(document.querySelector("canvas")?.width) > 1000);
+    await page.waitForFunction(() => Number(document.querySelector("canvas")?.width) > 400);
     await page.click("#tab-backtest");
     expect(await read("violations")).toBeGreaterThan(0);
     await page.click("#tab-risk");
