@@ -80,7 +80,7 @@ fn success(reply: impl Serialize) -> Vec<u8> {
 }
 
 fn identify(name: &str, bytes: &[u8], out: &mut Vec<Uint8Array>) -> Result<Content> {
-    if name.to_lowercase().ends_with(".json") || saved::looks_like_one(bytes) {
+    if saved::looks_like_one(bytes) {
         let (files, inputs) = saved::open(name, bytes)?;
         out.extend(files.iter().map(|file| Uint8Array::from(&file.bytes[..])));
         let label = |DataFile { name, overrides, role, .. }| FileLabel { name, overrides, role };

@@ -16,6 +16,11 @@ pub struct Position {
     pub terms: Settings,
 }
 
+impl Position {
+    /// The term that marks one read from a hidden row of a sheet.
+    pub const HIDDEN: &str = "hidden-row";
+}
+
 /// How much is held. Short positions are negative.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

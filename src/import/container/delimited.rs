@@ -51,7 +51,7 @@ pub fn unpack_lines(table: Table<'_>) -> Result<Table<'_>> {
     if unpacked.height() == 0 {
         return Ok(table);
     }
-    unpacked.encoding = table.encoding;
+    (unpacked.encoding, unpacked.unseen) = (table.encoding, table.unseen);
     unpacked.notes.extend(table.notes);
     Ok(unpacked)
 }

@@ -110,10 +110,12 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
 }
 
 pub fn not_a_table(what: &str) -> Error {
-    Error::new(format!("This is {what}, not a table. Give a CSV, Excel or OpenDocument file of prices or returns."))
+    Error::new(format!(
+        "This is {what}, not a table. Give a CSV, Excel, OpenDocument or JSON file of prices or returns."
+    ))
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
+pub fn guess(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
     let sample: Vec<u8> = lines.flatten().copied().take(16_384).collect();
     let (mut valid, mut invalid) = (0, 0);

@@ -5,6 +5,7 @@ use std::{borrow::Cow, ops::Range};
 
 use serde::{Deserialize, Serialize};
 
+use super::unseen::Unseen;
 use crate::{
     basics::{Note, Result},
     import::{cell::letters::narrow, limits, overrides::Delimiter},
@@ -36,6 +37,7 @@ pub struct Table<'a> {
     pub encoding: Option<String>,
     pub delimiter: Option<Delimiter>,
     pub notes: Vec<Note>,
+    pub unseen: Unseen,
 }
 
 impl<'a> Table<'a> {
@@ -44,8 +46,8 @@ impl<'a> Table<'a> {
     }
 
     pub fn into_owned(self) -> Table<'static> {
-        let Self { text, starts, rows, exact, column_lines, encoding, delimiter, notes } = self;
-        Table { text: text.into_owned().into(), starts, rows, exact, column_lines, encoding, delimiter, notes }
+        let Self { text, starts, rows, exact, column_lines, encoding, delimiter, notes, unseen } = self;
+        Table { text: text.into_owned().into(), starts, rows, exact, column_lines, encoding, delimiter, notes, unseen }
     }
 
     pub fn height(&self) -> usize {

@@ -1,55 +1,25 @@
 //! Tables written as tags: OpenDocument sheets, and the web pages and Excel 2003 XML that many
-//! sites hand out under the name .xls. One lenient scanner serves all three. An XML parser would
-//! refuse the web pages, and calamine expands OpenDocument's repeated cells with no bound on memory.
+//! sites hand out under the name .xls. One reader serves all three, as calamine expands
+//! OpenDocument's repeated cells with no bound on memory.
+
+use std::{
+    collections::{HashMap, HashSet},
+    ops::Range,
+};
 
 use super::{
     encoding::not_a_table,
     grid::{Builder, Table},
+    percent::Shown,
+    tags::{Tag, Token, Tokens, is_any},
+    unseen::Unseen,
 };
 use crate::{basics::Result, import::limits::Room};
 
 pub fn is_markup(start: &str) -> bool {
-    const OPENINGS: [&str; 9] = ["<?xml", "<!", "<html", "<head", "<meta", "<table", "<style", "<div", "<body"];
+    const OPENINGS: [&str; 10] =
+        ["<workbook", "<?xml", "<!", "<html", "<head", "<meta", "<table", "<style", "<div", "<body"];
     OPENINGS.iter().any(|tag| start.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag)))
-}
-
-struct Tag<'a> {
-    /// Without its namespace.
-    name: &'a str,
-    attributes: &'a str,
-    is_closing: bool,
-    /// What follows it, up to the next tag.
-    text: &'a str,
-}
-
-impl<'a> Tag<'a> {
-    fn new(piece: &'a str) -> Option<Self> {
-        let (inside, text) = piece.split_once('>')?;
-        let (name, attributes) = inside.split_once(char::is_whitespace).unwrap_or((inside, ""));
-        let name = name.trim_matches('/').rsplit(':').next()?;
-        Some(Self { name, attributes, is_closing: inside.starts_with('/'), text })
-    }
-
-    fn is(&self, names: &[&str]) -> bool {
-        names.iter().any(|name| self.name.eq_ignore_ascii_case(name))
-    }
-
-    fn attribute(&self, name: &str) -> Option<&'a str> {
-        let mut places = self.attributes.match_indices(name);
-        let (at, _) = places.find(|&(at, _)| {
-            (at == 0 || self.attributes[..at].ends_with([' ', ':', '\n', '\t']))
-                && self.attributes[at + name.len()..].starts_with('=')
-        })?;
-        let value = &self.attributes[at + name.len() + 1..];
-        match value.strip_prefix(['"', '\'']) {
-            Some(rest) => rest.split(&value[..1]).next(),
-            None => value.split_whitespace().next(),
-        }
-    }
-
-    fn count(&self, name: &str) -> Option<usize> {
-        self.attribute(name)?.parse().ok().map(|count: u32| count.min(1 << 24) as usize)
-    }
 }
 
 #[derive(Default)]
@@ -58,19 +28,69 @@ struct Cell {
     repeats: usize,
     text: String,
     is_exact: bool,
+    shown: Shown,
+    is_formula: bool,
+}
+
+/// What the styles above the tables say, by their names.
+#[derive(Default)]
+struct Styles {
+    current: String,
+    formats: HashMap<String, Shown>,
+    hidden: HashSet<String>,
+}
+
+impl Styles {
+    fn note(&mut self, tag: &Tag) {
+        if tag.is(&["style"]) {
+            self.current = tag.attribute("ID").or_else(|| tag.attribute("name")).unwrap_or_default();
+        } else if tag.is(&["NumberFormat"]) {
+            let code = tag.attribute("Format").unwrap_or_default();
+            let shown = if code == "Percent" { Shown::Percent } else { Shown::by_format(&code) };
+            self.formats.insert(self.current.clone(), shown);
+        } else if tag.is(&["table-properties"]) && tag.has("display", &["false"]) {
+            self.hidden.insert(self.current.clone());
+        }
+    }
+
+    fn shown(&self, tag: &Tag) -> Option<Shown> {
+        Some(self.formats.get(&tag.attribute("StyleID")?).copied().unwrap_or_default())
+    }
+}
+
+fn is_hidden(tag: &Tag) -> bool {
+    tag.has("hidden", &["1", "", "hidden", "true"])
+        || tag.has("visibility", &["collapse", "filter"])
+        || tag.attribute("style").is_some_and(|style| style.replace(' ', "").contains("display:none"))
 }
 
 pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
-    let mut tags = text.split('<').filter_map(Tag::new).peekable();
-    let (mut tables, mut name) = (Vec::new(), None);
-    while let Some(tag) = tags.next() {
-        if tag.is(&["Worksheet"]) {
-            name = tag.attribute("Name");
-        } else if tag.is(&["table"]) && !tag.is_closing {
-            let name = tag.attribute("name").or(name.take()).map_or(format!("Table {}", tables.len() + 1), unescaped);
-            // A table within a table is layout, so each opening tag starts afresh.
-            let table = read_table(&mut std::iter::from_fn(|| tags.next_if(|tag| !tag.is(&["table"]))), room)?;
-            tables.extend((table.height() > 0).then_some((name, table)));
+    let mut tokens = Tokens::new(text).peekable();
+    let (mut tables, mut styles) = (Vec::<(String, Table)>::new(), Styles::default());
+    let (mut name, mut has_rows) = (None, false);
+    while let Some(token) = tokens.next() {
+        match token {
+            Token::Open(tag) if tag.is(&["Worksheet"]) => name = tag.attribute("Name"),
+            Token::Open(tag) if tag.is(&["table"]) => {
+                let name = tag.attribute("name").or(name.take()).unwrap_or(format!("Table {}", tables.len() + 1));
+                // A table within a table is layout, so each opening tag starts afresh.
+                let is_within = |token: &Token| match token {
+                    Token::Open(tag) => !tag.is(&["table"]),
+                    Token::Close(name) => !is_any(name, &["table"]),
+                    Token::Text(_) => true,
+                };
+                let mut table = read_table(&mut std::iter::from_fn(|| tokens.next_if(is_within)), &styles, room)?;
+                table.unseen.is_hidden =
+                    is_hidden(&tag) || tag.attribute("style-name").is_some_and(|style| styles.hidden.contains(&style));
+                has_rows = table.height() > 0;
+                tables.extend(has_rows.then_some((name, table)));
+            }
+            Token::Open(tag) => styles.note(&tag),
+            // Excel 2003 says so below the table.
+            Token::Text(text) if has_rows && matches!(&*text, "SheetHidden" | "SheetVeryHidden") => {
+                tables.last_mut().into_iter().for_each(|(_, table)| table.unseen.is_hidden = true);
+            }
+            _ => {}
         }
     }
     if tables.is_empty() {
@@ -79,53 +99,91 @@ pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>
     Ok(tables)
 }
 
-fn read_table<'a>(tags: &mut dyn Iterator<Item = Tag<'a>>, room: &mut Room) -> Result<Table<'static>> {
-    let mut builder = Builder::new(room);
+fn read_table(tokens: &mut dyn Iterator<Item = Token>, styles: &Styles, room: &mut Room) -> Result<Table<'static>> {
+    const CELLS: &[&str] = &["td", "th", "Cell", "table-cell", "covered-table-cell"];
+    const REMARKS: &[&str] = &["annotation", "Comment"];
+    let (mut builder, mut unseen) = (Builder::new(room), Unseen::default());
     let mut cells: Vec<Cell> = Vec::new();
-    let (mut lines, mut column) = (1..1, 0_usize);
-    let (mut takes_text, mut is_in_comment) = (false, false);
+    let (mut lines, mut column, mut declared) = (1..1, 0_usize, 0_usize);
+    let (mut takes_text, mut is_in_remark) = (false, false);
     // Columns still covered by a cell of an earlier row, with the line where that ends.
     let mut covered: Vec<(usize, usize)> = Vec::new();
-    for tag in tags {
-        if tag.is(&["tr", "Row", "table-row"]) && !tag.is_closing {
-            put_row(&mut builder, lines.clone(), &mut cells)?;
-            let first = tag.count("Index").unwrap_or(lines.end).min(1 << 30);
-            lines = first..first + tag.count("number-rows-repeated").unwrap_or(1);
-            covered.retain(|&(_, end)| end > first);
-            (column, takes_text) = (0, false);
-        } else if tag.is(&["td", "th", "Cell", "table-cell", "covered-table-cell"]) {
-            takes_text = false;
-            if !tag.is_closing {
+    let mut column_formats: Vec<(Range<usize>, Shown)> = Vec::new();
+    for token in tokens {
+        let open_cell = cells.last_mut().filter(|_| takes_text && !is_in_remark);
+        match token {
+            Token::Text(text) => open_cell.into_iter().for_each(|cell| cell.text.push_str(&text)),
+            Token::Close(name) if is_any(&name, CELLS) => takes_text = false,
+            Token::Close(name) => is_in_remark &= !is_any(&name, REMARKS),
+            Token::Open(tag) if tag.is(&["tr", "Row", "table-row"]) => {
+                put_row(&mut builder, lines.clone(), &mut cells, &mut unseen)?;
+                let first = tag.count("Index").unwrap_or(lines.end).min(1 << 30);
+                lines = first..first + tag.count("number-rows-repeated").unwrap_or(1);
+                unseen.lines.extend(is_hidden(&tag).then(|| lines.clone()));
+                covered.retain(|&(_, end)| end > first);
+                (column, takes_text) = (0, false);
+            }
+            Token::Open(tag) if tag.is(&["Column", "table-column"]) && declared < 1 << 14 => {
+                let first = tag.count("Index").map_or(0, |index| index.saturating_sub(1)).max(declared);
+                let count = tag.count("number-columns-repeated").or(tag.count("Span").map(|more| more + 1));
+                declared = first + count.unwrap_or(1).max(1);
+                unseen.columns.extend(is_hidden(&tag).then_some(first..declared));
+                column_formats.extend(styles.shown(&tag).map(|shown| (first..declared, shown)));
+            }
+            Token::Open(tag) if tag.is(CELLS) => {
                 while covered.iter().any(|&(taken, _)| taken == column) {
                     column += 1;
                 }
                 column = tag.count("Index").map_or(column, |index| index.saturating_sub(1));
-                let repeats = tag.count("number-columns-repeated").or(tag.count("colspan")).unwrap_or(1);
-                let (number, date) = (tag.attribute("value"), tag.attribute("date-value"));
-                let stored = number.or(date.map(|date| date.trim_end_matches("T00:00:00")));
-                takes_text = stored.is_none();
-                cells.pop_if(|cell| cell.text.is_empty());
-                cells.push(Cell { column, repeats, text: stored.unwrap_or("").to_owned(), is_exact: number.is_some() });
+                let place = column_formats.partition_point(|(columns, _)| columns.end <= column);
+                let inherited = column_formats.get(place).filter(|(columns, _)| columns.contains(&column));
+                let cell = Cell::new(&tag, column, styles.shown(&tag).or(inherited.map(|(_, shown)| *shown)));
+                takes_text = cell.text.is_empty();
                 covered.extend(
                     tag.count("rowspan").filter(|_| covered.len() < 32).map(|rows| (column, lines.start + rows)),
                 );
-                column = column.saturating_add(repeats + tag.count("MergeAcross").unwrap_or(0));
+                column = column.saturating_add(cell.repeats + tag.count("MergeAcross").unwrap_or(0));
+                cells.pop_if(|cell| cell.text.is_empty() && !cell.is_formula);
+                cells.push(cell);
             }
-        } else if tag.is(&["annotation", "Comment", "script", "style"]) {
-            is_in_comment = !tag.is_closing;
-        }
-        if let Some(cell) = cells.last_mut().filter(|_| takes_text && !is_in_comment) {
-            cell.is_exact |= tag.attribute("Type") == Some("Number");
-            cell.text.push_str(if tag.is(&["br", "p", "s"]) { " " } else { "" });
-            cell.text.push_str(&unescaped(tag.text));
+            Token::Open(tag) if tag.is(REMARKS) => is_in_remark = true,
+            Token::Open(tag) => open_cell.into_iter().for_each(|cell| {
+                cell.is_exact |= tag.has("Type", &["Number"]);
+                cell.is_formula &= !tag.is(&["Data", "p"]);
+                cell.text.push_str(if tag.is(&["br", "p", "s"]) { " " } else { "" });
+            }),
         }
     }
-    put_row(&mut builder, lines, &mut cells)?;
-    Ok(builder.finish())
+    put_row(&mut builder, lines, &mut cells, &mut unseen)?;
+    let mut table = builder.finish();
+    table.unseen = unseen;
+    Ok(table)
 }
 
-fn put_row(builder: &mut Builder, lines: std::ops::Range<usize>, cells: &mut Vec<Cell>) -> Result<()> {
-    cells.iter_mut().for_each(|cell| cell.text = cell.text.trim().to_owned());
+impl Cell {
+    fn new(tag: &Tag, column: usize, shown: Option<Shown>) -> Self {
+        let number = tag.attribute("value");
+        let date = || Some(tag.attribute("date-value")?.trim_end_matches("T00:00:00").to_owned());
+        Self {
+            column,
+            repeats: tag.count("number-columns-repeated").or_else(|| tag.count("colspan")).unwrap_or(1),
+            is_exact: number.is_some(),
+            text: number.or_else(date).unwrap_or_default(),
+            shown: if tag.has("value-type", &["percentage"]) { Shown::Percent } else { shown.unwrap_or_default() },
+            is_formula: tag.attribute("formula").is_some(),
+        }
+    }
+}
+
+fn put_row(builder: &mut Builder, lines: Range<usize>, cells: &mut Vec<Cell>, unseen: &mut Unseen) -> Result<()> {
+    for cell in cells.iter_mut() {
+        cell.text = cell.text.trim().to_owned();
+        if cell.is_exact {
+            cell.shown.apply(&mut cell.text);
+        } else if cell.is_formula && cell.text.is_empty() {
+            unseen.add_formula(lines.start);
+        }
+    }
     cells.retain(|cell| !cell.text.is_empty() && cell.repeats > 0);
     for line in lines.take_while(|_| !cells.is_empty()) {
         for cell in cells.iter() {
@@ -136,27 +194,4 @@ fn put_row(builder: &mut Builder, lines: std::ops::Range<usize>, cells: &mut Vec
     }
     cells.clear();
     Ok(())
-}
-
-fn unescaped(text: &str) -> String {
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next().unwrap_or("").to_owned();
-    for piece in pieces {
-        let known = piece.split_once(';').and_then(|(entity, rest)| Some((character(entity)?, rest)));
-        let (character, rest) = known.unwrap_or(('&', piece));
-        plain.push(character);
-        plain.push_str(rest);
-    }
-    plain
-}
-
-fn character(entity: &str) -> Option<char> {
-    const NAMES: [&str; 10] = ["amp", "lt", "gt", "quot", "apos", "nbsp", "minus", "euro", "pound", "yen"];
-    match entity.strip_prefix('#') {
-        Some(code) => {
-            let (digits, radix) = code.strip_prefix(['x', 'X']).map_or((code, 10), |digits| (digits, 16));
-            char::from_u32(u32::from_str_radix(digits, radix).ok()?)
-        }
-        None => "&<>\"' −€£¥".chars().nth(NAMES.iter().position(|name| *name == entity)?),
-    }
 }

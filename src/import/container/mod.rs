@@ -4,24 +4,30 @@
 mod delimited;
 mod encoding;
 pub mod grid;
+mod json;
 mod markup;
 mod packing;
 mod part;
+mod percent;
+mod tags;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 pub mod unpacker;
+mod unseen;
 mod workbook;
+mod xls;
+mod xlsx;
 
 pub use encoding::CODE_PAGES;
 pub use part::{Part, empty};
 
-use self::grid::Table;
+use self::grid::{Table, quoted};
 #[cfg(not(all(feature = "worker", target_arch = "wasm32")))]
 use self::packing::unpack;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 use self::unpacker::unpack;
 use crate::{
-    basics::{Error, Result, suggestion},
-    import::{limits, overrides::Overrides},
+    basics::{Error, Note, Result, suggestion},
+    import::{findings::some_of, limits, overrides::Overrides},
 };
 
 pub struct Contents<'a> {
@@ -48,10 +54,11 @@ impl<'a> Contents<'a> {
 
 pub fn open<'a>(name: &str, bytes: &'a [u8], overrides: &Overrides) -> Result<Contents<'a>> {
     limits::check_size(name, bytes.len() as u64)?;
-    let plain = encoding::plain_text(bytes, overrides.encoding)?.filter(|text| !markup::is_markup(text.trim_start()));
+    let plain = encoding::plain_text(bytes, overrides.encoding)?
+        .filter(|text| !markup::is_markup(text.trim_start()) && !json::is_json(text));
     let (mut parts, is_archive) = match plain {
         Some(text) => {
-            let mut table = part::delimited_text(text.into(), overrides.delimiter)?;
+            let mut table = delimited::read(text.into(), overrides.delimiter)?;
             table.encoding = Some(encoding_rs::UTF_8.name().to_owned());
             (part::parts(vec![(String::new(), table)]), false)
         }
@@ -60,11 +67,25 @@ pub fn open<'a>(name: &str, bytes: &'a [u8], overrides: &Overrides) -> Result<Co
     if parts.is_empty() {
         return Err(empty());
     }
+    // Hidden sheets come last, so that sheets are numbered as a person sees them.
+    parts.sort_by_key(Part::is_hidden);
     let names: Vec<String> = parts.iter().map(|part| part.name.clone()).collect();
     if let Some(wanted) = overrides.sheet.filter(|wanted| *wanted != "all" && names != [""]) {
         parts = vec![parts.swap_remove(find(wanted, &names)?)];
+    } else if !parts[0].is_hidden() {
+        pass_over_hidden(&mut parts);
     }
     Ok(Contents { is_archive, names, parts })
+}
+
+fn pass_over_hidden(parts: &mut Vec<Part>) {
+    let hidden: Vec<String> = parts.extract_if(.., |part| part.is_hidden()).map(|part| quoted(&part.name)).collect();
+    if hidden.is_empty() {
+        return;
+    }
+    let which = if hidden.len() == 1 { "sheet was" } else { "sheets were" };
+    let note = Note::info(format!("The hidden {which} not read: {}. To read one, set the sheet.", some_of(&hidden)));
+    parts.iter_mut().flat_map(|part| &mut part.table).for_each(|table| table.notes.push(note.clone()));
 }
 
 fn find(wanted: &str, names: &[String]) -> Result<usize> {

@@ -1,13 +1,13 @@
-//! Everything but delimited UTF-8: archives, workbooks, markup and other encodings.
+//! Everything but delimited UTF-8: archives, workbooks, markup, JSON and other encodings.
 
 use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
 use super::{
-    encoding,
+    delimited, encoding,
     grid::Table,
-    markup,
+    json, markup,
     part::{self, Part, damaged, empty},
     workbook,
 };
@@ -62,8 +62,10 @@ fn text(bytes: &[u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<(Str
     let decoded = encoding::decode(bytes, overrides.encoding)?;
     let mut sheets = if markup::is_markup(decoded.text.trim_start()) {
         markup::read(&decoded.text, room)?
+    } else if json::is_json(&decoded.text) {
+        json::read(&decoded.text, room)?
     } else {
-        vec![(String::new(), part::delimited_text(decoded.text, overrides.delimiter)?.into_owned())]
+        vec![(String::new(), delimited::read(decoded.text, overrides.delimiter)?.into_owned())]
     };
     for (_, table) in &mut sheets {
         table.encoding = Some(decoded.encoding.name().to_owned());
@@ -105,11 +107,28 @@ fn inflate(reader: &mut dyn Read, room: &mut Room) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Windows writes them in its own code page, and the zip does not say which.
+fn member_names(archive: &mut Archive) -> Vec<String> {
+    let count = archive.len();
+    let raw = |index| archive.by_index_raw(index).map(|member| member.name_raw().to_vec()).unwrap_or_default();
+    let raw: Vec<Vec<u8>> = (0..count).map(raw).collect();
+    let foreign: Vec<&[u8]> = raw.iter().map(Vec::as_slice).filter(|name| str::from_utf8(name).is_err()).collect();
+    // Western names are in the code page of DOS, as the format's own rule has it.
+    let page = (!foreign.is_empty())
+        .then(|| encoding::guess(&foreign.join(&b'\n')))
+        .filter(|page| !page.is_single_byte() || *page == encoding_rs::IBM866 || *page == encoding_rs::WINDOWS_1251);
+    let name = |(index, raw): (usize, &Vec<u8>)| match (str::from_utf8(raw), page) {
+        (Ok(name), _) => name.to_owned(),
+        (_, Some(page)) => page.decode_without_bom_handling(raw).0.into_owned(),
+        _ => archive.name_for_index(index).and_then(|name| name.ok()).unwrap_or_default().into_owned(),
+    };
+    raw.iter().enumerate().map(name).collect()
+}
+
 fn members(mut archive: Archive, overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'static>>> {
     check_declared_size(&archive, room)?;
     let mut parts = Vec::new();
-    for index in 0..archive.len() {
-        let Some(Ok(name)) = archive.name_for_index(index) else { continue };
+    for (index, name) in member_names(&mut archive).into_iter().enumerate() {
         let name = name.replace(char::is_control, " ");
         let is_hidden =
             name.split(['/', '\\']).any(|step| step == "__MACOSX" || step.starts_with('.') && step.len() > 2);
@@ -117,7 +136,8 @@ fn members(mut archive: Archive, overrides: &Overrides, room: &mut Room) -> Resu
             continue;
         }
         let bytes = inflate(&mut archive.by_index(index).map_err(|cause| damaged("zip", &cause))?, room)?;
-        let first = document(&bytes, overrides, room).and_then(|inner| inner.into_iter().next().ok_or_else(empty));
+        let first = document(&bytes, overrides, room)
+            .and_then(|inner| inner.into_iter().min_by_key(Part::is_hidden).ok_or_else(empty));
         parts.push(Part { name, table: first.and_then(|part| part.table) });
         limits::check_series(parts.len().saturating_sub(100))?;
     }

@@ -1,14 +1,9 @@
 //! What a file opens into, and the ways in which it fails to.
 
-use std::borrow::Cow;
-
 use serde::{Deserialize, Serialize};
 
-use super::{delimited, encoding, grid::Table};
-use crate::{
-    basics::{Error, Result},
-    import::overrides::Delimiter,
-};
+use super::{delimited, grid::Table};
+use crate::basics::{Error, Result};
 
 /// A text file, a sheet of a workbook or a file in a zip.
 #[derive(Serialize, Deserialize)]
@@ -19,16 +14,14 @@ pub struct Part<'a> {
     pub table: Result<Table<'a>>,
 }
 
-pub fn empty() -> Error {
-    Error::new("The file is empty. Export or save it again, and check that it has rows of numbers.")
+impl Part<'_> {
+    pub fn is_hidden(&self) -> bool {
+        self.table.as_ref().is_ok_and(|table| table.unseen.is_hidden)
+    }
 }
 
-pub fn delimited_text<'a>(text: Cow<'a, str>, delimiter: Option<Delimiter>) -> Result<Table<'a>> {
-    let opens_json = |rest: &str| rest.trim_start().starts_with(['"', '{', '[']);
-    if text.trim_start().strip_prefix(['{', '[']).is_some_and(opens_json) {
-        return Err(encoding::not_a_table("JSON"));
-    }
-    delimited::read(text, delimiter)
+pub fn empty() -> Error {
+    Error::new("The file is empty. Export or save it again, and check that it has rows of numbers.")
 }
 
 /// The named tables that have any rows.

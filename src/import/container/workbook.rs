@@ -1,60 +1,90 @@
-//! Excel workbooks to tables, one for each visible sheet.
+//! Excel workbooks to tables, one for each sheet.
 
 use std::{fmt::Write, io::Cursor};
 
-use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use calamine::{Data, DataRef, Reader, Sheet, SheetType, SheetVisible, Style, Xls, XlsOptions, Xlsx};
 
 use super::{
     grid::{Builder, Table},
     part::damaged,
+    percent::Shown,
+    unseen::Unseen,
+    xls, xlsx,
 };
 use crate::{
     basics::Result,
     import::limits::{MAX_VALUES, Room},
 };
 
-pub fn read_xlsx(bytes: &[u8], room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
+type Sheets = Vec<(String, Table<'static>)>;
+
+pub fn read_xlsx(bytes: &[u8], room: &mut Room) -> Result<Sheets> {
     let failure = |cause| damaged("workbook", &cause);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(failure)?;
-    let (mut tables, mut text) = (Vec::new(), String::new());
-    for name in visible(workbook.sheets_metadata()) {
+    let (mut scans, mut text) = (xlsx::scan(bytes), String::new());
+    read_sheets(workbook.sheets_metadata().to_vec(), |_, name| {
+        let scan = scans.remove(name).unwrap_or_default();
         // Cell by cell, because a whole range would be as large as the sheet's farthest corner.
-        let mut cells = workbook.worksheet_cells_reader(&name).map_err(failure)?;
+        let mut cells = workbook.worksheet_cells_reader(name).map_err(failure)?;
+        let shown = |style: &Style| style.number_format.as_ref().map(|format| Shown::by_format(&format.format_code));
+        let formats: Vec<Shown> = cells.styles().iter().map(|style| shown(style).unwrap_or_default()).collect();
         let mut builder = Builder::new(room);
-        while let Some(cell) = cells.next_cell().map_err(failure)? {
+        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(failure)? {
             let (row, column) = cell.get_position();
             let is_exact = write(cell.get_value(), &mut text);
+            if text == "0" && scan.placeholders.contains(&(column as usize)) {
+                continue;
+            }
+            formats.get(style).filter(|_| is_exact).into_iter().for_each(|shown| shown.apply(&mut text));
             builder.put((row as usize).saturating_add(1), column as usize, &text, is_exact)?;
         }
-        tables.push((name, builder.finish()));
-    }
-    Ok(tables)
+        Ok((builder.finish(), scan.unseen))
+    })
 }
 
-pub fn read_xls(bytes: &[u8], room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
+pub fn read_xls(bytes: &[u8], room: &mut Room) -> Result<Sheets> {
     let failure = |cause| damaged("workbook", &cause);
     let mut options = XlsOptions::default();
     // A full sheet of this format has 65,536 × 256 cells.
     options.max_cells = MAX_VALUES.min(1 << 24);
     let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(failure)?;
-    let (mut tables, mut text) = (Vec::new(), String::new());
-    for name in visible(workbook.sheets_metadata()) {
-        let range = workbook.worksheet_range(&name).map_err(failure)?;
+    let (mut scans, mut text) = (xls::scan(bytes).unwrap_or_default(), String::new());
+    read_sheets(workbook.sheets_metadata().to_vec(), |place, name| {
+        let scan = scans.get_mut(place).map(std::mem::take).unwrap_or_default();
+        let range = workbook.worksheet_range(name).map_err(failure)?;
         let (top, left) = range.start().unwrap_or_default();
         let mut builder = Builder::new(room);
         for (row, column, value) in range.used_cells() {
+            let (row, column) = (top as usize + row, left as usize + column);
             let is_exact = write(&borrowed(value), &mut text);
-            builder.put(top as usize + row + 1, left as usize + column, &text, is_exact)?;
+            scan.formats.get(&(row, column)).filter(|_| is_exact).into_iter().for_each(|shown| shown.apply(&mut text));
+            builder.put(row + 1, column, &text, is_exact)?;
         }
-        tables.push((name, builder.finish()));
-    }
-    Ok(tables)
+        Ok((builder.finish(), scan.unseen))
+    })
 }
 
-fn visible(sheets: &[calamine::Sheet]) -> Vec<String> {
-    let shown =
-        sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet);
-    shown.map(|sheet| sheet.name.clone()).collect()
+/// Hidden sheets are read last, and a fault in one stops nothing.
+fn read_sheets(
+    sheets: Vec<Sheet>,
+    mut read: impl FnMut(usize, &str) -> Result<(Table<'static>, Unseen)>,
+) -> Result<Sheets> {
+    let mut sheets: Vec<_> =
+        sheets.into_iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet).collect();
+    sheets.sort_by_key(|(_, sheet)| sheet.visible != SheetVisible::Visible);
+    let mut tables = Vec::new();
+    for (place, sheet) in sheets {
+        let is_hidden = sheet.visible != SheetVisible::Visible;
+        match read(place, &sheet.name) {
+            Ok((mut table, unseen)) => {
+                table.unseen = Unseen { is_hidden, ..unseen };
+                tables.push((sheet.name, table));
+            }
+            Err(_) if is_hidden => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(tables)
 }
 
 fn borrowed(value: &Data) -> DataRef<'_> {

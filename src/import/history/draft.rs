@@ -20,6 +20,8 @@ pub struct Draft<'a> {
     pub heading: &'a Heading,
     pub role: Role,
     pub has_percent_signs: bool,
+    /// The signs are a workbook's format on numbers that it stores as fractions.
+    pub is_formatted: bool,
     pub has_currency: bool,
     pub unit: Unit,
     /// By place in the body; none for an undated table.

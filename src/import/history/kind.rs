@@ -205,6 +205,9 @@ fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, findings: &mut F
                 "{name} moves like a level, such as a yield or an index, and was read as prices. If it holds returns, set the kind."
             )));
         }
+        if draft.is_formatted {
+            draft.values.iter_mut().for_each(|value| *value /= 100.0);
+        }
         return;
     }
     // A per cent sign in the cell holds whatever kind was set.

@@ -206,6 +206,7 @@ fn add_drafts<'a>(
     findings: &mut Findings,
 ) {
     let first_cell = survey.body.clone().find_map(|row| number::guess(survey.table.cell(row, pick.column)));
+    let is_formatted = style.is_percent && survey.body.clone().any(|row| survey.table.is_exact(row, pick.column));
     for group in &block.groups {
         let is_whole_column = group.rows.len() == numbers.values.len() && group.rows.is_sorted();
         let values = if is_whole_column {
@@ -220,6 +221,7 @@ fn add_drafts<'a>(
             heading: &survey.fields[pick.column].heading,
             role: pick.role,
             has_percent_signs: style.is_percent,
+            is_formatted,
             has_currency: first_cell.is_some_and(|number| number.is_money),
             unit: Unit::Price,
             stamps: block.stamps(),

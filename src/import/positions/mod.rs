@@ -43,7 +43,9 @@ pub fn read_positions(name: &str, bytes: &[u8], settings: &Settings) -> Result<V
 pub(super) fn read_parts(contents: &Contents, overrides: &Overrides) -> Result<Vec<Position>> {
     for table in contents.tables() {
         if let Some(form) = Form::find(table, overrides.header_line)? {
-            return positions(table, &form, overrides);
+            let cause =
+                |error: Error| table.unseen.formula_error().filter(|cause| cause.line == error.line).unwrap_or(error);
+            return positions(table, &form, overrides).map_err(cause);
         }
     }
     Err(Error::new(
@@ -164,6 +166,9 @@ impl RowReader<'_> {
             }
         }
         terms.insert("line".to_owned(), table.line(row).to_string());
+        if table.unseen.hides_line(table.line(row)) {
+            terms.insert(Position::HIDDEN.to_owned(), "yes".to_owned());
+        }
         let side = ["side", "direction", "long/short"].into_iter().find_map(|key| terms.get(key));
         let is_short = side.is_some_and(|side| is_listed("short sell sold s", &side.to_lowercase()));
         Ok(Some(Position { size: self.size(row, &name, is_short)?, name, terms }))

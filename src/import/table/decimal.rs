@@ -191,7 +191,13 @@ impl Style {
         }
         let mark = if table.is_exact(row, self.column) { Mark::Point } else { self.mark };
         let Some(number) = number::parse(cell, mark) else { return number::is_missing(cell).then_some(f64::NAN) };
-        (number.is_percent == self.is_percent || number.value == 0.0).then_some(number.value)
+        match (number.is_percent, self.is_percent) {
+            (true, true) | (false, false) => Some(number.value),
+            // A workbook's column means the same throughout, however its cells are formatted.
+            (true, false) if table.is_exact(row, self.column) => Some(number.value / 100.0),
+            (false, true) if table.is_exact(row, self.column) => Some(number.value * 100.0),
+            _ => (number.value == 0.0).then_some(0.0),
+        }
     }
 }
 

@@ -32,6 +32,8 @@ pub fn with_survey<T>(
 ) -> Outcome<T> {
     let mut findings = Findings::default();
     table.notes.iter().for_each(|note| findings.add("how the text was read", note.clone()));
+    let unseen = table.unseen.notes((0..table.height()).map(|row| table.line(row)));
+    unseen.into_iter().for_each(|note| findings.add("what the sheet does not show", note));
     let top = layout::dates_across(table);
     let transposed = top.map(|top| table.transposed(top)).transpose()?;
     let (table, header_line) = transposed.as_ref().map_or((table, overrides.header_line), |turned| (turned, None));
@@ -45,6 +47,9 @@ pub fn with_survey<T>(
 }
 
 fn no_numbers(table: &Table) -> Error {
+    if let Some(error) = table.unseen.formula_error() {
+        return error;
+    }
     if table.height() == 1 {
         return Error::new(
             "There is only one row, and no history in it. Give one row for each date, below the headings.",
