@@ -41,11 +41,16 @@ pub mod internal {
     pub use crate::import::unpacker::serve as serve_unpacker;
     pub use crate::{
         analysis::{
-            DataFile, Inputs, Job, Role, SAMPLES, Sample, Session, saved,
+            DataFile, Inputs, Job, Role, SAMPLES, Sample, Session,
+            held::{ROLE as ROLE_SETTING, named_setting},
+            saved,
             settings::{GROUPS as SETTING_GROUPS, check as check_settings},
         },
-        basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format},
-        import::{Identity, SETTINGS as READING_SETTINGS, check_size, identify, read_assumptions, read_positions},
+        basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format, suggestion},
+        import::{
+            Identity, SETTINGS as READING_SETTINGS, check_size, forecasts::SETTINGS as FORECAST_SETTINGS, identify,
+            overrides::NAME_PREFIX, read_assumptions, read_positions,
+        },
         market::{AssumedAsset, Assumptions},
         methods::CATALOGUE,
         portfolio::{Position, Size},

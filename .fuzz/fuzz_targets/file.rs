@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let mut session = Session::default();
     if session.set_files(vec![file]).is_ok() {
-        data_sections(&session.readings());
+        data_sections(&session, &Default::default());
         for series in session.series() {
             assert!(series.values.len() >= 2 && series.values.iter().all(|value| value.is_finite()));
             let dates = series.dates.as_deref();

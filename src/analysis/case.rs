@@ -2,7 +2,7 @@
 
 use std::{ops::Range, rc::Rc};
 
-use super::{Inputs, Session, settings};
+use super::{Inputs, Session, held, settings};
 use crate::{
     basics::{Confidence, Error, Note, Result, Setting, format},
     market::{self, Basis, Kind, Market},
@@ -33,14 +33,16 @@ pub struct Case {
 }
 
 impl Session {
-    /// The person's holdings, or equal weights where there are none.
+    /// The person's holdings, or those that stand in for none.
     pub fn positions(&self, inputs: &Inputs) -> Vec<Position> {
-        let series: Vec<(&str, Kind)> = match &inputs.assumptions {
-            _ if !inputs.holdings.is_empty() => return inputs.holdings.clone(),
-            Some(assumptions) => assumptions.assets.iter().map(|asset| (asset.name.as_str(), Kind::Price)).collect(),
-            None => self.names().into_iter().zip(self.series().iter().map(|series| series.kind)).collect(),
-        };
-        portfolio::equal_weights(&series)
+        match (&inputs.assumptions, inputs.holdings.is_empty()) {
+            (None, true) => self.guess(&inputs.settings).positions,
+            (None, false) => self.matched(&inputs.holdings),
+            (Some(_), false) => inputs.holdings.clone(),
+            (Some(typed), true) => portfolio::equal_weights(
+                &typed.assets.iter().map(|asset| (asset.name.as_str(), Kind::Price)).collect::<Vec<_>>(),
+            ),
+        }
     }
 
     /// The market and book of `inputs`, with the notes on both.
@@ -51,7 +53,8 @@ impl Session {
             None => {
                 let names = self.names();
                 let used = if names.is_empty() { Vec::new() } else { portfolio::series_in_use(&positions, &names)? };
-                (self.market(&used, &inputs.settings)?, self.reading_notes(&used))
+                let notes = self.holding_notes(inputs, &positions, &used)?;
+                (self.market(&used, &inputs.settings)?, notes)
             }
         };
         let book = Book::new(&positions, &market, inputs.value, &inputs.settings)?;
@@ -170,6 +173,7 @@ impl Inputs {
         for Setting { key, .. } in market::SETTINGS.iter().chain(portfolio::SETTINGS).chain(extra) {
             settings.extend(self.settings.get(*key).map(|value| ((*key).to_owned(), value.clone())));
         }
+        settings.extend(self.settings.clone().into_iter().filter(|(key, _)| key.starts_with(held::ROLE_PREFIX)));
         Self { method: Some(method.id.to_owned()), settings, ..self.clone() }
     }
 

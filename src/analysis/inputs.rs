@@ -34,7 +34,7 @@ pub enum Role {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Inputs {
-    /// With none, every series is held in equal amounts.
+    /// With none, the series that are assets are held in equal amounts.
     pub holdings: Vec<Position>,
     /// The money that weights are fractions of.
     pub value: f64,

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
+use super::{Session, library::Entry};
 use crate::{
-    basics::{Date, Note},
-    import::Reading,
-    market::{Frequency, Kind, Series},
+    basics::{Date, Note, Settings},
+    market::{Frequency, Kind, Series, SeriesRole},
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -18,6 +18,10 @@ pub struct Inspection {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct InspectedSeries {
     pub name: String,
+    pub aliases: Vec<String>,
+    pub role: SeriesRole,
+    /// Why it is not used.
+    pub reason: Option<String>,
     pub file: String,
     pub column: String,
     pub kind: Kind,
@@ -33,20 +37,30 @@ pub struct Observation {
     pub value: f64,
 }
 
-impl Inspection {
-    pub fn new(readings: &[&Reading]) -> Self {
-        Self {
-            series: readings.iter().flat_map(|reading| &reading.series).filter_map(InspectedSeries::new).collect(),
-            notes: readings.iter().flat_map(|reading| &reading.notes).cloned().collect(),
+impl Session {
+    /// With the roles that `settings` give.
+    pub fn inspection_under(&self, settings: &Settings) -> Inspection {
+        let all = self.series().into_iter().zip(&self.library.entries).zip(self.roles(settings));
+        let read = self.readings().into_iter().flat_map(|(_, reading)| reading.notes.clone());
+        Inspection {
+            series: all.filter_map(|((series, entry), role)| InspectedSeries::new(series, entry, role)).collect(),
+            notes: read.chain(self.joining_notes(0..self.library.entries.len())).collect(),
         }
+    }
+
+    pub fn inspection(&self) -> Inspection {
+        self.inspection_under(&Settings::new())
     }
 }
 
 impl InspectedSeries {
-    fn new(series: &Series) -> Option<Self> {
+    fn new(series: &Series, entry: &Entry, role: SeriesRole) -> Option<Self> {
         let dates = series.dates.as_deref();
         Some(Self {
-            name: series.name.clone(),
+            name: if entry.name == entry.key { &series.name } else { &entry.name }.clone(),
+            aliases: entry.aliases.clone(),
+            role,
+            reason: (role == entry.role && !entry.reason.is_empty()).then(|| entry.reason.clone()),
             file: series.file.clone(),
             column: series.column.clone(),
             kind: series.kind,

@@ -1,13 +1,13 @@
 //! The loaded files, and everything worked out from them that is worth keeping.
 
-use std::{cell::RefCell, collections::HashSet, rc::Rc};
+use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::{DataFile, Role, inspect::Inspection, jobs::Board};
+use super::{DataFile, Role, jobs::Board, library::Library};
 use crate::{
     basics::{Error, Note, Result, Settings},
-    import::{self, Reading},
+    import::{self, Account, Findings, PRICE_TOPICS, Reading, overrides},
     market::{self, Market, Series},
     methods::FitCache,
 };
@@ -15,13 +15,16 @@ use crate::{
 /// Enough for the book in hand and a variant of it.
 const KEPT_MARKETS: usize = 3;
 
+const FEWEST_TELLING_ROWS: usize = 20;
+const LARGEST_SHORT_FILE: usize = 1 << 18;
+const MOST_MODELS: usize = 50;
+
 type MarketKey = (Vec<usize>, Vec<String>);
 
 #[derive(Default)]
 pub struct Session {
     files: Vec<Loaded>,
-    /// The names of all series, made unique.
-    names: Vec<String>,
+    pub(crate) library: Library,
     /// Tells results for these files from results for others.
     pub(super) fingerprint: u64,
     markets: RefCell<Vec<(MarketKey, Rc<Market>)>>,
@@ -38,30 +41,68 @@ struct Loaded {
 }
 
 impl Loaded {
-    fn read(file: DataFile) -> Result<Self> {
+    /// `hints` are overrides that the person did not set.
+    fn read(file: &DataFile, hints: &[(&str, &String)]) -> Result<Self> {
+        let mut overrides = file.overrides.clone();
+        for (key, value) in hints {
+            overrides.entry((*key).to_owned()).or_insert_with(|| (*value).clone());
+        }
         let reading = match file.role {
-            Role::History => {
-                import::read(&file.name, &file.bytes, &file.overrides).map_err(|error| error.in_file(&file.name))?
-            }
+            Role::History => import::read(&file.name, &file.bytes, &overrides)?,
             Role::Forecasts => Reading::default(),
         };
         let label = format!("{}{:?}{:?}", file.name, file.overrides, file.role);
         let fingerprint = xxh3_64_with_seed(label.as_bytes(), xxh3_64(&file.bytes));
-        Ok(Self { file, reading: Rc::new(reading), fingerprint })
+        Ok(Self { file: file.clone(), reading: Rc::new(reading), fingerprint })
+    }
+
+    fn account(&self) -> Option<&Account> {
+        self.reading.accounts.first()
+    }
+
+    fn is_short(&self) -> bool {
+        self.account().is_some_and(|account| account.rows < FEWEST_TELLING_ROWS)
+    }
+
+    /// A few new rows cannot show their kind or the order of their dates, but a longer file with
+    /// the same headings that they follow on from can.
+    fn read_after(file: &DataFile, own: &Result<Self>, model: &Self) -> Option<Self> {
+        let account = model.account().filter(|_| !model.is_short() && file.bytes.len() < LARGEST_SHORT_FILE)?;
+        let mut keys = vec![overrides::KIND.key, overrides::DATE_ORDER.key];
+        match own {
+            Ok(own) if !own.is_short() => return None,
+            Ok(_) => {}
+            Err(error) if error.offers.is_empty() => return None,
+            Err(_) => keys.push(overrides::DECIMAL.key),
+        }
+        let hints: Vec<_> = keys.into_iter().filter_map(|key| Some((key, account.detected.get(key)?))).collect();
+        let hinted = Self::read(file, &hints).ok().filter(|hinted| hinted.is_short())?;
+        let span =
+            |loaded: &Self| loaded.reading.series[0].dates.as_deref().map(|dates| (dates[0], dates[dates.len() - 1]));
+        let ((first, last), (_, end)) = span(&hinted).zip(span(model))?;
+        let follows = last >= end && first.days() - end.days() < 100;
+        (follows && hinted.account()?.choices == account.choices).then_some(hinted)
     }
 }
 
 impl Session {
     /// Replaces the files, or leaves them as they were if any of the new ones cannot be read.
     pub fn set_files(&mut self, files: Vec<DataFile>) -> Result<()> {
-        let load = |file: DataFile| {
-            self.files.iter().find(|loaded| loaded.file == file).cloned().map_or_else(|| Loaded::read(file), Ok)
+        let load = |file: &DataFile| {
+            let kept = self.files.iter().find(|loaded| loaded.file == *file && !loaded.is_short());
+            kept.cloned().map_or_else(|| Loaded::read(file, &[]), Ok)
         };
-        let files: Vec<Loaded> = files.into_iter().map(load).collect::<Result<_>>()?;
+        let alone: Vec<Result<Loaded>> = files.iter().map(load).collect();
+        let together = |(file, own): (&DataFile, &Result<Loaded>)| {
+            let hinted =
+                alone.iter().flatten().take(MOST_MODELS).find_map(|model| Loaded::read_after(file, own, model));
+            hinted.map_or_else(|| own.clone(), Ok)
+        };
+        let files: Vec<Loaded> = files.iter().zip(&alone).map(together).collect::<Result<_>>()?;
         import::check_totals(files.iter().flat_map(|loaded| &loaded.reading.series))?;
+        self.library = Library::new(&files.iter().map(|loaded| (&loaded.file, &*loaded.reading)).collect::<Vec<_>>())?;
         self.fingerprint = files.iter().fold(0, |sum, loaded| sum.rotate_left(7) ^ loaded.fingerprint);
         self.files = files;
-        self.names = unique_names(&self.series());
         self.markets.take();
         Ok(())
     }
@@ -76,18 +117,23 @@ impl Session {
         histories.map(|loaded| (&loaded.file, loaded.reading.as_ref())).collect()
     }
 
-    pub fn inspection(&self) -> Inspection {
-        Inspection::new(&self.readings().into_iter().map(|(_, reading)| reading).collect::<Vec<_>>())
-    }
-
-    /// Every series of every file.
+    /// Every series, once those that continue each other are joined.
     pub fn series(&self) -> Vec<&Series> {
-        self.files.iter().flat_map(|loaded| &loaded.reading.series).collect()
+        let piece = |(file, place): (usize, usize)| &self.files[file].reading.series[place];
+        self.library.entries.iter().map(|entry| entry.joined.as_ref().unwrap_or(piece(entry.sources[0]))).collect()
     }
 
     /// What holdings call each of [`Self::series`].
     pub fn names(&self) -> Vec<&str> {
-        self.names.iter().map(String::as_str).collect()
+        self.library.entries.iter().map(|entry| entry.name.as_str()).collect()
+    }
+
+    /// A name that is to be changed, but that no series has.
+    pub fn idle_renaming(&self) -> Option<&str> {
+        let keys = self.files().flat_map(|file| file.overrides.keys());
+        let has =
+            |name: &str| self.files.iter().flat_map(|loaded| &loaded.reading.series).any(|series| series.name == name);
+        keys.filter_map(|key| key.strip_prefix(overrides::NAME_PREFIX)).find(|name| !has(name))
     }
 
     /// The series at `indices`, aligned.
@@ -104,7 +150,7 @@ impl Session {
                 let all = self.series();
                 let mut market = Market::join(&indices.iter().map(|index| all[*index]).collect::<Vec<_>>(), settings)?;
                 for (factor, index) in market.factors.iter_mut().zip(indices) {
-                    factor.name.clone_from(&self.names[*index]);
+                    factor.name.clone_from(&self.library.entries[*index].name);
                 }
                 Rc::new(market)
             }
@@ -114,37 +160,37 @@ impl Session {
         Ok(market)
     }
 
-    /// What was noted while reading the series at `indices` and their files.
-    pub(super) fn reading_notes(&self, indices: &[usize]) -> Vec<Note> {
-        let (mut notes, mut first) = (Vec::new(), 0);
-        for Loaded { reading, .. } in &self.files {
-            let own = indices.iter().filter_map(|index| reading.series.get(index.checked_sub(first)?));
-            let used: HashSet<&str> = own.map(|series| series.name.as_str()).collect();
-            if !used.is_empty() {
-                notes.extend(reading.findings.summary(&|name| used.contains(name)));
+    /// What was noted while reading the series at `indices` and their files. Doubts about prices
+    /// do not bear on the `rates` among them.
+    pub(super) fn reading_notes(&self, indices: &[usize], rates: &[usize]) -> Vec<Note> {
+        let entries = &self.library.entries;
+        let mut used = vec![HashMap::new(); self.files.len()];
+        for index in indices {
+            for &(file, place) in &entries[*index].sources {
+                used[file].insert(self.files[file].reading.series[place].name.as_str(), rates.contains(index));
             }
-            first += reading.series.len();
         }
-        let all = self.series();
-        for index in indices.iter().filter(|index| self.names[**index] != all[**index].name) {
-            let message =
-                format!("Another series is named {} too, so this one is \"{}\".", all[*index].name, self.names[*index]);
-            notes.push(Note::warning(message).in_file(&all[*index].file));
+        let mut notes = Vec::new();
+        for (Loaded { reading, .. }, used) in self.files.iter().zip(used).filter(|(_, used)| !used.is_empty()) {
+            let bears = |name: &str, topic: &str| {
+                used.get(name).is_some_and(|is_rate| !is_rate || !PRICE_TOPICS.contains(&topic))
+            };
+            notes.extend(reading.findings.summary(&bears));
         }
+        notes.extend(self.joining_notes(indices.iter().copied()));
         notes
     }
-}
 
-/// The first series of a name keeps it; later ones add their file.
-fn unique_names(series: &[&Series]) -> Vec<String> {
-    let mut taken = HashSet::new();
-    let name = |series: &&Series| {
-        let candidates = (0..).map(|attempt| match attempt {
-            0 => series.name.clone(),
-            1 => format!("{} ({})", series.name, series.file),
-            _ => format!("{} ({}, {attempt})", series.name, series.file),
-        });
-        candidates.into_iter().find(|name| taken.insert(name.clone())).unwrap_or_default()
-    };
-    series.iter().map(name).collect()
+    /// On how the series at `indices` were joined and named.
+    pub fn joining_notes(&self, indices: impl Iterator<Item = usize>) -> Vec<Note> {
+        let mut findings = Findings::default();
+        for entry in indices.map(|index| &self.library.entries[index]) {
+            for note in &entry.notes {
+                let topic = if note.is_warning { "series in several files" } else { "files that continue each other" };
+                findings.add(topic, note.clone().about(&entry.name));
+            }
+        }
+        self.library.notes.iter().for_each(|note| findings.add("series left out", note.clone()));
+        findings.summary(&|_, _| true)
+    }
 }

@@ -1,7 +1,7 @@
 //! Every setting there is, so that a mistyped one is refused instead of ignored.
 
 use super::{
-    backtest, describe, lessons,
+    backtest, describe, held, lessons,
     portfolio::{stress, what_if},
 };
 use crate::{
@@ -43,6 +43,10 @@ fn shared() -> impl Iterator<Item = &'static Setting> {
 
 pub fn check(settings: &Settings) -> Result<()> {
     for (key, value) in settings.iter().filter(|(key, _)| !key.starts_with(stress::SHOCK_PREFIX)) {
+        if let Some(setting) = held::named_setting(key) {
+            setting.check(value.trim()).map_err(|error| error.offer("Clear it", key, ""))?;
+            continue;
+        }
         let (known, name): (Vec<&Setting>, &str) = match key.split_once('.') {
             Some((method, name)) => {
                 (methods::find(method)?.settings.iter().chain(conventions::SETTINGS).collect(), name)

@@ -1,28 +1,50 @@
 //! Typed volatilities and correlations from a table.
 
-use super::{container, overrides::Overrides};
+use super::{
+    cell::{letters::fold, vocabulary::is_listed},
+    container,
+    overrides::Overrides,
+};
 use crate::{
     basics::{Error, Result, format},
     market::{AssumedAsset, Assumptions},
 };
 
 /// Reads a table of name, price and daily volatility, then each asset's row of correlations.
-/// A volatility heading with "annual" or "year" in it makes the volatilities annual.
+/// The volatilities are daily, unless their heading names another period.
 pub fn read_assumptions(name: &str, bytes: &[u8]) -> Result<Assumptions> {
     let rows = read_cells(name, bytes)?;
-    let heading = rows.first().and_then(|(_, cells)| cells.get(2)).map(|cell| cell.to_lowercase()).unwrap_or_default();
-    let mut assumptions =
-        Assumptions { is_annual: heading.contains("annual") || heading.contains("year"), ..Assumptions::default() };
+    let per_year = rows.first().and_then(|(_, cells)| periods_in_year(cells.get(2)?));
+    let mut assumptions = Assumptions { is_annual: per_year.is_some(), ..Assumptions::default() };
     for (line, cells) in rows.iter().skip(1) {
         let numbers: Option<Vec<f64>> = cells.iter().skip(1).map(|cell| format::typed_number(cell)).collect();
         let Some([price, volatility, correlations @ ..]) = numbers.as_deref() else {
             let remedy = "Each row holds a name, a price, a volatility and that asset's correlations, as numbers.";
             return Err(Error::new(remedy).in_file(name).at_line(*line));
         };
-        assumptions.assets.push(AssumedAsset { name: cells[0].clone(), price: *price, volatility: *volatility });
+        let volatility = volatility * per_year.unwrap_or(1.0).sqrt();
+        assumptions.assets.push(AssumedAsset { name: cells[0].clone(), price: *price, volatility });
         assumptions.correlations.push(if correlations.is_empty() { vec![1.0] } else { correlations.to_vec() });
     }
     Ok(assumptions)
+}
+
+/// None for a day, or where the heading does not say.
+fn periods_in_year(heading: &str) -> Option<f64> {
+    const PERIODS: [(f64, &str); 4] = [
+        (1.0, "ann anu year jahr jaar arlig roczn yillik год 年 연"),
+        (4.0, "quart trimest"),
+        (12.0, "month monat mensu mensi maand месяч 月"),
+        (52.0, "week woch hebdo seman settiman недел 周 週"),
+    ];
+    let heading = fold(heading).replace('.', "");
+    let says = |stems: &str| stems.split(' ').any(|stem| heading.contains(stem));
+    let is_short = heading.split(|letter: char| !letter.is_alphanumeric()).any(|word| is_listed("pa yr 1y aa", word));
+    PERIODS
+        .into_iter()
+        .find(|(_, stems)| says(stems))
+        .map(|(count, _)| count)
+        .or((is_short || heading.ends_with(" p a")).then_some(1.0))
 }
 
 /// The rows of the first table that are not empty, each with its line.

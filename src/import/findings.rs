@@ -10,7 +10,7 @@ pub struct Findings(Vec<(&'static str, Note)>);
 
 impl Findings {
     /// `topic` completes "more notes about …".
-    pub(super) fn add(&mut self, topic: &'static str, note: Note) {
+    pub fn add(&mut self, topic: &'static str, note: Note) {
         self.0.push((topic, note));
     }
 
@@ -26,11 +26,14 @@ impl Findings {
         self.0.iter().map(|(_, note)| note)
     }
 
-    /// The notes on the file and on the series in use: the first few on each topic, then a count.
-    pub fn summary(&self, is_in_use: &dyn Fn(&str) -> bool) -> Vec<Note> {
+    /// The notes on the file, and those on series that `bears` passes by name and topic: the first
+    /// few on each topic, then a count.
+    pub fn summary(&self, bears: &dyn Fn(&str, &str) -> bool) -> Vec<Note> {
         let mut notes = Vec::new();
         let mut topics: Vec<(&str, Vec<&Note>)> = Vec::new();
-        for (topic, note) in self.0.iter().filter(|(_, note)| note.series.as_deref().is_none_or(is_in_use)) {
+        for (topic, note) in
+            self.0.iter().filter(|(topic, note)| note.series.as_deref().is_none_or(|name| bears(name, topic)))
+        {
             match topics.iter_mut().find(|(known, _)| known == topic) {
                 Some((_, same)) => same.push(note),
                 None => topics.push((topic, vec![note])),

@@ -26,7 +26,8 @@ pub use assumptions::read_assumptions;
 pub use container::CODE_PAGES;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 pub use container::unpacker;
-pub use history::{Account, Purpose, Reading, read};
+pub use findings::{Findings, some_of};
+pub use history::{Account, PRICE_TOPICS, Purpose, Reading, read, too_short};
 pub use identity::{Identity, identify};
 pub use limits::{check_size, check_totals};
 pub use overrides::SETTINGS;

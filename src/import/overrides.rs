@@ -73,8 +73,17 @@ pub const SHEET: Setting = setting(
     Domain::Text,
 );
 
+pub const JOIN: Setting = setting(
+    "join",
+    "Joining",
+    "Whether a file may continue the series of other files.",
+    Domain::Choice(&[("yes", "Join where it continues another"), ("no", "Keep apart")]),
+);
+/// Before the name that a series was read with, the key of its new name.
+pub const NAME_PREFIX: &str = "name.";
+
 /// Every override of how a file is read.
-pub const SETTINGS: &[Setting] = &[DELIMITER, ENCODING, DECIMAL, DATE_ORDER, HEADER_ROW, COLUMN, KIND, SHEET];
+pub const SETTINGS: &[Setting] = &[DELIMITER, ENCODING, DECIMAL, DATE_ORDER, HEADER_ROW, COLUMN, KIND, SHEET, JOIN];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Delimiter {
@@ -171,6 +180,7 @@ impl<'a> Overrides<'a> {
             "," => "comma",
             _ => DECIMAL.checked(settings)?,
         };
+        JOIN.checked(settings)?;
         let (order, unit) = (DATE_ORDER.checked(settings)?, KIND.checked(settings)?);
         Ok(Self {
             delimiter: Delimiter::named(delimiter),

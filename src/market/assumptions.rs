@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
 use super::{Factor, Frequency, Market};
-use crate::basics::{Error, Result, format};
+use crate::basics::{Error, Note, Result, format};
 
 const MOST_ASSETS: usize = 100;
 const TRADING_DAYS: f64 = 252.0;
@@ -50,7 +50,20 @@ impl Assumptions {
             Factor::assumed(&asset.name, asset.price, &moves.collect::<Vec<_>>())
         };
         let factors = self.assets.iter().enumerate().map(factor).collect();
-        Ok(Market { dates: None, frequency: Frequency::Daily, factors, notes: Vec::new(), is_assumed: true })
+        let notes = self.unit_note().into_iter().collect();
+        Ok(Market { dates: None, frequency: Frequency::Daily, factors, notes, is_assumed: true })
+    }
+
+    /// Hardly anything moves by a tenth on an ordinary day.
+    fn unit_note(&self) -> Option<Note> {
+        let asset = self.assets.iter().find(|asset| !self.is_annual && asset.volatility >= 0.1)?;
+        Some(Note::warning(format!(
+            "The volatility of {}, {}, is taken as that of one day, which is {} a year. If it is a year's, say so: \
+             in a file, head the column \"annual volatility\".",
+            asset.name,
+            format::level(asset.volatility),
+            format::percent(asset.volatility * TRADING_DAYS.sqrt(), 0)
+        )))
     }
 
     fn checked_correlations(&self) -> Result<DMatrix<f64>> {

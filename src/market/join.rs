@@ -6,9 +6,9 @@ use super::{
 };
 use crate::basics::{Date, Domain, Error, Note, Result, Setting, Settings, format};
 
-const FROM: Setting =
+pub const FROM: Setting =
     Setting { key: "from", label: "From", help: "The first date to use.", domain: Domain::Date, default: "" };
-const TO: Setting = Setting {
+pub const TO: Setting = Setting {
     key: "to",
     label: "To",
     help: "The last date to use. Holdings are valued on it.",
@@ -237,7 +237,7 @@ mod tests {
             kind,
             dates: observations.iter().map(|(day, _)| Date::from_days(19_723 + day)).collect(),
             values: observations.iter().map(|(_, value)| *value).collect(),
-            extremes: None,
+            ..Series::default()
         }
     }
 

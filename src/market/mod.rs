@@ -2,15 +2,19 @@
 
 mod assumptions;
 mod calendar;
+pub mod continuation;
 mod factor;
 mod join;
+mod role;
 mod series;
+pub mod yields;
 
 use std::ops::Range;
 
 pub use assumptions::{AssumedAsset, Assumptions};
 pub use factor::{Basis, Factor};
-pub use join::SETTINGS;
+pub use join::{FROM, SETTINGS, TO};
+pub use role::SeriesRole;
 pub use series::{Extremes, Frequency, Kind, Series};
 
 use crate::basics::{Date, Error, Note, Result, format};

@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::SeriesRole;
 use crate::basics::Date;
 
 /// What the numbers of a series are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
+    #[default]
     Price,
     /// Simple returns, as fractions.
     Return,
@@ -18,9 +20,19 @@ pub enum Kind {
 }
 
 /// The usable observations of one asset, oldest first. Every value is finite.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Series {
     pub name: String,
+    /// Other names that it answers to, where no other series does.
+    pub aliases: Vec<String>,
+    /// It is alone in its file, and has no ticker.
+    pub is_named_by_file: bool,
+    /// The heading of such a series, if that is a name rather than a word like "Close".
+    pub own_heading: Option<String>,
+    /// As the file shows it. A person may set another.
+    pub role: SeriesRole,
+    /// Why it is no asset, to follow "it is": "the log of Close".
+    pub reason: String,
     pub file: String,
     /// The heading of the column that the values came from.
     pub column: String,

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     basics::{Date, Error, Note, Result, Setting, format, suggestion},
-    market::{Factor, Kind, Market},
+    market::{Factor, Kind, Market, yields},
 };
 
 const LONGEST_YEARS: f64 = 100.0;
@@ -225,7 +225,7 @@ impl<'a> Terms<'a> {
             let Some(factor) = factor else { continue };
             let unit = match (setting.checked(&self.position.terms)?, largest(factor)) {
                 ("auto", 30.0..) if setting == term::SPREAD_UNIT => "bp",
-                ("auto", 0.3..) => "percent",
+                ("auto", _) if yields::are_in_percent(&factor.levels) => "percent",
                 // A small spread is most likely written as the yield is.
                 ("auto", _) => smallest_unit,
                 (unit, _) => unit,

@@ -1,46 +1,55 @@
 //! The Data tab: each file as it was understood.
 
-use super::{Block, Cell, Control, Input, Section, Table, Tone};
+use std::collections::HashSet;
+
+use super::{Block, Cell, Control, Input, Section, Table, Tone, series::Listing};
 use crate::{
-    analysis::DataFile,
+    analysis::{DataFile, Inputs, Role, Session},
     basics::{Domain, Note, Setting, format},
     import::{self, Account, Purpose, Reading, overrides},
-    market::{Frequency, Kind, Series},
+    market::{Series, SeriesRole},
 };
 
-const SPARKLINE_POINTS: usize = 100;
 /// A zip of hundreds of files shows this many of them.
 const PREVIEWS: usize = 3;
 
-pub fn sections(files: &[(&DataFile, &Reading)]) -> Vec<Section> {
-    let overview = Section::new("data", "", vec![Block::Lead(lead(files))]);
-    [overview].into_iter().chain(files.iter().map(|(file, reading)| file_section(file, reading))).collect()
+pub fn sections(session: &Session, inputs: &Inputs) -> Vec<Section> {
+    let (files, listing) = (session.readings(), Listing::new(session, inputs));
+    let joining = session.joining_notes(0..listing.series.len());
+    let mut overview = vec![Block::Lead(lead(&files, &listing.series, &joining))];
+    overview.extend(joining.iter().map(Block::note));
+    let places = session.files().enumerate().filter(|(_, file)| file.role == Role::History).map(|(place, _)| place);
+    let each = places
+        .zip(&files)
+        .map(|(place, (file, reading))| file_section(file, reading, listing.blocks(place, file, reading), files.len()));
+    [Section::new("data", "", overview)].into_iter().chain(each).collect()
 }
 
-fn lead(files: &[(&DataFile, &Reading)]) -> String {
+fn lead(files: &[(&DataFile, &Reading)], series: &[&Series], joining: &[Note]) -> String {
     if files.is_empty() {
         return "No file has been read. Drop a file of prices, returns or P&L.".to_owned();
     }
-    let series = || files.iter().flat_map(|(_, reading)| &reading.series);
-    let dates = || series().filter_map(|series| series.dates.as_deref());
+    let dates = || series.iter().filter_map(|series| series.dates.as_deref());
     let span = match (dates().filter_map(<[_]>::first).min(), dates().filter_map(<[_]>::last).max()) {
         (Some(first), Some(last)) => format!(", covering {first} to {last}"),
         _ => String::new(),
     };
-    let doubts =
-        match files.iter().flat_map(|(_, reading)| reading.findings.all()).filter(|note| note.is_warning).count() {
-            0 => "Nothing looks doubtful.".to_owned(),
-            1 => "One thing is worth checking.".to_owned(),
-            count => format!("{} things are worth checking.", format::count(count)),
-        };
-    format!(
-        "{} from {}{span}. {doubts}",
-        format::counted(series().count(), "series"),
-        format::counted(files.len(), "file")
-    )
+    let warnings = |(_, reading): &(&DataFile, &Reading)| {
+        let unused = reading.series.iter().filter(|series| series.role == SeriesRole::Unused);
+        let unused: HashSet<&String> = unused.map(|series| &series.name).collect();
+        let bears = |note: &&Note| note.is_warning && note.series.as_ref().is_none_or(|name| !unused.contains(name));
+        reading.findings.all().filter(bears).count()
+    };
+    let doubts = match files.iter().map(warnings).sum::<usize>() + joining.iter().filter(|note| note.is_warning).count()
+    {
+        0 => "Nothing looks doubtful.".to_owned(),
+        1 => "One thing is worth checking.".to_owned(),
+        count => format!("{} things are worth checking.", format::count(count)),
+    };
+    format!("{} from {}{span}. {doubts}", format::counted(series.len(), "series"), format::counted(files.len(), "file"))
 }
 
-fn file_section(file: &DataFile, reading: &Reading) -> Section {
+fn file_section(file: &DataFile, reading: &Reading, series: Vec<Block>, file_count: usize) -> Section {
     let mut blocks: Vec<Block> =
         reading.accounts.first().map(|account| Block::text(description(account, reading))).into_iter().collect();
     blocks.extend(reading.notes.iter().map(|note| Block::note(&Note { file: None, ..note.clone() })));
@@ -48,11 +57,11 @@ fn file_section(file: &DataFile, reading: &Reading) -> Section {
     if all.len() > reading.notes.len() {
         blocks.push(Block::Fold(format!("All {}", format::counted(all.len(), "note")), vec![notes_table(&all)]));
     }
-    blocks.push(series_table(&reading.series));
+    blocks.extend(series);
     for account in reading.accounts.iter().take(PREVIEWS) {
         blocks.extend(preview(account));
     }
-    blocks.push(override_controls(file, reading));
+    blocks.push(override_controls(file, reading, file_count));
     Section::new(format!("data-{}", file.name), &file.name, blocks)
 }
 
@@ -90,58 +99,6 @@ fn notes_table(notes: &[&Note]) -> Block {
         vec![line, Cell::text(&note.message).tone(if note.is_warning { Tone::Warning } else { Tone::Plain })]
     };
     Block::Table(Table::new("Notes", &["Line", "Note"], notes.iter().map(row).collect()))
-}
-
-fn series_table(series: &[Series]) -> Block {
-    let headings = ["Series", "Column", "Kind", "Values", "From", "To", "First", "Last", "History"];
-    Block::Table(Table::new("Series", &headings, series.iter().map(series_row).collect()))
-}
-
-fn series_row(series: &Series) -> Vec<Cell> {
-    let dates = series.dates.as_deref();
-    let date =
-        |date: Option<&_>| date.map_or_else(Cell::missing, |date: &crate::basics::Date| Cell::text(date.to_string()));
-    let value = |value: Option<&f64>| match (value, series.kind) {
-        (None, _) => Cell::missing(),
-        (Some(&value), Kind::Return) => Cell::percent(value),
-        (Some(&value), _) if value.abs() >= 100.0 => Cell::number(value, format::fixed(value, 2)),
-        (Some(&value), _) => Cell::number(value, format::significant(value, 5)),
-    };
-    let kind = match series.kind {
-        Kind::Price => "prices",
-        Kind::Return => "returns",
-        Kind::Pnl => "P&L",
-    };
-    let points = sparkline(&series.values);
-    let (low, high) = points.iter().fold((f64::MAX, f64::MIN), |(low, high), &point| (low.min(point), high.max(point)));
-    let range = format!("{} to {}", value(Some(&low)).text, value(Some(&high)).text);
-    vec![
-        Cell::text(&series.name).tone(Tone::Strong),
-        Cell::text(&series.column),
-        Cell::text(format!("{} {kind}", Frequency::of(dates).adjective())),
-        Cell::count(series.values.len()),
-        date(dates.and_then(<[_]>::first)),
-        date(dates.and_then(<[_]>::last)),
-        value(series.values.first()),
-        value(series.values.last()),
-        Cell { sparkline: Some(points), ..Cell::text(range) },
-    ]
-}
-
-/// The lowest and highest value of each stretch, so that a single bad value still shows.
-fn sparkline(values: &[f64]) -> Vec<f64> {
-    if values.len() <= SPARKLINE_POINTS {
-        return values.to_vec();
-    }
-    let extremes = |stretch: &[f64]| {
-        let (mut low, mut high) = (0, 0);
-        for (index, value) in stretch.iter().enumerate() {
-            low = if *value < stretch[low] { index } else { low };
-            high = if *value > stretch[high] { index } else { high };
-        }
-        [stretch[low.min(high)], stretch[low.max(high)]]
-    };
-    values.chunks(values.len().div_ceil(SPARKLINE_POINTS / 2)).flat_map(extremes).collect()
 }
 
 fn preview(account: &Account) -> Vec<Block> {
@@ -182,14 +139,15 @@ fn preview(account: &Account) -> Vec<Block> {
     ]
 }
 
-fn override_controls(file: &DataFile, reading: &Reading) -> Block {
+fn override_controls(file: &DataFile, reading: &Reading, file_count: usize) -> Block {
     let account = reading.accounts.first();
     let control = |setting: &Setting| {
         let value = setting.text(&file.overrides);
         let detected = account.and_then(|account| account.detected.get(setting.key)).map(String::as_str);
         let is_text_only = [overrides::DELIMITER.key, overrides::ENCODING.key].contains(&setting.key);
-        let is_idle =
-            (is_text_only && detected.is_none()) || (*setting == overrides::SHEET && reading.parts.is_empty());
+        let is_idle = (is_text_only && detected.is_none())
+            || (*setting == overrides::SHEET && reading.parts.is_empty())
+            || (*setting == overrides::JOIN && file_count == 1);
         if is_idle && value.is_empty() {
             return None;
         }
@@ -229,7 +187,7 @@ fn choices(setting: &Setting, reading: &Reading) -> Vec<(String, String)> {
         _ if *setting == overrides::SHEET => &reading.parts,
         _ => &[],
     };
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     let mut choices: Vec<(String, String)> =
         names.iter().filter(|name| seen.insert(*name)).map(|name| (name.clone(), name.clone())).collect();
     choices.extend((!names.is_empty()).then(|| ("all".to_owned(), "All".to_owned())));

@@ -1,7 +1,7 @@
 //! The Risk tab: how much can I lose?
 
 use super::{
-    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View, record,
+    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View, held, record,
     words::{self, Words},
     working,
 };
@@ -20,7 +20,7 @@ use crate::{
         DEFAULT,
         conventions::{self, APPROACH, BOOTSTRAP, HORIZON_RULE, SEED},
     },
-    portfolio::{SIDE, Size},
+    portfolio::SIDE,
 };
 
 const WORST_PERIODS: usize = 8;
@@ -41,7 +41,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     ];
     answer.extend(record.iter().map(|record| record::sentence(record, &words)));
     answer.push(sureness(with_interval, &words));
-    answer.extend(stand_in_holdings(&case, inputs, &words));
+    answer.splice(..0, held::opening(session, inputs, &words));
     answer.extend(words::note_blocks(&[own_notes.clone(), case_notes(&case)].concat()));
     answer.extend(offer_of_default(&case, inputs, &own_notes));
     answer.extend(case.idle_settings(inputs, &[case.method], Purpose::RiskTab).iter().map(Block::note));
@@ -74,21 +74,6 @@ fn offer_of_default(case: &Case, inputs: &Inputs, own_notes: &[Note]) -> Vec<Blo
         )]));
     }
     blocks
-}
-
-/// A file of prices says nothing of how much is held, so the amount must not pass for the person's own.
-fn stand_in_holdings(case: &Case, inputs: &Inputs, words: &Words) -> Option<Block> {
-    let place = match &case.positions[..] {
-        all if !inputs.holdings.is_empty() || all.iter().all(|held| !matches!(held.size, Size::Weight(_))) => {
-            return None;
-        }
-        [only] => format!("in {}", only.name),
-        _ => "in equal parts".to_owned(),
-    };
-    Some(Block::text(format!(
-        "This supposes {} held {place}. Enter your own amounts under Holdings.",
-        words.money(inputs.value)
-    )))
 }
 
 /// "1 day in 100", or "2.5% of days" where no whole number says it.

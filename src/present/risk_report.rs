@@ -1,7 +1,7 @@
 //! The report of `tailgauge var` for reading.
 
 use super::{
-    Block, Cell, Section, Table, portfolio,
+    Block, Cell, Section, Table, held, portfolio,
     words::{self, Words},
 };
 use crate::{
@@ -39,6 +39,7 @@ pub fn risk_report_sections(session: &Session, inputs: &Inputs, report: &RiskRep
         Block::Lead(format!("Losses over {} on holdings worth {}{today}.", words.horizon(), words.money(report.value))),
         Block::Table(Table::new("", &headings, report.results.iter().map(cells).collect())),
     ];
+    blocks.splice(..0, held::statement(session, inputs, &words).map(Block::text));
     let mut ids: Vec<&str> = report.results.iter().map(|row| row.method).collect();
     ids.dedup();
     let mut lines = Vec::new();

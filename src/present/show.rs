@@ -23,7 +23,7 @@ pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
         View::Backtest => backtest::sections(session, inputs),
         View::Portfolio => portfolio::sections(session, inputs),
         View::Diagnostics => diagnostics::sections(session, inputs),
-        View::Data => Ok(data::sections(&session.readings())),
+        View::Data => Ok(data::sections(session, inputs)),
         View::Learn => learn::sections(session, inputs),
     });
     Ok(Shown { sections: sections?, jobs: progress.jobs, finished_jobs: progress.finished })

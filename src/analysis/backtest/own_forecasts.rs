@@ -4,19 +4,33 @@ use serde::{Deserialize, Serialize};
 
 use super::{Run, TESTS};
 use crate::{
-    analysis::{DataFile, Inputs, Role, Session, Task},
-    backtest::{Forecasts, Track},
-    basics::{Confidence, Date, Error, Note, Result, format},
-    import::forecasts::{self, Column, Columns, Content, content},
+    analysis::{DataFile, Inputs, Role, Session, Task, held},
+    backtest::{DAYS, Forecasts, TestId, Track},
+    basics::{Date, Error, Note, Result, Settings, format},
+    import::forecasts::{self, ForecastFile, Pairing, Period},
+    market::{FROM, TO},
     methods::conventions::SEED,
 };
 
+/// They shape the forecasts that are made here, and cannot reach those in a file.
+const IDLE_KEYS: [&str; 3] = ["side", "resample", "window-type"];
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct OwnForecasts {
-    pub file: String,
-    pub dates: Option<Vec<Date>>,
-    /// The heading of each level's VaR column.
+    pub tests: Vec<OwnTest>,
+    /// Of all the file's columns of numbers.
     pub headings: Vec<String>,
+    pub notes: Vec<Note>,
+}
+
+/// One column of VaR against one of outcomes.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OwnTest {
+    /// The heading of the VaR, with the outcome's where it has two.
+    pub name: String,
+    pub pairing: Pairing,
+    pub dates: Option<Vec<Date>>,
+    /// It has one level.
     pub run: Run,
 }
 
@@ -24,8 +38,12 @@ impl Session {
     /// None where no such file is loaded, and within that, none while its job is pending.
     pub fn own_forecasts(&self, inputs: &Inputs) -> Option<Option<Result<OwnForecasts>>> {
         self.forecast_file()?;
-        let kept = inputs.settings.iter().filter(|(key, _)| [TESTS.key, SEED.key].contains(&key.as_str()));
-        let settings = kept.map(|(key, value)| (key.clone(), value.clone())).collect();
+        let is_read = |key: &str| {
+            [TESTS.key, SEED.key, DAYS.key, FROM.key, TO.key].contains(&key)
+                || IDLE_KEYS.contains(&key)
+                || (held::named_setting(key).is_some() && !key.starts_with(held::ROLE_PREFIX))
+        };
+        let settings = inputs.settings.clone().into_iter().filter(|(key, _)| is_read(key)).collect();
         Some(self.outcome(Task::OwnForecasts, &Inputs { confidence: inputs.confidence, settings, ..Inputs::default() }))
     }
 
@@ -36,100 +54,83 @@ impl Session {
 
 pub fn run(session: &Session, inputs: &Inputs) -> Result<OwnForecasts> {
     let file = session.forecast_file().ok_or_else(|| Error::new("No file of forecasts is loaded."))?;
-    let table = forecasts::read_columns(&file.name, &file.bytes, &file.overrides)?;
-    let (dates, headings, mut track) = read(&table, inputs.confidence).map_err(|error| error.in_file(&file.name))?;
-    track.notes = table.notes.into_iter().chain(track.notes).map(|note| note.in_file(&file.name)).collect();
-    let run = Run::judge(track, TESTS.checked(&inputs.settings)? == "all", SEED.whole(&inputs.settings)? as u64);
-    Ok(OwnForecasts { file: file.name.clone(), dates, headings, run })
-}
-
-/// The columns by what they hold: by their headings, or else in the order P&L, VaR, ES.
-fn sort_columns<'a>(
-    table: &'a Columns,
-    notes: &mut Vec<Note>,
-) -> Result<(&'a Column, Vec<&'a Column>, Vec<&'a Column>)> {
-    let of = |wanted: &[Content]| -> Vec<&Column> {
-        table
-            .columns
-            .iter()
-            .filter(|column| content(&column.heading).is_some_and(|content| wanted.contains(&content)))
-            .collect()
-    };
-    let (vars, shortfalls) = (of(&[Content::Var]), of(&[Content::Shortfall]));
-    let unnamed: Vec<&Column> = table.columns.iter().filter(|column| content(&column.heading).is_none()).collect();
-    match (&of(&[Content::Gain, Content::Loss])[..], &unnamed[..]) {
-        ([outcome, ..], _) | ([], [outcome]) if !vars.is_empty() => Ok((outcome, vars, shortfalls)),
-        ([], [outcome, var, shortfall @ ..]) if vars.is_empty() && shortfall.len() < 2 => {
-            notes.push(Note::warning(
-                "No heading says which column is which, so they are taken in the order P&L, VaR, ES.",
-            ));
-            Ok((outcome, vec![var], shortfall.to_vec()))
+    let settings = &inputs.settings;
+    let ForecastFile { forecasts, headings, mut notes } =
+        forecasts::read(&file.name, &file.bytes, &file.overrides, settings, inputs.confidence)?;
+    let (is_thorough, seed) = (TESTS.checked(settings)? == "all", SEED.whole(settings)? as u64);
+    let mut tests = Vec::new();
+    for (pairing, periods) in &forecasts {
+        let judge = |periods: &[Period]| Run::judge(track(pairing, periods), is_thorough, seed);
+        let periods = chosen(periods, settings).map_err(|error| error.in_file(&file.name))?;
+        let mut run = judge(periods);
+        let with_es: Vec<Period> = periods.iter().copied().filter(|period| period.es.is_some()).collect();
+        if (1..periods.len()).contains(&with_es.len()) {
+            take_shortfall_tests(&mut run, &judge(&with_es));
+            let (have, all) = (format::count(with_es.len()), format::counted(periods.len(), "period"));
+            let message = format!("The ES of \"{}\" is tested on the {have} of {all} that have one.", pairing.var);
+            notes.push(Note::warning(message).in_file(&file.name));
         }
-        _ => Err(Error::new(
-            "A file of forecasts needs a column headed P&L and one headed VaR; Date and ES are optional.",
-        )),
+        let is_twice = forecasts.iter().filter(|(other, _)| other.var == pairing.var).count() > 1;
+        let name = if is_twice { format!("{} against {}", pairing.var, pairing.outcome) } else { pairing.var.clone() };
+        let dates = periods.iter().map(|period| period.date).collect();
+        tests.push(OwnTest { name, pairing: pairing.clone(), dates, run });
     }
-}
-
-fn read(table: &Columns, confidence: Confidence) -> Result<(Option<Vec<Date>>, Vec<String>, Track)> {
-    let mut notes = Vec::new();
-    let (outcome, vars, shortfalls) = sort_columns(table, &mut notes)?;
-    let is_whole = |row: &usize| vars.iter().chain([&outcome]).all(|column| column.values[*row].is_some());
-    let (rows, gaps): (Vec<usize>, Vec<usize>) = (0..table.lines.len()).partition(is_whole);
-    if rows.is_empty() {
-        return Err(Error::new(
-            "No row has both a P&L and a VaR. Put each forecast on the row of the period that it is for.",
-        ));
-    }
-    notes.extend(gaps.first().map(|first| {
-        let message =
-            format!("Left out for want of a P&L or a VaR: {}, from this one.", format::counted(gaps.len(), "row"));
-        Note::warning(message).at_line(table.lines[*first])
-    }));
-    let values = |column: &Column, sign: f64| {
-        rows.iter().filter_map(|row| column.values[*row]).map(|value| sign * value).collect::<Vec<f64>>()
-    };
-    let is_loss = content(&outcome.heading) == Some(Content::Loss);
-    notes.push(Note::info(format!(
-        "In \"{}\" a {} number is taken as a loss. Each VaR is taken as the forecast for its own row.",
-        outcome.heading,
-        if is_loss { "positive" } else { "negative" }
-    )));
-    let mut as_losses = |column: &Column| {
-        let is_negative = 2 * values(column, 1.0).iter().filter(|value| **value < 0.0).count() > rows.len();
-        let (word, sign) = if is_negative { ("negative", -1.0) } else { ("positive", 1.0) };
-        notes.push(Note::info(format!(
-            "\"{}\" is mostly {word}, so there a {word} number is taken as a loss.",
-            column.heading
+    for key in IDLE_KEYS
+        .into_iter()
+        .filter(|key| settings.get(*key).is_some_and(|value| !["long", "none", "rolling"].contains(&value.trim())))
+    {
+        notes.push(Note::warning(format!(
+            "The setting {key} has no effect on your own forecasts, which are tested as they stand."
         )));
-        values(column, sign)
-    };
-    let mut levels = Vec::new();
-    for column in &vars {
-        let stated = stated_confidence(&column.heading);
-        let is_its_own = |es: &&&Column| {
-            stated_confidence(&es.heading).map_or(vars.len() == 1, |own| own == stated.unwrap_or(confidence))
-        };
-        let es = shortfalls.iter().find(is_its_own);
-        levels.push(Forecasts {
-            confidence: stated.unwrap_or(confidence),
-            var: as_losses(column),
-            es: es.map_or_else(Vec::new, |es| as_losses(es)),
-        });
     }
-    for (column, level) in vars.iter().zip(&levels) {
-        let source =
-            if stated_confidence(&column.heading).is_some() { "as its heading says" } else { "the chosen confidence" };
-        notes.push(Note::info(format!("\"{}\" is tested at {}, {source}.", column.heading, level.confidence)));
-    }
-    let losses = values(outcome, if is_loss { 1.0 } else { -1.0 });
-    let dates = table.dates.as_ref().map(|dates| rows.iter().map(|row| dates[*row]).collect());
-    let track = Track { losses, levels: levels.into_iter().map(Ok).collect(), transforms: Vec::new(), notes };
-    Ok((dates, vars.iter().map(|column| column.heading.clone()).collect(), track))
+    Ok(OwnForecasts { tests, headings, notes })
 }
 
-/// The level in a heading such as "VaR 97.5%" or "VaR_0.99".
-fn stated_confidence(heading: &str) -> Option<Confidence> {
-    let numbers = heading.split(|character: char| !character.is_ascii_digit() && character != '.');
-    numbers.filter_map(|number| number.parse::<Confidence>().ok()).find(|confidence| confidence.level() >= 0.9)
+/// Those within the dates, and of them the latest so many. At least one.
+fn chosen<'a>(periods: &'a [Period], settings: &Settings) -> Result<&'a [Period]> {
+    let (from, to) = (FROM.date(settings)?, TO.date(settings)?);
+    let clear = |error: Error| error.offer("Clear the start", FROM.key, "").offer("Clear the end", TO.key, "");
+    let within = match periods[0].date.zip(periods[periods.len() - 1].date) {
+        None if from.or(to).is_some() => {
+            return Err(clear(Error::new("The forecasts have no dates, so a range of dates cannot apply. Clear it.")));
+        }
+        None => periods,
+        Some((first, last)) => {
+            let rest = &periods[periods.partition_point(|period| period.date < from)..];
+            let within = &rest[..rest.partition_point(|period| to.is_none() || period.date <= to)];
+            if within.is_empty() {
+                let message =
+                    format!("The date range holds no forecast: they run from {first} to {last}. Widen it (from, to).");
+                return Err(clear(Error::new(message)));
+            }
+            within
+        }
+    };
+    let days = DAYS.optional_number(settings)?.map_or(within.len(), |days| days as usize);
+    let start = within.len().checked_sub(days).ok_or_else(|| {
+        let (available, days) = (format::counted(within.len(), "period"), format::count(days));
+        Error::new(format!("Only {available} can be tested, not {days}. Test fewer.")).offer(
+            "Test all there are",
+            DAYS.key,
+            "",
+        )
+    })?;
+    Ok(&within[start..])
+}
+
+fn track(pairing: &Pairing, periods: &[Period]) -> Track {
+    let forecasts = Forecasts {
+        confidence: pairing.confidence,
+        var: periods.iter().map(|period| period.var).collect(),
+        es: periods.iter().map(|period| period.es).collect::<Option<_>>().unwrap_or_default(),
+    };
+    let losses = periods.iter().map(|period| period.loss).collect();
+    Track { losses, levels: vec![Ok(forecasts)], transforms: Vec::new(), notes: Vec::new() }
+}
+
+fn take_shortfall_tests(run: &mut Run, source: &Run) {
+    for (judged, source) in run.levels.iter_mut().flatten().zip(source.levels.iter().flatten()) {
+        let is_of_es = |(test, _): &(TestId, _)| matches!(test, TestId::AcerbiSzekely | TestId::McneilFrey);
+        judged.assessment.tests.extend(source.assessment.tests.clone().into_iter().filter(is_of_es));
+    }
 }

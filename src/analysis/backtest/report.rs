@@ -173,11 +173,13 @@ impl Session {
 
 impl BacktestReport {
     fn add_own(&mut self, own: OwnForecasts) {
-        for (heading, judged) in own.headings.iter().zip(own.run.levels.iter().flatten()) {
-            let row = BacktestRow::new(heading, judged.forecasts.confidence, Ok(judged));
-            self.results.push(row.listing(&own.run, judged, &|day| own.dates.as_ref().map(|dates| dates[day])));
+        for test in &own.tests {
+            for judged in test.run.levels.iter().flatten() {
+                let row = BacktestRow::new(&test.name, judged.forecasts.confidence, Ok(judged));
+                self.results.push(row.listing(&test.run, judged, &|day| test.dates.as_ref().map(|dates| dates[day])));
+            }
         }
-        self.notes.extend(own.run.notes);
+        self.notes.extend(own.notes);
     }
 }
 

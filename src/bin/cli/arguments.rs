@@ -65,7 +65,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Files {
-    /// Prices, returns or P&L: CSV or other text, a spreadsheet, or a zip of them
+    /// Prices, returns or P&L: CSV or other text, JSON, a spreadsheet, or a zip of them
     #[arg(value_name = "FILE")]
     pub paths: Vec<PathBuf>,
     /// Any setting that --help lists (repeats)
@@ -89,7 +89,7 @@ pub struct Output {
 pub struct Options {
     #[command(flatten)]
     pub files: Files,
-    /// Hold so many units of a series; short is negative (repeats) [default: every series, equally weighted]
+    /// Hold so many units of a series; short is negative (repeats) [default: every asset, equally weighted]
     #[arg(long = "hold", value_name = "NAME=UNITS")]
     pub holdings: Vec<String>,
     /// A table of holdings: name, and units, value or weight

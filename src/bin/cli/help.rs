@@ -1,7 +1,9 @@
 //! The parts of the grammar and its help that come from the engine's own lists.
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
-use tailgauge::internal::{CATALOGUE, READING_SETTINGS, SETTING_GROUPS, Setting, Settings};
+use tailgauge::internal::{
+    CATALOGUE, FORECAST_SETTINGS, READING_SETTINGS, ROLE_SETTING, SETTING_GROUPS, Setting, Settings,
+};
 
 /// One flag for each way to correct how files are read.
 pub struct Overrides(pub Settings);
@@ -47,6 +49,9 @@ pub fn everything() -> String {
         text += &format!("\n{title} (--set):\n{}", settings.iter().map(line).collect::<String>());
     }
     text += "  shock.NAME            a move of that series, such as -20% (with --portfolio)\n";
+    text += &format!("\nSeries (--set):\n{}", line(&ROLE_SETTING));
+    text += "  name.NAME             a new name for that series\n";
+    text += &format!("\nYour own forecasts (--set):\n{}", FORECAST_SETTINGS.iter().map(line).collect::<String>());
     text += "\nMethods' own settings (--set KEY=VALUE for all that have it, or --set METHOD.KEY=VALUE for one):\n";
     let mut listed = Vec::new();
     for setting in CATALOGUE.iter().flat_map(|entry| entry.settings) {

@@ -3,8 +3,8 @@
 use std::{fs::File, io::Read, path::Path};
 
 use tailgauge::internal::{
-    self as engine, DataFile, Error, Identity, Inputs, Position, READING_SETTINGS, Result, Role, Session, Settings,
-    Size, format,
+    self as engine, DataFile, Error, Identity, Inputs, NAME_PREFIX, Position, READING_SETTINGS, Result, Role, Session,
+    Settings, Size, format,
 };
 
 use crate::arguments::{Files, Options};
@@ -25,6 +25,9 @@ pub fn read(path: &Path) -> Result<(String, Vec<u8>)> {
 
 pub fn data_file(path: &Path, overrides: &Settings, role: Role) -> Result<DataFile> {
     let (name, bytes) = read(path)?;
+    if engine::saved::looks_like_one(&bytes) {
+        return Err(Error::new("This is a saved analysis. Repeat it with \"tailgauge run\".").in_file(&name));
+    }
     Ok(DataFile { name, bytes: bytes.into(), overrides: overrides.clone(), role })
 }
 
@@ -35,7 +38,7 @@ pub fn settings(files: &Files) -> Result<(Settings, Settings)> {
         let (key, value) = pair
             .rsplit_once('=')
             .ok_or_else(|| Error::new(format!("--set {pair} has no value. Write it as KEY=VALUE.")))?;
-        let is_override = READING_SETTINGS.iter().any(|setting| setting.key == key);
+        let is_override = READING_SETTINGS.iter().any(|setting| setting.key == key) || key.starts_with(NAME_PREFIX);
         if is_override { &mut overrides } else { &mut others }.insert(key.to_owned(), value.to_owned());
     }
     Ok((overrides, others))
@@ -59,10 +62,14 @@ fn session_with(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> 
     session.set_files(
         named.chain(forecasts.map(|path| data_file(path, &overrides, Role::Forecasts))).collect::<Result<_>>()?,
     )?;
+    if let Some(name) = session.idle_renaming() {
+        let remedy = engine::suggestion(name, session.names());
+        return Err(Error::new(format!("There is no series \"{name}\" to rename. {remedy}")));
+    }
     Ok(session)
 }
 
-fn inputs_with(settings: &Settings) -> Result<Inputs> {
+pub fn inputs_with(settings: &Settings) -> Result<Inputs> {
     let mut inputs = Inputs::default();
     settings.iter().filter(|(key, _)| *key != "correlations").try_for_each(|(key, value)| inputs.set(key, value))?;
     Ok(inputs)

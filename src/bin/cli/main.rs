@@ -38,8 +38,10 @@ fn main() -> ExitCode {
 fn answer(command: Command) -> Result<String> {
     match command {
         Command::Inspect { files, output } => {
-            let session = load::session(&files)?;
-            render(&output, &session.inspection(), || Ok(engine::data_sections(&session.readings())))
+            let (session, inputs) = (load::session(&files)?, load::inputs_with(&load::settings(&files)?.1)?);
+            render(&output, &session.inspection_under(&inputs.settings), || {
+                Ok(engine::data_sections(&session, &inputs))
+            })
         }
         Command::Describe { options } => {
             let (session, inputs) = load::analysis(&options)?;

@@ -28,6 +28,7 @@ fn paragraphs_of(block: &Block, with_details: bool) -> Vec<String> {
         }
         Block::Table(table) => vec![aligned(table)],
         Block::Problem(error) => vec![problem(error)],
+        Block::Fold(_, blocks) if blocks.iter().all(|block| matches!(block, Block::Controls(_))) => Vec::new(),
         Block::Fold(title, blocks) if with_details => {
             [one(&format!("{title}:")), blocks.iter().flat_map(|block| paragraphs_of(block, true)).collect()].concat()
         }
@@ -40,7 +41,11 @@ fn paragraphs_of(block: &Block, with_details: bool) -> Vec<String> {
 pub fn problem(error: &Error) -> String {
     let offers = error.offers.iter().filter(|offer| !offer.value.is_empty()).map(|offer| {
         let pair = format!("{}={}", offer.key, offer.value);
-        format!(" {}: --set {}.", offer.label, if pair.contains([' ', ';']) { format!("'{pair}'") } else { pair })
+        format!(
+            " {}: --set {}.",
+            offer.label,
+            if pair.contains([' ', ';', '&', '(', ')']) { format!("'{pair}'") } else { pair }
+        )
     });
     harmless(&offers.fold(error.to_string(), |text, offer| text + &offer))
 }

@@ -121,6 +121,13 @@ impl Written {
     }
 }
 
+/// Whether it is DDMMYYYY or MMDDYYYY, perhaps without its first zero.
+pub fn ends_in_year(cell: &str) -> bool {
+    let Ok(whole) = cell.parse::<u32>() else { return false };
+    let parts = [whole / 1_000_000, whole / 10_000 % 100, whole % 10_000];
+    (7..=8).contains(&cell.len()) && (1900..2100).contains(&parts[2]) && Written::open(parts, false).is_some()
+}
+
 pub fn parse(cell: &str) -> Option<Written> {
     if let [a, b, c, d, b'-', e, f, b'-', g, h] = *cell.as_bytes() {
         let number = |digits: &[u8]| {
@@ -206,7 +213,8 @@ impl Pieces {
     fn word(&mut self, word: &str) -> Option<()> {
         self.has_words = true;
         match (word, self.count) {
-            ("T", 1..) => {}
+            // R puts an X before a heading that starts with a digit.
+            ("T", 1..) | ("X", 0) => {}
             ("Q" | "q", ..2) => self.letter = Some('Q'),
             ("W" | "w", 1) => self.letter = Some('W'),
             ("M" | "m", 1) => self.letter = Some('M'),

@@ -22,8 +22,17 @@ impl Heading {
         let (mut role, mut unknown, mut at) = (Role::Unknown, Vec::new(), 0);
         while at < words.len() {
             let phrase = |length: usize| Some((length, vocabulary::role(&words.get(at..at + length)?.concat())?));
-            let known = (1..=3).rev().find_map(phrase);
             let word = &text[spans[at].clone()];
+            // "AT&T Close" and "DE Close" begin with a ticker, not with a small word.
+            let is_ticker = |(_, found): &(usize, Role)| {
+                let is_capitals =
+                    word.len() == 2 && word != "PX" && word.bytes().all(|letter| letter.is_ascii_uppercase());
+                let rest = &text[spans[at].end..];
+                let stands_out =
+                    rest.starts_with('&') || (rest.starts_with([' ', '.', '_']) && rest.contains(char::is_lowercase));
+                at == 0 && *found == Role::Unknown && is_capitals && stands_out
+            };
+            let known = (1..=3).rev().find_map(phrase).filter(|known| !is_ticker(known));
             match known {
                 Some((_, found)) => role = role.min(found),
                 // Counters, as in "4. close" and "Close.1", and units, as in "Close (USD)".
@@ -65,11 +74,27 @@ impl Heading {
         word_spans(&self.text).into_iter().any(|span| is_log(&fold(&self.text[span])))
     }
 
+    /// Whether it is one of a database's permanent ids, which outlast changes of ticker.
+    pub fn is_permanent_id(&self) -> bool {
+        vocabulary::is_listed("permno lpermno gvkey permid stkcd", &fold(&self.text))
+    }
+
     /// Whether it could be a ticker, as LOW, OPEN and NAV all are.
     pub fn is_ticker_like(&self) -> bool {
         let is_all = |test: fn(&u8) -> bool| self.text.as_bytes().iter().all(test);
         (1..=4).contains(&self.text.len()) && (is_all(u8::is_ascii_uppercase) || is_all(u8::is_ascii_lowercase))
     }
+}
+
+/// The folded words and numbers of a text: "SMA20_adjClose" gives sma, 20, adj and close.
+pub fn words(text: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    for span in word_spans(text) {
+        let letters: Vec<char> = fold(&text[span]).chars().collect();
+        let runs = letters.chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit());
+        words.extend(runs.map(String::from_iter));
+    }
+    words
 }
 
 /// Where the words are. They end at punctuation and at the humps of "adjClose".
@@ -111,6 +136,8 @@ mod tests {
             ("Daily P&L", Role::Pnl, ""),
             ("BRK-B.Adjusted", Role::Adjusted, "BRK-B"),
             ("('Close', '^GSPC')", Role::Close, "^GSPC"),
+            ("AT&T Close", Role::Close, "AT&T"),
+            ("DE.Close", Role::Close, "DE"),
             ("USD", Role::Unknown, "USD"),
         ];
         for (text, role, owner) in cases {

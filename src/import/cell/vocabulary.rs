@@ -70,14 +70,14 @@ const WORDS: [(Role, &str); 24] = [
         Role::Other,
         "prev previous prior preclose yesterday vortag vortages anterior precedent precedente veille vorige onceki \
          предыдущее пред 前收盘 前收盘价 昨收 昨收盘 前日終値 전일종가 vol dividend dividends dividende divcash split splits \
-         stocksplits splitcoefficient splitfactor adjfactor capitalgains sharesoutstanding shrout aum totalnetassets \
+         stocksplits splitcoefficient splitfactor adjfactor cfacpr cfacshr ajexdi ajexm trfd capitalgains sharesoutstanding shrout aum totalnetassets \
          quantity qty numberofshares stuck stucke stuecke stuckzahl count transactions spread 52w 52wk 52week es cvar valueatrisk \
          expectedshortfall weekday strike strikeprice 换手率 分配金 純資産総額 振幅 상장주식수",
     ),
     (
         Role::Date,
         "date dates datetime timestamp datum data fecha dato tarih dia jour tag paiva pvm tanggal ngay asof \
-         asofdate tradedate tradingdate tradingday observationdate timeperiod caldt datadate dt unix epoch handelstag \
+         asofdate tradedate tradingdate tradingday observationdate timeperiod caldt dlycaldt mthcaldt trddt datadate dt unix epoch handelstag \
          seance дата ημερομηνια 日期 交易日期 交易日 净值日期 日付 年月日 基準日 日時 날짜 일자 기준일",
     ),
     (Role::Time, "time zeit uhrzeit heure hora ora tijd saat czas время 时间 時間 時刻 시간"),
@@ -87,7 +87,7 @@ const WORDS: [(Role, &str); 24] = [
     (Role::RowNumber, "unnamed row rownumber no nr num obs observation period srno sno seq 序号 번호"),
     (
         Role::Ticker,
-        "ticker tickers symbol symbols symbole simbolo sembol tic code ric isin cusip sedol wkn permno secid tscode \
+        "ticker tickers symbol symbols symbole simbolo sembol tic code ric isin cusip sedol wkn permno lpermno gvkey permid stkcd secid tscode \
          seriesid id тикер код 代码 股票代码 证券代码 代碼 證券代號 コード 銘柄コード 종목코드",
     ),
     (
@@ -97,11 +97,14 @@ const WORDS: [(Role, &str); 24] = [
     ),
     (
         Role::Return,
-        "return returns ret retx rets logreturn logreturns logret rendite renditen rendement rendements rendimento \
+        "return returns ret retx dlyret dlyretx mthret mthretx dretwd mretwd rets logreturn logreturns logret rendite renditen rendement rendements rendimento \
          rendimiento retorno rentabilidad rentabilidade getiri avkastning доходность 收益率 日收益率 報酬率 収益率 リターン 수익률",
     ),
     (Role::Pnl, "pnl pl pandl profit profitloss profitandloss gainloss guv gewinn pyg прибыль 盈亏 损益 損益 손익"),
-    (Role::Loss, "loss losses verlust verluste perte pertes perdida perdidas убыток 损失 損失 손실"),
+    (
+        Role::Loss,
+        "loss losses verlust verluste perte pertes perdida perdidas perda perdas perdita perdite verlies verliezen strata straty forlust zarar kayip убыток убытки потери 亏损 损失 損失 손실",
+    ),
     (
         Role::Change,
         "change chg pctchange pctchg var variation variacion variacao variazione veranderung anderung diff zmiana fark \
@@ -114,12 +117,12 @@ const WORDS: [(Role, &str); 24] = [
     ),
     (
         Role::High,
-        "high max hoch tageshoch hochstkurs haut plushaut maximo maxima massimo hoog hoogste najwyzszy yuksek enyuksek \
+        "high askhi prchd max hoch tageshoch hochstkurs haut plushaut maximo maxima massimo hoog hoogste najwyzszy yuksek enyuksek \
          hogsta максимум макс 最高 最高价 最高價 高 高値 고가",
     ),
     (
         Role::Low,
-        "low min tief tagestief tiefstkurs bas plusbas minimo minima laag laagste najnizszy dusuk endusuk lagsta \
+        "low bidlo prcld min tief tagestief tiefstkurs bas plusbas minimo minima laag laagste najnizszy dusuk endusuk lagsta \
          минимум мин 最低 最低价 最低價 低 安値 저가",
     ),
     (Role::Quote, "bid ask offer saleprice repurchaseprice geld brief vwap average avg compra venda venta alis satis"),
@@ -130,7 +133,7 @@ const WORDS: [(Role, &str); 24] = [
     ),
     (
         Role::Close,
-        "close closing schluss schlusskurs cloture clot fermeture cierre fechamento fecho chiusura slot slotkoers \
+        "close closing prccd prccm clsprc schluss schlusskurs cloture clot fermeture cierre fechamento fecho chiusura slot slotkoers \
          zamkniecie kapanis stangning slutkurs sluttkurs lukkekurs zaver закрытие закрытия закр κλεισιμο 收盘 收盘价 收盤 \
          收盤價 收市 收市價 終値 종가",
     ),
@@ -141,7 +144,7 @@ const WORDS: [(Role, &str); 24] = [
     ),
     (
         Role::Price,
-        "price prices prc nav netassetvalue navpershare kurs preis cours prix precio preco prezzo cotacao cotizacion \
+        "price prices prc dlyprc mthprc nav netassetvalue navpershare kurs preis cours prix precio preco prezzo cotacao cotizacion \
          quotazione koers prijs pris cena fiyat harga vl valeurliquidative цена курс curs 价格 價格 单位净值 净值 価格 株価 \
          基準価額 가격 기준가",
     ),
@@ -150,7 +153,7 @@ const WORDS: [(Role, &str); 24] = [
 ];
 
 /// Words that say nothing of what a column is or whose it is.
-const FILLERS: &str = "px daily weekly monthly simple log total of the at in de du del di la der des per pct percent \
+const FILLERS: &str = "px dly mth daily weekly monthly simple log total of the at in de du del di la der des per pct percent \
     trade traded official snapped utc gmt local yyyy mm dd yy yyyymmdd 元 円 원";
 
 const CURRENCIES: &str = "USD EUR GBP GBX GBp JPY CHF CAD AUD NZD CNY CNH RMB HKD SGD TWD KRW INR IDR MYR THB PHP VND \

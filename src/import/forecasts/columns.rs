@@ -30,9 +30,48 @@ pub struct Columns {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Column {
+    /// No other has the same.
     pub heading: String,
+    pub is_headed: bool,
+    /// From 1.
+    pub place: usize,
     /// One per row. A cell written with % is a fraction here.
     pub values: Vec<Option<f64>>,
+}
+
+impl Column {
+    pub fn present(&self) -> impl Iterator<Item = f64> + Clone {
+        self.values.iter().flatten().copied()
+    }
+
+    /// The mean absolute value.
+    pub fn size(&self) -> f64 {
+        self.present().map(f64::abs).sum::<f64>() / self.present().count() as f64
+    }
+
+    pub fn negative_share(&self) -> f64 {
+        self.present().filter(|value| *value < 0.0).count() as f64
+            / self.present().filter(|value| *value != 0.0).count() as f64
+    }
+
+    /// As a forecast of a loss has.
+    pub fn has_one_sign(&self) -> bool {
+        let share = self.negative_share();
+        !(0.1..=0.9).contains(&share) && !share.is_nan()
+    }
+
+    /// Nothing but 0 and 1.
+    pub fn is_flags(&self) -> bool {
+        self.present().all(|value| value == 0.0 || value == 1.0) && self.present().any(|value| value == 0.0)
+    }
+
+    /// As a price or a running total does, where outcomes leap about.
+    pub fn wanders(&self) -> bool {
+        let count = self.present().count();
+        let mean = self.present().sum::<f64>() / count as f64;
+        let travel: f64 = self.present().zip(self.present().skip(1)).map(|(from, to)| (to - from).abs()).sum();
+        count >= 20 && travel < 0.6 * self.present().map(|value| (value - mean).abs()).sum::<f64>()
+    }
 }
 
 /// Reads every column of numbers in the first table that has any.
@@ -46,7 +85,7 @@ pub fn read_columns(name: &str, bytes: &[u8], settings: &Settings) -> Result<Col
             };
             match part
                 .table
-                .map_or_else(|error| Ok(Err(error)), |table| table::with_survey(&table, &overrides, read))?
+                .map_or_else(|error| Ok(Err(error)), |table| table::with_survey(&table, &overrides, false, read))?
             {
                 Ok(columns) => return Ok(columns),
                 Err(error) => failure = failure.or(Some(error)),
@@ -90,18 +129,28 @@ fn columns(
     }
     let mut judge = Judge::new(table, survey.body.clone(), &numeric, overrides.decimal);
     let styles = numeric.iter().map(|&column| judge.style(column, &mut findings)).collect::<Result<Vec<Style>>>()?;
-    let mut columns = Vec::new();
+    let (mut columns, mut taken) = (Vec::new(), std::collections::HashSet::new());
     for (style, numbers) in styles.iter().zip(decimal::read_numbers(table, survey.body.clone(), &styles)?) {
-        let heading = survey.fields[style.column].title();
+        let (field, place) = (&survey.fields[style.column], style.column + 1);
+        let mut heading =
+            if field.heading.is_stacked { format!("{} {}", field.heading.owner, field.title()) } else { field.title() };
+        if !taken.insert(heading.clone()) {
+            heading = format!("{heading} (column {place})");
+        }
         if let Some(note) = decimal::misfit_note(table, style.column, &heading, &numbers.misfits) {
             findings.add("cells that are not numbers", note);
         }
         let divisor = if style.is_percent { 100.0 } else { 1.0 };
         let value = |&row: &u32| Some(numbers.values[row as usize] / divisor).filter(|value| value.is_finite());
-        columns.push(Column { heading, values: rows.iter().map(value).collect() });
+        columns.push(Column {
+            heading,
+            is_headed: !field.heading.text.is_empty(),
+            place,
+            values: rows.iter().map(value).collect(),
+        });
     }
     let dates = stamps.map(|_| rows.iter().filter_map(|&row| date(row)).collect());
-    Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: findings.summary(&|_| true) })
+    Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: findings.summary(&|_, _| true) })
 }
 
 #[cfg(test)]
@@ -114,7 +163,7 @@ mod tests {
         let table = read_columns("x.csv", text.as_bytes(), &Settings::new()).unwrap();
         assert_eq!((table.dates.unwrap()[0], table.lines), (Date::new(2024, 1, 15).unwrap(), vec![4, 3, 2]));
         assert_eq!(table.columns[0].values, [Some(3.0), None, Some(-5.5)]);
-        assert_eq!(table.columns[1], Column { heading: "VaR".to_owned(), values: vec![Some(0.015), None, Some(0.02)] });
+        assert_eq!(table.columns[1].values, [Some(0.015), None, Some(0.02)]);
         assert_eq!(table.notes.iter().map(|note| note.line).collect::<Vec<_>>(), [Some(3)]);
     }
 }

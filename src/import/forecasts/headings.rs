@@ -1,36 +1,128 @@
 //! What the headings of a file of forecasts say.
 
-use crate::import::container::grid::Table;
+use crate::import::{
+    cell::{
+        heading::Heading,
+        letters::fold,
+        number,
+        vocabulary::{self, Role, is_listed},
+    },
+    container::grid::{Table, spread},
+};
 
-const GAIN_WORDS: &[&str] =
-    &["pnl", "pl", "profit", "return", "returns", "gain", "actual", "realised", "realized", "result"];
-const SHORTFALL_WORDS: &[&str] = &["es", "cvar", "tvar", "etl", "shortfall"];
+const SHORTFALLS: &str = "es cvar tvar avar etl cte shortfall";
+/// Parts of words, as German and Chinese join theirs.
+const VAR_STEMS: &str = "atrisk enriesgo emrisco arisque arischio 风险价值 在险价值 風險值";
+const LOSS_STEMS: &str = "loss verlust perdid perdit verlies forlust убыт потер 损失 損失 亏损 손실";
+const GAIN_STEMS: &str = "pnl profit gewinn gananc guadagn lucro winst zysk return rendi rendem retorno rentab прибыл доходн \
+    盈亏 损益 損益 收益 収益 손익 수익";
+const GAINS: &str = "gain gains pl pandl gl kar";
+/// They name what happened, but not its sign.
+const OUTCOMES: &str = "actual actuals realised realized result results outcome observed real reel resultado resultat risultato \
+    ergebnis hypothetical";
+/// They name something worked out from the outcomes or the forecasts.
+const OTHERS: &str = "violation violations breach breaches breached exceedance exceedances exceeded exceed exception exceptions \
+    hit hits flag indicator excess vol volatility sigma std stdev sd variance cumulative cum cumul ytd mtd squared abs ratio limit";
+const FORECASTS: &str = "expected predicted forecast fitted mean mu";
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Gain,
     Loss,
+    /// A gain or a loss.
+    Outcome,
     Var,
     Shortfall,
+    Other,
+    Unknown,
 }
 
-pub fn content(heading: &str) -> Option<Content> {
-    let heading = heading.to_lowercase().replace([' ', '_'], "-").replace("-&-", "").replace(['&', '/'], "");
-    let has =
-        |words: &[&str]| heading.split(|character: char| !character.is_alphabetic()).any(|word| words.contains(&word));
-    match () {
-        () if has(SHORTFALL_WORDS) => Some(Content::Shortfall),
-        () if has(&["var"]) || heading.contains("at-risk") => Some(Content::Var),
-        () if has(GAIN_WORDS) || heading.contains("profitloss") => Some(Content::Gain),
-        () => has(&["loss", "losses"]).then_some(Content::Loss),
+impl Content {
+    pub fn is_outcome(self) -> bool {
+        matches!(self, Self::Gain | Self::Loss | Self::Outcome)
     }
 }
 
-/// Whether a table's headings name both a P&L and a VaR.
+/// Folded, and parted at humps other than those of VaR and PnL.
+fn words(heading: &str) -> Vec<String> {
+    let spaced =
+        heading.replace("CVaR", " cvar ").replace("TVaR", " tvar ").replace("VaR", " var ").replace("PnL", " pnl ");
+    let joined = spaced
+        .replace(" & ", "&")
+        .replace("P&L", " pnl ")
+        .replace("P/L", " pnl ")
+        .replace("p&l", " pnl ")
+        .replace("p/l", " pnl ");
+    crate::import::cell::heading::words(&joined)
+}
+
+pub fn content(heading: &str) -> Content {
+    let words = words(heading);
+    let whole = words.concat();
+    let has = |list: &str| words.iter().any(|word| is_listed(list, word));
+    let has_stem = |stems: &str| stems.split(' ').any(|stem| whole.contains(&fold(stem)));
+    let has_role = |role: Role| words.iter().chain([&whole]).any(|word| vocabulary::role(word) == Some(role));
+    let is_gain = has(GAINS) || has_stem(GAIN_STEMS) || has_role(Role::Pnl) || has_role(Role::Return);
+    let is_forecast = has(SHORTFALLS) || has("var") || has_stem(VAR_STEMS);
+    match () {
+        // "Vol-weighted VaR" is a VaR still, and "Excess return" a return.
+        () if is_forecast
+            && (heading.contains(['<', '>'])
+                || words.last().is_some_and(|last| is_listed(OTHERS, last) && !is_listed("vol volatility", last))) =>
+        {
+            Content::Other
+        }
+        () if has(SHORTFALLS) || whole.contains("conditionalva") || whole.contains("tailloss") => Content::Shortfall,
+        () if is_forecast => Content::Var,
+        () if (has(OTHERS) && !(is_gain && has("excess"))) || has(FORECASTS) => Content::Other,
+        () if is_gain
+            && (has("negative neg minus negated") || heading.starts_with(['-', '−']))
+            && !has("loss losses") =>
+        {
+            Content::Loss
+        }
+        () if is_gain => Content::Gain,
+        () if has_stem(LOSS_STEMS) || has_role(Role::Loss) => Content::Loss,
+        () if has(OUTCOMES) => Content::Outcome,
+        () => Content::Unknown,
+    }
+}
+
+/// The words that say whose a column is: "Bold" in "Bold_VaR".
+pub fn owner_words(heading: &str) -> Vec<String> {
+    let mut words = words(heading);
+    words.retain(|word| {
+        content(word) == Content::Unknown && !is_listed("value at risk daily of the", word)
+            || is_listed("actual hypothetical", word)
+    });
+    words
+}
+
+/// Of the P&L that the rules for banks test beside the actual one.
+pub fn says_hypothetical(heading: &str) -> bool {
+    words(heading).iter().any(|word| word.starts_with("hypo") || is_listed("clean theoretical hpl rtpl", word))
+}
+
+/// Whether a table has a column of VaR beside one of outcomes, by its headings and its numbers.
 pub fn name_forecasts(table: &Table) -> bool {
-    (0..table.height().min(10)).any(|row| {
-        // In prices, "Var" is a variation or a ticker, and stands beside no P&L.
-        let has = |wanted: Content| table.cells(row).any(|cell| content(cell) == Some(wanted));
-        table.filled_width(row) <= 12 && has(Content::Var) && (has(Content::Gain) || has(Content::Loss))
+    (0..table.height().min(10)).filter(|&row| table.filled_width(row) <= 60).any(|row| {
+        let below = spread(row + 1..table.height(), 60);
+        let numbers = |column: usize| -> Vec<f64> {
+            below.clone().filter_map(|row| Some(number::guess(table.cell(row, column))?.value)).collect()
+        };
+        let headed = |test: fn(Content) -> bool| {
+            table.cells(row).enumerate().filter(move |(_, cell)| test(content(cell))).map(|(column, _)| numbers(column))
+        };
+        let has_price = table.cells(row).any(|cell| Heading::new(cell).exact_role().is_price());
+        // In prices, "Var" is a variation, a ticker, or one figure in a side table.
+        let is_forecast = |values: Vec<f64>| {
+            let negative = values.iter().filter(|value| **value < 0.0).count();
+            let is_constant = values.iter().all(|value| *value == values[0]);
+            values.len() * 5 > below.clone().count()
+                && negative.min(values.len() - negative) * 10 <= values.len()
+                && !(has_price && is_constant)
+        };
+        let is_outcome = |values: Vec<f64>| table.filled_width(row) <= 12 || values.iter().any(|value| *value < 0.0);
+        headed(|content| content == Content::Var).any(is_forecast) && headed(Content::is_outcome).any(is_outcome)
     })
 }

@@ -2,6 +2,268 @@
 
 mod columns;
 mod headings;
+mod level;
+mod pairing;
+mod sign;
 
-pub use columns::{Column, Columns, read_columns};
-pub use headings::{Content, content, name_forecasts};
+pub use headings::name_forecasts;
+use serde::{Deserialize, Serialize};
+
+use self::{
+    columns::{Column, Columns},
+    pairing::Sorted,
+};
+use super::{findings::some_of, overrides::COLUMN};
+use crate::basics::{Confidence, Date, Domain, Error, Note, Result, Setting, Settings, format};
+
+const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
+    Setting { key, label, help, domain, default: "" }
+}
+
+pub const LOSSES: Setting = setting(
+    "losses.HEADING",
+    "Losses in",
+    "How that column of outcomes writes a loss.",
+    Domain::Choice(&[("negative", "Negative numbers"), ("positive", "Positive numbers")]),
+);
+pub const OUTCOME: Setting =
+    setting("outcome.HEADING", "Outcome for", "The column that that VaR is tested against.", Domain::Text);
+pub const SHORTFALL: Setting =
+    setting("shortfall.HEADING", "ES for", "The column of ES that goes with that VaR, or none.", Domain::Text);
+pub const LEVEL: Setting =
+    setting("level.HEADING", "Confidence of", "The confidence that that VaR was made for, such as 99%.", Domain::Text);
+/// Corrections to how a file of forecasts is read, each for the column with one heading.
+pub const SETTINGS: &[Setting] = &[LOSSES, OUTCOME, SHORTFALL, LEVEL];
+const MOST_FORECASTS: usize = 100;
+
+pub fn key(setting: &Setting, heading: &str) -> String {
+    setting.key.replace("HEADING", heading)
+}
+
+/// How one column of VaR was read.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Pairing {
+    pub var: String,
+    pub outcome: String,
+    pub are_losses_positive: bool,
+    pub shortfall: Option<String>,
+    pub confidence: Confidence,
+}
+
+/// One period, with losses positive.
+#[derive(Clone, Copy)]
+pub struct Period {
+    pub date: Option<Date>,
+    pub loss: f64,
+    pub var: f64,
+    pub es: Option<f64>,
+}
+
+pub struct ForecastFile {
+    /// Each with at least one period.
+    pub forecasts: Vec<(Pairing, Vec<Period>)>,
+    /// Of all the columns of numbers.
+    pub headings: Vec<String>,
+    pub notes: Vec<Note>,
+}
+
+/// `confidence` is that of forecasts whose heading states none.
+pub fn read(
+    name: &str,
+    bytes: &[u8],
+    overrides: &Settings,
+    settings: &Settings,
+    confidence: Confidence,
+) -> Result<ForecastFile> {
+    let table = columns::read_columns(name, bytes, overrides)?;
+    let mut notes = table.notes.clone();
+    let mut read = || {
+        let sorted = pairing::sort(&table, Some(COLUMN.text(overrides)).filter(|text| !text.is_empty()), &mut notes)?;
+        if sorted.vars.len().max(sorted.outcomes.len()).max(sorted.shortfalls.len()) > MOST_FORECASTS {
+            return Err(Error::new("There are over 100 columns of one sort. Set the column to those to test."));
+        }
+        Reader { table: &table, sorted, settings, confidence }.forecasts(&mut notes)
+    };
+    let forecasts = read().map_err(|error| error.in_file(name))?;
+    let headings: Vec<String> = table.columns.iter().map(|column| column.heading.clone()).collect();
+    let is_used = |heading: &&String| {
+        forecasts.iter().any(|(pairing, _)| {
+            [Some(&pairing.var), Some(&pairing.outcome), pairing.shortfall.as_ref()].contains(&Some(heading))
+        })
+    };
+    let unused: Vec<String> =
+        headings.iter().filter(|heading| !is_used(heading)).map(|heading| format!("\"{heading}\"")).collect();
+    notes.extend((!unused.is_empty()).then(|| Note::info(format!("Not used in any test: {}.", some_of(&unused)))));
+    let is_ours = |given: &&String| SETTINGS.iter().any(|setting| given.starts_with(&key(setting, "")));
+    let is_idle = |given: &&String| {
+        given.split_once('.').is_some_and(|(_, heading)| !headings.iter().any(|known| known == heading))
+    };
+    for given in settings.keys().filter(is_ours).filter(is_idle) {
+        notes.push(Note::warning(format!("The setting {given} has no effect, as no column has that heading.")));
+    }
+    let mut distinct: Vec<Note> = Vec::new();
+    for note in notes.into_iter().map(|note| note.in_file(name)) {
+        if !distinct.contains(&note) {
+            distinct.push(note);
+        }
+    }
+    Ok(ForecastFile { forecasts, headings, notes: distinct })
+}
+
+struct Reader<'a> {
+    table: &'a Columns,
+    sorted: Sorted<'a>,
+    settings: &'a Settings,
+    confidence: Confidence,
+}
+
+impl<'a> Reader<'a> {
+    fn set(&self, setting: &Setting, var: &Column) -> Option<&'a str> {
+        self.settings.get(&key(setting, &var.heading)).map(|value| value.trim()).filter(|value| !value.is_empty())
+    }
+
+    fn column(&self, setting: &Setting, var: &Column, wanted: &str) -> Result<&'a Column> {
+        pairing::find(self.table, wanted).map_err(|error| error.offer("Clear it", &key(setting, &var.heading), ""))
+    }
+
+    /// The level that a column states, by itself or among its fellows.
+    fn stated(&self, column: &Column) -> Option<Confidence> {
+        let tail = || {
+            let numbered = self.sorted.vars.iter().filter_map(|var| Some((level::bare(&var.heading)?, var.size())));
+            let numbered: Vec<(f64, f64)> = numbered.collect();
+            // A wider tail has a smaller VaR, where a longer horizon has a larger one.
+            let are_tails = numbered.iter().all(|(tail, size)| {
+                [1.0, 2.5, 5.0, 10.0].contains(tail) && numbered.iter().all(|other| other.0 <= *tail || other.1 < *size)
+            });
+            let is_telling = numbered.iter().any(|(tail, _)| [2.5, 5.0].contains(tail));
+            Confidence::new(1.0 - level::bare(&column.heading).filter(|_| are_tails && is_telling)? / 100.0).ok()
+        };
+        level::stated(&column.heading).or_else(tail).filter(|_| column.is_headed)
+    }
+
+    fn level(&self, var: &Column) -> Result<(Confidence, &'static str)> {
+        let is_levels = |column: &&Column| {
+            let is_named = ["confidence", "level", "alpha", "quantile"]
+                .iter()
+                .any(|word| column.heading.to_lowercase().starts_with(word));
+            is_named && column.present().zip(column.present().skip(1)).all(|(one, next)| one == next)
+        };
+        let listed = || level::stated(&format!("VaR {}", self.table.columns.iter().find(is_levels)?.present().next()?));
+        Ok(match (self.set(&LEVEL, var), self.stated(var), listed()) {
+            (Some(set), ..) => (
+                set.parse().map_err(|error: Error| error.offer("Clear it", &key(&LEVEL, &var.heading), ""))?,
+                "as you set",
+            ),
+            (_, Some(stated), _) => (stated, "as its heading says"),
+            (.., Some(listed)) => (listed, "as another column says"),
+            _ => (self.confidence, "the chosen confidence"),
+        })
+    }
+
+    fn forecasts(&self, notes: &mut Vec<Note>) -> Result<Vec<(Pairing, Vec<Period>)>> {
+        let mut forecasts: Vec<(Pairing, Vec<Period>)> = Vec::new();
+        for var in &self.sorted.vars {
+            let (confidence, source) = self.level(var)?;
+            let is_at_level = |other: &Column| match self.sorted.vars.iter().any(|var| var.place == other.place) {
+                true => self.level(other).is_ok_and(|(level, _)| level == confidence),
+                false => self.stated(other).map_or(
+                    self.sorted.vars.len() == 1 || self.stated(var).is_none() || other.place == var.place + 1,
+                    |level| level == confidence,
+                ),
+            };
+            let shortfall = match self.set(&SHORTFALL, var) {
+                Some("none") => None,
+                Some(wanted) => Some(self.column(&SHORTFALL, var, wanted)?),
+                None => self.sorted.shortfall_of(var, &is_at_level),
+            };
+            let outcomes = match self.set(&OUTCOME, var) {
+                Some(wanted) => vec![self.column(&OUTCOME, var, wanted)?],
+                None => self.sorted.outcomes_of(var),
+            };
+            for outcome in outcomes {
+                let mut periods = self.periods(outcome, var, shortfall, notes)?;
+                // An outcome has one sign for all its forecasts.
+                let known = forecasts.iter().find(|(pairing, _)| pairing.outcome == outcome.heading);
+                let pairs: Vec<(f64, f64)> = periods.iter().map(|period| (period.loss, period.var)).collect();
+                let are_losses_positive = match known {
+                    Some((pairing, _)) => pairing.are_losses_positive,
+                    None => sign::of(outcome, var, &pairs, self.settings, notes)?,
+                };
+                periods.iter_mut().filter(|_| !are_losses_positive).for_each(|period| period.loss = -period.loss);
+                let (var, outcome) = (var.heading.clone(), outcome.heading.clone());
+                notes.push(Note::info(format!(
+                    "\"{var}\" is tested at {confidence}, {source}, against \"{outcome}\" on the same row."
+                )));
+                let shortfall = shortfall.map(|column| column.heading.clone());
+                forecasts.push((Pairing { var, outcome, are_losses_positive, shortfall, confidence }, periods));
+            }
+        }
+        for shortfall in &self.sorted.shortfalls {
+            if let Some(level) =
+                self.stated(shortfall).filter(|level| forecasts.iter().all(|(pairing, _)| pairing.confidence != *level))
+            {
+                notes.push(Note::warning(format!(
+                    "\"{}\" was not tested: ES is judged on the periods beyond the VaR of its own level, and there is no VaR at {level}. Add that column.",
+                    shortfall.heading
+                )));
+            }
+        }
+        Ok(forecasts)
+    }
+
+    /// With the outcome as it is written.
+    fn periods(
+        &self,
+        outcome: &Column,
+        var: &Column,
+        shortfall: Option<&Column>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Vec<Period>> {
+        let var_scale = scale(var, outcome, notes);
+        let es = shortfall.map(|column| (column, scale(column, outcome, notes)));
+        let period = |row: usize| {
+            Some(Period {
+                date: self.table.dates.as_ref().map(|dates| dates[row]),
+                loss: outcome.values[row]?,
+                var: var_scale * var.values[row]?,
+                es: es.and_then(|(column, scale)| Some(scale * column.values[row]?)),
+            })
+        };
+        let rows = 0..self.table.lines.len();
+        let periods: Vec<Period> = rows.clone().filter_map(period).collect();
+        if periods.is_empty() {
+            return Err(Error::new(format!(
+                "No row has both \"{}\" and \"{}\". Put each forecast on the row of the period that it is for.",
+                outcome.heading, var.heading
+            )));
+        }
+        notes.extend(rows.clone().find(|row| period(*row).is_none()).map(|first| {
+            let count = format::counted(rows.len() - periods.len(), "row");
+            Note::warning(format!("Left out for want of a P&L or a VaR: {count}, from this one."))
+                .at_line(self.table.lines[first])
+        }));
+        Ok(periods)
+    }
+}
+
+/// What turns a forecast into a positive loss in the outcome's units.
+fn scale(forecast: &Column, outcome: &Column, notes: &mut Vec<Note>) -> f64 {
+    let (word, sign) = if forecast.negative_share() > 0.5 { ("negative", -1.0) } else { ("positive", 1.0) };
+    let (heading, ratio) = (&forecast.heading, forecast.size() / outcome.size());
+    notes.push(Note::info(format!("\"{heading}\" is mostly {word}, so there a {word} number is taken as a loss.")));
+    let (factor, reading) = match ratio {
+        120.0..1200.0 if outcome.size() < 0.1 => (0.01, "so it was read as per cent beside fractions"),
+        0.012..0.12 if forecast.size() < 0.3 && outcome.size() > 0.1 => {
+            (100.0, "so it was read as fractions beside per cent")
+        }
+        0.3..60.0 => return sign,
+        _ if !ratio.is_normal() => return sign,
+        _ => (1.0, "so check that the two are in the same units"),
+    };
+    notes.push(Note::warning(format!(
+        "\"{heading}\" is {} times the usual size of \"{}\", {reading}.",
+        format::significant(ratio, 2),
+        outcome.heading
+    )));
+    sign * factor
+}

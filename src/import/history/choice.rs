@@ -9,6 +9,7 @@ use crate::{
         cell::{heading::Heading, vocabulary::Role},
         container::grid::quoted,
         findings::{Findings, some_of},
+        limits,
         overrides::COLUMN,
         table::{
             layout::Content,
@@ -27,6 +28,8 @@ pub struct Pick {
     pub name: String,
     /// The name is a ticker, which even a lone series keeps.
     pub is_ticker: bool,
+    /// Returns, changes or another field beside a price, read only in case they are wanted.
+    pub is_spare: bool,
     /// Where the numbers alone showed its high and low.
     pub extremes: Option<Place>,
 }
@@ -35,7 +38,7 @@ impl Pick {
     fn whole(field: &Field) -> Self {
         let Heading { text, owner, is_stacked, .. } = &field.heading;
         let name = if *is_stacked { format!("{owner} {text}") } else { field.title() };
-        Self { column: field.column, role: field.heading.role, name, is_ticker: false, extremes: None }
+        Self { column: field.column, role: field.heading.role, name, is_ticker: false, is_spare: false, extremes: None }
     }
 
     fn of_owner(field: &Field) -> Self {
@@ -96,6 +99,17 @@ pub fn relabel(survey: &mut Survey, numeric: &[usize]) {
         if is_ticker || is_credit_spread || heading.role == Role::Name || (is_label && has_fractions()) {
             survey.fields[column].heading.role = Role::Unknown;
         }
+    }
+    // A band such as "Stock data" says nothing, so the numbers under it must.
+    let headings = || numeric.iter().map(|&column| &survey.fields[column].heading);
+    let priced: HashSet<String> =
+        headings().filter(|heading| heading.role.is_price()).map(|heading| heading.owner.clone()).collect();
+    let has_unpriced = |column: &usize| {
+        let Heading { role, owner, is_stacked, .. } = &survey.fields[*column].heading;
+        *is_stacked && *role == Role::Unknown && !priced.contains(owner) && patterns::is_steady(survey, *column)
+    };
+    for column in numeric.iter().copied().filter(has_unpriced).collect::<Vec<_>>() {
+        survey.fields[column].heading.role = Role::Price;
     }
 }
 
@@ -164,6 +178,20 @@ pub fn detect(
         let is_passed_over =
             |field: &&&Field| field.heading.role == Role::Value && picks.iter().all(|pick| pick.column != field.column);
         unread.extend(records.iter().flat_map(|record| &record.fields).filter(is_passed_over));
+        if !is_long && !picks.is_empty() && fields.len() <= limits::MAX_SERIES {
+            let picked: HashSet<usize> = picks.iter().map(|pick| pick.column).collect();
+            let is_spare = |field: &Field| {
+                let Heading { role, text, owner, is_stacked } = &field.heading;
+                let is_detail = *role == Role::Other && !owner.is_empty() && !is_stacked;
+                let is_moves = matches!(role, Role::Return | Role::Change | Role::Pnl | Role::Loss);
+                (is_moves || is_detail || field.heading.says_log())
+                    && !text.contains("VaR")
+                    && !picked.contains(&field.column)
+            };
+            let spares = fields.iter().filter(|field| is_spare(field));
+            picks.extend(spares.map(|field| Pick { is_spare: true, ..Pick::whole(field) }));
+            unread.retain(|field| !is_spare(field));
+        }
     }
     if picks.is_empty() {
         return last_resort(&fields, findings);
@@ -211,6 +239,10 @@ fn records<'a>(fields: &[&'a Field]) -> (Vec<Record<'a>>, Vec<&'a Field>) {
 
 /// The columns of the best role among one owner's.
 fn best_of<'a>(group: &[&'a Field]) -> Vec<&'a Field> {
+    // "Log close" is no better a price than "Price".
+    let is_log_price = |field: &&Field| field.heading.role.is_price() && field.heading.says_log();
+    let has_plain = group.iter().any(|field| field.heading.role.is_price() && !is_log_price(field));
+    let group: Vec<&Field> = group.iter().copied().filter(|field| !has_plain || !is_log_price(field)).collect();
     let has_open = group.iter().any(|field| field.heading.role == Role::Open);
     // Beside an open price, "value" is the money traded.
     let others =

@@ -4,13 +4,19 @@ use super::draft::Draft;
 use crate::{
     basics::{Date, format},
     import::findings::Findings,
-    market::{Frequency, Kind},
+    market::{Frequency, Kind, SeriesRole},
 };
 
 /// The most notes that one series gets on one topic.
 const PER_SERIES: usize = 3;
 /// This many equal prices in a row are called stale.
 const STALE_RUN: usize = 5;
+
+const NO_PRICE: &str = "prices at or below zero";
+const JUMPS: &str = "jumps that may be splits";
+const STALE: &str = "stale prices";
+/// Doubts that do not apply to a series that serves as a rate.
+pub const PRICE_TOPICS: [&str; 3] = [NO_PRICE, JUMPS, STALE];
 
 fn shown(value: f64) -> String {
     format::trimmed(value, if value.abs() < 1.0 { 6 } else { 4 })
@@ -41,6 +47,8 @@ fn report(
 
 pub fn check_values(draft: &Draft, frequency: Frequency, findings: &mut Findings) {
     match draft.unit.kind() {
+        // A yield may double, stand still or go below zero.
+        Kind::Price if draft.series_role == SeriesRole::Yield => {}
         Kind::Price => check_prices(draft, frequency, findings),
         Kind::Return => check_returns(draft, findings),
         Kind::Pnl => {}
@@ -70,7 +78,7 @@ fn check_prices(draft: &Draft, frequency: Frequency, findings: &mut Findings) {
             draft.on(index)
         )
     };
-    report(draft, "prices at or below zero", &at_or_below_zero, &describe, findings);
+    report(draft, NO_PRICE, &at_or_below_zero, &describe, findings);
     moves.retain(|&index| suspicion(values[index] / values[index - 1], frequency).is_some());
     let describe = |index: usize| {
         let (before, after) = (values[index - 1], values[index]);
@@ -83,7 +91,7 @@ fn check_prices(draft: &Draft, frequency: Frequency, findings: &mut Findings) {
             draft.on(index)
         )
     };
-    report(draft, "jumps that may be splits", &moves, &describe, findings);
+    report(draft, JUMPS, &moves, &describe, findings);
     let (length, end) = longest;
     if length >= STALE_RUN {
         let start = end + 1 - length;
@@ -92,7 +100,7 @@ fn check_prices(draft: &Draft, frequency: Frequency, findings: &mut Findings) {
             "the price stays at {price} for {length}, starting{}. Stale prices understate risk.",
             draft.on(start)
         );
-        findings.add("stale prices", draft.warning(start, &message.replace("starting.", "starting here.")));
+        findings.add(STALE, draft.warning(start, &message.replace("starting.", "starting here.")));
     }
 }
 

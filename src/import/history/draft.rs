@@ -10,12 +10,17 @@ use crate::{
         overrides::Unit,
         table::survey::Survey,
     },
-    market::{Extremes, Kind},
+    market::{Extremes, Kind, SeriesRole},
 };
 
 pub struct Draft<'a> {
     pub survey: &'a Survey<'a>,
     pub name: String,
+    pub aliases: Vec<String>,
+    pub is_named_by_file: bool,
+    /// Why it is not held, if the other columns show that.
+    pub reason: Option<String>,
+    pub series_role: SeriesRole,
     pub column: usize,
     pub heading: &'a Heading,
     pub role: Role,
@@ -74,7 +79,7 @@ impl Draft<'_> {
                 0 => format!("there is no value{}; the row was skipped.", self.on(index)),
                 more => format!(
                     "there is no value{} or in {}; they were skipped.",
-                    self.on(index),
+                    if self.stamps.is_some() { self.on(index) } else { " here".to_owned() },
                     format::counted(more, "later row")
                 ),
             };

@@ -45,8 +45,9 @@ impl Unit {
 struct Shape {
     count: usize,
     negatives: usize,
+    /// But for one slip.
     lowest: f64,
-    /// The mean absolute value.
+    /// The mean absolute value, but for that slip.
     size: f64,
     /// The mean step over the size: near 0 for prices, about 1.4 for independent returns.
     roughness: f64,
@@ -63,8 +64,17 @@ impl Shape {
             steps += (value - previous).abs();
             previous = value;
         }
-        let (count, size) = (values.len(), sum / values.len() as f64);
-        Self { count, negatives, lowest, size, roughness: steps / (count as f64 - 1.0) / size }
+        let (count, mut size) = (values.len(), sum / values.len() as f64);
+        let roughness = steps / (count as f64 - 1.0) / size;
+        // A rare value far below all the others says nothing of their scale.
+        if count >= 20 && lowest < -1.0 {
+            let rest = (sum + lowest) / (count as f64 - 1.0);
+            let slips = values.iter().filter(|value| **value < -1.0).count();
+            if lowest < -12.0 * rest && slips <= 1 + count / 500 {
+                (size, lowest) = (rest, values.iter().copied().filter(|value| *value >= -1.0).fold(0.0, f64::min));
+            }
+        }
+        Self { count, negatives, lowest, size, roughness }
     }
 
     fn is_changes(&self) -> bool {
@@ -128,7 +138,7 @@ fn by_size(verdict: Verdict, size: f64, lowest: f64, is_daily: bool, is_log: boo
 }
 
 /// Sets the unit of each series of a table and converts its values.
-pub fn decide(drafts: &mut [Draft], chosen: Option<Unit>, is_daily: bool, findings: &mut Findings) {
+pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, findings: &mut Findings) {
     for draft in drafts.iter_mut() {
         draft.drop_placeholders(findings);
         if chosen.is_none() {

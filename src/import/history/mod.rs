@@ -1,19 +1,28 @@
 //! A whole file to its series: one table, the sheets of a workbook or the files of a zip.
 //!
-//! For each table, `sheet` runs the steps: the columns to read (`choice`), their numbers (`draft`,
-//! `kind`, `extremes`), their dates (`timeline`), the checks (`doubts`) and the `account` of it all.
+//! For each table, `sheet` runs the steps: the columns to read (`choice`), which of them are assets
+//! (`sorting`, `derived`, `roles`), their numbers (`plan`, `research`, `draft`, `kind`, `extremes`), their dates
+//! (`timeline`), the checks (`doubts`) and the `account` of it all.
 
 mod account;
 mod choice;
+mod derived;
 mod doubts;
 mod draft;
 mod extremes;
 mod kind;
 mod names;
+mod plan;
+mod research;
+mod roles;
 mod sheet;
+mod sorting;
 mod timeline;
 
+use std::collections::{HashMap, HashSet};
+
 pub use account::{Account, Purpose};
+pub use doubts::PRICE_TOPICS;
 
 use self::{
     names::{Names, stem},
@@ -29,15 +38,18 @@ use crate::{
         overrides::Overrides,
         table::Outcome,
     },
-    market::Series,
+    market::{
+        Series, SeriesRole,
+        continuation::{self, Chain, Piece},
+    },
 };
 
 /// One file as it was understood.
 #[derive(Clone, Debug, Default)]
 pub struct Reading {
-    /// At least one, each with at least two values and a name of its own.
+    /// At least one, each with a name of its own. One with a single value can only continue another.
     pub series: Vec<Series>,
-    /// The first few notes on each topic, and a count of the rest.
+    /// But for series that are not used: the first few notes on each topic, and a count of the rest.
     pub notes: Vec<Note>,
     /// Every note.
     pub findings: Findings,
@@ -96,9 +108,7 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
         }
         limits::check_series(series_count).and(limits::check_values(value_count))?;
     }
-    let Some(main) =
-        histories.iter().position(|history| history.series[0].dates.is_some()).or(histories.first().map(|_| 0))
-    else {
+    let Some(main) = main_sheet(&histories) else {
         return Err(skipped.swap_remove(skipped.iter().position(|(is_fault, _)| *is_fault).unwrap_or(0)).1);
     };
     let mut reading = Reading { parts: if is_one_of_several { names } else { Vec::new() }, ..Reading::default() };
@@ -117,25 +127,48 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
     if let ([only], false) = (&histories[..], is_archive)
         && is_one_of_several
         && overrides.sheet.is_none()
-        && let Some(part) = parts.iter().find(|part| part.name == only.account.part && only.series[0].name == part.name)
+        && only.series.iter().any(|series| series.is_named_by_file)
+        && let Some(part) = parts.iter().find(|part| part.name == only.account.part)
     {
         histories[0] = read(part, stem(file))??;
     }
     Ok(merge(reading, histories, file))
 }
 
+/// The first with dates, unless it is only a summary beside a far longer one.
+fn main_sheet(histories: &[History]) -> Option<usize> {
+    let length = |history: &History| history.series.iter().map(|series| series.values.len()).max().unwrap_or(0);
+    let is_dated = |history: &History| history.series[0].dates.is_some() && length(history) > 1;
+    let has_dated = histories.iter().any(is_dated);
+    let longest = histories.iter().filter(|history| is_dated(history) == has_dated).map(length).max()?;
+    let is_main = |history: &History| {
+        is_dated(history) == has_dated && (length(history) * 5 >= longest || length(history) >= 100)
+    };
+    let has_assets = |history: &History| history.series.iter().any(|series| series.role == SeriesRole::Asset);
+    histories.iter().position(|history| is_main(history) && has_assets(history)).or(histories.iter().position(is_main))
+}
+
+/// For a file of one date that continues no other.
+pub fn too_short(file: &str) -> Error {
+    sheet::too_short().in_file(file)
+}
+
 fn within(part: &str, message: &str) -> String {
     format!("In \"{part}\": {message}")
 }
 
-/// Keeps a workbook's main sheet and, where there is one security to a sheet, those laid out like it.
+/// Keeps a workbook's main sheet and those laid out like it, where each has one security or other dates.
 fn keep_alike(histories: &mut Vec<History>, main: usize, findings: &mut Findings) {
     let layout = |history: &History| {
-        (history.account.choices.clone(), history.series.iter().map(|series| series.kind).collect::<Vec<_>>())
+        let used = history.series.iter().filter(|series| series.role != SeriesRole::Unused);
+        (history.account.choices.clone(), used.map(|series| series.kind).collect::<Vec<_>>())
     };
+    let span = |history: &History| history.series[0].dates.as_deref().map(|dates| (dates[0], dates[dates.len() - 1]));
     let (main_layout, main_part) = (layout(&histories[main]), histories[main].account.part.clone());
+    let main_span = span(&histories[main]);
     let is_unread = |history: &mut History| {
-        history.account.part != main_part && (main_layout.1.len() > 1 || layout(history) != main_layout)
+        let continues = span(history).zip(main_span).is_some_and(|(own, main)| own.0 >= main.1 || own.1 <= main.0);
+        history.account.part != main_part && ((main_layout.1.len() > 1 && !continues) || layout(history) != main_layout)
     };
     let unread: Vec<String> =
         histories.extract_if(.., is_unread).map(|history| format!("\"{}\"", history.account.part)).collect();
@@ -148,20 +181,11 @@ fn keep_alike(histories: &mut Vec<History>, main: usize, findings: &mut Findings
     }
 }
 
-fn merge(mut reading: Reading, histories: Vec<History>, file: &str) -> Reading {
-    let mut names = Names::default();
+fn merge(mut reading: Reading, mut histories: Vec<History>, file: &str) -> Reading {
     let has_several = histories.len() > 1;
-    for History { mut series, mut findings, account } in histories {
-        for one in &mut series {
-            let name = names.unique(&one.name);
-            if name != one.name {
-                findings
-                    .notes_mut()
-                    .filter(|note| note.series.as_ref() == Some(&one.name))
-                    .for_each(|note| note.series = Some(name.clone()));
-            }
-            (one.name, one.file) = (name, file.to_owned());
-        }
+    for History { series, findings, account } in &mut histories {
+        // Until they are joined, each part stands for a file.
+        series.iter_mut().for_each(|one| one.file.clone_from(&account.part));
         for note in findings.notes_mut() {
             if let [only] = &series[..] {
                 note.series = Some(only.name.clone());
@@ -170,11 +194,37 @@ fn merge(mut reading: Reading, histories: Vec<History>, file: &str) -> Reading {
                 note.message = within(&account.part, &note.message);
             }
         }
-        reading.series.append(&mut series);
+    }
+    let (mut all, mut tables) = (Vec::new(), Vec::new());
+    for (table, history) in histories.iter_mut().enumerate() {
+        tables.extend(history.series.iter().map(|_| table));
+        all.append(&mut history.series);
+    }
+    let pieces: Vec<Piece> = all.iter().zip(&tables).map(|(series, &table)| Piece { series, table }).collect();
+    let (mut names, mut renamed, mut joins) = (Names::default(), HashMap::new(), Findings::default());
+    for Chain { members, joined, notes } in continuation::chains(&pieces) {
+        let name = names.unique(&joined.as_ref().unwrap_or(&all[members[0]]).name);
+        renamed.extend(members.iter().map(|&member| ((tables[member], all[member].name.clone()), name.clone())));
+        let parts: Vec<&str> = members.iter().map(|&member| all[member].file.as_str()).collect();
+        let joining = joined.as_ref().map(|_| Note::info(format!("{name} is joined from {}.", some_of(&parts))));
+        joining
+            .into_iter()
+            .chain(notes)
+            .for_each(|note| joins.add("parts that continue each other", note.about(&name)));
+        let series = joined.unwrap_or_else(|| std::mem::take(&mut all[members[0]]));
+        reading.series.push(Series { name, file: file.to_owned(), ..series });
+    }
+    for (table, History { mut findings, account, .. }) in histories.into_iter().enumerate() {
+        for note in findings.notes_mut() {
+            note.series = note.series.take().map(|name| renamed.get(&(table, name.clone())).cloned().unwrap_or(name));
+        }
         reading.findings.append(findings);
         reading.accounts.push(account);
     }
+    reading.findings.append(joins);
     reading.findings.notes_mut().for_each(|note| note.file = Some(file.to_owned()));
-    reading.notes = reading.findings.summary(&|_| true);
+    let unused: HashSet<&str> =
+        reading.series.iter().filter(|one| one.role == SeriesRole::Unused).map(|one| one.name.as_str()).collect();
+    reading.notes = reading.findings.summary(&|name, _| !unused.contains(name));
     reading
 }

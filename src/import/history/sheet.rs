@@ -1,6 +1,6 @@
 //! One table to its series: the steps of this module in their order.
 
-use std::{borrow::Cow, rc::Rc};
+use std::borrow::Cow;
 
 use super::{
     account::{Account, Purpose},
@@ -8,28 +8,29 @@ use super::{
     doubts,
     draft::Draft,
     extremes, kind,
-    names::Names,
+    plan::{Block, Plan},
+    research, sorting,
     timeline::Timelines,
 };
 use crate::{
     basics::{Error, Note, Result},
     import::{
-        cell::{date::Stamp, number},
-        container::grid::Table,
+        cell::vocabulary::{Role, is_currency},
+        container::grid::{Table, quoted},
         findings::{Findings, some_of},
         limits,
         overrides::{self, Overrides, Unit},
         table::{
             Outcome,
             calendar::{Calendar, DateSource},
-            decimal::{self, Judge, Numbers, Style},
+            decimal::{Judge, Style},
             grouping::{self, Group},
             numeric_columns,
             survey::Survey,
             with_survey,
         },
     },
-    market::{Extremes, Frequency, Kind, Series},
+    market::{Frequency, Kind, Series},
 };
 
 pub struct History {
@@ -39,67 +40,55 @@ pub struct History {
     pub account: Account,
 }
 
-/// The rows that one column of dates gives to each series.
-struct Block {
-    calendar: Option<Calendar>,
-    groups: Vec<Group>,
-}
-
-impl Block {
-    fn stamps(&self) -> Option<&[Option<Stamp>]> {
-        self.calendar.as_ref().map(|calendar| &calendar.stamps[..])
-    }
-}
-
 /// `stem` names a lone series that has no ticker.
 pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Timelines) -> Outcome<History> {
-    with_survey(table, overrides, |mut survey, sources, mut findings| {
-        if survey.body.len() == 1 {
+    with_survey(table, overrides, true, |mut survey, sources, mut findings| {
+        // One dated row may continue another file.
+        if survey.body.len() == 1 && sources.is_empty() {
             return Ok(Err(too_short().at_line(survey.table.line(survey.body.start))));
         }
         let (mut blocks, names) = blocks(&survey, &sources, overrides, &mut findings)?;
         let numeric: Vec<usize> =
             numeric_columns(&survey).into_iter().filter(|column| Some(*column) != names).collect();
-        choice::relabel(&mut survey, &numeric);
+        let is_database = research::is_database(&survey);
+        if !is_database {
+            choice::relabel(&mut survey, &numeric);
+        }
         let is_newest_first =
             blocks[0].stamps().is_some_and(|stamps| grouping::runs_backwards(&blocks[0].groups[0].rows, stamps));
+        let is_long = blocks[0].groups.len() > 1 || is_database;
         let picks = match overrides.column {
             Some(wanted) => choice::chosen(&survey, &numeric, wanted),
-            None => choice::detect(&survey, &numeric, is_newest_first, blocks[0].groups.len() > 1, &mut findings),
+            None => choice::detect(&survey, &numeric, is_newest_first, is_long, &mut findings),
         };
-        let picks = match picks {
+        let mut picks = match picks {
             Ok(picks) => picks,
-            Err(error) => return Ok(Err(error)),
+            Err(error) => return Ok(Err(table.unseen.formula_error().unwrap_or(error))),
         };
         limits::check_series(picks.len().saturating_mul(blocks[0].groups.len()))?;
+        let mut judge = Judge::new(survey.table, survey.body.clone(), &numeric, overrides.decimal);
+        picks.retain(|pick| !pick.is_spare || judge.clone().style(pick.column, &mut Findings::default()).is_ok());
         if overrides.column.is_none() {
             choice::note_unusable(&survey, &picks, &mut findings);
         }
+        note_hidden_columns(&survey, &picks, &mut findings);
         let owners = owners(&picks, &sources, &numeric);
         order_rows(&survey, &sources, &mut blocks, &picks, &owners, &mut findings);
-        let mut judge = Judge::new(survey.table, survey.body.clone(), &numeric, overrides.decimal);
         let styles =
             picks.iter().map(|pick| judge.style(pick.column, &mut findings)).collect::<Result<Vec<Style>>>()?;
-        let numbers = decimal::read_numbers(survey.table, survey.body.clone(), &styles)?;
-        let mut drafts = Vec::new();
-        let mut taken = Names::default();
-        let candidates = extremes::Candidates::new(&survey, &numeric);
-        let siblings = blocks[0].stamps().and_then(|stamps| grouping::siblings(&survey, stamps, names));
-        for (((pick, style), numbers), &owner) in picks.iter().zip(&styles).zip(numbers).zip(&owners) {
-            let name = |group: &Group| taken.unique(&series_name(group, pick, picks.len(), stem));
-            let extremes = match pick.extremes.or_else(|| candidates.beside(pick.column)) {
-                Some(place) => extremes::of_columns(&survey, place, *style, &numbers.values),
-                None => siblings.as_ref().map(|siblings| extremes::of_rows(siblings, &numbers.values)),
-            };
-            add_drafts(
-                &survey,
-                &blocks[owner],
-                (pick, style, numbers, extremes.map(Rc::from)),
-                name,
-                &mut drafts,
-                &mut findings,
-            );
-        }
+        let is_detected = overrides.column.is_none();
+        let plan = Plan {
+            survey: &survey,
+            stem,
+            blocks: &blocks,
+            names,
+            picks: &picks,
+            owners: &owners,
+            styles: &styles,
+            is_database,
+            is_detected,
+        };
+        let drafts = plan.drafts(&numeric, &mut findings)?;
         let mut account = Account::new(&survey, &purposes(&survey, &sources, names, &picks));
         account.is_newest_first = is_newest_first;
         account.names = names.map(|column| survey.fields[column].title());
@@ -112,12 +101,24 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
         let mut titles: Vec<String> = picks.iter().map(|pick| survey.fields[pick.column].title()).collect();
         titles.dedup();
         account.record(&overrides::COLUMN, Some(some_of(&titles)));
-        let series = finish(drafts, overrides.unit, timelines, &mut account, &mut findings)?;
+        let mut series = finish(drafts, stem, overrides.unit, timelines, &mut account, &mut findings)?;
+        if is_detected && !is_long {
+            sorting::leave_out_scraps(&mut series);
+        }
         Ok(if series.is_empty() { Err(too_short()) } else { Ok(History { series, findings, account }) })
     })
 }
 
-fn too_short() -> Error {
+fn note_hidden_columns(survey: &Survey, picks: &[Pick], findings: &mut Findings) {
+    let hidden = picks.iter().filter(|pick| survey.table.unseen.hides_column(pick.column));
+    let titles: Vec<String> = hidden.map(|pick| quoted(&survey.fields[pick.column].title())).collect();
+    if !titles.is_empty() {
+        let message = format!("Hidden in the sheet, and read like the other columns: {}.", some_of(&titles));
+        findings.add("what the sheet does not show", Note::warning(message));
+    }
+}
+
+pub fn too_short() -> Error {
     Error::new(
         "There is only one row or one date of data, and risk is measured from changes. Give a history with one row for each date.",
     )
@@ -187,61 +188,6 @@ fn order_rows(
     }
 }
 
-fn series_name(group: &Group, pick: &Pick, pick_count: usize, stem: &str) -> String {
-    match (group.name.is_empty(), pick_count) {
-        (false, 1) => group.name.clone(),
-        (false, _) => format!("{} {}", group.name, pick.name),
-        (true, 1) if !pick.is_ticker => stem.to_owned(),
-        (true, _) => pick.name.clone(),
-    }
-}
-
-/// One draft for each group of rows in a column.
-fn add_drafts<'a>(
-    survey: &'a Survey,
-    block: &'a Block,
-    (pick, style, mut numbers, extremes): (&Pick, &Style, Numbers, Option<Rc<[Extremes]>>),
-    mut name: impl FnMut(&Group) -> String,
-    drafts: &mut Vec<Draft<'a>>,
-    findings: &mut Findings,
-) {
-    let first_cell = survey.body.clone().find_map(|row| number::guess(survey.table.cell(row, pick.column)));
-    let is_formatted = style.is_percent && survey.body.clone().any(|row| survey.table.is_exact(row, pick.column));
-    for group in &block.groups {
-        let is_whole_column = group.rows.len() == numbers.values.len() && group.rows.is_sorted();
-        let values = if is_whole_column {
-            std::mem::take(&mut numbers.values)
-        } else {
-            group.rows.iter().map(|&row| numbers.values[row as usize]).collect()
-        };
-        let mut draft = Draft {
-            survey,
-            name: name(group),
-            column: pick.column,
-            heading: &survey.fields[pick.column].heading,
-            role: pick.role,
-            has_percent_signs: style.is_percent,
-            is_formatted,
-            has_currency: first_cell.is_some_and(|number| number.is_money),
-            unit: Unit::Price,
-            stamps: block.stamps(),
-            rows: Cow::Borrowed(&group.rows),
-            values,
-            extremes: extremes.clone(),
-        };
-        if !numbers.misfits.is_empty() {
-            let rows = group.rows.iter().map(|row| row + survey.body.start as u32);
-            let mut own: Vec<u32> = rows.filter(|row| numbers.misfits.binary_search(row).is_ok()).collect();
-            own.sort_unstable();
-            if let Some(note) = decimal::misfit_note(survey.table, pick.column, &draft.name, &own) {
-                findings.add("cells that are not numbers", note.about(&draft.name));
-            }
-        }
-        draft.drop_missing(&numbers.misfits, findings);
-        drafts.push(draft);
-    }
-}
-
 fn purposes(survey: &Survey, sources: &[DateSource], names: Option<usize>, picks: &[Pick]) -> Vec<Purpose> {
     let mut purposes = vec![Purpose::Unused; survey.fields.len()];
     sources.iter().flat_map(DateSource::columns).for_each(|column| purposes[column] = Purpose::Dates);
@@ -252,25 +198,32 @@ fn purposes(survey: &Survey, sources: &[DateSource], names: Option<usize>, picks
 
 fn finish(
     mut drafts: Vec<Draft>,
+    stem: &str,
     unit: Option<Unit>,
     timelines: &mut Timelines,
     account: &mut Account,
     findings: &mut Findings,
 ) -> Result<Vec<Series>> {
-    let frequency = drafts.first().and_then(|first| {
+    let in_use = |draft: &&Draft| draft.reason.is_none();
+    let frequency = drafts.iter().find(in_use).and_then(|first| {
         let stamps = first.stamps?;
         let dates: Vec<_> = first.rows.iter().filter_map(|&row| Some(stamps[row as usize]?.date)).collect();
         Some(Frequency::of(Some(&dates)))
     });
-    kind::decide(&mut drafts, unit, frequency.is_none_or(|frequency| frequency == Frequency::Daily), findings);
-    account.record(
-        &overrides::KIND,
-        drafts
-            .first()
-            .map(|first| first.unit)
-            .filter(|unit| drafts.iter().all(|draft| draft.unit == *unit))
-            .map(Unit::id),
-    );
+    let is_daily = frequency.is_none_or(|frequency| frequency == Frequency::Daily);
+    // The columns that are not held have no say in the kind of the others.
+    let (mut held, mut others): (Vec<&mut Draft>, Vec<&mut Draft>) =
+        drafts.iter_mut().partition(|draft| draft.reason.is_none());
+    kind::decide(&mut held, unit, is_daily, findings);
+    for other in others.chunks_mut(1) {
+        let mut own = Findings::default();
+        kind::decide(other, unit, is_daily, &mut own);
+        own.notes_mut().for_each(|note| note.series = Some(other[0].name.clone()));
+        findings.append(own);
+    }
+    let shared_unit = held.first().map(|first| first.unit).filter(|unit| held.iter().all(|draft| draft.unit == *unit));
+    account.record(&overrides::KIND, shared_unit.map(Unit::id));
+    sorting::name_roles(&mut drafts, stem);
     let mut series = Vec::new();
     // The columns of a wide table mostly share their rows, whose dates need looking at only once.
     let (mut known_rows, mut timeline): (&[u32], _) = (&[], None);
@@ -281,7 +234,7 @@ fn finish(
             timeline = timelines.of(&draft);
             known_rows = if let Cow::Borrowed(rows) = draft.rows { rows } else { &[] };
         }
-        if draft.values.len() < 2 {
+        if draft.values.len() < if timeline.is_some() { 1 } else { 2 } {
             findings.add(
                 "series left out",
                 Note::warning(format!("{} has fewer than two values and was left out.", draft.name)),
@@ -298,8 +251,14 @@ fn finish(
         }
         let (column, dates) =
             (draft.survey.fields[draft.column].title(), timeline.map(|timeline| timeline.dates.clone()));
+        let is_name = draft.heading.role == Role::Unknown && !draft.heading.text.is_empty() && !is_currency(&column);
         series.push(Series {
             name: draft.name,
+            aliases: draft.aliases,
+            is_named_by_file: draft.is_named_by_file,
+            own_heading: Some(column.clone()).filter(|_| draft.is_named_by_file && is_name),
+            role: draft.series_role,
+            reason: draft.reason.unwrap_or_default(),
             file: String::new(),
             column,
             kind: draft.unit.kind(),

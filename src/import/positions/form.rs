@@ -164,5 +164,12 @@ pub fn lists_holdings(table: &Table) -> bool {
     let has_numbers_for_names =
         !names.is_empty() && names.iter().all(|name| name.contains('.') && Content::of(name) == Content::Number);
     let is_long_history = repeat && form.headings.iter().enumerate().any(is_dated);
-    !has_numbers_for_names && !is_long_history
+    // A history may have a small table of weights beside or above it.
+    let is_history_row = |row: &usize| {
+        let has_date = table.cells(*row).take(12).any(|cell| Content::of(cell) == Content::Date);
+        has_date && !table.cells(*row).any(|cell| Content::of(cell) == Content::Text)
+    };
+    let history_rows = form.rows.clone().filter(is_history_row).count();
+    let is_side_table = history_rows >= 10 && history_rows * 2 > form.rows.len();
+    !has_numbers_for_names && !is_long_history && !is_side_table
 }

@@ -28,6 +28,8 @@ enum Scheme {
     Digits,
     /// DDMMYYYY, YYMMDD and the like.
     OpenDigits,
+    /// YYYY.MM, in which October may be YYYY.1.
+    PointedMonth,
     /// Seconds since 1970, or their thousandths, millionths or billionths.
     Unix,
     /// A spreadsheet's day number.
@@ -59,6 +61,11 @@ impl Scheme {
                 let (whole, years) = (digits.parse::<u32>().ok()?, if digits.len() > 6 { 10_000 } else { 100 });
                 Written::open([whole / years / 100, whole / years % 100, whole % years], false)
                     .filter(|_| digits.len() > 4)
+            }
+            Self::PointedMonth => {
+                let value = real().filter(|year| (1800.0..2100.0).contains(year))?;
+                let month = 100.0 * value.fract();
+                Written::month(value as u32, month.round() as u32).filter(|_| (month - month.round()).abs() < 0.02)
             }
             Self::Unix => {
                 let value = real()?;
@@ -139,7 +146,8 @@ fn time_of_day(cell: &str) -> Option<u32> {
 
 /// Numbers are dates if their heading says so, or if they are the first that run like a calendar.
 fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Scheme> {
-    let role = field.heading.role;
+    // The headings of a table that was turned are its dates, whatever stands in the corner.
+    let role = if survey.table.is_transposed() && field.column == 0 { Role::Date } else { field.heading.role };
     let is_named = field.heading.exact_role().is_calendar() || role == Role::Date;
     let may_be_unnamed = is_first && matches!(role, Role::Unknown | Role::RowNumber | Role::Time | Role::Value);
     if !is_named && !may_be_unnamed {
@@ -165,12 +173,16 @@ fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Sche
                 runs || is_named || (digits == 8 && has_others)
             },
         ),
+        (Scheme::PointedMonth, is_named && is_first),
         (
             Scheme::Serial,
             (role == Role::Date && is_first | is_day_sized)
                 || (is_named | runs && is_day_sized && mostly(&|step| step <= 31.0)),
         ),
-        (Scheme::OpenDigits, role == Role::Date),
+        (
+            Scheme::OpenDigits,
+            role == Role::Date || (has_others && cells.len() > 2 && cells.iter().all(|cell| date::ends_in_year(cell))),
+        ),
         (Scheme::Unix, digits >= 9 && (is_named || (runs && mostly(&|step| step % 60.0 == 0.0)))),
         (Scheme::Text, is_named),
     ];

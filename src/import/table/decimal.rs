@@ -65,6 +65,7 @@ impl Evidence {
 }
 
 /// Decides the style of columns of one table.
+#[derive(Clone)]
 pub struct Judge<'a> {
     table: &'a Table<'a>,
     rows: Range<usize>,

@@ -48,6 +48,16 @@ pub fn split(
             break;
         }
         let groups = by_name(survey, field.column, &rows);
+        // The tickers of a side table name only a few rows.
+        let is_blank = |&&row: &&u32| survey.table.cell(survey.body.start + row as usize, field.column).is_empty();
+        if stamps.is_some()
+            && repeats == 0
+            && groups.len() > 1
+            && rows.iter().filter(is_blank).count() * 2 > rows.len()
+            && groups.iter().any(|group| group.rows.len() == 1)
+        {
+            continue;
+        }
         let is_plausible = groups.len() == 1 || groups.len() * 2 <= rows.len();
         let left = stamps.map_or(0, |stamps| groups.iter().map(|group| count_repeats(&group.rows, stamps)).sum());
         // With no repeated dates to explain, only a ticker divides the rows or names them.
@@ -126,11 +136,11 @@ pub fn usable_rows(survey: &Survey, stamps: Option<&[Option<Stamp>]>) -> Vec<u32
     (0..survey.body.len() as u32).filter(is_usable).collect()
 }
 
-/// Tickers before other codes, and those before names.
-fn rank(field: &Field) -> (Role, bool) {
+/// Permanent ids before tickers, those before other codes, and those before names.
+fn rank(field: &Field) -> (Role, bool, bool) {
     let text = field.heading.text.to_lowercase();
     let role = if matches!(field.heading.role, Role::Ticker | Role::Name) { field.heading.role } else { Role::Unknown };
-    (role, !(text.contains("tic") || text.contains("symbol")))
+    (role, !field.heading.is_permanent_id(), !(text.contains("tic") || text.contains("symbol")))
 }
 
 /// Whole numbers under a heading that says nothing but "code" or the like.

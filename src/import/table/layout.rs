@@ -58,6 +58,13 @@ fn filled(table: &Table, row: usize) -> usize {
     table.cells(row).filter(|cell| !cell.is_empty()).count()
 }
 
+/// Whether it is the 0, 1, 2 that pandas writes above columns with no names.
+fn numbers_columns(table: &Table, row: usize) -> bool {
+    let skipped = usize::from(table.cell(row, 0).is_empty());
+    let counts = table.cells(row).skip(skipped).zip(0..).all(|(cell, place): (&str, usize)| cell.parse() == Ok(place));
+    row == 0 && table.width(row) + skipped > 2 && counts
+}
+
 /// The column that every row of data fills: its date or, with none, its first number.
 struct Anchor<'a> {
     table: &'a Table<'a>,
@@ -124,7 +131,7 @@ impl<'a> Anchor<'a> {
 
     fn start(&self, top: usize) -> Option<usize> {
         let table = self.table;
-        let is_data = |row: usize| self.holds(row) && has(table, row, Content::Number);
+        let is_data = |row: usize| self.holds(row) && has(table, row, Content::Number) && !numbers_columns(table, row);
         // A line such as "Rows: | 250" above the headings is not yet the data.
         let is_preamble = |row: usize| {
             let below = row + 1..table.height().min(row + 4);
@@ -133,7 +140,7 @@ impl<'a> Anchor<'a> {
         };
         let mut candidates = (top..table.height()).filter(|&row| is_data(row));
         let mut start = candidates.clone().take(10).find(|&row| !is_preamble(row)).or_else(|| candidates.next())?;
-        while start > top && self.nearly_holds(start - 1) {
+        while start > top && self.nearly_holds(start - 1) && !numbers_columns(table, start - 1) {
             start -= 1;
         }
         Some(start)
@@ -152,7 +159,7 @@ impl<'a> Anchor<'a> {
         })
     }
 
-    fn is_last_data(&self, row: usize) -> bool {
+    fn is_last_data(&self, row: usize, start: usize) -> bool {
         let table = self.table;
         match self.content {
             Content::Date => {
@@ -160,7 +167,14 @@ impl<'a> Anchor<'a> {
                     || has(table, row, Content::Number) && !table.cells(row).any(vocabulary::is_summary);
                 self.holds(row) || (self.cell(row).is_empty() && is_other_data())
             }
-            _ => (self.holds(row) || self.nearly_holds(row)) && !table.cells(row).any(vocabulary::is_summary),
+            _ => {
+                // A statistic has a label where the data has none.
+                let is_text = |row, column| Content::of(table.cell(row, column)) == Content::Text;
+                let is_labelled = (0..self.column).any(|column| is_text(row, column) && !is_text(start, column));
+                (self.holds(row) || self.nearly_holds(row))
+                    && !is_labelled
+                    && !table.cells(row).any(vocabulary::is_summary)
+            }
         }
     }
 }
@@ -175,7 +189,7 @@ impl Layout {
         let header = if header_line.is_some() { Vec::from_iter(chosen) } else { header_above(&anchor, start) };
         let next_table = anchor.next_table(start, header.last().copied());
         let limit = next_table.unwrap_or(table.height());
-        let end = (start..limit).rfind(|&row| anchor.is_last_data(row)).unwrap_or(start) + 1;
+        let end = (start..limit).rfind(|&row| anchor.is_last_data(row, start)).unwrap_or(start) + 1;
         if let Some(row) = next_table {
             let line = table.line(row);
             let message = format!(
@@ -205,6 +219,9 @@ fn header_above(anchor: &Anchor, start: usize) -> Vec<usize> {
     let is_one_column = spread(start..table.height(), 9).filter(|&row| filled(table, row) > 1).count() == 0;
     let mut header: Vec<usize> = Vec::new();
     for row in (start.saturating_sub(MOST_HEADER_ROWS)..start).rev() {
+        if numbers_columns(table, row) {
+            break;
+        }
         let first = table.cell(row, 0);
         let is_title = filled(table, row) == 1 && !first.is_empty() && !is_one_column;
         let is_comment = first.starts_with('#') && first.len() > 1;
@@ -238,14 +255,19 @@ fn note_left_out(table: &Table, rows: impl Iterator<Item = usize>, findings: &mu
 pub fn dates_across(table: &Table) -> Option<usize> {
     let is_period = |cell: &str| {
         date::parse(cell).is_some() && !cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0)
+            || date::ends_in_year(cell)
+            || (cell.len() == 6
+                && cell
+                    .parse()
+                    .is_ok_and(|month: u32| (1900..2100).contains(&(month / 100)) && (1..=12).contains(&(month % 100))))
             || (cell.len() == 4 && cell.parse().is_ok_and(|year: u32| (1900..2100).contains(&year)))
     };
     let top = (0..table.height().saturating_sub(1).min(30)).find(|&row| {
         let last: Vec<&str> = (0..table.filled_width(row)).rev().take(12).map(|column| table.cell(row, column)).collect();
         let periods = &last[..last.iter().take_while(|cell| is_period(cell)).count()];
         // Prices between 1900 and 2100 are not years unless they count up or down.
-        let steps_by_one = |pair: &[&str]| matches!((pair[0].parse::<i32>(), pair[1].parse::<i32>()), (Ok(left), Ok(right)) if left.abs_diff(right) == 1);
-        periods.len() >= 3 && periods.windows(2).all(|pair| pair[0] != pair[1] && (pair[0].len() > 4 || steps_by_one(pair)))
+        let steps_by_one = |pair: &[&str]| matches!((pair[0].parse::<i32>(), pair[1].parse::<i32>()), (Ok(left), Ok(right)) if left.abs_diff(right) == 1 || (left > 9999 && left.abs_diff(right) == 89));
+        periods.len() >= 3 && periods.windows(2).all(|pair| pair[0] != pair[1] && (!(pair[0].len() <= 6 && pair[0].parse::<u32>().is_ok()) || steps_by_one(pair)))
     })?;
     let last = table.filled_width(top) - 1;
     let below = top + 1..table.height().min(top + 20);

@@ -1,6 +1,7 @@
-//! Where the data lies in a table (`layout`) and what each column holds (`survey`, `patterns`): its
+//! Where the data lies in a table (`layout`) and what each column holds (`survey`, `patterns`, `aside`): its
 //! dates (`calendar`, `date_order`), names (`grouping`) and numbers (`decimal`).
 
+mod aside;
 pub mod calendar;
 pub mod date_order;
 pub mod decimal;
@@ -24,10 +25,11 @@ use crate::basics::{Error, Result};
 /// The outer error is a fault in a table of data; the inner one says that this is no such table.
 pub type Outcome<T> = Result<Result<T>>;
 
-/// Finds the data in a table, whichever way it runs, and passes it on.
+/// Finds the data in a table, whichever way it runs, and passes it on. In a history, side tables are left out.
 pub fn with_survey<T>(
     table: &Table,
     overrides: &Overrides,
+    is_history: bool,
     read: impl FnOnce(Survey, Vec<DateSource>, Findings) -> Outcome<T>,
 ) -> Outcome<T> {
     let mut findings = Findings::default();
@@ -39,6 +41,9 @@ pub fn with_survey<T>(
     let (table, header_line) = transposed.as_ref().map_or((table, overrides.header_line), |turned| (turned, None));
     let Some(layout) = Layout::find(table, header_line, &mut findings)? else { return Ok(Err(no_numbers(table))) };
     let mut survey = Survey::new(table, &layout, &mut findings)?;
+    if is_history && overrides.column.is_none() {
+        aside::set_aside(&mut survey, &mut findings);
+    }
     let sources = calendar::find(&mut survey)?;
     if numeric_columns(&survey).is_empty() {
         return Ok(Err(no_numbers(table)));

@@ -118,7 +118,14 @@ impl<'a> Survey<'a> {
         let is_spoilt = |&row: &usize| {
             let has_extra =
                 (allowed..table.width(row)).any(|column| Content::of(table.cell(row, column)) == Content::Number);
-            has_extra && (can_split_numbers || table.width(row) > usual)
+            // Beyond an empty cell or a label lies a side table, and nothing has moved.
+            let is_beside = || {
+                let last = Content::of(table.cell(row, allowed.saturating_sub(1)));
+                let is_whole = self.fields.get(allowed.saturating_sub(1)).is_some_and(|field| field.content == last);
+                table.cell(row, allowed).is_empty()
+                    || (is_whole && Content::of(table.cell(row, allowed)) == Content::Text)
+            };
+            has_extra && !is_beside() && (can_split_numbers || table.width(row) > usual)
         };
         self.spoilt = self.body.clone().filter(is_spoilt).collect();
         let lines = |rows: &[usize]| rows.iter().map(|&row| table.line(row)).collect::<Vec<_>>();

@@ -2,6 +2,7 @@
 
 mod charts;
 mod extras;
+mod own;
 mod ranking;
 mod report;
 mod verdict;
@@ -20,7 +21,7 @@ use super::{
 use crate::{
     analysis::{
         Inputs, Session,
-        backtest::{self, LEVELS, OVERLAY, Run, Trial, level, own_forecasts::OwnForecasts},
+        backtest::{self, LEVELS, OVERLAY, Run, Trial, level},
         risk::case_notes,
     },
     backtest::{DAYS, REFIT, WINDOW_TYPE},
@@ -33,7 +34,7 @@ use crate::{
 type Runs = [(&'static Entry, Option<Result<Run>>)];
 
 pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
-    let own = own_sections(session, inputs);
+    let own = own::sections(session, inputs);
     let methods = method_sections(session, inputs);
     Ok(match session.forecast_file() {
         Some(_) => {
@@ -119,32 +120,4 @@ fn controls(inputs: &Inputs, chosen: &Entry) -> Vec<Block> {
         ),
         toggles(&OVERLAY, others.map(|entry| (entry.id.to_owned(), entry.name.to_owned())).collect()),
     ]
-}
-
-fn own_sections(session: &Session, inputs: &Inputs) -> Vec<Section> {
-    let loaded = session.forecast_file().map(|file| file.name.as_str()).unwrap_or_default();
-    let picker = Control {
-        help: "A table of date, P&L and VaR, with ES if you have it. Either sign will do.".to_owned(),
-        ..Control::new("forecasts", "A file of your own forecasts", loaded, Input::ForecastFile)
-    };
-    let (mut blocks, mut details) = (vec![Block::Controls(vec![picker])], Vec::new());
-    if let Some(outcome) = session.own_forecasts(inputs) {
-        blocks.extend(words::job_blocks(outcome, "Testing your forecasts…", |own: OwnForecasts| {
-            let timeline = Timeline::new(own.dates.clone(), own.run.losses.len());
-            let words = Words::for_periods(timeline.frequency(), inputs);
-            let mut blocks = Vec::new();
-            for (index, (heading, judged)) in own.headings.iter().zip(own.run.levels.iter().flatten()).enumerate() {
-                let (id, name) = (format!("own-{}-", index + 1), format!("Your \"{heading}\""));
-                let subject =
-                    Subject { id: &id, name: &name, run: &own.run, judged, timeline: &timeline, words: &words };
-                blocks.extend(subject.opening());
-                blocks.push(Block::Chart(charts::record(&subject, &[])));
-                details.extend(subject.details());
-            }
-            blocks.extend(own.run.notes.iter().map(Block::note));
-            blocks
-        }));
-    }
-    details.insert(0, Section::new("own", "Test your own forecasts", blocks));
-    details
 }

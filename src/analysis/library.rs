@@ -1,0 +1,164 @@
+//! The series of all the files together: joined where they continue each other, and named.
+
+use std::collections::{HashMap, HashSet};
+
+use super::DataFile;
+use crate::{
+    basics::{Note, Result},
+    import::{
+        self, Reading,
+        overrides::{JOIN, NAME_PREFIX},
+        some_of,
+    },
+    market::{
+        Kind, Series, SeriesRole,
+        continuation::{self, Chain, Piece},
+    },
+};
+
+pub struct Entry {
+    /// What holdings call it. No other has the same.
+    pub name: String,
+    /// Its name before any renaming, by which settings know it.
+    pub key: String,
+    /// The file of each piece, and its place there.
+    pub sources: Vec<(usize, usize)>,
+    pub joined: Option<Series>,
+    /// As the files show it, and why.
+    pub role: SeriesRole,
+    pub reason: String,
+    /// Those that it alone answers to.
+    pub aliases: Vec<String>,
+    pub notes: Vec<Note>,
+}
+
+#[derive(Default)]
+pub struct Library {
+    pub entries: Vec<Entry>,
+    /// The entry of each alias, in lower case.
+    aliases: HashMap<String, usize>,
+    /// On series that could not be used.
+    pub notes: Vec<Note>,
+}
+
+impl Library {
+    pub fn new(files: &[(&DataFile, &Reading)]) -> Result<Self> {
+        let series = |(file, place): (usize, usize)| &files[file].1.series[place];
+        let (mut library, mut keys) = (Self::default(), HashSet::new());
+        for (sources, joined, mut notes) in chains(files) {
+            let own = joined.as_ref().unwrap_or(series(sources[0]));
+            if own.values.len() < 2 {
+                let message = format!("{} has fewer than two values and was left out.", own.name);
+                library.notes.push(Note::warning(message).in_file(&own.file));
+                continue;
+            }
+            let key = unique(&own.name, &own.file, &mut keys);
+            if joined.is_some() {
+                let names: Vec<&str> = sources.iter().map(|(file, _)| files[*file].0.name.as_str()).collect();
+                notes.insert(
+                    0,
+                    Note::info(format!("{key} is joined from {}, which continue each other.", some_of(&names))),
+                );
+            }
+            let (role, reason, aliases) = (own.role, own.reason.clone(), own.aliases.clone());
+            library.entries.push(Entry { name: key.clone(), key, sources, joined, role, reason, aliases, notes });
+        }
+        let used: HashSet<usize> =
+            library.entries.iter().flat_map(|entry| &entry.sources).map(|(file, _)| *file).collect();
+        if let Some(idle) = (0..files.len()).find(|file| !used.contains(file) && !files[*file].1.series.is_empty()) {
+            return Err(import::too_short(&files[idle].0.name));
+        }
+        let prices = library
+            .entries
+            .iter()
+            .map(|entry| series(entry.sources[0]))
+            .filter(|one| one.kind == Kind::Price && one.role == SeriesRole::Asset);
+        let prices: HashMap<&str, &str> = prices.map(|one| (one.name.as_str(), one.file.as_str())).collect();
+        for entry in &mut library.entries {
+            let own = series(entry.sources[0]);
+            let renamed = |&source: &(usize, usize)| {
+                files[source.0].0.overrides.get(&format!("{NAME_PREFIX}{}", series(source).name))
+            };
+            match entry.sources.iter().find_map(renamed).map(|name| name.trim()).filter(|name| !name.is_empty()) {
+                Some(name) if name != entry.key => {
+                    entry.name = unique(name, &own.file, &mut keys);
+                    entry.aliases.push(entry.key.clone());
+                }
+                _ if entry.joined.is_none() && entry.key != own.name => {
+                    let message =
+                        format!("Another series is named {} too, so this one is \"{}\".", own.name, entry.key);
+                    entry.notes.push(Note::warning(message).in_file(&own.file));
+                }
+                _ => {}
+            }
+            if let Some(file) = prices
+                .get(own.name.as_str())
+                .filter(|_| own.kind == Kind::Return && !own.is_named_by_file && !own.name.starts_with("Column "))
+            {
+                (entry.role, entry.reason) = (SeriesRole::Unused, format!("the returns of {} in {file}", own.name));
+            }
+        }
+        library.index_aliases();
+        Ok(library)
+    }
+
+    /// An alias that is a series' name, or that two series share, names neither.
+    fn index_aliases(&mut self) {
+        let mut owners: HashMap<String, Option<usize>> =
+            self.entries.iter().map(|entry| (entry.name.to_lowercase(), None)).collect();
+        for (index, entry) in self.entries.iter().enumerate() {
+            for alias in &entry.aliases {
+                let owner = owners.entry(alias.to_lowercase()).or_insert(Some(index));
+                *owner = owner.filter(|owner| *owner == index);
+            }
+        }
+        self.aliases = owners.into_iter().filter_map(|(alias, owner)| Some((alias, owner?))).collect();
+        for entry in &mut self.entries {
+            entry.aliases.retain(|alias| self.aliases.contains_key(&alias.to_lowercase()));
+        }
+    }
+
+    /// The name of the series that answers to this other name.
+    pub fn by_alias(&self, alias: &str) -> Option<&str> {
+        self.aliases.get(&alias.trim().to_lowercase()).map(|index| self.entries[*index].name.as_str())
+    }
+
+    /// By its key, its name or an alias, whatever the letter case.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let (entries, lower) = (|| self.entries.iter(), name.trim().to_lowercase());
+        let exact = entries().position(|entry| entry.key == name);
+        exact
+            .or_else(|| entries().position(|entry| entry.name.to_lowercase() == lower))
+            .or(self.aliases.get(&lower).copied())
+    }
+}
+
+type Sources = Vec<(usize, usize)>;
+
+/// Each history, in the order of its first piece.
+fn chains(files: &[(&DataFile, &Reading)]) -> Vec<(Sources, Option<Series>, Vec<Note>)> {
+    let all = files
+        .iter()
+        .enumerate()
+        .flat_map(|(file, (_, reading))| (0..reading.series.len()).map(move |place| (file, place)));
+    let (apart, open): (Sources, Sources) =
+        all.partition(|(file, _)| files.len() == 1 || JOIN.text(&files[*file].0.overrides) == "no");
+    let pieces: Vec<Piece> =
+        open.iter().map(|&(file, place)| Piece { series: &files[file].1.series[place], table: file }).collect();
+    let resolve =
+        |Chain { members, joined, notes }| (members.iter().map(|member| open[*member]).collect(), joined, notes);
+    let mut chains: Vec<(Sources, _, _)> = continuation::chains(&pieces).into_iter().map(resolve).collect();
+    chains.extend(apart.into_iter().map(|source| (vec![source], None, Vec::new())));
+    chains.sort_by_key(|(sources, ..)| sources[0]);
+    chains
+}
+
+/// The first series of a name keeps it; later ones add their file.
+fn unique(name: &str, file: &str, taken: &mut HashSet<String>) -> String {
+    let candidates = (0..).map(|attempt| match attempt {
+        0 => name.to_owned(),
+        1 => format!("{name} ({file})"),
+        _ => format!("{name} ({file}, {attempt})"),
+    });
+    candidates.into_iter().find(|name| taken.insert(name.clone())).unwrap_or_default()
+}

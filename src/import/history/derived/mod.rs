@@ -1,0 +1,249 @@
+//! The columns that people add to a history, which are no assets of their own.
+//!
+//! A column goes first by an exact relation to others (`relations`). Not every formula can be known,
+//! so what is left must then behave as an asset does, in the company that it keeps (`profile`).
+
+mod fit;
+mod profile;
+mod relations;
+
+pub use profile::Profile;
+
+use self::profile::Shape;
+use crate::import::cell::vocabulary::Role;
+
+/// The latest rows that are compared.
+pub const COMPARED_ROWS: usize = 600;
+/// In a wider table, a column that looks like the first is compared with no other.
+const MOST_COMPARED: usize = 16;
+const MOST_SOURCES: usize = 120;
+/// The pairs of columns that are tried before the rest are judged by their shapes alone.
+const MOST_PAIRS: usize = 3000;
+
+const BESIDE_PRICES: &str = "returns or changes beside prices";
+const UNLIKE_PRICE: &str = "not like a price";
+
+/// What is known of a column beforehand.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Standing {
+    Open,
+    /// Headed as returns, changes or another field, beside a price.
+    Spare,
+    /// Named as a yield or a volatility, which need not behave as a price.
+    Rate,
+    /// Named as an exchange rate, which may be pegged to another or to nothing.
+    Currency,
+}
+
+/// For each column, why it is not held, to follow "it is". At least one has no reason.
+pub fn reasons(columns: &[Profile], standings: &[Standing]) -> Vec<Option<String>> {
+    let mut table = Table { columns, standings, reasons: vec![None; columns.len()], pairs: 0 };
+    if columns.len() > 1 {
+        table.by_shape_alone();
+        table.by_relations();
+        table.by_company();
+    }
+    if table.held().is_empty() {
+        let first = standings.iter().position(|standing| *standing != Standing::Spare).unwrap_or(0);
+        table.reasons.iter_mut().skip(first).take(1).for_each(|reason| *reason = None);
+    }
+    table.reasons
+}
+
+struct Table<'a> {
+    columns: &'a [Profile<'a>],
+    standings: &'a [Standing],
+    reasons: Vec<Option<String>>,
+    pairs: usize,
+}
+
+impl Table<'_> {
+    fn held(&self) -> Vec<usize> {
+        (0..self.columns.len()).filter(|&place| self.reasons[place].is_none()).collect()
+    }
+
+    fn by_shape_alone(&mut self) {
+        if !self.columns.iter().any(|column| column.is_like_price() || column.is_changes()) {
+            return;
+        }
+        for (place, column) in self.columns.iter().enumerate() {
+            let reason = match column.shape {
+                _ if matches!(self.standings[place], Standing::Rate | Standing::Currency) => continue,
+                // Cash, or the risk-free rate, among tickers.
+                Shape::Constant | Shape::Count if self.is_ticker(column) => continue,
+                Shape::Constant => "constant",
+                Shape::Count => "a count or a flag",
+                Shape::Sorted => "sorted by size",
+                _ => continue,
+            };
+            self.reasons[place] = Some(reason.to_owned());
+        }
+    }
+
+    /// A symbol in a table that is mostly of symbols.
+    fn is_ticker(&self, column: &Profile) -> bool {
+        let first = || self.columns.iter().take(MOST_SOURCES);
+        column.is_symbol() && first().filter(|other| other.is_symbol()).count() * 2 > first().count()
+    }
+
+    /// The columns worth comparing with others, with wholes after their parts.
+    fn suspects(&self) -> Vec<usize> {
+        let is_suspect = |place: &usize| {
+            let (column, first) = (&self.columns[*place], &self.columns[0]);
+            let stands_out = || {
+                column.shape != first.shape
+                    || column.is_symbol() != first.is_symbol()
+                    || *place + 1 == self.columns.len()
+                    || column.says_whole()
+                    || (!column.is_symbol()
+                        && self.columns[..(*place).min(MOST_SOURCES)].iter().any(|other| column.is_about(other)))
+            };
+            column.shape != Shape::Unknown
+                && self.standings[*place] != Standing::Currency
+                && (self.columns.len() <= MOST_COMPARED || stands_out())
+        };
+        let mut suspects: Vec<usize> = self.held().into_iter().filter(is_suspect).collect();
+        suspects.sort_by_key(|place| self.rank(*place));
+        suspects
+    }
+
+    /// Of two columns that give each other, the first in this order is the source.
+    fn rank(&self, place: usize) -> (bool, bool, usize) {
+        let column = &self.columns[place];
+        let is_price = column.heading.role.is_price() && column.is_like_price() && !column.heading.says_log();
+        let is_first_choice = column.is_subject() || (is_price && column.heading.role == Role::Adjusted);
+        (column.says_whole() && !column.is_subject(), !is_first_choice, place)
+    }
+
+    /// The held columns that `place` may come from, those that it names first.
+    fn sources(&self, place: usize, is_allowed: &dyn Fn(usize) -> bool) -> Vec<usize> {
+        let is_source =
+            |other: &usize| *other != place && self.columns[*other].shape != Shape::Unknown && is_allowed(*other);
+        let mut sources: Vec<usize> = self.held().into_iter().filter(is_source).take(MOST_SOURCES).collect();
+        sources.sort_by_cached_key(|other| !self.columns[place].is_about(&self.columns[*other]));
+        sources
+    }
+
+    fn try_pairs(&mut self, place: usize, sources: &[usize], relation: &dyn Fn(&Profile, &Profile) -> Option<String>) {
+        for &source in sources {
+            if self.reasons[place].is_some() || self.pairs > MOST_PAIRS {
+                return;
+            }
+            self.pairs += 1;
+            self.reasons[place] = relation(&self.columns[place], &self.columns[source]);
+        }
+    }
+
+    fn by_relations(&mut self) {
+        let (suspects, columns) = (self.suspects(), self.columns);
+        // From the right, so that a column goes before the one that it was made from.
+        for &place in suspects.iter().rev() {
+            let column = &columns[place];
+            let is_plain = self.is_ticker(column)
+                && column.shape == Shape::Price
+                && !column.name.contains(char::is_numeric)
+                && columns.len() > 6
+                && !column.says_measure(columns);
+            if is_plain || self.pairs > MOST_PAIRS {
+                continue;
+            }
+            let is_earlier = |other: usize| other < place || self.rank(other) < self.rank(place);
+            let is_raw =
+                |other: usize| is_earlier(other) || matches!(columns[other].shape, Shape::Price | Shape::Changes);
+            let (earlier, raw) = (self.sources(place, &is_earlier), self.sources(place, &is_raw));
+            self.try_pairs(place, &earlier, &relations::returns_of);
+            self.try_pairs(place, &raw, &relations::measure_of);
+        }
+        for &place in &suspects {
+            if self.pairs > MOST_PAIRS || self.reasons[place].is_some() {
+                continue;
+            }
+            let earlier = self.sources(place, &|other| self.rank(other) < self.rank(place));
+            self.try_pairs(place, &earlier, &relations::copy_of);
+            if !self.is_ticker(&columns[place]) || columns.len() <= 6 {
+                self.try_pairs(place, &earlier, &relations::rearrangement_of);
+            }
+            if self.reasons[place].is_none() && self.standings[place] != Standing::Rate {
+                let count = |column: &Profile| column.signal().present().count();
+                let mut parts: Vec<&Profile> = earlier.iter().map(|other| &columns[*other]).collect();
+                parts.retain(|part| {
+                    count(part) * 4 >= count(&columns[place])
+                        && (part.is_like_price() || part.is_changes() || part.size < 1.0)
+                });
+                self.pairs += parts.len();
+                self.reasons[place] = relations::combination_of(&columns[place], &parts);
+            }
+        }
+    }
+
+    fn by_company(&mut self) {
+        let (held, columns) = (self.held(), self.columns);
+        let is_price = |place: &usize| {
+            let column = &columns[*place];
+            let behaves = column.is_like_price() || (column.is_subject() && !column.is_changes());
+            behaves && self.standings[*place] != Standing::Spare && !self.is_measure(column)
+        };
+        let prices: Vec<usize> = held.iter().copied().filter(is_price).take(MOST_SOURCES).collect();
+        let returns = held.iter().map(|place| &columns[*place]).find(|column| column.is_changes());
+        let has_ordinary = held.iter().any(|place| self.standings[*place] != Standing::Spare);
+        for &place in &held {
+            let column = &columns[place];
+            let reason = match self.standings[place] {
+                Standing::Spare if has_ordinary && column.heading.role == Role::Other => Some("no price"),
+                Standing::Spare if has_ordinary => Some(BESIDE_PRICES),
+                Standing::Rate | Standing::Currency => None,
+                _ if column.is_subject() || column.shape == Shape::Unknown => None,
+                _ if self.is_measure(column) => Some("a measure worked out from other columns"),
+                _ => self.unlike_prices(place, &prices).or_else(|| self.unlike_returns(column, returns?)),
+            };
+            self.reasons[place] = reason.map(str::to_owned);
+        }
+    }
+
+    fn unlike_prices(&self, place: usize, prices: &[usize]) -> Option<&'static str> {
+        let (columns, column) = (self.columns, &self.columns[place]);
+        let others = || prices.iter().filter(|other| **other != place).map(|other| &columns[*other]);
+        let (first, is_ticker) = (others().next()?, self.is_ticker(column));
+        // Beside a table's one subject, or under no name of its own, a column must earn its place.
+        let is_dependent = || {
+            let is_unheaded = column.heading.text.is_empty() && !first.heading.text.is_empty();
+            is_unheaded || others().any(|other| other.is_subject() || column.is_about(other))
+        };
+        let echoes = |other: &Profile| {
+            [0, 1, -1].iter().any(|lag| column.signal().correlation(&other.moves()[0].lagged(*lag)).abs() > 0.9)
+        };
+        let is_restless = column.reverts || (column.pace > 0.05 && column.pace > 8.0 * first.pace);
+        match column.shape {
+            Shape::Changes => {
+                let follows_price = prices.iter().any(|other| self.rank(*other) < self.rank(place) || *other < place);
+                (follows_price && (!is_ticker || others().any(echoes))).then_some(BESIDE_PRICES)
+            }
+            Shape::Signed => Some(UNLIKE_PRICE),
+            Shape::Wild if !is_ticker => Some(UNLIKE_PRICE),
+            Shape::Smooth if is_dependent() => Some("too smooth for a price"),
+            _ if (is_restless || column.is_stepwise) && is_dependent() => Some(UNLIKE_PRICE),
+            // A small fraction, such as a rolling VaR.
+            _ if !is_ticker && column.size < 0.5 && first.size > 5.0 && (column.is_stepwise || column.reverts) => {
+                Some(UNLIKE_PRICE)
+            }
+            _ => None,
+        }
+    }
+
+    fn unlike_returns(&self, column: &Profile, returns: &Profile) -> Option<&'static str> {
+        // The risk-free rate is small beside returns, and P&L may have one sign.
+        let is_exempt = column.size * 3.0 <= returns.size || matches!(column.heading.role, Role::Pnl | Role::Loss);
+        (matches!(column.shape, Shape::Signed | Shape::Wild) && !is_exempt && !self.is_ticker(column))
+            .then_some("not like a price or a return")
+    }
+
+    /// MA, RSI and DD are tickers too, and Beta may be a fund.
+    fn is_measure(&self, column: &Profile) -> bool {
+        let has_subject = self.columns.iter().take(MOST_SOURCES).any(Profile::is_subject);
+        let is_one_word = column.name.chars().all(char::is_alphabetic) && column.heading.owner == column.name;
+        let may_be_name = self.is_ticker(column) || (is_one_word && !has_subject && !column.is_symbol());
+        let behaves =
+            (column.shape == Shape::Price && !column.reverts) || (column.is_changes() && self.columns[0].is_changes());
+        !(may_be_name && behaves) && (column.says_measure(self.columns) || (has_subject && column.has_measure_word()))
+    }
+}

@@ -1,0 +1,292 @@
+//! The ways in which people work one column out from others. Each is exact but for rounding, and
+//! that is what tells a copy from a fund that merely tracks another.
+
+use std::collections::HashSet;
+
+use super::{
+    fit::{Fit, Signal},
+    profile::{Profile, Shape},
+};
+use crate::import::findings::some_of;
+
+/// The coarsest rounding, as a share of a column's spread, that still proves a relation.
+const COARSEST: f64 = 0.3;
+/// The same for two things that may both be real, as a share of a usual move.
+const SHARP: f64 = 0.025;
+const LONGEST_WINDOW: usize = 260;
+
+/// A cheap test first, as nearly every pair fails it.
+fn line(target: &Signal, term: &Signal) -> Option<Fit> {
+    let steps = |signal: &Signal, row: usize| signal.values[row] - signal.values[row - 1];
+    let pairs = (1..target.values.len()).map(|row| (steps(target, row), steps(term, row)));
+    (super::fit::correlation(pairs).abs() > 0.5 || target.correlation(term).abs() > 0.995)
+        .then(|| Fit::new(target, &[term]))?
+}
+
+fn follows(target: &Signal, term: &Signal) -> bool {
+    line(target, term).is_some_and(|fit| fit.is_exact(COARSEST))
+}
+
+/// Whether `column` is the returns or changes of the level `source`, perhaps a row out of step, or
+/// the scenarios made from them.
+pub fn returns_of(column: &Profile, source: &Profile) -> Option<String> {
+    let is_it = |moves: &Signal| [0, 1, -1].into_iter().any(|lag| follows(column.signal(), &moves.lagged(lag)));
+    let may_be = !source.is_changes() && (column.is_changes() || source.shape == Shape::Price);
+    (may_be && source.moves().iter().any(is_it)).then(|| format!("the returns or changes of {}", source.name))
+}
+
+/// Relations that run one way only, so that the order of the columns does not matter.
+pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
+    let (own, theirs, returns) = (column.signal(), source.signal(), &source.moves()[..2]);
+    let squares: Vec<Signal> = returns.iter().map(|moves| moves.map(|value| value * value)).collect();
+    let own_and_square = [own, &own.map(|value| value * value)];
+    let with_squares = |test: fn(&Signal, &Signal) -> bool| {
+        own_and_square.iter().any(|own| squares.iter().any(|squares| test(own, squares)))
+    };
+    let scatters =
+        |values: &Signal| rolls(own, values, Statistic::Deviation) || rolls(own, values, Statistic::Variance);
+    let what = match () {
+        () if returns.iter().any(|moves| rolls(own, moves, Statistic::Mean)) => "a moving average of the returns",
+        () if column.is_changes() => return None,
+        () if is_log(column, source) => "the log",
+        () if is_smoothed(own, theirs) || rolls(own, theirs, Statistic::Mean) => "a moving average",
+        () if !source.is_changes() && follows(&own.changes(), theirs) => "the running total",
+        () if with_squares(follows) => "the size of the moves",
+        () if returns.iter().chain([theirs]).any(scatters) || with_squares(is_smoothed) => "a running volatility",
+        () if !source.is_like_price() => return None,
+        () if is_filtered(column, source) => "a moving average or band",
+        () if is_oscillator(column, source) => "an oscillator",
+        () => return None,
+    };
+    Some(format!("{what} of {}", source.name))
+}
+
+/// Over a narrow range a log is nearly a line, so its slope and its size must be right too.
+fn is_log(column: &Profile, source: &Profile) -> bool {
+    let is_it = |fit: Fit| {
+        let has_slope =
+            [1.0, 100.0, std::f64::consts::LOG10_E].iter().any(|scale| (fit.slopes[0] / scale - 1.0).abs() < 0.03);
+        let is_smaller = fit.slopes[0] < 2.0 && column.size < source.size / 2.0;
+        fit.is_exact(COARSEST) && has_slope && (is_smaller || !follows(column.signal(), source.signal()))
+    };
+    source.is_like_price() && line(column.signal(), &source.signal().map(f64::ln)).is_some_and(is_it)
+}
+
+/// As an exponential average or a GARCH variance is: each value from the last and the source's.
+fn is_smoothed(own: &Signal, source: &Signal) -> bool {
+    let (changes, last) = (own.changes(), own.lagged(1));
+    let is_it = |fit: Fit| {
+        (fit.is_exact(COARSEST) || fit.noise() < 0.2) && fit.slopes[0] > 0.0 && (-0.8..0.0).contains(&fit.slopes[1])
+    };
+    [0, 1].into_iter().any(|lag| Fit::new(&changes, &[&source.lagged(lag), &last]).is_some_and(is_it))
+}
+
+/// Whether it keeps near the source, and its moves follow from the source's on other rows. Those of
+/// a traded price never do. Cash grows smoothly too, but never falls.
+fn is_filtered(column: &Profile, source: &Profile) -> bool {
+    let (own, theirs) = (&column.moves()[2], &source.moves()[2]);
+    let is_near = (0.7..1.4).contains(&(column.size / source.size));
+    if !is_near || source.shape != Shape::Price || own.correlation(&own.lagged(1)) < 0.3 {
+        return false;
+    }
+    let terms: Vec<Signal> = (-2..5).map(|lag| theirs.lagged(lag)).chain([own.lagged(1)]).collect();
+    let is_foretold = own.correlation(theirs) < 0.9
+        && own.present().count() >= 40
+        && Fit::new(own, &terms.iter().collect::<Vec<_>>()).is_some_and(|fit| fit.noise() < 0.25);
+    let gaps =
+        || column.signal().values.iter().zip(&source.signal().values).map(|(own, theirs)| (own / theirs).ln().abs());
+    let is_band = column.shape == Shape::Smooth && !column.is_symbol() && !gaps().any(|gap| gap > 0.7);
+    own.present().any(|step| step < 0.0)
+        && (is_foretold || (is_band && column.signal().correlation(source.signal()) > 0.3))
+}
+
+/// Whether it always moves the way that the source does, which two prices so loosely correlated would not.
+fn is_oscillator(column: &Profile, source: &Profile) -> bool {
+    let (own, theirs) = (&column.moves()[1], &source.moves()[1]);
+    let products = || {
+        own.values.iter().zip(&theirs.values).map(|(own, theirs)| own * theirs).filter(|product| product.abs() > 0.0)
+    };
+    let against = products().filter(|product| *product < 0.0).count() as f64;
+    let by_chance = products().count() as f64 * own.correlation(theirs).clamp(-1.0, 1.0).acos() / std::f64::consts::PI;
+    column.pace > 2.0 * source.pace && column.size < 100.0 && by_chance > 5.0 + 8.0 * against
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Statistic {
+    Mean,
+    Deviation,
+    Variance,
+}
+
+/// Whether it is a multiple of a statistic of the source's last rows, for some number of them.
+fn rolls(own: &Signal, source: &Signal, statistic: Statistic) -> bool {
+    // The count, the sum and the sum of squares of the rows before each.
+    let mut sums = vec![[0.0; 3]];
+    for (row, value) in source.values.iter().enumerate() {
+        let [count, sum, squares] = sums[row];
+        sums.push(if value.is_finite() { [count + 1.0, sum + value, squares + value * value] } else { sums[row] });
+    }
+    let at = |row: usize, window: usize, lag: usize| {
+        let Some(start) = (row + 1).checked_sub(window + lag) else { return f64::NAN };
+        let [count, sum, squares] = [0, 1, 2].map(|part| sums[start + window][part] - sums[start][part]);
+        let mean = if count < window as f64 { f64::NAN } else { sum / count };
+        let variance = squares / count - mean * mean;
+        [mean, variance.sqrt(), variance][statistic as usize]
+    };
+    let rows: Vec<usize> = (0..own.values.len()).filter(|row| own.values[*row].is_finite()).collect();
+    let misfit = |&(window, lag): &(usize, usize)| {
+        let usable = &rows[rows.partition_point(|row| *row < window + lag)..];
+        let pairs = usable.iter().step_by(usable.len() / 8 + 1).map(|&row| (own.values[row], at(row, window, lag)));
+        let (mut count, mut own_squares, mut squares, mut products) = (0, 0.0, 0.0, 0.0);
+        for (own, value) in pairs.filter(|(_, value)| value.is_finite()) {
+            (count, own_squares) = (count + 1, own_squares + own * own);
+            (squares, products) = (squares + value * value, products + own * value);
+        }
+        Some((1.0 - products * products / (own_squares * squares), window, lag))
+            .filter(|best| count > 4 && best.0 < 1e-3)
+    };
+    let windows = (2..=LONGEST_WINDOW.min(own.values.len())).flat_map(|window| [(window, 0), (window, 1)]);
+    let best = windows.filter_map(|one| misfit(&one)).min_by(|one, other| one.0.total_cmp(&other.0));
+    best.is_some_and(|(_, window, lag)| {
+        let values = (0..own.values.len()).map(|row| at(row, window, lag)).collect();
+        let rolled = Signal { values, error: if statistic == Statistic::Variance { 0.0 } else { source.error } };
+        Fit::new(own, &[&rolled]).is_some_and(|fit| fit.is_exact(0.1) || fit.noise() < 1e-3)
+    })
+}
+
+/// Relations that run both ways, so that the earlier column is taken as the source.
+pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
+    let theirs = source.signal();
+    let what = if column.is_changes() {
+        // Two funds' returns match to the rounding too, but no better once transformed.
+        let twin = line(column.signal(), theirs)
+            .filter(|fit| (fit.slopes[0] - 1.0).abs() < 0.05 && !fit.is_within(0.2 * theirs.error));
+        let is_closer = |term: &Signal| {
+            let is_told =
+                column.heading.says_log() || column.is_about(source) || column.signal().error > 2.0 * theirs.error;
+            is_told
+                || twin
+                    .as_ref()
+                    .is_none_or(|twin| line(column.signal(), term).is_some_and(|fit| fit.noise() < 0.3 * twin.noise()))
+        };
+        let is_it = |moves: &Signal| {
+            [0, 1, -1].map(|lag| moves.lagged(lag)).iter().any(|term| follows(column.signal(), term) && is_closer(term))
+        };
+        (source.is_changes() && source.moves().iter().any(is_it)).then_some("a rescaled copy of")?
+    } else if source.is_changes() {
+        let is_it =
+            |moves: &Signal| column.moves().iter().any(|own| follows(own, moves) || follows(own, &moves.lagged(1)));
+        match () {
+            () if source.moves().iter().any(is_it) => "the running total of",
+            () if source.moves().iter().any(|moves| follows(column.signal(), moves)) => "a rescaled copy of",
+            () => return None,
+        }
+    } else if is_rescaled(column, source) {
+        "a rescaled copy of"
+    } else if source.moves()[..2]
+        .iter()
+        .any(|moves| follows(&column.moves()[2], moves) && !column.is_symbol() && !is_tracking(column, source))
+    {
+        "the running total of the returns of"
+    } else {
+        let fit = line(&column.moves()[1], &source.moves()[1])?;
+        let is_inverse =
+            (fit.slopes[0] + 1.0).abs() < 0.03 && fit.is_exact(if column.is_symbol() { SHARP } else { COARSEST });
+        match () {
+            () if is_inverse => "a ratio to",
+            () if column.is_about(source) && fit.is_exact(COARSEST) => "a multiple of",
+            () if is_other_side(column, source) => "the other side of the quote in",
+            () => return None,
+        }
+    };
+    Some(format!("{what} {}", source.name))
+}
+
+/// Whether their returns match, which for two funds at a coarse price fits a running total as well.
+fn is_tracking(column: &Profile, source: &Profile) -> bool {
+    let noise = |own: &Signal| {
+        source.moves()[..2].iter().filter_map(|moves| line(own, moves)).map(|fit| fit.noise()).fold(1.0, f64::min)
+    };
+    noise(&column.moves()[2]) > 0.5 * noise(&column.moves()[1])
+}
+
+/// Two funds at a coarse price may agree to within the rounding of both. A copy is rounded only
+/// once, or says what it is.
+fn is_rescaled(column: &Profile, source: &Profile) -> bool {
+    let own = column.signal();
+    line(own, source.signal()).is_some_and(|fit| {
+        let is_sharp = fit.tolerance <= SHARP * column.pace * column.size || fit.is_within(0.2 * own.error);
+        let is_told = column.is_about(source) || column.says_whole() || column.has_measure_word();
+        fit.is_exact(COARSEST) && (is_sharp || is_told || (!column.is_symbol() && fit.is_within(1.15 * own.error)))
+    })
+}
+
+/// With no headings, an ask shows itself by lying just above its bid.
+fn is_other_side(column: &Profile, source: &Profile) -> bool {
+    let ratios = column.signal().values.iter().zip(&source.signal().values).map(|(ask, bid)| ask / bid);
+    column.heading.text.is_empty() && ratios.filter(|ratio| ratio.is_finite()).all(|ratio| (1.0..1.01).contains(&ratio))
+}
+
+/// Whether all its values are the source's own: shifted, sorted, or its highest so far.
+pub fn rearrangement_of(column: &Profile, source: &Profile) -> Option<String> {
+    let distinct = |all: &[f64]| {
+        all.iter().filter(|value| value.is_finite()).map(|value| value.to_bits()).collect::<HashSet<u64>>()
+    };
+    let near = column.size / source.size;
+    if !(0.5..2.0).contains(&near) {
+        return None;
+    }
+    let (own, theirs) = (distinct(column.all), distinct(source.all));
+    // Coarse numbers in a narrow range coincide anyway.
+    let mut sorted: Vec<f64> = theirs.iter().map(|bits| f64::from_bits(*bits)).collect();
+    sorted.sort_unstable_by(f64::total_cmp);
+    let tick = sorted.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
+    let neighbours = sorted.windows(2).filter(|pair| pair[1] - pair[0] < 1.5 * tick).count();
+    let shared = own.intersection(&theirs).count();
+    (own.len() >= 5 && neighbours * 2 < sorted.len() && shared * 10 >= own.len() * 9)
+        .then(|| format!("made of the values of {}", source.name))
+}
+
+/// A portfolio, a spread, or a price in another currency.
+pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> {
+    let levels: Vec<&Profile> = sources.iter().copied().filter(|source| !source.is_changes()).collect();
+    let named = |fit: &Fit, among: &[&Profile], what: &str| {
+        let least = (3.0 * fit.noise()).max(1e-4).min(0.1 / among.len() as f64);
+        let parts = among.iter().zip(&fit.shares).filter(|(_, share)| **share > least);
+        let names: Vec<&str> = parts.map(|(part, _)| part.name).collect();
+        (names.len() > 1).then(|| format!("{what} of {}", some_of(&names)))
+    };
+    let coarsest = if column.is_symbol() && !column.says_whole() { SHARP } else { COARSEST };
+    // Funds that track one index are each a mean of the others, to within the rounding.
+    let is_twin = |source: &&Profile| {
+        let fit = line(&column.moves()[0], &source.moves()[0]);
+        fit.is_some_and(|fit| fit.noise() < 0.3 && fit.noise() * fit.spread < 2.0 * fit.tolerance)
+    };
+    if sources.len() < 2 || (!column.says_whole() && sources.iter().any(is_twin)) {
+        return None;
+    }
+    if !column.is_changes() && levels.len() > 1 {
+        let forms = [(std::convert::identity as fn(f64) -> f64, "a weighted sum"), (f64::ln, "a product or ratio")];
+        for (form, what) in forms {
+            let terms: Vec<Signal> = levels.iter().map(|level| level.signal().map(form).changes()).collect();
+            let fit = Fit::new(&column.signal().map(form).changes(), &terms.iter().collect::<Vec<_>>());
+            if let Some(reason) = fit.filter(|fit| fit.is_exact(coarsest)).and_then(|fit| named(&fit, &levels, what)) {
+                return Some(reason);
+            }
+        }
+    }
+    let pairs: &[(usize, usize)] =
+        if column.is_changes() { &[(0, 0), (0, 1)] } else { &[(0, 0), (1, 1), (2, 0), (2, 1)] };
+    pairs.iter().find_map(|&(own, theirs)| {
+        let terms: Vec<&Signal> = sources.iter().map(|source| &source.moves()[theirs]).collect();
+        let fit = Fit::new(&column.moves()[own], &terms)?;
+        // Weights drift where a portfolio is not rebalanced, so some sums are only near.
+        let net: f64 = fit.slopes.iter().sum::<f64>() / fit.slopes.iter().map(|slope| slope.abs()).sum::<f64>();
+        let is_share = column.size < 1.0 && !column.is_changes() && own < 2 && net.abs() < 0.1;
+        let is_value_of_returns = levels.is_empty() && !column.is_changes();
+        let is_near = (column.says_whole() && fit.noise() < 0.1)
+            || (!column.is_symbol() && (is_share || is_value_of_returns) && fit.noise() < 0.25);
+        (fit.is_exact(coarsest) || is_near)
+            .then(|| named(&fit, sources, if is_share { "a share or ratio" } else { "a weighted sum" }))?
+    })
+}

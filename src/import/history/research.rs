@@ -1,0 +1,152 @@
+//! Research databases such as CRSP and Compustat, whose prices are raw and whose returns are adjusted.
+
+use crate::{
+    basics::{Note, format},
+    import::{
+        cell::{
+            heading::words,
+            number,
+            vocabulary::{Role, is_listed},
+        },
+        findings::Findings,
+        table::{
+            decimal::{self, Numbers, Style},
+            grouping::Group,
+            layout::Content,
+            survey::{Field, Survey},
+        },
+    },
+};
+
+const PRICES: &str = "prc dlyprc mthprc prccd prccm clsprc";
+/// The factors that raw prices are divided by.
+const FACTORS: &str = "cfacpr ajexdi ajexm dlycumfacpr mthcumfacpr";
+
+fn is_headed(field: &Field, list: &str) -> bool {
+    field.heading.text.len() < 16 && is_listed(list, &words(&field.heading.text).concat())
+}
+
+pub fn is_database(survey: &Survey) -> bool {
+    let has = |test: &dyn Fn(&Field) -> bool| survey.fields.iter().any(test);
+    let has_companion =
+        |field: &Field| is_headed(field, FACTORS) || matches!(field.heading.exact_role(), Role::Return | Role::Ticker);
+    has(&|field| field.heading.is_permanent_id()) || (has(&|field| is_headed(field, PRICES)) && has(&has_companion))
+}
+
+/// Letters and the returns −66 to −99 say why a value is missing, and a negative price is the mean of bid and ask.
+pub fn decode(survey: &Survey, field: &Field, numbers: &mut Numbers, findings: &mut Findings) {
+    numbers.misfits.retain(|&row| survey.table.cell(row as usize, field.column).trim_start_matches('.').len() > 1);
+    let (is_price, mut quotes) = (field.heading.role.is_price(), 0);
+    for value in &mut numbers.values {
+        if (is_price && *value == 0.0)
+            || (field.heading.role == Role::Return && [-44.0, -55.0, -66.0, -77.0, -88.0, -99.0].contains(value))
+        {
+            *value = f64::NAN;
+        } else if is_price && *value < 0.0 {
+            (*value, quotes) = (-*value, quotes + 1);
+        }
+    }
+    if quotes > 0 {
+        let message = format!(
+            "A minus sign under \"{}\" marks a quote on a day with no trade, so it was dropped from {}.",
+            field.title(),
+            format::counted(quotes, "price")
+        );
+        findings.add("the kind of numbers", Note::info(message));
+    }
+}
+
+/// Rebuilds raw prices, back from the last, so that they move as the adjusted return beside them
+/// does. Outside a database, that takes a jump in the price that the return does not have.
+pub fn adjust(
+    survey: &Survey,
+    style: Style,
+    groups: &[Group],
+    is_database: bool,
+    prices: &mut [f64],
+    findings: &mut Findings,
+) -> bool {
+    let price = &survey.fields[style.column];
+    if !price.heading.role.is_price() || price.heading.role == Role::Adjusted || !price.heading.owner.is_empty() {
+        return false;
+    }
+    let numeric = || survey.fields.iter().filter(|field| field.content == Content::Number);
+    let read = |field: &Field| {
+        let is_percent =
+            survey.sample(field.column).iter().any(|cell| number::guess(cell).is_some_and(|number| number.is_percent));
+        let style = Style { column: field.column, is_percent, ..style };
+        let mut numbers = decimal::read_numbers(survey.table, survey.body.clone(), &[style]).ok()?.pop()?;
+        decode(survey, field, &mut numbers, &mut Findings::default());
+        Some(numbers.values)
+    };
+    // RETX leaves dividends out.
+    let returns = numeric()
+        .filter(|field| field.heading.exact_role() == Role::Return)
+        .min_by_key(|field| field.heading.text.ends_with(['x', 'X']));
+    let returns =
+        returns.and_then(|field| Some((field, as_fractions(read(field)?, field, groups, prices, is_database)?)));
+    let factors = numeric().find(|field| is_headed(field, FACTORS)).and_then(|field| Some((field, read(field)?)));
+    let Some((source, _)) = returns.as_ref().or(factors.as_ref()) else { return false };
+    for group in groups {
+        // The raw and the rebuilt price of the next row that has one, with its factor and the growth up to it.
+        let (mut next, mut growth) = (None::<(f64, f64, f64)>, 1.0);
+        for &row in group.rows.iter().rev() {
+            let row = row as usize;
+            let own = returns.as_ref().map_or(f64::NAN, |(_, returns)| 1.0 + returns[row]);
+            let factor = factors.as_ref().map(|(_, factors)| factors[row]).filter(|factor| *factor > 0.0);
+            if prices[row].is_nan() {
+                growth *= if own > 0.0 { own } else { 1.0 };
+                continue;
+            }
+            let (raw, factor) = (prices[row], factor.or(next.map(|next| next.2)).unwrap_or(1.0));
+            if let Some((next_raw, next_rebuilt, next_factor)) = next {
+                let by_price = (next_raw / next_factor) / (raw / factor);
+                let rebuilt = next_rebuilt / if growth > 0.0 { growth } else { by_price };
+                prices[row] = if rebuilt.is_finite() { rebuilt } else { f64::NAN };
+            }
+            (next, growth) = (Some((raw, prices[row], factor)), own);
+        }
+    }
+    let message = format!(
+        "\"{0}\" is not adjusted for splits{2}, so its history was rebuilt from \"{1}\", back from the last price. \
+         For the raw prices, set the column to {0}.",
+        price.title(),
+        source.title(),
+        if returns.is_some() && is_database { " or dividends" } else { "" },
+    );
+    findings.add("columns", Note::info(message));
+    true
+}
+
+/// As simple fractions, if they are these prices' returns and know better than the prices do.
+fn as_fractions(
+    returns: Vec<f64>,
+    field: &Field,
+    groups: &[Group],
+    prices: &[f64],
+    is_database: bool,
+) -> Option<Vec<f64>> {
+    let steps = groups.iter().flat_map(|group| group.rows.windows(2)).map(|pair| (pair[0] as usize, pair[1] as usize));
+    let pairs: Vec<(f64, f64)> = steps
+        .map(|(from, to)| (prices[to] / prices[from] - 1.0, returns[to]))
+        .filter(|(moved, stated)| (moved + stated).is_finite())
+        .collect();
+    let is_log = field.heading.says_log();
+    let simple = |stated: f64, scale: f64| if is_log { (stated / scale).exp_m1() } else { stated / scale };
+    let matches = |scale: f64| {
+        pairs
+            .iter()
+            .filter(|(moved, stated)| (simple(*stated, scale) - moved).abs() <= 0.1 * moved.abs() + 1e-4)
+            .count()
+    };
+    let scale = if matches(100.0) > matches(1.0) { 100.0 } else { 1.0 };
+    let is_split = |(moved, stated): &(f64, f64)| {
+        !(-0.3..0.45).contains(moved) && simple(*stated, scale).abs() < 0.15 && *stated != 0.0
+    };
+    let is_better = if is_database {
+        matches(scale) * 2 >= pairs.len()
+    } else {
+        matches(scale) * 10 >= pairs.len() * 8 && pairs.iter().any(is_split)
+    };
+    (is_better && !pairs.is_empty()).then(|| returns.into_iter().map(|stated| simple(stated, scale)).collect())
+}

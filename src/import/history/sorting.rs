@@ -1,0 +1,97 @@
+//! Which of a table's columns are assets, and what the others are instead.
+
+use std::collections::HashMap;
+
+use super::{
+    choice::Pick,
+    derived::{self, COMPARED_ROWS, Profile, Standing},
+    draft::Draft,
+    roles::Company,
+};
+use crate::{
+    basics::format,
+    import::{cell::date::Stamp, overrides::Unit, table::survey::Survey},
+    market::{Frequency, Series, SeriesRole},
+};
+
+/// A column that was picked, with its numbers by place in the body.
+pub struct Candidate<'a> {
+    pub pick: &'a Pick,
+    pub values: &'a [f64],
+    /// Its place among the table's columns of dates.
+    pub block: usize,
+}
+
+/// The rows of a block's longest series, oldest first, with the block's dates.
+pub type Rows<'a> = (&'a [u32], Option<&'a [Option<Stamp>]>);
+
+/// For each column, why it is not held.
+pub fn reasons(survey: &Survey, stem: &str, candidates: &[Candidate], blocks: &[Rows]) -> Vec<Option<String>> {
+    if candidates.len() < 2 {
+        return vec![None; candidates.len()];
+    }
+    let rows = aligned(blocks);
+    let heading = |candidate: &Candidate| &survey.fields[candidate.pick.column].heading;
+    let profiles: Vec<Profile> =
+        candidates.iter().map(|one| Profile::new(&one.pick.name, heading(one), one.values, &rows[one.block])).collect();
+    let ordinary = candidates.iter().filter(|one| !one.pick.is_spare);
+    let company = Company::new(stem, ordinary.map(|one| one.pick.name.as_str()));
+    let standing = |(one, profile): (&Candidate, &Profile)| match () {
+        () if one.pick.is_spare => Standing::Spare,
+        () if profile.is_changes() || (!profile.is_symbol() && profile.says_measure(&profiles)) => Standing::Open,
+        () => match company.role(&one.pick.name, &heading(one).text, one.values, false) {
+            SeriesRole::Asset => Standing::Open,
+            SeriesRole::ExchangeRate => Standing::Currency,
+            _ => Standing::Rate,
+        },
+    };
+    derived::reasons(&profiles, &candidates.iter().zip(&profiles).map(standing).collect::<Vec<_>>())
+}
+
+/// For each block, its rows on the latest dates of the longest.
+fn aligned(blocks: &[Rows]) -> Vec<Vec<Option<u32>>> {
+    let (longest, stamps) = blocks.iter().copied().rev().max_by_key(|(rows, _)| rows.len()).unwrap_or_default();
+    let latest = &longest[longest.len().saturating_sub(COMPARED_ROWS)..];
+    let align = |&(rows, own): &Rows| match own.zip(stamps).filter(|_| !std::ptr::eq(rows, longest)) {
+        Some((own, stamps)) => {
+            let places: HashMap<_, u32> = rows.iter().map(|&row| (own[row as usize], row)).collect();
+            latest.iter().map(|&row| places.get(&stamps[row as usize]).copied()).collect()
+        }
+        None => latest.iter().copied().map(Some).collect(),
+    };
+    blocks.iter().map(align).collect()
+}
+
+/// Gives the drafts that have no reason to be left out the role that their names show.
+pub fn name_roles(drafts: &mut [Draft], stem: &str) {
+    let in_use = drafts.iter().filter(|draft| draft.reason.is_none());
+    let company = Company::new(stem, in_use.map(|draft| draft.name.as_str()));
+    for draft in drafts {
+        draft.series_role = match draft.reason {
+            Some(_) => SeriesRole::Unused,
+            None if draft.unit != Unit::Price => SeriesRole::Asset,
+            None => company.role(
+                &draft.name,
+                &draft.heading.text,
+                &draft.values,
+                draft.has_percent_signs && (!draft.is_formatted || draft.values.iter().all(|value| *value < 0.3)),
+            ),
+        };
+    }
+}
+
+/// Holding a scrap of a series, or a monthly summary beside daily data, would cut every other to it.
+pub fn leave_out_scraps(series: &mut [Series]) {
+    let is_asset = |one: &&Series| one.role == SeriesRole::Asset;
+    let Some(longest) = series.iter().filter(is_asset).max_by_key(|one| one.values.len()) else { return };
+    let (most, step) = (longest.values.len(), Frequency::of(longest.dates.as_deref()));
+    for one in series.iter_mut().filter(|one| one.role == SeriesRole::Asset && one.values.len() * 3 < most) {
+        let own = Frequency::of(one.dates.as_deref());
+        one.reason = match one.values.len() {
+            count @ ..12 => format!("only {} long", format::counted(count, "value")),
+            _ if own > step => format!("{} beside {} data", own.adjective(), step.adjective()),
+            _ => continue,
+        };
+        one.role = SeriesRole::Unused;
+    }
+}

@@ -1,0 +1,150 @@
+//! Side tables: the statistics, histograms and pivots that people put beside a history. They fill
+//! only a few of its rows, as a young or a delisted security does too, but in another manner.
+
+use super::{layout::Content, survey::Survey};
+use crate::{
+    basics::Note,
+    import::{
+        cell::{heading::Heading, number},
+        container::grid::{quoted, spread},
+        findings::{Findings, some_of},
+    },
+};
+
+const FEWEST_ROWS: usize = 12;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Empty,
+    Short,
+    Long,
+}
+
+/// What the numbers of a column are like.
+#[derive(Clone, Copy)]
+enum Manner {
+    Level,
+    /// With their mean size.
+    Changes(f64),
+    Other,
+}
+
+/// Marks the columns of side tables as holding nothing.
+pub fn set_aside(survey: &mut Survey, findings: &mut Findings) {
+    if survey.body.len() < FEWEST_ROWS || survey.table.is_transposed() {
+        return;
+    }
+    let extents = extents(survey);
+    let is_long_numbers =
+        |column: &usize| extents[*column] == Extent::Long && survey.fields[*column].content == Content::Number;
+    let long: Vec<usize> = (0..extents.len()).filter(is_long_numbers).collect();
+    let (Some(&first), Some(&last), true) = (long.first(), long.last(), extents.contains(&Extent::Short)) else {
+        return;
+    };
+    let main = Main {
+        manners: long.iter().take(20).map(|&column| manner(&cells(survey, column))).collect(),
+        has_headings: long.iter().any(|&column| !survey.fields[column].heading.text.is_empty()),
+        has_spacers: extents[first..last].contains(&Extent::Empty),
+    };
+    let mut is_aside = vec![false; extents.len()];
+    // Whether the columns since the last long one lie beyond a gap, or follow labels.
+    let (mut is_apart, mut is_labelled) = (false, false);
+    for (column, field) in survey.fields.iter().enumerate() {
+        match (extents[column], field.content) {
+            (Extent::Long, _) | (_, Content::Date) => (is_apart, is_labelled) = (false, false),
+            (Extent::Empty, _) => (is_apart, is_labelled) = (column > first && !main.has_spacers, false),
+            (_, Content::Number) => is_aside[column] = is_apart || is_labelled || !main.admits(survey, column),
+            // Before the numbers, it may be names that are written once for many rows.
+            (_, Content::Text) => (is_aside[column], is_labelled) = (column > first, is_list(survey, column)),
+            (_, Content::Missing) => {}
+        }
+    }
+    for column in (first..extents.len()).filter(|&column| survey.fields[column].content == Content::Date) {
+        let has_series = |next: usize| {
+            survey.fields.get(next).is_some_and(|field| field.content == Content::Number && !is_aside[next])
+        };
+        let follows_series = extents[column - 1] == Extent::Short && has_series(column - 1);
+        is_aside[column] = extents[column] == Extent::Short && !has_series(column + 1) && !follows_series;
+    }
+    let mut titles = Vec::new();
+    for field in survey.fields.iter_mut().filter(|field| is_aside[field.column]) {
+        titles.extend((field.content == Content::Number).then(|| quoted(&field.title())));
+        (field.content, field.heading) = (Content::Missing, Heading::default());
+    }
+    if !titles.is_empty() {
+        let message = format!(
+            "Taken for a side table, which fills only some rows and is no part of the history: {}. To read it, set the column.",
+            some_of(&titles)
+        );
+        findings.add("columns", Note::info(message));
+    }
+}
+
+fn extents(survey: &Survey) -> Vec<Extent> {
+    let count = |column: usize| {
+        spread(survey.body.clone(), 100).filter(|&row| !number::is_missing(survey.table.cell(row, column))).count()
+    };
+    let counts: Vec<usize> = (0..survey.fields.len()).map(count).collect();
+    let numbers = survey.fields.iter().filter(|field| field.content == Content::Number);
+    let most = numbers.map(|field| counts[field.column]).max().unwrap_or(0);
+    let extent = |(column, count): (usize, &usize)| match survey.fields[column].content {
+        Content::Missing if survey.fields[column].heading.text.is_empty() => Extent::Empty,
+        _ if count * 10 >= most * 6 => Extent::Long,
+        _ => Extent::Short,
+    };
+    counts.iter().enumerate().map(extent).collect()
+}
+
+/// The first cells that hold anything.
+fn cells<'a>(survey: &Survey<'a>, column: usize) -> Vec<&'a str> {
+    let filled = survey.body.clone().filter(|&row| !survey.table.bytes(row, column).is_empty());
+    filled.map(|row| survey.table.cell(row, column)).filter(|cell| !number::is_missing(cell)).take(60).collect()
+}
+
+/// Labels one below the other, where remarks on a history are scattered.
+fn is_list(survey: &Survey, column: usize) -> bool {
+    let has = |row: usize, column: usize| !survey.table.cell(row, column).is_empty();
+    let beside = || survey.body.clone().filter(|&row| has(row, column + 1));
+    beside().filter(|&row| has(row, column)).count() * 2 >= beside().count()
+}
+
+fn manner(cells: &[&str]) -> Manner {
+    let values: Vec<f64> = cells.iter().filter_map(|cell| Some(number::guess(cell)?.value)).collect();
+    let steps = || values.windows(2).map(|pair| (pair[0], pair[1] - pair[0]));
+    let calm = steps().filter(|(from, step)| step.abs() < 0.3 * from).count();
+    let (rises, falls) =
+        (steps().filter(|(_, step)| *step > 0.0).count(), steps().filter(|(_, step)| *step < 0.0).count());
+    if calm * 10 >= values.len().saturating_sub(1) * 8 && values.iter().any(|value| *value > 0.0) {
+        Manner::Level
+    } else if values.iter().any(|value| *value < 0.0) && rises.min(falls) * 5 > values.len() {
+        Manner::Changes(values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64)
+    } else {
+        Manner::Other
+    }
+}
+
+/// The history's own columns of numbers.
+struct Main {
+    manners: Vec<Manner>,
+    has_headings: bool,
+    has_spacers: bool,
+}
+
+impl Main {
+    /// Whether a short column is a series like them.
+    fn admits(&self, survey: &Survey, column: usize) -> bool {
+        let cells = cells(survey, column);
+        let words =
+            cells.iter().filter(|cell| Content::of(cell) == Content::Text && !cell.starts_with('#') && cell.len() > 1);
+        let own = manner(&cells);
+        let is_like = |other: &Manner| match (own, *other) {
+            (Manner::Level, Manner::Level) => true,
+            (Manner::Changes(size), Manner::Changes(usual)) => (usual / 10.0..usual * 10.0).contains(&size),
+            _ => false,
+        };
+        let is_unlike_anything = self.manners.iter().all(|manner| matches!(manner, Manner::Other));
+        (!self.has_headings || !survey.fields[column].heading.text.is_empty())
+            && words.count() * 20 <= cells.len()
+            && (self.manners.iter().any(is_like) || is_unlike_anything)
+    }
+}
