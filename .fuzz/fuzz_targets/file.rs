@@ -1,21 +1,31 @@
-//! Any bytes as a dropped file: a history, a list of holdings, or a refusal, but never a panic.
+//! Any bytes as dropped files: histories, holdings, forecasts or a refusal, but never a panic.
 #![no_main]
 
-use tailgauge::internal::{DataFile, Role, Session, Settings, data_sections, identify};
+use tailgauge::internal::{DataFile, Identity, Inputs, Role, Session, Settings, data_sections, identify};
+
+/// Parts the bytes into two files, so that one may continue the other.
+const BREAK: &[u8] = b"\n==\n";
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    drop(identify("file", bytes));
-    let file = DataFile {
-        name: "file".to_owned(),
-        bytes: bytes.to_vec().into(),
+    let role = if identify("file", bytes) == Ok(Identity::Forecasts) { Role::Forecasts } else { Role::History };
+    let parts = match bytes.windows(BREAK.len()).position(|window| window == BREAK) {
+        Some(at) => vec![&bytes[..at], &bytes[at + BREAK.len()..]],
+        None => vec![bytes],
+    };
+    let file = |(part, name): (&&[u8], &str)| DataFile {
+        name: name.to_owned(),
+        bytes: part.to_vec().into(),
         overrides: Settings::new(),
-        role: Role::History,
+        role,
     };
     let mut session = Session::default();
-    if session.set_files(vec![file]).is_ok() {
-        data_sections(&session, &Default::default());
+    if session.set_files(parts.iter().zip(["file", "file 2"]).map(file).collect()).is_ok() {
+        let inputs = Inputs { settings: Settings::from([("tests".into(), "coverage".into())]), ..Inputs::default() };
+        data_sections(&session, &inputs);
+        drop((session.book(&inputs), session.own_forecasts(&inputs)));
         for series in session.series() {
             assert!(series.values.len() >= 2 && series.values.iter().all(|value| value.is_finite()));
+            assert!(series.extremes.as_ref().is_none_or(|extremes| extremes.len() == series.values.len()));
             let dates = series.dates.as_deref();
             assert!(dates.is_none_or(|dates| dates.len() == series.values.len() && dates.is_sorted_by(|a, b| a < b)));
         }

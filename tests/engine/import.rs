@@ -79,7 +79,7 @@ fn every_container_and_encoding_gives_the_same_series() {
 fn every_shape_gives_the_same_series() {
     let shapes = std::fs::read_to_string(format!("{FIXTURES}/shapes.txt")).unwrap();
     let shapes: Vec<_> = shapes.split("== ").filter_map(|shape| shape.split_once('\n')).collect();
-    assert_eq!(shapes.len(), 16);
+    assert_eq!(shapes.len(), 32);
     for (case, text) in shapes {
         for line_end in ["\n", "\r\n", "\r"] {
             assert_is_the_two_stocks(case, text.replace('\n', line_end).as_bytes());
@@ -251,7 +251,7 @@ fn each_override_takes_effect() {
 
 #[test]
 fn what_is_no_history_is_refused_with_the_cause() {
-    let cases: [(&[u8], &str); 12] = [
+    let cases: [(&[u8], &str); 13] = [
         (b"", "is empty"),
         (b",,,symbol,8-0,2\n2024-2,,,,0,,,2\n2-6,,,,1", "one date of data"),
         (b"\xef\xbb\xbf \r\n,,\r\n", "is empty"),
@@ -259,7 +259,8 @@ fn what_is_no_history_is_refused_with_the_cause() {
         (b"Date,Close\n", "only one row"),
         (b"Date,Close\n2024-01-15,10\n", "only one row"),
         (b"Dear reader,\nthere are no prices here.\n", "No column of numbers"),
-        (b"[{\"close\": 1}]", "JSON"),
+        (b"{\"Note\": \"Too many requests today\"}", "JSON with no rows in it that says \"Too many"),
+        (b"[{\"close\": 1},\n{\"clo", "line 2: The JSON is damaged or cut short"),
         (b"PK\x03\x04 cut short", "cannot be opened"),
         (b"Date,Close\nJan 15,10\nJan 16,11\n", "line 2: The date \"Jan 15\" has no year"),
         (b"Date,Close\nsoon,10\nlater,11\n", "line 2: \"soon\" cannot be read as a date"),

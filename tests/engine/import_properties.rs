@@ -3,7 +3,7 @@
 use proptest::{prelude::*, sample::Index, test_runner::RngSeed};
 use tailgauge::internal::{DataFile, Role, Session, Settings, data_sections, identify, read_positions};
 
-const PIECES: [&str; 30] = [
+const PIECES: [&str; 34] = [
     ",",
     ";",
     "\t",
@@ -34,6 +34,10 @@ const PIECES: [&str; 30] = [
     "N/A",
     "<table><tr><td>",
     "\u{301}",
+    "[{\"",
+    "\":",
+    "<!--",
+    "VaR",
 ];
 const OVERRIDES: [(&str, &str); 9] = [
     ("header-row", "0"),
