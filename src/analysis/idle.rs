@@ -1,7 +1,7 @@
 //! A setting that has no effect says so. Every such note comes from here.
 
 use super::{
-    Case, Inputs, backtest, describe, lessons,
+    Case, Inputs, backtest, describe, held, lessons,
     portfolio::{stress, what_if},
 };
 use crate::{
@@ -87,6 +87,13 @@ impl Use<'_> {
     }
 
     fn why_idle(&self, key: &str) -> Option<String> {
+        if key.starts_with(held::ROLE_PREFIX) {
+            let is_idle = self.purpose != Purpose::RiskTab && !self.inputs.holdings.is_empty();
+            return is_idle.then(|| "roles only decide what is held when no holdings are given".to_owned());
+        } else if held::named_setting(key).is_some() {
+            let is_idle = !matches!(self.purpose, Purpose::Backtest | Purpose::RiskTab);
+            return is_idle.then(|| "it belongs to a backtest of your own forecasts".to_owned());
+        }
         let owner = match PURPOSES.iter().find(|(group, ..)| holds(group, key)) {
             _ if key.starts_with(stress::SHOCK_PREFIX) => Some((Some(Purpose::Portfolio), PORTFOLIO)),
             found => found.map(|(_, purpose, reason)| (*purpose, *reason)),

@@ -52,6 +52,7 @@ fn assert_is_the_two_stocks(case: &str, bytes: &[u8]) {
     let found: Vec<_> = session
         .series()
         .iter()
+        .filter(|one| one.reason.is_empty())
         .map(|one| format!("{} {:?} {:?} {:?}", one.name, one.kind, one.dates, one.values))
         .collect();
     let dates = "Price Some([2024-01-11, 2024-01-12, 2024-01-15, 2024-01-16])";

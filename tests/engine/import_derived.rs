@@ -126,6 +126,10 @@ proptest! {
         let clean = answer(&text(&columns));
         for (place, &(formula, source, is_told)) in added.iter().enumerate() {
             let ((word, decimals, value), source) = (FORMULAS[formula], source % stocks.len());
+            // These are made from prices, which a table of returns does not have.
+            if is_of_returns && ["MA5", "MA20", "EMA", "Drawdown"].contains(&word) {
+                continue;
+            }
             // A heading need not give anything away.
             let heading = if is_told { format!("{} {word}", NAMES[stocks[source]]) } else { format!("Extra {}", place + 1) };
             columns.push(column(&heading, decimals, (0..length).map(|row| value(&prices[source], &prices, row))));

@@ -27,7 +27,7 @@ struct Name(Vec<String>, usize);
 
 impl Name {
     fn new(text: &str) -> Self {
-        let mut all = words(text);
+        let mut all = words(&text.replace('^', " "));
         all.truncate(24);
         let count = all.len();
         let joined: Vec<String> = (2..=3).flat_map(|length| all.windows(length).map(<[String]>::concat)).collect();
@@ -131,13 +131,9 @@ impl Company {
                 && !text.contains([' ', '_', '-'])
                 && parts.words().first().is_some_and(|first| first.len() <= 5)
                 && (text.len() <= 6 || !text.to_lowercase().ends_with('y'));
-            let is_sure = |years: f64| {
-                parts.has(DEBT)
-                    || self.is_curve
-                    || (is_code && !text.eq_ignore_ascii_case("3m"))
-                    || (years >= 1.0 && text != self.stem)
-            };
-            tenor(text).is_some_and(is_sure) && !parts.is_fund()
+            let is_company = parts.words().get(..2).is_some_and(|start| start == ["3", "m"]);
+            let is_sure = parts.has(DEBT) || self.is_curve || (!is_company && (is_code || text != self.stem));
+            tenor(text).is_some() && is_sure && !parts.is_fund()
         };
         let says_yield = any(&Name::says_yield) || file.is_some_and(Name::says_yield) && lies_within(-5.0, 20.0);
         if (says_yield && lies_within(-5.0, 70.0))

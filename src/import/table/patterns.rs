@@ -87,6 +87,12 @@ fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<[usize; 3]> {
     if rows.len() < 2 || !nearly_always(&|row| row[high] < 1.5 * row[low]) {
         return None;
     }
+    // Four securities may keep their order too, but lie many moves apart.
+    let width: f64 = rows[1..].iter().map(|row| row[high] - row[low]).sum();
+    let travel = |column: usize| rows.windows(2).map(|pair| (pair[1][column] - pair[0][column]).abs()).sum::<f64>();
+    if rows.len() >= 8 && width > 5.0 * travel(first).min(travel(second)) {
+        return None;
+    }
     // A day opens near where the day before closed.
     let distance =
         |open: usize, close: usize| rows.windows(2).map(|pair| (pair[1][open] - pair[0][close]).abs()).sum::<f64>();

@@ -2,7 +2,7 @@
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use leptos::prelude::*;
-use tailgauge::internal::{Error, Inputs, Position, Result, Settings, Size, View, format};
+use tailgauge::internal::{Error, Inputs, Position, Result, Settings, Size, View, format, named_setting};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::UrlSearchParams;
 
@@ -115,5 +115,9 @@ pub(super) fn is_private(analysis: &Analysis, key: &str, value: &str) -> bool {
             })
         })
     };
-    analysis.sample.is_none() && (key.starts_with("shock.") || key.starts_with("trade") || names_series())
+    // Keys such as `role.NAME` name a series or a column themselves.
+    let is_named = named_setting(key).is_some();
+    (is_named && !key.starts_with("role."))
+        || analysis.sample.is_none()
+            && (is_named || key.starts_with("shock.") || key.starts_with("trade") || names_series())
 }

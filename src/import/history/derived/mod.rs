@@ -168,7 +168,7 @@ impl Table<'_> {
                 let mut parts: Vec<&Profile> = earlier.iter().map(|other| &columns[*other]).collect();
                 parts.retain(|part| {
                     count(part) * 4 >= count(&columns[place])
-                        && (part.is_like_price() || part.is_changes() || part.size < 1.0)
+                        && (part.is_like_price() || part.is_changes() || part.is_rate_beside(&columns[place]))
                 });
                 self.pairs += parts.len();
                 self.reasons[place] = relations::combination_of(&columns[place], &parts);
@@ -232,7 +232,7 @@ impl Table<'_> {
 
     fn unlike_returns(&self, column: &Profile, returns: &Profile) -> Option<&'static str> {
         // The risk-free rate is small beside returns, and P&L may have one sign.
-        let is_exempt = column.size * 3.0 <= returns.size || matches!(column.heading.role, Role::Pnl | Role::Loss);
+        let is_exempt = column.is_rate_beside(returns) || matches!(column.heading.role, Role::Pnl | Role::Loss);
         (matches!(column.shape, Shape::Signed | Shape::Wild) && !is_exempt && !self.is_ticker(column))
             .then_some("not like a price or a return")
     }

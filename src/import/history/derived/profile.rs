@@ -101,6 +101,11 @@ impl<'a> Profile<'a> {
         matches!(self.shape, Shape::Price | Shape::Smooth)
     }
 
+    /// As the risk-free rate is beside returns.
+    pub fn is_rate_beside(&self, other: &Self) -> bool {
+        other.is_changes() && !self.is_changes() && self.size * 3.0 <= other.size
+    }
+
     /// Its moves as simple returns, log returns and differences. A column of changes may be any of
     /// those already, so it stands as it is, as a log and as an exponential.
     pub fn moves(&self) -> &[Signal] {

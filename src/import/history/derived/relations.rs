@@ -55,7 +55,6 @@ pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
         () if returns.iter().chain([theirs]).any(scatters) || with_squares(is_smoothed) => "a running volatility",
         () if !source.is_like_price() => return None,
         () if is_filtered(column, source) => "a moving average or band",
-        () if is_oscillator(column, source) => "an oscillator",
         () => return None,
     };
     Some(format!("{what} of {}", source.name))
@@ -172,7 +171,12 @@ pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
         let is_it = |moves: &Signal| {
             [0, 1, -1].map(|lag| moves.lagged(lag)).iter().any(|term| follows(column.signal(), term) && is_closer(term))
         };
-        (source.is_changes() && source.moves().iter().any(is_it)).then_some("a rescaled copy of")?
+        match () {
+            () if !source.is_changes() => return None,
+            () if source.moves().iter().any(is_it) => "a rescaled copy of",
+            () if source.moves().iter().any(|moves| is_it(&in_money(moves))) => "the gain or loss from",
+            () => return None,
+        }
     } else if source.is_changes() {
         let is_it =
             |moves: &Signal| column.moves().iter().any(|own| follows(own, moves) || follows(own, &moves.lagged(1)));
@@ -188,6 +192,8 @@ pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
         .any(|moves| follows(&column.moves()[2], moves) && !column.is_symbol() && !is_tracking(column, source))
     {
         "the running total of the returns of"
+    } else if is_oscillator(column, source) {
+        "an oscillator of"
     } else {
         let fit = line(&column.moves()[1], &source.moves()[1])?;
         let is_inverse =
@@ -200,6 +206,19 @@ pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
         }
     };
     Some(format!("{what} {}", source.name))
+}
+
+/// What one unit of money, left to grow, gains on each row.
+fn in_money(returns: &Signal) -> Signal {
+    let (mut worth, mut most) = (1.0_f64, 1.0_f64);
+    let gain = |change: &f64| {
+        let gain = worth * change;
+        worth += if gain.is_finite() { gain } else { 0.0 };
+        most = most.max(worth);
+        gain
+    };
+    let values = returns.values.iter().map(gain).collect();
+    Signal { values, error: 2.0 * most * returns.error }
 }
 
 /// Whether their returns match, which for two funds at a coarse price fits a running total as well.
@@ -278,7 +297,10 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
     let pairs: &[(usize, usize)] =
         if column.is_changes() { &[(0, 0), (0, 1)] } else { &[(0, 0), (1, 1), (2, 0), (2, 1)] };
     pairs.iter().find_map(|&(own, theirs)| {
-        let terms: Vec<&Signal> = sources.iter().map(|source| &source.moves()[theirs]).collect();
+        let terms: Vec<&Signal> = sources
+            .iter()
+            .map(|source| if source.is_rate_beside(column) { source.signal() } else { &source.moves()[theirs] })
+            .collect();
         let fit = Fit::new(&column.moves()[own], &terms)?;
         // Weights drift where a portfolio is not rebalanced, so some sums are only near.
         let net: f64 = fit.slopes.iter().sum::<f64>() / fit.slopes.iter().map(|slope| slope.abs()).sum::<f64>();
