@@ -49,6 +49,8 @@ def adaptive(name: str, window: int, value: float) -> dict[str, float]:
     fit = optimize.minimize(cost, np.r_[centre, 0], method="BFGS")
     point, odds = fit.x, np.exp(fit.fun - optimize.minimize(steady_cost, [centre[5], 0], method="BFGS").fun)
     volatility = volatilities(point)
+    if gains[-1] < gains[:-1].min():
+        volatility[-1] = max(volatility[-1], 1.15 * volatility[-2])
     level = volatility[:-1].mean()
     volatility -= 0.8 * odds / (odds + 20) * np.clip(volatility - level, -level / 4, level / 4)
     most = np.maximum(8, np.abs(gains) / volatility[-1])

@@ -55,6 +55,7 @@ impl Case {
             series: self.market.factors.len(),
             is_assumed: self.market.is_assumed,
             is_plain: self.book.holdings.iter().all(|holding| holding.is_plain()),
+            is_curved: self.book.holdings.iter().any(|holding| holding.contract.is_curved()),
             has_prices: has(Kind::Price),
             has_returns: has(Kind::Return),
         }

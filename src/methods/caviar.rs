@@ -86,7 +86,7 @@ impl Method for CaviarMethod {
             |confidence: &Confidence| (*confidence, between(&fitted, *confidence).map(|quantile| money.at(quantile)));
         forecast.outlook = Outlook::Quantiles(situation.confidences.iter().map(var).collect());
         forecast.notes.extend(linearity_warning(situation));
-        Ok(forecast)
+        Ok(Forecast { rests_on_tail: true, ..forecast })
     }
 }
 

@@ -12,6 +12,8 @@ pub struct Circumstances {
     pub is_assumed: bool,
     /// Every holding's gain is a fixed multiple of one series' change.
     pub is_plain: bool,
+    /// It holds options.
+    pub is_curved: bool,
     pub has_prices: bool,
     pub has_returns: bool,
 }
@@ -68,7 +70,7 @@ impl Entry {
 
     /// Whether its interval takes random draws, where a formula will not do.
     fn resamples(&self, settings: &Settings, circumstances: Circumstances) -> bool {
-        let is_normal = circumstances.is_plain && ["", "normal"].contains(&self.value("process", settings));
+        let is_normal = !circumstances.is_curved && ["", "normal"].contains(&self.value("process", settings));
         match (self.id, self.covariance(settings)) {
             _ if circumstances.is_assumed => false,
             ("normal" | "lognormal" | "ewma", _) | (_, "ewma") => false,
@@ -85,7 +87,7 @@ impl Entry {
         settings: &Settings,
         circumstances: Circumstances,
     ) -> Option<String> {
-        let Circumstances { horizon, series, is_assumed, is_plain, has_prices, has_returns } = circumstances;
+        let Circumstances { horizon, series, is_assumed, is_plain, has_prices, has_returns, .. } = circumstances;
         if conventions::SETTINGS.iter().chain(self.settings).all(|setting| setting.key != key) {
             return Some(format!("{} has no such setting", self.id));
         }

@@ -66,7 +66,7 @@ impl Method for Evt {
         let (shape, parameters, notes) = self.tail.fit(projection.standardised(), situation)?;
         let mut forecast =
             projection.model(shape, self.has_mean).forecast(&projection, situation, Uncertainty::Refit)?;
-        forecast.parameters = parameters;
+        (forecast.parameters, forecast.rests_on_tail) = (parameters, true);
         forecast.notes.extend(notes);
         Ok(forecast)
     }
@@ -79,7 +79,9 @@ struct GarchEvt {
 
 impl Method for GarchEvt {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
-        self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation))
+        let forecast =
+            self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation))?;
+        Ok(Forecast { rests_on_tail: true, ..forecast })
     }
 }
 

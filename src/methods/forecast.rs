@@ -20,6 +20,8 @@ use crate::{
 pub struct Forecast {
     pub outlook: Outlook,
     pub(super) uncertainty: Uncertainty,
+    /// It is fitted to the few largest losses above all, so a sample that lacks them misleads it most.
+    pub(super) rests_on_tail: bool,
     /// The draws that the outlook's shape is made of, if it is simulated.
     pub simulated: Option<Rc<Simulated>>,
     /// Fitted values, for showing to a person.
@@ -68,7 +70,7 @@ pub fn rank_transform(below: f64, up_to: f64, count: f64) -> f64 {
 
 impl Forecast {
     pub(super) fn new(outlook: Outlook, uncertainty: Uncertainty) -> Self {
-        Self { outlook, uncertainty, simulated: None, parameters: Vec::new(), notes: Vec::new() }
+        Self { outlook, uncertainty, rests_on_tail: false, simulated: None, parameters: Vec::new(), notes: Vec::new() }
     }
 
     /// None for a method that gives quantiles only.

@@ -20,6 +20,9 @@ const ODDS_AGAINST_STEADINESS: f64 = 20.0;
 const MOST_CALM: f64 = 0.8;
 const NOISE: f64 = 0.25;
 
+/// A record loss raises volatility at least this much, even while a larger gain is fading from it.
+const AFTER_RECORD: f64 = 1.15;
+
 #[derive(Clone, Copy)]
 pub struct Steadying {
     level: f64,
@@ -58,7 +61,7 @@ impl Ahead {
     ) -> Result<Self> {
         let (mut volatilities, mut state) = model.volatilities(&history.periods);
         if history.ends_on_record_loss {
-            state.volatility = state.volatility.max(volatilities[volatilities.len() - 1]);
+            state.volatility = state.volatility.max(AFTER_RECORD * volatilities[volatilities.len() - 1]);
         }
         let share = MOST_CALM * odds_of_steadiness / (odds_of_steadiness + ODDS_AGAINST_STEADINESS);
         let steadying = Steadying { level: moments::mean(&volatilities), share };

@@ -8,7 +8,11 @@ use super::{
 };
 use crate::{
     basics::Confidence,
-    methods::{Forecast, Situation, interval::resample::Resampler, parts::scenarios::Scenarios},
+    methods::{
+        Forecast, Situation,
+        interval::resample::Resampler,
+        parts::{parametric::overlap, scenarios::Scenarios},
+    },
     stats::{autocorrelation, empirical::QuantileRule, random::Random},
 };
 
@@ -44,33 +48,42 @@ impl Scene {
             let most = if self.history.is_curved { 0.1 } else { 0.5 };
             let tail = (confidence.tail() / self.moving_chance(situation)).min(most);
             let mut losses: Vec<f64> = scales.iter().map(|scale| scale * self.outcome(tail, random)).collect();
+            let Ok(var) = forecast.var(*confidence) else { return Vec::new() };
             let level = Confidence::new(1.0 - tail).unwrap_or(*confidence);
             let (kept, stretch) = (self.shape.kept_share, self.ahead.steps.sqrt() * self.ahead.trend());
             let centre = self.shape.at(tail) - kept * self.shape.of_one_period(tail);
             let normal = centre * self.history.unit / self.shape.size;
             let unshrunk = stretch * (kept * plain.distribution.var(level) + normal);
-            let pull = PULL * (self.scale() * self.shape.at(tail) - unshrunk);
+            // Paths spread further than the model's own sum does, which a steady volatility would not make them.
+            let own = self.scale() * self.shape.at(tail);
+            let spread =
+                if self.history.is_curved || forecast.simulated.is_none() { own } else { self.without_drift(var) };
+            let pull = PULL * kept * (spread - unshrunk) - (spread - own);
             for one_period in Resampler::new(&plain, 1).vars(&[level], steady, random).swap_remove(0) {
                 let error = random.normal() / (2.0 * self.shape.count()).sqrt();
                 losses.push(pull + stretch * (kept * one_period + normal * error.exp()));
             }
-            let Ok(var) = forecast.var(*confidence) else { return Vec::new() };
             self.in_money(losses, self.scale() * self.shape.at(tail), var, *confidence, situation, random)
         };
         situation.confidences.iter().map(at).collect()
+    }
+
+    /// The inverse of [`Self::money`].
+    fn without_drift(&self, loss: f64) -> f64 {
+        self.history.compounding.logarithm(loss - self.history.rest) + self.drifting * self.history.mean_gain
     }
 
     /// Draws of the money that is one unit of the shape.
     fn scales(&self, count: usize, situation: &Situation, random: &mut Random) -> Vec<f64> {
         let periods = self.shape.count();
         let size_error = (((self.shape.deviation / self.shape.size).powi(2) - 1.0).max(0.5) / periods).sqrt();
+        let size_error = size_error.hypot(FORM_ERROR).hypot(((overlap(situation) - 1.0) / (2.0 * periods)).sqrt());
         let models = self.model.draws(&self.history.periods, count, random);
         let aheads = models
             .iter()
             .filter_map(|model| Ahead::new(model, self.odds_of_steadiness, &self.history, &situation.conventions).ok());
         let scale = |ahead: Ahead| {
-            let size = shape::sizes(ahead.surprises.iter().copied()).0
-                * (size_error.hypot(FORM_ERROR) * random.normal()).exp();
+            let size = shape::sizes(ahead.surprises.iter().copied()).0 * (size_error * random.normal()).exp();
             let trend = self.ahead.autocorrelation.map_or(1.0, |correlation| {
                 let error = ((1.0 - correlation * correlation) / periods).sqrt();
                 autocorrelation::widening((correlation + error * random.normal()).clamp(-0.99, 0.99), ahead.steps)

@@ -44,13 +44,13 @@ impl Interval {
     }
 
     /// For too few draws to read percentiles from. A VaR in the tail errs in proportion to its size.
-    fn by_deviation(var: f64, draws: &[f64], confidence: Confidence, periods: usize) -> Option<Self> {
+    /// The top is further off than the bottom by the share `lean`.
+    fn by_deviation(var: f64, draws: &[f64], confidence: Confidence, lean: f64) -> Option<Self> {
         if draws.len() < FEWEST_SAMPLES / 2 {
             return None;
         }
         let width = StudentT::new(0.0, 1.0, draws.len() as f64 - 1.0).ok()?.quantile(0.975);
-        // A sample that happens to lack large losses understates both VaR and its error, so the top is further off.
-        let widths = [-width, width * (1.0 + confidence.tail_count(periods).recip().min(0.6))];
+        let widths = [-width, width * (1.0 + lean)];
         let standard_error = moments::standard_deviation(draws);
         let [low, high] = if confidence.tail() <= 0.1 && var > 0.0 && draws.iter().all(|draw| *draw > 0.0) {
             let error = moments::standard_deviation(&draws.iter().map(|draw| draw.ln()).collect::<Vec<_>>());
@@ -98,7 +98,11 @@ pub(super) fn around(forecast: &Forecast, method: &mut dyn Method, situation: &S
             Uncertainty::StandardError { spread_count, mean_count } => {
                 by_normal_theory(forecast, *confidence, spread_count, mean_count)
             }
-            _ => Interval::by_deviation(var, &draws, *confidence, situation.count()),
+            _ => {
+                // A sample that happens to lack large losses understates both VaR and its error.
+                let lean = confidence.tail_count(situation.count()).recip().min(0.6);
+                Interval::by_deviation(var, &draws, *confidence, if forecast.rests_on_tail { 2.5 * lean } else { lean })
+            }
         }?;
         let interval =
             forecast.sampling_error(*confidence).into_iter().fold(interval, |one, error| one.widened(var, error));

@@ -58,8 +58,8 @@ impl<'a> Resampler<'a> {
     /// No resample holds a loss worse than the worst, but in a short sample the true VaR may well be.
     /// The highest values are raised to the bound that an exponential tail gives.
     fn reach_beyond_worst(&self, vars: &mut [f64], confidence: Confidence) {
-        // The extremes of overlapping periods come in clusters of about half a run.
-        let count = self.scenarios.effective_count() / (0.5 * (self.run + 1) as f64);
+        // The extremes of overlapping periods come in clusters.
+        let count = self.scenarios.effective_count() / (self.run as f64).sqrt();
         let shortage = FEWEST_IN_TAIL / (count * confidence.tail());
         let Ok(threshold) = Confidence::new(1.0 - (SLOPE_COUNT / count).min(0.5)) else { return };
         if shortage <= 1.0 || vars.is_empty() {

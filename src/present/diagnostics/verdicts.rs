@@ -126,7 +126,7 @@ fn meaning(check: Check, Test { statistic, p_value }: Test) -> &'static str {
             "Moves seem to depend on earlier ones: check the square-root rule against overlapping."
         }
         (Check::LjungBoxSquares, false) => "No clear bursts of volatility: GARCH or EWMA would add little.",
-        (Check::LjungBoxSquares, true) => "Large moves follow large moves: use filtered, garch or ewma.",
+        (Check::LjungBoxSquares, true) => "Large moves follow large moves: use adaptive, garch or ewma.",
     }
 }
 

@@ -50,7 +50,7 @@ fn rows(arguments: &str) -> (Value, Vec<(Value, bool)>) {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 3, rng_seed: RngSeed::Fixed(2), max_shrink_iters: 0, failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 6, rng_seed: RngSeed::Fixed(2), max_shrink_iters: 0, failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn a_book_that_never_gains_or_loses_has_no_risk(
