@@ -41,8 +41,9 @@ pub mod internal {
     pub use crate::import::unpacker::serve as serve_unpacker;
     pub use crate::{
         analysis::{
-            DataFile, Inputs, Job, Role, SAMPLES, Sample, Session,
+            DataFile, Inputs, Job, Role, Session,
             held::{ROLE as ROLE_SETTING, named_setting},
+            holdings::{PAIR as PAIR_SETTING, UNMATCHED},
             saved,
             settings::{GROUPS as SETTING_GROUPS, check as check_settings},
         },

@@ -2,12 +2,17 @@
 
 use std::{ops::Range, rc::Rc};
 
-use super::{Inputs, Session, held, settings};
+use super::{
+    Inputs, Session, held,
+    holdings::{self, Assembly, Coverage},
+    settings,
+};
 use crate::{
-    basics::{Confidence, Error, Note, Result, Setting, format},
-    market::{self, Basis, Kind, Market},
+    basics::{Confidence, Date, Error, Note, Result, Setting, format},
+    market::{self, Basis, Frequency, Kind, Market},
     methods::{self, Entry, FitCache, Forecaster, conventions::Conventions},
-    portfolio::{self, Book, Exposure, Position},
+    portfolio::{self, Book, Exposure, Position, Revaluation},
+    stats::moments::dot,
 };
 
 pub const DEFAULT_WINDOW: usize = 1000;
@@ -17,18 +22,21 @@ pub const VERSION_1_DEFAULT: &str = "version-1-default";
 const FOR_TYPED: &str = "normal";
 /// A year of days, below which version 1 did without GARCH.
 const YEAR: usize = 250;
+/// In trading days. The holidays of several markets together stay below it.
+const LONGEST_MEAN_DAY: f64 = 1.2;
 const FEWEST_FOR_TRUST: usize = 100;
 
 pub struct Case {
     pub market: Rc<Market>,
     pub book: Book,
-    /// The holdings in force, one for each of the book's.
+    /// The holdings that are priced, one for each of the book's.
     pub positions: Vec<Position>,
     pub window: usize,
     pub method: &'static Entry,
     pub conventions: Conventions,
     /// On the files, their alignment and the holdings.
     pub notes: Vec<Note>,
+    pub coverage: Coverage,
     fits: FitCache,
 }
 
@@ -37,47 +45,23 @@ impl Session {
     pub fn positions(&self, inputs: &Inputs) -> Vec<Position> {
         match (&inputs.assumptions, inputs.holdings.is_empty()) {
             (None, true) => self.guess(&inputs.settings).positions,
-            (None, false) => self.matched(&inputs.holdings),
-            (Some(_), false) => inputs.holdings.clone(),
+            (_, false) => inputs.holdings.clone(),
             (Some(typed), true) => portfolio::equal_weights(
                 &typed.assets.iter().map(|asset| (asset.name.as_str(), Kind::Price)).collect::<Vec<_>>(),
             ),
         }
     }
 
-    /// The market and book of `inputs`, with the notes on both.
-    pub fn book(&self, inputs: &Inputs) -> Result<(Rc<Market>, Book, Vec<Note>)> {
-        let positions = self.positions(inputs);
-        let (market, mut notes) = match &inputs.assumptions {
-            Some(assumptions) => (Rc::new(assumptions.market()?), Vec::new()),
-            None => {
-                let names = self.names();
-                let used = if names.is_empty() { Vec::new() } else { portfolio::series_in_use(&positions, &names)? };
-                let notes = self.holding_notes(inputs, &positions, &used)?;
-                (self.market(&used, &inputs.settings)?, notes)
-            }
-        };
-        let book = Book::new(&positions, &market, inputs.value, &inputs.settings)?;
-        notes.extend(market.notes.iter().chain(&book.notes).cloned());
-        Ok((market, book, notes))
-    }
-
     pub fn case(&self, inputs: &Inputs) -> Result<Case> {
         settings::check(&inputs.settings)?;
         let conventions = Conventions::new(&inputs.settings, inputs.horizon)?;
-        let (market, book, notes) = self.book(inputs)?;
+        let Assembly { market, book, positions, notes, coverage } = self.assemble(inputs)?;
         let window = window(inputs.window, &market)?;
         let method = inputs.method_in_force(window)?;
-        Ok(Case {
-            market,
-            book,
-            positions: self.positions(inputs),
-            window,
-            method,
-            conventions,
-            notes,
-            fits: self.fits.clone(),
-        })
+        let mut case =
+            Case { market, book, positions, window, method, conventions, notes, coverage, fits: self.fits.clone() };
+        case.notes.extend(case.long_periods_note());
+        Ok(case)
     }
 }
 
@@ -119,6 +103,44 @@ impl Case {
             .enumerate()
             .map(|(factor, basis)| self.market.moves(factor, *basis, self.periods()))
             .collect()
+    }
+
+    /// Where dates are missing so often that a day is really several.
+    fn long_periods_note(&self) -> Option<Note> {
+        let dates =
+            &self.market.dates.as_ref().filter(|_| self.market.frequency == Frequency::Daily)?[self.periods().start..];
+        // Day 0 was a Thursday.
+        let weekdays = |date: &Date| 5 * (date.days() + 3).div_euclid(7) + date.weekday().min(4);
+        let spans: Vec<i32> = dates.windows(2).map(|pair| (weekdays(&pair[1]) - weekdays(&pair[0])).max(1)).collect();
+        let mean = f64::from(spans.iter().sum::<i32>()) / spans.len() as f64;
+        let long = spans.iter().filter(|span| **span > 1).count();
+        (long > 2 && 8 * long > spans.len() && mean > LONGEST_MEAN_DAY).then(|| {
+            Note::warning(format!(
+                "So many dates are missing that a \"day\" here is {} trading days on average, and the figures are for that long. \
+                 Leave out the series with the gaps, or work by the week (resample=weekly).",
+                format::fixed(mean, 1)
+            ))
+        })
+    }
+
+    /// How much of the risk rests on moves that a proxy has filled in.
+    pub fn proxy_note(&self) -> Option<Note> {
+        let periods = self.periods();
+        let filled: Vec<&(usize, usize)> =
+            self.coverage.proxied.iter().filter(|(_, real)| *real > periods.start).collect();
+        let last_filled = filled.iter().map(|(_, real)| *real).max()?;
+        let exposure = self.exposure(self.conventions.basis).ok()?;
+        let moves = self.moves(&exposure).ok()?;
+        let losses = exposure.losses(&moves, Revaluation::Delta);
+        let part = |(factor, _): &&(usize, usize)| -exposure.deltas[*factor] * dot(moves[*factor], &losses);
+        let share =
+            Some(filled.iter().map(part).sum::<f64>() / dot(&losses, &losses)).filter(|share| share.is_finite())?;
+        Some(Note::info(format!(
+            "About {} of the risk, as a share of the variance, rests on holdings with a proxy, which fills in up to {} of the window's {} returns.",
+            format::percent(share, 0),
+            format::count(last_filled - periods.start),
+            format::count(self.window)
+        )))
     }
 
     pub fn short_window_note(&self) -> Option<Note> {
@@ -170,10 +192,15 @@ impl Inputs {
     #[must_use]
     pub fn for_method(&self, method: &Entry, extra: &[Setting]) -> Self {
         let mut settings = method.resolve(&self.settings);
-        for Setting { key, .. } in market::SETTINGS.iter().chain(portfolio::SETTINGS).chain(extra) {
+        for Setting { key, .. } in market::SETTINGS.iter().chain(holdings::SETTINGS).chain(extra) {
             settings.extend(self.settings.get(*key).map(|value| ((*key).to_owned(), value.clone())));
         }
-        settings.extend(self.settings.clone().into_iter().filter(|(key, _)| key.starts_with(held::ROLE_PREFIX)));
+        settings.extend(
+            self.settings
+                .clone()
+                .into_iter()
+                .filter(|(key, _)| key.starts_with(held::ROLE_PREFIX) || key.starts_with(holdings::PAIR_PREFIX)),
+        );
         Self { method: Some(method.id.to_owned()), settings, ..self.clone() }
     }
 

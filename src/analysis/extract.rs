@@ -3,7 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{DataFile, Inputs, Role, Session, portfolio::what_if::TRADE};
+use super::{
+    DataFile, Inputs, Role, Session,
+    held::ROLE_PREFIX,
+    holdings::{Assembly, PAIR_PREFIX},
+    portfolio::what_if::TRADE,
+};
 use crate::{
     basics::{Date, Error, Result, Settings},
     market::{Basis, Kind, Series},
@@ -18,17 +23,28 @@ impl Session {
         if self.series().is_empty() || inputs.assumptions.is_some() {
             return Ok((forecasts.collect(), inputs.clone()));
         }
-        let (market, ..) = self.book(inputs)?;
-        let is_used = |(name, _): &Named| {
-            market.factors.iter().any(|factor| factor.name == *name) || TRADE.text(&inputs.settings) == *name
-        };
-        let used: Vec<Named> = self.names().into_iter().zip(self.series()).filter(is_used).collect();
+        let original = inputs;
+        let matching = self.assemble(inputs)?.coverage.matching;
+        let wanted: BTreeSet<usize> =
+            matching.series_in_use().chain(self.library.find(TRADE.text(&inputs.settings))).collect();
+        let (names, series, roles) = (self.names(), self.series(), self.roles(&inputs.settings));
+        let used: Vec<Named> = wanted.iter().map(|index| (names[*index], series[*index])).collect();
         let files: Vec<DataFile> = tables(&used).into_iter().chain(forecasts).collect();
-        let inputs = Inputs { holdings: self.positions(inputs), ..inputs.clone() };
-
+        let mut inputs = inputs.clone();
+        inputs.settings.retain(|key, _| !key.starts_with(ROLE_PREFIX) && !key.starts_with(PAIR_PREFIX));
+        matching.settle(&mut inputs, &names, &wanted);
         let mut copy = Self::default();
-        let reread = copy.set_files(files.clone()).and_then(|()| copy.essence(&inputs));
-        if reread.ok() != Some(self.essence(&inputs)?) {
+        let reread = copy.set_files(files.clone()).and_then(|()| {
+            // A series' role was told by its file and its neighbours, which are left behind.
+            for (index, role) in copy.roles(&Settings::new()).into_iter().enumerate() {
+                let own = self.library.find(copy.names()[index]).map(|series| roles[series]).filter(|own| *own != role);
+                inputs
+                    .settings
+                    .extend(own.map(|own| (format!("{ROLE_PREFIX}{}", copy.names()[index]), own.id().to_owned())));
+            }
+            copy.essence(&inputs)
+        });
+        if reread.ok() != Some(self.essence(original)?) {
             return Err(Error::new("These series would not read back the same from a link. Send the file instead."));
         }
         Ok((files, inputs))
@@ -36,8 +52,8 @@ impl Session {
 
     /// All that the figures rest on, as text, in which gaps compare as equal.
     fn essence(&self, inputs: &Inputs) -> Result<BTreeSet<String>> {
-        let (market, book, _) = self.book(inputs)?;
-        let value = book.exposure(&market, market.periods(), Basis::Change, 0).map(|exposure| exposure.value);
+        let Assembly { market, book, .. } = self.assemble(inputs)?;
+        let value = book.exposure(&market, market.periods(), Basis::Change, 0).map(|exposure| exposure.value as f32);
         let factors =
             market.factors.iter().map(|one| format!("{} {:?} {:?} {:?}", one.name, one.kind, one.levels, one.ranges));
         Ok(factors.chain([format!("{:?} {:?}", market.dates, value.ok())]).collect())
@@ -62,7 +78,8 @@ fn tables(used: &[Named]) -> Vec<DataFile> {
         } else {
             wide(&own)
         };
-        let stated = [("kind", unit), ("delimiter", "comma"), ("decimal", "point"), ("header-row", "1")];
+        let stated =
+            [("kind", unit), ("delimiter", "comma"), ("decimal", "point"), ("header-row", "1"), ("join", "no")];
         let stated = stated.into_iter().chain((!has_extremes).then_some(("column", "all")));
         let overrides: Settings = stated.map(|(key, value)| (key.to_owned(), value.to_owned())).collect();
         // A lone series goes by the name of its file.

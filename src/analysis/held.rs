@@ -1,8 +1,8 @@
-//! What is held: the person's own holdings matched to the series, or else a guess from the series' roles.
+//! What is held: the guess from the series' roles that stands in for a person's own holdings.
 
 use super::{Inputs, Session};
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Settings, format, suggestion},
+    basics::{Domain, Error, Note, Setting, Settings, format, suggestion},
     import::{forecasts, some_of},
     market::{Kind, Series, SeriesRole, yields},
     portfolio::{self, Position, Size},
@@ -19,13 +19,14 @@ pub const ROLE: Setting = Setting {
 };
 /// The maturity of the bond that stands in where there are only yields, if they allow it.
 const USUAL_YEARS: f64 = 10.0;
-/// The terms that name a series.
-const SERIES_TERMS: [&str; 5] = ["underlying", "currency", "spread", "volatility-series", "cross-with"];
 
 /// The declaration of a key that ends in the name of a series or a column.
 pub fn named_setting(key: &str) -> Option<&'static Setting> {
     let (prefix, _) = key.split_once('.')?;
-    [&ROLE].into_iter().chain(forecasts::SETTINGS).find(|setting| setting.key.split('.').next() == Some(prefix))
+    [&ROLE, &super::holdings::PAIR]
+        .into_iter()
+        .chain(forecasts::SETTINGS)
+        .find(|setting| setting.key.split('.').next() == Some(prefix))
 }
 
 /// The holdings that stand in for none.
@@ -74,50 +75,31 @@ impl Session {
         Guess { positions: portfolio::equal_weights(&kinds), roles, held, bond: None }
     }
 
-    /// The holdings with each series called by its own name, where they use another that it answers to.
-    pub(super) fn matched(&self, holdings: &[Position]) -> Vec<Position> {
-        let matched = |position: &Position| {
-            let mut position = position.clone();
-            for (_, value) in position.terms.iter_mut().filter(|(key, _)| SERIES_TERMS.contains(&key.as_str())) {
-                self.library.by_alias(value).into_iter().for_each(|name| name.clone_into(value));
-            }
-            let is_label = position.terms.get("underlying").is_some_and(|name| !name.is_empty());
-            if let Some(name) = self.library.by_alias(&position.name).filter(|_| !is_label) {
-                name.clone_into(&mut position.name);
-            }
-            position
+    /// Why there is nothing to work on, where none of these `rows` needs a series.
+    pub(super) fn nothing_held(&self, rows: usize) -> Error {
+        if self.library.entries.is_empty() {
+            return Error::new("There is no data yet. Load a price file.");
+        } else if rows > 0 {
+            return Error::new(
+                "Nothing is at risk: all that is held is cash in your own currency, or is left out. Add a holding.",
+            );
+        }
+        let error = Error::new("No series is in use, so nothing is held. Make one an asset, or give your holdings.");
+        let offer = |error: Error, entry: &super::library::Entry| {
+            error.offer(format!("Hold {}", entry.name), &format!("{ROLE_PREFIX}{}", entry.key), SeriesRole::Asset.id())
         };
-        holdings.iter().map(matched).collect()
+        self.library.entries.iter().take(4).fold(error, offer)
     }
 
-    /// The notes on the files and series that `positions` use, and on how those came to be held.
-    pub(super) fn holding_notes(&self, inputs: &Inputs, positions: &[Position], used: &[usize]) -> Result<Vec<Note>> {
-        let names = self.names();
-        if positions.is_empty() && !names.is_empty() {
-            let error =
-                Error::new("No series is in use, so nothing is held. Make one an asset, or give your holdings.");
-            let offer = |error: Error, entry: &super::library::Entry| {
-                error.offer(
-                    format!("Hold {}", entry.name),
-                    &format!("{ROLE_PREFIX}{}", entry.key),
-                    SeriesRole::Asset.id(),
-                )
-            };
-            return Err(self.library.entries.iter().take(4).fold(error, offer));
-        }
-        let is_bond = |position: &&Position| {
-            position.terms.get("type").is_some_and(|kind| kind.trim().eq_ignore_ascii_case("bond"))
-        };
-        let bonds: Vec<Position> = positions
-            .iter()
-            .filter(is_bond)
-            .map(|bond| {
-                let mut bond = bond.clone();
-                bond.terms.remove("currency");
-                bond
-            })
-            .collect();
-        let mut notes = self.reading_notes(used, &portfolio::series_in_use(&bonds, &names)?);
+    /// The notes on the series that are `used`, of which some are `rates`, and on how `positions` came to be held.
+    pub(super) fn holding_notes(
+        &self,
+        inputs: &Inputs,
+        positions: &[Position],
+        used: &[usize],
+        rates: &[usize],
+    ) -> Vec<Note> {
+        let (names, mut notes) = (self.names(), self.reading_notes(used, rates));
         notes.extend(hidden_note(positions));
         for name in inputs.settings.keys().filter_map(|key| key.strip_prefix(ROLE_PREFIX)) {
             notes.extend(self.library.find(name).is_none().then(|| {
@@ -126,7 +108,7 @@ impl Session {
             }));
         }
         notes.extend(self.guess_note(inputs));
-        Ok(notes)
+        notes
     }
 
     /// What was left out of guessed holdings, and how a command changes that.

@@ -64,7 +64,19 @@ impl Default for Inputs {
     }
 }
 
+/// Before `TERM.NAME`, the key of a term of the holdings of that name.
+const TERM_PREFIX: &str = "holding.";
+
 impl Inputs {
+    pub fn term_key(term: &str, name: &str) -> String {
+        format!("{TERM_PREFIX}{term}.{name}")
+    }
+
+    /// Whether a key changes what was loaded, and so must be set after that.
+    pub fn is_about_contents(key: &str) -> bool {
+        key == "correlations" || key.starts_with(TERM_PREFIX)
+    }
+
     /// Applies a control, an action or an offer. The keys `method`, `confidence`, `window`,
     /// `horizon` and `value` name those fields, `correlations` the typed matrix (rows between
     /// semicolons, entries between spaces), and any other key a setting. An empty value restores the default.
@@ -97,6 +109,18 @@ impl Inputs {
                     Error::new("Correlations can be set only for typed assumptions. Give the volatilities first.")
                 })?;
                 assumptions.set_correlations(text)?;
+            }
+            _ if let Some((term, name)) = key.strip_prefix(TERM_PREFIX).and_then(|rest| rest.split_once('.')) => {
+                let lots: Vec<&mut Position> = self.holdings.iter_mut().filter(|held| held.name == name).collect();
+                if lots.is_empty() {
+                    return Err(Error::new(format!(
+                        "There is no holding named \"{name}\". Enter it under Holdings first."
+                    )));
+                }
+                for held in lots {
+                    held.terms.remove(term);
+                    held.terms.extend((!text.is_empty()).then(|| (term.to_owned(), text.to_owned())));
+                }
             }
             (_, "") => drop(self.settings.remove(key)),
             _ => drop(self.settings.insert(key.to_owned(), text.to_owned())),

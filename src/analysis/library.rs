@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::DataFile;
+use super::{DataFile, holdings::Names};
 use crate::{
     basics::{Note, Result},
     import::{
@@ -37,6 +37,8 @@ pub struct Library {
     pub entries: Vec<Entry>,
     /// The entry of each alias, in lower case.
     aliases: HashMap<String, usize>,
+    /// For finding the series that holdings mean.
+    pub names: Names,
     /// On series that could not be used.
     pub notes: Vec<Note>,
 }
@@ -99,6 +101,11 @@ impl Library {
             }
         }
         library.index_aliases();
+        let entries = || library.entries.iter();
+        let aliases = entries()
+            .enumerate()
+            .flat_map(|(series, entry)| entry.aliases.iter().map(move |alias| (series, alias.clone())));
+        library.names = Names::new(entries().map(|entry| entry.name.clone()).collect(), aliases.collect());
         Ok(library)
     }
 
@@ -116,11 +123,6 @@ impl Library {
         for entry in &mut self.entries {
             entry.aliases.retain(|alias| self.aliases.contains_key(&alias.to_lowercase()));
         }
-    }
-
-    /// The name of the series that answers to this other name.
-    pub fn by_alias(&self, alias: &str) -> Option<&str> {
-        self.aliases.get(&alias.trim().to_lowercase()).map(|index| self.entries[*index].name.as_str())
     }
 
     /// By its key, its name or an alias, whatever the letter case.

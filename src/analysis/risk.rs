@@ -7,12 +7,13 @@ use serde::Serialize;
 use super::{
     Case, Inputs, Session, Task,
     estimate::{Estimate, Level},
+    holdings::Uncovered,
     idle::Purpose,
     portfolio::{PortfolioReport, attribution::Attribution},
 };
 use crate::{
     basics::{Confidence, Date, Error, Note, Result},
-    market::Frequency,
+    market::{Currency, Frequency},
     methods::{self, CATALOGUE, Entry, Interval, conventions},
 };
 
@@ -24,6 +25,10 @@ pub struct RiskReport {
     pub frequency: Frequency,
     /// None for typed volatilities.
     pub window: Option<usize>,
+    /// The code of the home currency, where the holdings have one.
+    pub currency: Option<&'static str>,
+    /// The holdings that the figures leave out.
+    pub uncovered: Vec<Uncovered>,
     pub results: Vec<RiskRow>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub portfolio: Option<PortfolioReport>,
@@ -73,7 +78,14 @@ pub fn settings_in_force(method: &Entry, inputs: &Inputs) -> BTreeMap<&'static s
 
 /// The notes that hold whatever the method.
 pub fn case_notes(case: &Case) -> Vec<Note> {
-    case.short_window_note().into_iter().chain(case.notes.iter().cloned()).collect()
+    let prominent = case.coverage.remarks.iter().filter(|remark| remark.is_prominent).map(|remark| remark.note.clone());
+    prominent.chain(case.proxy_note()).chain(other_case_notes(case)).collect()
+}
+
+/// Those that need not stand beside the figure.
+pub fn other_case_notes(case: &Case) -> Vec<Note> {
+    let asides = case.coverage.remarks.iter().filter(|remark| !remark.is_prominent).map(|remark| remark.note.clone());
+    case.short_window_note().into_iter().chain(case.notes.iter().cloned()).chain(asides).collect()
 }
 
 /// Why an old analysis is not on the default method, if it is such a one.
@@ -145,6 +157,8 @@ impl Session {
             frequency: case.market.frequency,
             window: (!case.market.is_assumed).then_some(case.window),
             portfolio: with_portfolio.then(|| self.portfolio_report(&first, &mut notes)).transpose()?,
+            currency: case.coverage.matching.home.map(Currency::code),
+            uncovered: case.coverage.uncovered.clone(),
             results,
             notes,
         })

@@ -111,7 +111,7 @@ fn read(bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {
         let text = number.map(|number| number.to_string()).unwrap_or_default();
         Inputs::default().set(key, &text).map_err(|_| damaged(format!("its {key} is {text}")))?;
     }
-    if files.is_empty() && inputs.assumptions.is_none() {
+    if files.is_empty() && inputs.assumptions.is_none() && inputs.holdings.is_empty() {
         return Err(Error::new("This saved analysis holds no data. Load a price file, then save it again."));
     }
     let file = |SavedFile { name, role, overrides, content }| {
@@ -127,7 +127,6 @@ fn read(bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::SAMPLES;
 
     fn example() -> (Vec<DataFile>, Inputs) {
         let file = |name: &str, bytes: &[u8], role| DataFile {
@@ -137,7 +136,8 @@ mod tests {
             role,
         };
         let files = vec![file("é.csv", b"a;b\r\n1;2", Role::History), file("b.xls", &[0xd0, 0xcf, 0], Role::Forecasts)];
-        (files, SAMPLES[2].inputs().naming_method())
+        let mut samples: serde_json::Value = serde_json::from_str(include_str!("../../samples/samples.json")).unwrap();
+        (files, serde_json::from_value::<Inputs>(samples[2]["inputs"].take()).unwrap().naming_method())
     }
 
     fn saved_text() -> String {

@@ -4,9 +4,9 @@ use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::{DataFile, Role, jobs::Board, library::Library};
+use super::{DataFile, Role, holdings::Source, jobs::Board, library::Library};
 use crate::{
-    basics::{Error, Note, Result, Settings},
+    basics::{Note, Result, Settings},
     import::{self, Account, Findings, PRICE_TOPICS, Reading, overrides},
     market::{self, Market, Series},
     methods::FitCache,
@@ -19,7 +19,7 @@ const FEWEST_TELLING_ROWS: usize = 20;
 const LARGEST_SHORT_FILE: usize = 1 << 18;
 const MOST_MODELS: usize = 50;
 
-type MarketKey = (Vec<usize>, Vec<String>);
+type MarketKey = (Vec<Source>, Vec<String>);
 
 #[derive(Default)]
 pub struct Session {
@@ -138,19 +138,24 @@ impl Session {
 
     /// The series at `indices`, aligned.
     pub fn market(&self, indices: &[usize], settings: &Settings) -> Result<Rc<Market>> {
-        if indices.is_empty() {
-            return Err(Error::new("There is no data yet. Load a price file."));
+        self.market_from(&indices.iter().copied().map(Source::Loaded).collect::<Vec<_>>(), settings)
+    }
+
+    pub(super) fn market_from(&self, sources: &[Source], settings: &Settings) -> Result<Rc<Market>> {
+        if sources.is_empty() {
+            return Err(self.nothing_held(0));
         }
         let key =
-            (indices.to_vec(), market::SETTINGS.iter().map(|setting| setting.text(settings).to_owned()).collect());
+            (sources.to_vec(), market::SETTINGS.iter().map(|setting| setting.text(settings).to_owned()).collect());
         let mut markets = self.markets.borrow_mut();
         let market = match markets.iter().position(|(kept, _)| *kept == key) {
             Some(position) => markets.remove(position).1,
             None => {
-                let all = self.series();
-                let mut market = Market::join(&indices.iter().map(|index| all[*index]).collect::<Vec<_>>(), settings)?;
-                for (factor, index) in market.factors.iter_mut().zip(indices) {
-                    factor.name.clone_from(&self.library.entries[*index].name);
+                let (all, today) = (self.series(), market::TO.date(settings)?);
+                let series: Vec<_> = sources.iter().map(|source| source.series(&all, today)).collect();
+                let mut market = Market::join(&series.iter().map(AsRef::as_ref).collect::<Vec<_>>(), settings)?;
+                for (factor, source) in market.factors.iter_mut().zip(sources) {
+                    source.name(&self.library.names.all).clone_into(&mut factor.name);
                 }
                 Rc::new(market)
             }

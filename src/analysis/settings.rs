@@ -1,20 +1,19 @@
 //! Every setting there is, so that a mistyped one is refused instead of ignored.
 
 use super::{
-    backtest, describe, held, lessons,
+    backtest, describe, held, holdings, lessons,
     portfolio::{stress, what_if},
 };
 use crate::{
     basics::{Domain, Error, Result, Setting, Settings, suggestion},
     market,
     methods::{self, CATALOGUE, conventions},
-    portfolio,
 };
 
 pub const CURRENCY_LABEL: Setting = Setting {
     key: "currency-label",
     label: "Currency label",
-    help: "Written beside amounts of money, such as $ or EUR. It converts nothing.",
+    help: "Written beside amounts of money, such as $ or EUR. It converts nothing, and a home currency takes its place.",
     domain: Domain::Text,
     default: "",
 };
@@ -23,7 +22,7 @@ pub const CURRENCY_LABEL: Setting = Setting {
 pub const GROUPS: &[(&str, &[Setting])] = &[
     ("Conventions", conventions::SETTINGS),
     ("Dates", market::SETTINGS),
-    ("Holdings", portfolio::SETTINGS),
+    ("Holdings", holdings::SETTINGS),
     ("Display", &[CURRENCY_LABEL]),
     ("Backtests", backtest::SETTINGS),
     ("What if", what_if::SETTINGS),

@@ -66,9 +66,11 @@ fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mu
             session.set_files(labels.into_iter().zip(given).map(file).collect())?;
         }
         Request::Work(job) => out.push(session.work(&job).as_slice().into()),
-        Request::Save(inputs) => out.push(saved::write(session.files(), &inputs)?.as_slice().into()),
+        Request::Save(inputs) => {
+            out.push(saved::write(session.files(), &session.as_on_the_page(&inputs))?.as_slice().into())
+        }
         Request::Extract(inputs) => {
-            let (files, inputs) = session.extract(&inputs)?;
+            let (files, inputs) = session.extract(&session.as_on_the_page(&inputs))?;
             out.push(saved::write(files.iter(), &inputs)?.as_slice().into());
         }
     }

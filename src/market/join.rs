@@ -1,7 +1,7 @@
 //! Joins series on their common dates before any return is taken, and says what that cost.
 
 use super::{
-    Basis, Extremes, Factor, Frequency, Kind, Market, Series,
+    Basis, Extremes, Factor, Frequency, Kind, Market, Series, SeriesRole,
     calendar::{Overlap, Track},
 };
 use crate::basics::{Date, Domain, Error, Note, Result, Setting, Settings, format};
@@ -195,16 +195,12 @@ fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
         );
         (lost > 0).then(|| notes.push(Note { is_warning: lost > 5, ..Note::info(message) }))
     };
-    name(
-        tracks.iter().max_by_key(|track| track.first_slot()),
-        tracks.iter().min_by_key(|track| track.first_slot()),
-        true,
-    );
-    name(
-        tracks.iter().min_by_key(|track| track.last_slot()),
-        tracks.iter().max_by_key(|track| track.last_slot()),
-        false,
-    );
+    // A table of rates is there to convert, and what it has to spare is no loss.
+    let is_rate = |track: &&Track| track.series.role == SeriesRole::ExchangeRate;
+    let is_all_rates = tracks.iter().all(|track| is_rate(&track));
+    let wanted = || tracks.iter().filter(|track| is_all_rates || !is_rate(track));
+    name(tracks.iter().max_by_key(|track| track.first_slot()), wanted().min_by_key(|track| track.first_slot()), true);
+    name(tracks.iter().min_by_key(|track| track.last_slot()), wanted().max_by_key(|track| track.last_slot()), false);
     notes
 }
 

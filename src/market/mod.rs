@@ -3,8 +3,10 @@
 mod assumptions;
 mod calendar;
 pub mod continuation;
+mod currency;
 mod factor;
 mod join;
+pub mod quotes;
 mod role;
 mod series;
 pub mod yields;
@@ -12,6 +14,7 @@ pub mod yields;
 use std::ops::Range;
 
 pub use assumptions::{AssumedAsset, Assumptions};
+pub use currency::{Currency, Pair};
 pub use factor::{Basis, Factor};
 pub use join::{FROM, SETTINGS, TO};
 pub use role::SeriesRole;

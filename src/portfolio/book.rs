@@ -2,13 +2,10 @@
 
 use std::ops::Range;
 
-use super::{
-    Contract, Position, Size,
-    terms::{Terms, blame},
-};
+use super::{Contract, Size};
 use crate::{
     basics::{Domain, Error, Note, Result, Setting, Settings, format},
-    market::{Basis, Factor, Kind, Market},
+    market::{Basis, Currency, Factor, Kind, Market},
 };
 
 pub const SIDE: Setting = Setting {
@@ -18,7 +15,6 @@ pub const SIDE: Setting = Setting {
     domain: Domain::Choice(&[("long", "As held"), ("short", "Reversed (short side)")]),
     default: "long",
 };
-pub const SETTINGS: &[Setting] = &[SIDE];
 /// Beyond this, the fourth powers in a kurtosis could overflow.
 const LARGEST_SIZE: f64 = 1e18;
 
@@ -34,6 +30,10 @@ pub struct Holding {
     /// The factors whose levels price the contract.
     pub factors: [Option<usize>; 2],
     pub exchange: Option<Exchange>,
+    /// Where that is known.
+    pub currency: Option<Currency>,
+    /// What one unit of its price is worth in that currency: a hundredth, for pence.
+    pub scale: f64,
 }
 
 /// The factor that converts a holding to the base currency.
@@ -56,21 +56,42 @@ impl Holding {
     /// A plain holding of one factor.
     pub fn asset(name: &str, factor: usize, size: Size) -> Self {
         let factors = [Some(factor), None];
-        Self { name: name.to_owned(), kind: "", size, contract: Contract::Asset, factors, exchange: None }
+        Self {
+            name: name.to_owned(),
+            kind: "",
+            size,
+            contract: Contract::Asset,
+            factors,
+            exchange: None,
+            currency: None,
+            scale: 1.0,
+        }
     }
 
     #[must_use]
     pub fn scaled(&self, multiple: f64) -> Self {
-        let size = match self.size {
-            Size::Units(units) => Size::Units(units * multiple),
-            Size::Value(money) | Size::Weight(money) => Size::Value(money * multiple),
-        };
-        Self { size, ..self.clone() }
+        Self { size: self.size.times(multiple), ..self.clone() }
     }
 
-    /// Whether its P&L is a fixed multiple of one factor's change.
+    pub fn checked(self, market: &Market, notes: &mut Vec<Note>) -> Result<Self> {
+        if !(0.0..=LARGEST_SIZE).contains(&self.size.amount().abs()) {
+            return Err(Error::new("Its size is too large. Use a number with at most 18 digits."));
+        }
+        let is_returns = self.factors[0].is_some_and(|factor| market.factors[factor].kind == Kind::Return);
+        if let (true, Size::Units(units)) = (is_returns, self.size) {
+            notes.push(Note::warning(format!(
+                "{} holds returns and has no price, so its {} units count as that much money.",
+                self.name,
+                format::trimmed(units, 4)
+            )));
+        }
+        Ok(self)
+    }
+
+    /// Whether its P&L is a fixed multiple of one factor's change, or nothing.
     pub fn is_plain(&self) -> bool {
-        matches!(self.contract, Contract::Asset | Contract::Future { .. }) && self.exchange.is_none()
+        let is_straight = matches!(self.contract, Contract::Asset | Contract::Future { .. } | Contract::Cash);
+        is_straight && self.exchange.is_none() && self.scale == 1.0
     }
 }
 
@@ -81,31 +102,19 @@ pub struct Book {
     rates: Vec<usize>,
     /// A factor whose moves are multiplied before revaluing, to measure its share of the risk.
     pub dial: Option<(usize, f64)>,
-    pub notes: Vec<Note>,
 }
 
 impl Book {
-    /// `total` is the money that weights are fractions of.
-    pub fn new(positions: &[Position], market: &Market, total: f64, settings: &Settings) -> Result<Self> {
-        let names: Vec<&str> = market.factors.iter().map(|factor| factor.name.as_str()).collect();
+    /// The holdings on the side that `settings` ask for.
+    pub fn new(holdings: Vec<Holding>, settings: &Settings) -> Result<Self> {
         let sign = if SIDE.checked(settings)? == "short" { -1.0 } else { 1.0 };
-        let mut book = Self::of(Vec::new());
-        for position in positions {
-            let holding = Terms::of(position)
-                .and_then(|terms| terms.holding(market, &names, total, &mut book.notes))
-                .and_then(|holding| checked_size(holding, market, &mut book.notes))
-                .map_err(|error| blame(position, error))?;
-            if matches!(holding.contract, Contract::Bond { .. }) {
-                book.rates.extend(holding.factors.iter().flatten());
-            }
-            book.holdings.push(holding.scaled(sign));
-        }
-        book.notes.extend(weights_note(positions, total));
-        Ok(book)
+        let bonds = holdings.iter().filter(|holding| matches!(holding.contract, Contract::Bond { .. }));
+        let rates = bonds.flat_map(|bond| bond.factors).flatten().collect();
+        Ok(Self { rates, ..Self::of(holdings.iter().map(|holding| holding.scaled(sign)).collect()) })
     }
 
     pub fn of(holdings: Vec<Holding>) -> Self {
-        Self { holdings, rates: Vec::new(), dial: None, notes: Vec::new() }
+        Self { holdings, rates: Vec::new(), dial: None }
     }
 
     /// Other holdings on the same factors, which move as they do for this book.
@@ -171,32 +180,4 @@ impl Book {
             Market { dates, frequency: market.frequency, factors: vec![factor], notes: Vec::new(), is_assumed: false };
         Ok((one, Self::of(vec![Holding::asset("Portfolio", 0, Size::Units(sign))])))
     }
-}
-
-fn checked_size(holding: Holding, market: &Market, notes: &mut Vec<Note>) -> Result<Holding> {
-    let (Size::Units(amount) | Size::Value(amount) | Size::Weight(amount)) = holding.size;
-    if !(0.0..=LARGEST_SIZE).contains(&amount.abs()) {
-        return Err(Error::new("Its size is too large. Use a number with at most 18 digits."));
-    }
-    let is_returns = holding.factors[0].is_some_and(|factor| market.factors[factor].kind == Kind::Return);
-    if is_returns && matches!(holding.size, Size::Units(_)) {
-        notes.push(Note::warning(format!(
-            "{} holds returns and has no price, so its {} units count as that much money.",
-            holding.name,
-            format::trimmed(amount, 4)
-        )));
-    }
-    Ok(holding)
-}
-
-fn weights_note(positions: &[Position], total: f64) -> Option<Note> {
-    let weight = |position: &Position| if let Size::Weight(weight) = position.size { Some(weight) } else { None };
-    let sum: f64 = positions.iter().map(weight).sum::<Option<f64>>()?;
-    ((sum - 1.0).abs() > 0.001).then(|| {
-        Note::warning(format!(
-            "The weights add up to {}, not 100%. They are used as given, each as a share of {}.",
-            format::level(sum),
-            format::money(total)
-        ))
-    })
 }

@@ -80,7 +80,8 @@ impl Contract {
                 Box::new(move |[spot, volatility]| multiplier * aged.price(spot, volatility * volatility_scale))
             }
             Self::Bond { bond, scales } => {
-                Box::new(move |[rate, spread]| bond.price(rate * scales[0] + spread * scales[1], elapsed))
+                let payments = bond.payments();
+                Box::new(move |[rate, spread]| payments.price(rate * scales[0] + spread * scales[1], elapsed))
             }
             Self::Sensitivities { delta, gamma, cross_gamma, entry } => Box::new(move |levels| {
                 let [first, second] = [levels[0] - entry[0], levels[1] - entry[1]];
@@ -104,7 +105,8 @@ impl Contract {
                 option.greeks(levels[0], levels[1] * volatility_scale).rescaled(multiplier, [1.0, volatility_scale])
             }
             Self::Bond { bond, scales } => {
-                let (slope, curvature, theta) = bond.derivatives(levels[0] * scales[0] + levels[1] * scales[1]);
+                let (slope, curvature, theta) =
+                    bond.payments().derivatives(levels[0] * scales[0] + levels[1] * scales[1]);
                 Greeks { slopes: [slope; 2], curvatures: [curvature; 2], cross: curvature, theta }.rescaled(1.0, scales)
             }
             Self::Sensitivities { delta, gamma, cross_gamma, .. } => {
@@ -146,6 +148,7 @@ impl Greeks {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::portfolio::bond::Life;
 
     fn option(is_call: bool) -> Contract {
         let option = EuropeanOption { is_call, strike: 95.0, years: 0.7, rate: 0.04, dividend_yield: 0.015 };
@@ -157,7 +160,7 @@ mod tests {
 
     #[test]
     fn sensitivities_agree_with_finite_differences() {
-        let bond = Bond { face: 100.0, coupon: 0.05, frequency: 2.0, years: 7.3 };
+        let bond = Bond { face: 100.0, coupon: 0.05, frequency: 2.0, life: Life::Years(7.3) };
         let cases = [
             (option(true), [100.0, 25.0]),
             (option(false), [80.0, 40.0]),
@@ -196,7 +199,7 @@ mod tests {
 
     #[test]
     fn a_coupon_paid_inside_the_horizon_is_not_lost() {
-        let bond = Bond { face: 100.0, coupon: 0.06, frequency: 2.0, years: 1.01 };
+        let bond = Bond { face: 100.0, coupon: 0.06, frequency: 2.0, life: Life::Years(1.01) }.payments();
         assert!((bond.price(0.06, 0.01) - 103.0).abs() < 1e-9);
         assert!((bond.price(0.5, 5.0) - 109.0).abs() < 1e-9);
     }

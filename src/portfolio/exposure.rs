@@ -16,8 +16,10 @@ pub struct Priced {
     pub units: f64,
     /// Of one unit, in its own currency.
     pub price: f64,
-    /// Base units per unit of its currency.
+    /// Base units per unit of its price.
     pub rate: f64,
+    /// The part of that which is fixed.
+    pub scale: f64,
     /// Of the whole holding, in the base currency.
     pub value: f64,
     /// Like `value`, but for futures and forwards that of the underlying.
@@ -81,7 +83,7 @@ fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
         return Err(refusal("an option needs a price and a volatility above zero. Change the date range."));
     }
     let price = if contract == Contract::Asset { levels[0] } else { contract.pricer(0.0)(levels) };
-    let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(exchange_level));
+    let rate = holding.scale * holding.exchange.map_or(1.0, |exchange| exchange.rate(exchange_level));
     let unit_notional = rate
         * match contract {
             Contract::Future { multiplier, .. } | Contract::Forward { multiplier, .. } => multiplier * levels[0],
@@ -107,6 +109,7 @@ fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
         units,
         price,
         rate,
+        scale: holding.scale,
         value: units * price * rate,
         notional: units * unit_notional,
         greeks: contract.greeks(levels),
@@ -130,7 +133,12 @@ impl Exposure {
     /// The exchange rate's factor, with its first and second derivatives in that factor's level.
     fn exchange_slopes(&self, holding: &Priced) -> Option<(usize, f64, f64)> {
         let Exchange { factor, is_inverse } = holding.exchange?;
-        Some(if is_inverse { (factor, -holding.rate.powi(2), 2.0 * holding.rate.powi(3)) } else { (factor, 1.0, 0.0) })
+        let (scale, rate) = (holding.scale, holding.rate / holding.scale);
+        Some(if is_inverse {
+            (factor, -scale * rate.powi(2), 2.0 * scale * rate.powi(3))
+        } else {
+            (factor, scale, 0.0)
+        })
     }
 
     /// The money that `holdings` gain per unit of each factor's move.
@@ -142,7 +150,7 @@ impl Exposure {
         deltas
     }
 
-    pub(super) fn each_delta(&self, holding: &Priced, mut take: impl FnMut(usize, f64)) {
+    pub fn each_delta(&self, holding: &Priced, mut take: impl FnMut(usize, f64)) {
         for (factor, slope) in holding.factors.iter().zip(holding.greeks.slopes) {
             if let Some(factor) = *factor {
                 take(factor, holding.units * holding.rate * slope * self.stride(factor));
@@ -200,9 +208,13 @@ impl Exposure {
     /// The V of V·(1 − exp(q)), where the book has a log return to speak of. The formula caps a loss
     /// at V, which would be far too low for a book whose longs and shorts nearly cancel.
     pub fn log_base(&self) -> Option<f64> {
-        let net: f64 = self.holdings.iter().map(|holding| holding.notional).sum();
+        // Cash in one's own currency has no return.
+        let at_risk =
+            || self.holdings.iter().filter(|holding| !(holding.is_plain && holding.contract == Contract::Cash));
+        let net: f64 = at_risk().map(|holding| holding.notional).sum();
+        let gross: f64 = at_risk().map(|holding| holding.notional.abs()).sum();
         let applies = self.bases.iter().all(|basis| *basis == Basis::Log) && self.is_proportional();
-        (applies && net.abs() > 0.25 * self.gross).then_some(net)
+        (applies && net.abs() > 0.25 * gross).then_some(net)
     }
 
     /// Each factor's whole move over `periods`.
@@ -230,7 +242,7 @@ impl Exposure {
             for (value, row) in values.iter_mut().zip(periods.start..) {
                 let levels = holding.factors.map(|factor| factor.map_or(1.0, |factor| level(factor, row)));
                 let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(level(exchange.factor, row)));
-                *value += holding.units * pricer(levels) * rate;
+                *value += holding.units * pricer(levels) * rate * holding.scale;
             }
         }
         values

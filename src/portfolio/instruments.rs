@@ -1,5 +1,6 @@
 //! The kinds of position and their terms. The editor's forms and the checks both read this list.
 
+use super::{Statement, schedule::DayCount};
 use crate::basics::{Domain, Setting};
 
 pub struct Instrument {
@@ -65,8 +66,8 @@ pub const CROSS_GAMMA: Setting =
     term("cross-gamma", "Cross gamma", "Change of delta per unit rise of the second series.", ANY, "0");
 pub const CURRENCY: Setting = term(
     "currency",
-    "Exchange-rate series",
-    "For a holding in another currency: the series that converts it to yours.",
+    "Currency",
+    "That of its prices, such as USD or GBX; or the series of rates that converts them to yours.",
     Domain::Text,
     "",
 );
@@ -78,13 +79,38 @@ pub const QUOTE: Setting = term(
     "direct",
 );
 
+pub const OWN_YIELD: Setting =
+    term("yield", "Its own yield", "Optional. Its yield today, where that is not the series' own.", YEARLY_RATE, "");
+pub const DAY_COUNT: Setting = term(
+    "day-count",
+    "Day count",
+    "How interest accrues between coupon dates.",
+    Domain::Choice(DayCount::CHOICES),
+    "act/act",
+);
+pub const SERIES: Setting =
+    term("series", "Series", "The series that prices it, where that is not its name.", Domain::Text, "");
+pub const PROXY: Setting =
+    term("proxy", "Proxy", "The series that stands in for history that it lacks.", Domain::Text, "");
+pub const TREAT_AS: Setting = term(
+    "treat-as",
+    "Treat as",
+    "For a row with no series.",
+    Domain::Choice(&[("cash", "Cash"), ("skip", "Left out")]),
+    "",
+);
+pub const PRICE_SCALE: Setting =
+    term("price-scale", "Unit of its series", "0.01 if the series is in pence, or 1 if it is in pounds.", POSITIVE, "");
+const PRICE: Setting =
+    term(Statement::PRICE, "Stated price", "Optional. It is compared with the series' price.", POSITIVE, "");
+
 const OPTION_TERMS: &[Setting] =
     &[UNDERLYING, STRIKE, EXPIRY, VOLATILITY, RATE, YIELD, MULTIPLIER, VOLATILITY_SERIES, CURRENCY, QUOTE];
 const YIELD_SERIES: Setting = Setting { label: "Yield series", help: "The series of its yield.", ..UNDERLYING };
 
 pub const INSTRUMENTS: &[Instrument] = &[
-    Instrument { id: "", name: "Share or other asset", terms: &[CURRENCY, QUOTE] },
-    Instrument { id: "cash", name: "Foreign cash", terms: &[CURRENCY, QUOTE] },
+    Instrument { id: "", name: "Share or other asset", terms: &[CURRENCY, QUOTE, PROXY, PRICE, PRICE_SCALE] },
+    Instrument { id: "cash", name: "Cash", terms: &[CURRENCY, QUOTE] },
     Instrument { id: "future", name: "Future", terms: &[UNDERLYING, MULTIPLIER, CURRENCY, QUOTE] },
     Instrument {
         id: "forward",
@@ -96,11 +122,25 @@ pub const INSTRUMENTS: &[Instrument] = &[
     Instrument {
         id: "bond",
         name: "Bond",
-        terms: &[YIELD_SERIES, COUPON, MATURITY, FREQUENCY, FACE, YIELD_UNIT, SPREAD, SPREAD_UNIT, CURRENCY, QUOTE],
+        terms: &[
+            YIELD_SERIES,
+            COUPON,
+            MATURITY,
+            FREQUENCY,
+            DAY_COUNT,
+            FACE,
+            MULTIPLIER,
+            OWN_YIELD,
+            YIELD_UNIT,
+            SPREAD,
+            SPREAD_UNIT,
+            CURRENCY,
+            QUOTE,
+        ],
     },
     Instrument {
         id: "greeks",
         name: "Deltas and gammas",
-        terms: &[UNDERLYING, DELTA, GAMMA, CROSS_WITH, CROSS_GAMMA, CURRENCY, QUOTE],
+        terms: &[UNDERLYING, DELTA, GAMMA, MULTIPLIER, CROSS_WITH, CROSS_GAMMA, CURRENCY, QUOTE],
     },
 ];

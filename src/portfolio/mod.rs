@@ -1,20 +1,30 @@
 //! Positions, their prices, and what they lose under a scenario.
+//!
+//! A `Position` is a row as a person wrote it, and is what gets saved. `Terms` parses that once
+//! into an `Instrument`, which on a market becomes a `Holding`'s `Contract`.
 
 mod bond;
 mod book;
 mod contract;
+mod contracting;
 mod exposure;
 mod instruments;
 mod option;
+mod option_symbol;
 mod position;
 mod revalue;
+mod schedule;
 mod stakes;
+mod statement;
+pub mod synonyms;
 mod terms;
 
-pub use book::{Book, Holding, SETTINGS, SIDE};
+pub use book::{Book, Exchange, Holding, SIDE};
 pub use contract::Contract;
+pub use contracting::{Ground, NO_VOLATILITY, needs_level};
 pub use exposure::{Exposure, Priced};
-pub use instruments::INSTRUMENTS;
-pub use position::{Position, Size};
+pub use instruments::{INSTRUMENTS, PRICE_SCALE, PROXY, TREAT_AS};
+pub use position::{Position, Size, blame, equal_weights, find, weights_note};
 pub use revalue::Revaluation;
-pub use terms::{equal_weights, find, series_in_use};
+pub use statement::Statement;
+pub use terms::{Instrument, Terms, bears_on_price};

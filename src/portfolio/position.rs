@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::basics::Settings;
+use crate::{
+    basics::{Error, Note, Result, Settings, format, suggestion},
+    market::{Currency, Kind},
+};
 
 /// One row of the holdings editor or of a position file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,6 +22,16 @@ pub struct Position {
 impl Position {
     /// The term that marks one read from a hidden row of a sheet.
     pub const HIDDEN: &str = "hidden-row";
+    /// The terms that carry the reader's note and its warning about the whole file.
+    pub const REMARK: &str = "file-remark";
+    pub const DOUBT: &str = "file-doubt";
+    /// The term for the currency of a size in money, where that may not be the home currency.
+    pub const SIZE_CURRENCY: &str = "size-currency";
+
+    pub fn size_currency(&self) -> Option<Currency> {
+        let code = self.terms.get(Self::SIZE_CURRENCY).filter(|_| matches!(self.size, Size::Value(_)))?;
+        Currency::of_price(code).map(|(currency, _)| currency)
+    }
 }
 
 /// How much is held. Short positions are negative.
@@ -30,4 +43,59 @@ pub enum Size {
     Value(f64),
     /// A fraction of the portfolio's stated value.
     Weight(f64),
+}
+
+impl Size {
+    pub fn amount(self) -> f64 {
+        let (Self::Units(amount) | Self::Value(amount) | Self::Weight(amount)) = self;
+        amount
+    }
+
+    #[must_use]
+    pub fn times(self, multiple: f64) -> Self {
+        match self {
+            Self::Units(units) => Self::Units(units * multiple),
+            Self::Value(money) => Self::Value(money * multiple),
+            Self::Weight(weight) => Self::Weight(weight * multiple),
+        }
+    }
+}
+
+/// The index of the name that matches, exactly or else whatever the letter case.
+pub fn find(wanted: &str, names: &[&str]) -> Result<usize> {
+    let wanted = wanted.trim();
+    let exact = names.iter().position(|name| *name == wanted);
+    exact.or_else(|| names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase())).ok_or_else(|| {
+        Error::new(format!("There is no series named \"{wanted}\". {}", suggestion(wanted, names.iter().copied())))
+    })
+}
+
+/// What stands in for no holdings: equal amounts of each series, and P&L series as they are.
+pub fn equal_weights(series: &[(&str, Kind)]) -> Vec<Position> {
+    let weight = (series.iter().filter(|(_, kind)| *kind != Kind::Pnl).count() as f64).recip();
+    let position = |(name, kind): &(&str, Kind)| Position {
+        name: (*name).to_owned(),
+        size: if *kind == Kind::Pnl { Size::Units(1.0) } else { Size::Weight(weight) },
+        terms: Default::default(),
+    };
+    series.iter().map(position).collect()
+}
+
+/// Names the position that an error is about.
+pub fn blame(position: &Position, error: Error) -> Error {
+    let line =
+        position.terms.get("line").map(|line| format!(" (line {line} of the position file)")).unwrap_or_default();
+    Error { message: format!("Holding \"{}\"{line}: {}", position.name, error.message), ..error }
+}
+
+pub fn weights_note<'a>(positions: impl Iterator<Item = &'a Position>, total: f64) -> Option<Note> {
+    let weight = |position: &Position| if let Size::Weight(weight) = position.size { Some(weight) } else { None };
+    let sum: f64 = positions.map(weight).sum::<Option<f64>>()?;
+    ((sum - 1.0).abs() > 0.001).then(|| {
+        Note::warning(format!(
+            "The weights add up to {}, not 100%. They are used as given, each as a share of {}.",
+            format::level(sum),
+            format::money(total)
+        ))
+    })
 }

@@ -74,7 +74,7 @@ impl Exposure {
         for (scenario, loss) in losses.iter_mut().enumerate() {
             let levels = holding.factors.map(|factor| factor.map_or(1.0, |factor| level(factor, scenario, lived)));
             let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(level(exchange.factor, scenario, 1.0)));
-            *loss += holding.value - holding.units * pricer(levels) * rate;
+            *loss += holding.value - holding.units * pricer(levels) * rate * holding.scale;
         }
     }
 }

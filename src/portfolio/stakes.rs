@@ -76,7 +76,7 @@ impl Exposure {
             let at_zero =
                 || holding.units * holding.rate * holding.contract.pricer(self.elapsed)([0.0, holding.levels[1]]);
             match (holding.contract, holding.factors[0]) {
-                _ if holding.units == 0.0 => {}
+                _ if holding.units == 0.0 || (holding.contract == Contract::Cash && holding.is_plain) => {}
                 (_, Some(factor)) if holding.is_plain => plain[factor] += holding.units * holding.greeks.slopes[0],
                 (Contract::Sensitivities { .. }, _) => return None,
                 (Contract::Future { .. } | Contract::Forward { .. }, _) if holding.units > 0.0 => {

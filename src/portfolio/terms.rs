@@ -1,280 +1,349 @@
-//! Reads a position's terms: which series it needs, and which contract it is.
+//! A position's terms, parsed once. Every term is used, refused, or handed back as unused.
+
+use std::collections::BTreeMap;
 
 use super::{
-    Contract, Holding, Position, Size,
-    bond::Bond,
-    book::Exchange,
-    instruments::{self as term, INSTRUMENTS, Instrument},
-    option::EuropeanOption,
+    Position, Size, Statement,
+    instruments::{self as term, INSTRUMENTS},
+    option_symbol::OptionSymbol,
+    schedule::DayCount,
+    synonyms,
 };
 use crate::{
-    basics::{Date, Error, Note, Result, Setting, format, suggestion},
-    market::{Factor, Kind, Market, yields},
+    basics::{Date, Error, Result, Setting, format, suggestion},
+    market::SeriesRole,
 };
 
-const LONGEST_YEARS: f64 = 100.0;
-/// What people write under `type` for a plain holding.
-const PLAIN_TYPES: &[&str] = &[
-    "stock",
-    "share",
-    "shares",
-    "equity",
-    "asset",
-    "etf",
-    "fund",
-    "index",
-    "spot",
-    "linear",
-    "crypto",
-    "margin",
-    "commodity",
+/// The terms that hold a position's other names.
+const IDENTIFIERS: [&str; 10] = [
+    "symbol",
+    "ticker",
+    "isin",
+    "cusip",
+    "sedol",
+    "identifier",
+    "name",
+    "description",
+    "security-description",
+    "investment-name",
 ];
+/// Those that the reader has dealt with, or that only say where a position came from.
+const BOOKKEEPING: [&str; 7] =
+    ["line", "side", "direction", "long/short", Position::HIDDEN, Position::REMARK, Position::DOUBT];
+const SHARES_IN_A_LISTED_OPTION: f64 = 100.0;
 
-/// The index of the name that matches, exactly or else whatever the letter case.
-pub fn find(wanted: &str, names: &[&str]) -> Result<usize> {
-    let wanted = wanted.trim();
-    let exact = names.iter().position(|name| *name == wanted);
-    exact.or_else(|| names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase())).ok_or_else(|| {
-        Error::new(format!("There is no series named \"{wanted}\". {}", suggestion(wanted, names.iter().copied())))
-    })
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Deadline {
+    On(Date),
+    /// From the last price.
+    Years(f64),
 }
 
-/// What stands in for no holdings: equal amounts of each series, and P&L series as they are.
-pub fn equal_weights(series: &[(&str, Kind)]) -> Vec<Position> {
-    let weight = (series.iter().filter(|(_, kind)| *kind != Kind::Pnl).count() as f64).recip();
-    let position = |(name, kind): &(&str, Kind)| Position {
-        name: (*name).to_owned(),
-        size: if *kind == Kind::Pnl { Size::Units(1.0) } else { Size::Weight(weight) },
-        terms: Default::default(),
-    };
-    series.iter().map(position).collect()
+/// What forwards and options have in common.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Delivery {
+    pub multiplier: f64,
+    pub strike: f64,
+    pub expiry: Deadline,
+    pub rate: f64,
+    pub dividend_yield: f64,
 }
 
-/// The indices of the `names` that `positions` depend on, in rising order.
-pub fn series_in_use(positions: &[Position], names: &[&str]) -> Result<Vec<usize>> {
-    let mut used = Vec::new();
-    for position in positions {
-        let found = Terms::of(position).and_then(|terms| terms.series(names));
-        used.extend(found.map_err(|error| blame(position, error))?.into_iter().flatten());
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BondTerms {
+    pub face: f64,
+    pub coupon: f64,
+    pub frequency: u32,
+    pub maturity: Deadline,
+    pub day_count: Option<DayCount>,
+    /// Its yield today, where that is not the series' own.
+    pub own_yield: Option<f64>,
+    /// What turns the yield and the spread into fractions, where a person has said.
+    pub scales: [Option<f64>; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Instrument {
+    Asset,
+    Cash,
+    Future { multiplier: f64 },
+    Forward(Delivery),
+    Option { is_call: bool, delivery: Delivery, volatility: Option<f64> },
+    Bond(BondTerms),
+    Greeks { delta: f64, gamma: f64, cross_gamma: f64 },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Terms {
+    pub instrument: Instrument,
+    /// The id of its form.
+    pub kind: &'static str,
+    /// What its series may be called, the likeliest first. None for cash.
+    pub names: Vec<String>,
+    /// Its series of volatilities or spreads, or the second of a cross gamma.
+    pub second: Option<String>,
+    pub proxy: Option<String>,
+    /// A currency's code, or the name of a series of rates.
+    pub currency: Option<String>,
+    pub is_inverse: Option<bool>,
+    /// What one unit of its series' prices is worth in its currency, where a person has said.
+    pub price_scale: Option<f64>,
+    /// The currency that a size in money is written in, where the file said.
+    pub size_currency: Option<String>,
+    /// It is taken as cash for its name alone.
+    pub is_cash_by_name: bool,
+    pub unused: Vec<String>,
+}
+
+/// The role of the series that goes by exactly this name, if one is loaded.
+pub type Lookup<'a> = &'a dyn Fn(&str) -> Option<SeriesRole>;
+
+/// Hands out each term once, so that what is left is what nothing uses.
+struct Reader<'a>(BTreeMap<&'a str, &'a str>);
+
+impl<'a> Reader<'a> {
+    fn new(position: &'a Position) -> Self {
+        let mut terms = BTreeMap::new();
+        for (key, text) in position.terms.iter().filter(|(_, text)| !text.trim().is_empty()) {
+            // A synonym gives way to the term itself, and is then reported as unused.
+            let term = synonyms::term(key);
+            let is_taken = term != key && (position.terms.contains_key(term) || terms.contains_key(term));
+            terms.insert(if is_taken { key } else { term }, text.trim());
+        }
+        Self(terms)
     }
-    used.sort_unstable();
-    used.dedup();
-    Ok(used)
-}
 
-/// Names the position that an error is about.
-pub fn blame(position: &Position, error: Error) -> Error {
-    let line =
-        position.terms.get("line").map(|line| format!(" (line {line} of the position file)")).unwrap_or_default();
-    Error { message: format!("Holding \"{}\"{line}: {}", position.name, error.message), ..error }
-}
+    fn take(&mut self, key: &str) -> Option<&'a str> {
+        self.0.remove(key)
+    }
 
-pub struct Terms<'a> {
-    position: &'a Position,
-    instrument: &'static Instrument,
-}
+    fn optional(&mut self, term: Setting) -> Result<Option<f64>> {
+        let Some(text) = self.take(term.key) else { return Ok(None) };
+        let refusal =
+            || Error::new(format!("The {} cannot be \"{text}\". Use {}. {}", term.key, term.allowed(), term.help));
+        term.check(text).map(|()| format::typed_number(text)).map_err(|_| refusal())
+    }
 
-impl<'a> Terms<'a> {
-    pub fn of(position: &'a Position) -> Result<Self> {
-        let typed = position.terms.get("type").map(|text| text.trim().to_lowercase()).unwrap_or_default();
-        let id = match typed.as_str() {
-            plain if PLAIN_TYPES.contains(&plain) => "",
-            "futures" => "future",
-            other => other,
+    fn number(&mut self, term: Setting) -> Result<f64> {
+        self.optional(term)?.or(format::typed_number(term.default)).ok_or_else(|| missing(term))
+    }
+
+    fn choice(&mut self, term: Setting) -> Result<Option<String>> {
+        let text = self.take(term.key).map(str::to_lowercase);
+        text.iter().try_for_each(|text| term.check(text)).map(|()| text)
+    }
+
+    fn deadline(&mut self, term: Setting) -> Result<Option<Deadline>> {
+        let Some(text) = self.take(term.key) else { return Ok(None) };
+        let years = || format::typed_number(text).filter(|years| *years > 0.0).map(Deadline::Years);
+        let refusal = || {
+            Error::new(format!("The {} cannot be \"{text}\". Use a date (YYYY-MM-DD) or a number of years.", term.key))
         };
-        let instrument = INSTRUMENTS.iter().find(|instrument| instrument.id == id).ok_or_else(|| {
-            let known = INSTRUMENTS[1..].iter().map(|instrument| instrument.id).chain(["share"]);
-            Error::new(format!("There is no type \"{typed}\". {}", suggestion(id, known)))
-        })?;
-        Ok(Self { position, instrument })
+        Date::from_iso(text).map(Deadline::On).or_else(years).map(Some).ok_or_else(refusal)
     }
 
-    fn text(&self, term: Setting) -> Option<&str> {
-        Some(term.text(&self.position.terms)).filter(|text| !text.is_empty())
-    }
-
-    fn missing(&self, term: Setting) -> Error {
-        Error::new(format!("The {} is missing. {}", term.key, term.help))
-    }
-
-    fn number(&self, term: Setting) -> Result<f64> {
-        let text = self.text(term).ok_or_else(|| self.missing(term))?;
-        term.number(&self.position.terms).map_err(|_| {
-            Error::new(format!("The {} cannot be \"{text}\". Use {}. {}", term.key, term.allowed(), term.help))
+    fn delivery(&mut self, symbol: Option<&OptionSymbol>, lot: f64) -> Result<Delivery> {
+        // A dividend may also be an amount of money, which stays unused.
+        let dividend =
+            self.0.get("dividend").and_then(|text| format::typed_number(text)).filter(|rate| rate.abs() <= 0.15);
+        let dividend_yield = self.optional(term::YIELD)?.or_else(|| dividend.inspect(|_| _ = self.take("dividend")));
+        let expiry = match self.deadline(term::EXPIRY)? {
+            None => self.deadline(term::MATURITY)?,
+            stated => stated,
+        };
+        Ok(Delivery {
+            multiplier: self.optional(term::MULTIPLIER)?.unwrap_or(lot),
+            strike: self
+                .optional(term::STRIKE)?
+                .or(symbol.map(|symbol| symbol.strike))
+                .ok_or_else(|| missing(term::STRIKE))?,
+            expiry: expiry.or(symbol.map(|symbol| Deadline::On(symbol.expiry))).ok_or_else(|| missing(term::EXPIRY))?,
+            rate: self.number(term::RATE)?,
+            dividend_yield: dividend_yield.unwrap_or(0.0),
         })
     }
 
-    /// Its first series, second series and exchange rate, as indices of `names`.
-    fn series(&self, names: &[&str]) -> Result<[Option<usize>; 3]> {
-        let name = self.position.name.as_str();
-        let first = match self.instrument.id {
-            "" => Some(name),
-            "cash" => None,
-            _ => self.text(term::UNDERLYING).or(Some(name)),
+    fn bond(&mut self) -> Result<BondTerms> {
+        let maturity = match self.deadline(term::MATURITY)? {
+            None => self.deadline(term::EXPIRY)?,
+            stated => stated,
         };
-        let second = match self.instrument.id {
-            "call" | "put" => self.text(term::VOLATILITY_SERIES),
-            "bond" => self.text(term::SPREAD),
-            "greeks" => self.text(term::CROSS_WITH),
+        let day_count = self.take(term::DAY_COUNT.key).map(|text| {
+            DayCount::named(text).ok_or_else(|| {
+                Error::new(format!("The day-count cannot be \"{text}\". Use {}.", term::DAY_COUNT.allowed()))
+            })
+        });
+        let scale = |unit: Option<String>| match unit?.as_str() {
+            "bp" => Some(1e-4),
+            "percent" => Some(0.01),
+            "fraction" => Some(1.0),
             _ => None,
         };
-        let index = |name: Option<&str>| name.map(|name| find(name, names)).transpose();
-        let exchange = index(self.text(term::CURRENCY).or(first.is_none().then_some(name))).map_err(|error| {
-            let remedy = "The currency is the name of an exchange-rate series; leave it empty for your own currency.";
-            Error::new(format!("{} {remedy}", error.message))
-        });
-        Ok([index(first)?, index(second)?, exchange?])
+        Ok(BondTerms {
+            face: self.number(term::FACE)? * self.number(term::MULTIPLIER)?,
+            coupon: self.number(term::COUPON)?,
+            frequency: self.number(term::FREQUENCY)? as u32,
+            maturity: maturity.ok_or_else(|| missing(term::MATURITY))?,
+            day_count: day_count.transpose()?,
+            own_yield: self.optional(term::OWN_YIELD)?.filter(|rate| *rate != 0.0),
+            scales: [scale(self.choice(term::YIELD_UNIT)?), scale(self.choice(term::SPREAD_UNIT)?)],
+        })
     }
 
-    /// `total` is the money that a weight is a fraction of.
-    pub fn holding(&self, market: &Market, names: &[&str], total: f64, notes: &mut Vec<Note>) -> Result<Holding> {
-        let [first, second, exchange] = self.series(names)?;
-        let plain = first.filter(|_| self.instrument.id.is_empty());
-        let mut priced = [first.filter(|_| plain.is_none()), second, exchange].into_iter().flatten();
-        if let Some(index) = priced.find(|index| market.factors[*index].kind != Kind::Price) {
-            return Err(Error::new(format!(
-                "It needs the level of {}, which was read as returns or P&L. Load its prices, or set its kind to price.",
-                names[index]
-            )));
+    fn greeks(&mut self) -> Result<Instrument> {
+        let multiplier = self.number(term::MULTIPLIER)?;
+        let [delta, gamma, cross_gamma] =
+            [term::DELTA, term::GAMMA, term::CROSS_GAMMA].map(|term| Ok(multiplier * self.number(term)?));
+        if cross_gamma != Ok(0.0) && !self.0.contains_key(term::CROSS_WITH.key) {
+            cross_gamma?;
+            return Err(Error::new("A cross gamma needs its second series. Name it under cross-with."));
         }
-        self.check_for_stray_terms()?;
-        let factors = [first, second].map(|index| index.map(|index| &market.factors[index]));
-        let is_inverse = term::QUOTE.checked(&self.position.terms)? == "inverse";
-        let size = match self.position.size {
-            Size::Weight(weight) => Size::Value(weight * total),
-            size => size,
-        };
-        Ok(Holding {
-            name: self.position.name.clone(),
-            kind: self.instrument.id,
-            size,
-            contract: self.contract(market, factors, notes)?,
-            factors: [first, second],
-            exchange: exchange.map(|factor| Exchange { factor, is_inverse }),
-        })
+        Ok(Instrument::Greeks { delta: delta?, gamma: gamma?, cross_gamma: cross_gamma? })
     }
 
     /// A strike or multiplier on a plain holding means that its type was left out.
-    fn check_for_stray_terms(&self) -> Result<()> {
-        let is_stray = |term: &&Setting| {
-            let is_set =
-                self.text(**term).is_some_and(|text| text != term.default && format::typed_number(text) != Some(0.0));
-            self.instrument.id.is_empty() && is_set
-        };
-        match [term::STRIKE, term::MULTIPLIER].iter().find(is_stray) {
-            Some(term) => {
-                Err(Error::new(format!("It has a {} but no type. Give one, such as call or future.", term.key)))
-            }
-            None => Ok(()),
-        }
-    }
-
-    fn contract(&self, market: &Market, factors: [Option<&Factor>; 2], notes: &mut Vec<Note>) -> Result<Contract> {
-        let today = factors.map(|factor| factor.map_or(1.0, |factor| factor.price(market.periods())));
-        let multiplier = || self.number(term::MULTIPLIER);
-        Ok(match self.instrument.id {
-            "" => Contract::Asset,
-            "cash" => Contract::Cash,
-            "forward" if self.text(term::STRIKE).is_some() => Contract::Forward {
-                multiplier: multiplier()?,
-                strike: self.number(term::STRIKE)?,
-                years: self.years(term::EXPIRY, market)?,
-                rate: self.number(term::RATE)?,
-                dividend_yield: self.number(term::YIELD)?,
-            },
-            "future" | "forward" => Contract::Future { multiplier: multiplier()?, entry: today[0] },
-            "bond" => self.bond(market, factors, notes)?,
-            "greeks" if factors[1].is_none() && self.number(term::CROSS_GAMMA)? != 0.0 => {
-                return Err(Error::new("A cross gamma needs its second series. Name it under cross-with."));
-            }
-            "greeks" => Contract::Sensitivities {
-                delta: self.number(term::DELTA)?,
-                gamma: self.number(term::GAMMA)?,
-                cross_gamma: self.number(term::CROSS_GAMMA)?,
-                entry: today,
-            },
-            id => Contract::Option {
-                option: EuropeanOption {
-                    is_call: id == "call",
-                    strike: self.number(term::STRIKE)?,
-                    years: self.years(term::EXPIRY, market)?,
-                    rate: self.number(term::RATE)?,
-                    dividend_yield: self.number(term::YIELD)?,
-                },
-                multiplier: multiplier()?,
-                volatility_scale: match factors[1].filter(|_| self.text(term::VOLATILITY).is_none()) {
-                    Some(series) => {
-                        unit_scale(series, if largest(series) > 4.0 { "percent" } else { "fraction" }, notes)
-                    }
-                    None => self.number(term::VOLATILITY)? / today[1],
-                },
-            },
-        })
-    }
-
-    fn bond(&self, market: &Market, factors: [Option<&Factor>; 2], notes: &mut Vec<Note>) -> Result<Contract> {
-        let has_expiry_only = self.text(term::MATURITY).is_none() && self.text(term::EXPIRY).is_some();
-        let bond = Bond {
-            face: self.number(term::FACE)?,
-            coupon: self.number(term::COUPON)?,
-            frequency: self.number(term::FREQUENCY)?,
-            years: self.years(if has_expiry_only { term::EXPIRY } else { term::MATURITY }, market)?,
-        };
-        let (mut scales, mut smallest_unit) = ([0.0; 2], "fraction");
-        for ((scale, factor), setting) in scales.iter_mut().zip(factors).zip([term::YIELD_UNIT, term::SPREAD_UNIT]) {
-            let Some(factor) = factor else { continue };
-            let unit = match (setting.checked(&self.position.terms)?, largest(factor)) {
-                ("auto", 30.0..) if setting == term::SPREAD_UNIT => "bp",
-                ("auto", _) if yields::are_in_percent(&factor.levels) => "percent",
-                // A small spread is most likely written as the yield is.
-                ("auto", _) => smallest_unit,
-                (unit, _) => unit,
-            };
-            *scale = unit_scale(factor, unit, notes);
-            smallest_unit = unit;
-        }
-        Ok(Contract::Bond { bond, scales })
-    }
-
-    /// Years from the last row to a date, counting 365 days to the year, or years as typed.
-    fn years(&self, term: Setting, market: &Market) -> Result<f64> {
-        let text = self.text(term).ok_or_else(|| self.missing(term))?;
-        let years = match (Date::from_iso(text), market.date(market.periods())) {
-            (Some(date), Some(today)) if date <= today => {
+    fn asset(&mut self) -> Result<Instrument> {
+        for term in [term::STRIKE, term::MULTIPLIER] {
+            let number = self.take(term.key).map(format::typed_number);
+            if number.is_some_and(|number| {
+                number != Some(0.0) && (number.is_none() || number != format::typed_number(term.default))
+            }) {
                 return Err(Error::new(format!(
-                    "It ends on {date}, which is not after the last price on {today}. Remove it or give a later date."
+                    "It has a {} but no type. Give one, such as call or future.",
+                    term.key
                 )));
             }
-            (Some(date), Some(today)) => Some(f64::from(date.days() - today.days()) / 365.0),
-            (Some(_), None) => {
-                return Err(Error::new(format!("The data has no dates. Give the {} in years.", term.key)));
-            }
-            (None, _) => format::typed_number(text),
+        }
+        Ok(Instrument::Asset)
+    }
+
+    /// The id of the instrument that the type states, or else that the asset class suggests.
+    fn kind(&mut self) -> Result<Option<&'static str>> {
+        let unknown = |text: &str| {
+            let known = INSTRUMENTS[1..].iter().map(|instrument| instrument.id).chain(["share"]);
+            Error::new(format!("There is no type \"{}\". {}", text.to_lowercase(), suggestion(text, known)))
         };
-        years.filter(|years| *years > 0.0 && *years <= LONGEST_YEARS).ok_or_else(|| {
-            Error::new(format!(
-                "The {} cannot be \"{text}\". Use a date (YYYY-MM-DD) or a number of years, at most {LONGEST_YEARS} ahead.",
-                term.key
-            ))
+        let stated =
+            self.take("type").map(|text| synonyms::instrument(text).ok_or_else(|| unknown(text))).transpose()?;
+        let class = self.0.get("asset-class").and_then(|text| synonyms::instrument(text));
+        let right =
+            self.0.get("right").and_then(|text| synonyms::instrument(text)).filter(|id| ["call", "put"].contains(id));
+        let is_bond = [term::COUPON, term::MATURITY, term::UNDERLYING].iter().any(|term| self.0.contains_key(term.key));
+        Ok(match stated.filter(|id| !id.is_empty()).or(class).or(stated) {
+            None | Some("option") if right.is_some() => self.take("right").and(right),
+            // A broker calls a fund of bonds that too.
+            Some("bond") if !is_bond || (stated.is_none() && !self.0.contains_key(term::UNDERLYING.key)) => Some(""),
+            kind => kind,
         })
     }
 }
 
-fn largest(factor: &Factor) -> f64 {
-    factor.levels.iter().fold(0.0, |largest, level| level.abs().max(largest))
+fn missing(term: Setting) -> Error {
+    Error::new(format!("The {} is missing. {}", term.key, term.help))
 }
 
-/// What turns a series of rates into fractions, with a note that shows the outcome.
-fn unit_scale(factor: &Factor, unit: &str, notes: &mut Vec<Note>) -> f64 {
-    let (scale, words) = match unit {
-        "bp" => (1e-4, "basis points"),
-        "percent" => (0.01, "per cent"),
-        _ => (1.0, "fractions"),
-    };
-    let last = factor.levels.last().map_or(0.0, |level| level * scale);
-    let note = Note::info(format!("{} is read in {words}: its last value is {}.", factor.name, format::level(last)));
-    if !notes.contains(&note) {
-        notes.push(note);
+/// The shares in one contract, as the file's own value has it.
+fn lot(statement: &Statement, size: Size) -> Option<f64> {
+    let Size::Units(units) = size else { return None };
+    let lot = statement.value? / (units * statement.price?);
+    [1.0, 10.0, 100.0, 1000.0].into_iter().find(|usual| (lot / usual - 1.0).abs() < 0.02)
+}
+
+impl Terms {
+    pub fn parse(position: &Position, lookup: Lookup) -> Result<Self> {
+        let (mut reader, statement) = (Reader::new(position), Statement::of(position));
+        BOOKKEEPING.iter().chain(&Statement::TERMS).for_each(|key| _ = reader.take(key));
+        let others: Vec<&str> = IDENTIFIERS.iter().filter_map(|key| reader.take(key)).collect();
+        let names: Vec<&str> = [position.name.trim()].into_iter().chain(others).collect();
+        let (series, proxy) = (reader.take(term::SERIES.key), reader.take(term::PROXY.key));
+        let is_inverse = reader.choice(term::QUOTE)?.map(|quote| quote == "inverse");
+        let mut currency = reader.take(term::CURRENCY.key).map(str::to_owned);
+        let is_told_cash = reader.choice(term::TREAT_AS)?.as_deref() == Some("cash");
+
+        let role = names.iter().find_map(|name| lookup(name));
+        let is_unpriced = role.is_none() && series.is_none() && proxy.is_none();
+        let symbol = names.iter().find_map(|name| OptionSymbol::parse(name)).filter(|_| role.is_none());
+        let is_named_cash = names.iter().any(|name| synonyms::names_cash(name));
+        let at_par = statement.is_at_par(position.size);
+        let is_currency = crate::market::Currency::named(names[0]).is_some();
+        let (kind, is_cash_by_name) = match (reader.kind()?, &symbol) {
+            _ if is_told_cash => ("cash", false),
+            (None | Some("" | "option"), Some(symbol)) => (if symbol.is_call { "call" } else { "put" }, false),
+            (Some("option"), None) => {
+                return Err(Error::new("It is an option, but not which. Give it the type call or put."));
+            }
+            // A quote can only be that of the rate that the position is named after.
+            (None | Some(""), _)
+                if is_inverse.is_some() && currency.is_none() && role == Some(SeriesRole::ExchangeRate) =>
+            {
+                ("cash", false)
+            }
+            (None | Some(""), _)
+                if at_par != Some(false)
+                    && series.is_none()
+                    && is_currency
+                    && (role.is_none() || currency.is_some() || is_named_cash) =>
+            {
+                ("cash", true)
+            }
+            (None | Some(""), _) if is_unpriced && is_named_cash && at_par != Some(false) => ("cash", true),
+            (None | Some(""), _) if is_unpriced && at_par == Some(true) && names[0].contains(' ') => ("cash", true),
+            (kind, _) => (kind.unwrap_or(""), false),
+        };
+        let instrument = match kind {
+            "" => reader.asset()?,
+            "cash" => Instrument::Cash,
+            "forward" if reader.0.contains_key(term::STRIKE.key) => Instrument::Forward(reader.delivery(None, 1.0)?),
+            "future" | "forward" => Instrument::Future { multiplier: reader.number(term::MULTIPLIER)? },
+            "bond" => Instrument::Bond(reader.bond()?),
+            "greeks" => reader.greeks()?,
+            _ => {
+                let is_listed = symbol.is_some() && !reader.0.contains_key(term::STRIKE.key);
+                let lot =
+                    lot(&statement, position.size).unwrap_or(if is_listed { SHARES_IN_A_LISTED_OPTION } else { 1.0 });
+                let delivery = reader.delivery(symbol.as_ref(), lot)?;
+                Instrument::Option { is_call: kind == "call", delivery, volatility: reader.optional(term::VOLATILITY)? }
+            }
+        };
+        let underlying = if matches!(kind, "" | "cash") { None } else { reader.take(term::UNDERLYING.key) };
+        let root = symbol.as_ref().map(|symbol| symbol.underlying.as_str()).filter(|_| matches!(kind, "call" | "put"));
+        if kind == "cash" && currency.is_none() && !is_told_cash {
+            let is_rate = lookup(names[0]).is_some() && (is_currency || !is_named_cash);
+            let code = || names.iter().find_map(|name| synonyms::currency_in(name)).map(|code| code.to_string());
+            currency = is_rate.then(|| names[0].to_owned()).or_else(code);
+        }
+        let second = match kind {
+            "call" | "put" => reader.take(term::VOLATILITY_SERIES.key),
+            "bond" => reader.take(term::SPREAD.key),
+            "greeks" => reader.take(term::CROSS_WITH.key),
+            _ => None,
+        };
+        let names = match series.or(underlying).or(root) {
+            _ if kind == "cash" => Vec::new(),
+            Some(stated) => vec![stated.to_owned()],
+            None => names.into_iter().map(str::to_owned).collect(),
+        };
+        let (price_scale, size_currency) = (reader.optional(term::PRICE_SCALE)?, reader.take(Position::SIZE_CURRENCY));
+        reader.0.retain(|key, text| !(*key == "style" && text.eq_ignore_ascii_case("european")));
+        let idle_quote = (is_inverse.is_some() && currency.is_none()).then_some(term::QUOTE.key);
+        Ok(Self {
+            instrument,
+            kind,
+            names,
+            second: second.map(str::to_owned),
+            proxy: proxy.map(str::to_owned),
+            currency,
+            is_inverse,
+            price_scale,
+            size_currency: size_currency.map(str::to_owned),
+            is_cash_by_name,
+            unused: reader.0.into_keys().chain(idle_quote).map(str::to_owned).collect(),
+        })
     }
-    scale
+}
+
+/// Whether a term that a position does not use would have changed its price on another.
+pub fn bears_on_price(key: &str) -> bool {
+    ["vega", "theta", "rho", "style", "exercise", "barrier", "dividend"].contains(&key)
+        || INSTRUMENTS.iter().flat_map(|instrument| instrument.terms).any(|term| term.key == key)
 }

@@ -34,6 +34,8 @@ pub enum Block {
     Lead(String),
     /// A paragraph; any tone but `Plain` and `Muted` makes it a call-out.
     Text(Tone, String),
+    /// A paragraph with what can be done about it.
+    Remark(Tone, String, Vec<Action>),
     /// Headline numbers side by side.
     Figures(Vec<Figure>),
     Table(Table),
@@ -196,6 +198,13 @@ pub struct Action {
 }
 
 impl Action {
+    /// In place of a setting's key, it stands for opening the table of holdings.
+    pub const HOLDINGS: &str = "holdings";
+
+    pub fn show_holdings() -> Self {
+        Self::set("See every holding", Self::HOLDINGS, "")
+    }
+
     pub fn set(label: impl Into<String>, key: impl Into<String>, value: impl Into<String>) -> Self {
         Self { label: label.into(), changes: vec![(key.into(), value.into())], view: None }
     }

@@ -11,9 +11,11 @@ pub struct Frame {
     pub series: Vec<SeriesSummary>,
     /// The holdings in force: the person's own, or the equal weights that stand in for none.
     pub holdings: Vec<Position>,
-    /// What each holding is worth and in how many units; empty while the holdings have an error.
+    /// One for each of those.
     pub valuations: Vec<Valued>,
     pub total_value: Option<f64>,
+    /// The home currency, once there is a choice to be made.
+    pub currency: Vec<Control>,
     /// The kinds of position, the plain holding first.
     pub instruments: Vec<InstrumentForm>,
     /// Confidence, horizon, window and method.
@@ -30,12 +32,26 @@ pub struct SeriesSummary {
     pub description: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// What became of one holding. A name that does not apply is empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Valued {
-    pub units: f64,
-    pub value: f64,
+    /// None where it is not priced.
+    pub units: Option<f64>,
+    /// By our prices or else by its file's.
+    pub value: Option<f64>,
     /// How the exchange rate is read, for a holding in another currency.
     pub quote: Option<String>,
+    /// The id of the instrument that it was taken as.
+    pub kind: Option<String>,
+    pub series: String,
+    pub proxy: String,
+    /// The series that stands at its price, or that would make the best proxy.
+    pub suggestion: String,
+    /// Why it is not priced, unless a person left it out.
+    pub problem: Option<String>,
+    pub needs_volatility: bool,
+    /// How far its value is from its file's.
+    pub doubt: Option<String>,
 }
 
 /// The fields of one kind of position. A control's key is that of `Position::terms`.

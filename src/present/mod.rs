@@ -4,6 +4,7 @@ mod backtest;
 mod chart;
 mod compare;
 mod control;
+mod coverage;
 pub mod data;
 mod diagnostics;
 mod document;

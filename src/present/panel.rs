@@ -1,22 +1,33 @@
 //! Fills the side panel's frame from the engine's own lists.
 
-use super::{Control, Frame, Input, InstrumentForm, SeriesSummary, Valued};
+use super::{Control, Frame, Input, InstrumentForm, SeriesSummary, coverage};
 use crate::{
-    analysis::{Inputs, Session, case, portfolio::holdings::quote, settings::CURRENCY_LABEL},
+    analysis::{
+        Inputs, Session, case,
+        holdings::{Assembly, HOME_CURRENCY, MATCH_BY, UNMATCHED},
+        settings::CURRENCY_LABEL,
+    },
     basics::{Setting, Settings, format},
-    market::{self, Basis, Frequency, Kind, Market, Series},
+    market::{self, Basis, Currency, Frequency, Kind, Market, Series},
     methods::{self, CATALOGUE, Entry, conventions},
     portfolio::{INSTRUMENTS, SIDE},
 };
 
+/// These head the list, before the others in order.
+const USUAL_CURRENCIES: usize = 7;
+
 pub fn frame(session: &Session, inputs: &Inputs) -> Frame {
-    let book = session.book(inputs).ok();
-    let market = book.as_ref().map(|(market, ..)| market.as_ref());
-    let exposure =
-        book.as_ref().and_then(|(market, book, _)| book.exposure(market, market.periods(), Basis::Simple, 0).ok());
-    let valuations = exposure.iter().zip(market).flat_map(|(exposure, market)| {
-        exposure.holdings.iter().map(|held| Valued { units: held.units, value: held.value, quote: quote(held, market) })
-    });
+    let assembly = session.assemble(&session.as_on_the_page(inputs)).ok();
+    let market = assembly.as_ref().map(|assembly| assembly.market.as_ref());
+    let exposure = assembly
+        .as_ref()
+        .and_then(|Assembly { market, book, .. }| book.exposure(market, market.periods(), Basis::Simple, 0).ok());
+    let home = assembly.as_ref().and_then(|assembly| assembly.coverage.matching.home);
+    let holdings = session.positions(inputs);
+    let has_currencies = home.is_some()
+        || inputs.settings.contains_key(HOME_CURRENCY.key)
+        || assembly.is_none() && holdings.iter().any(|held| held.terms.contains_key("currency"));
+    let currency = home_control(inputs, home);
     let default_window = market.map_or(case::DEFAULT_WINDOW, |market| market.periods().min(case::DEFAULT_WINDOW));
     let method = inputs.method_in_force(inputs.window.unwrap_or(default_window)).unwrap_or(methods::DEFAULT);
     // The default horizon rule depends on the method.
@@ -28,17 +39,42 @@ pub fn frame(session: &Session, inputs: &Inputs) -> Frame {
         |settings: &[Setting]| settings.iter().map(|setting| Control::of(setting, &shown)).collect::<Vec<_>>();
     Frame {
         series: series(session, inputs),
-        holdings: session.positions(inputs),
-        valuations: valuations.collect(),
+        holdings,
+        valuations: coverage::rows(session, inputs, assembly.as_ref()),
+        currency: has_currencies.then(|| currency.clone()).into_iter().collect(),
         total_value: exposure.as_ref().map(|exposure| exposure.value),
         instruments: instruments(),
         choices: choices(inputs, market, method, default_window),
         folds: vec![
             ("Method settings".to_owned(), method_controls(method, &inputs.settings)),
-            ("Conventions".to_owned(), [controls(conventions::SETTINGS), controls(&[SIDE, CURRENCY_LABEL])].concat()),
+            (
+                "Conventions".to_owned(),
+                [
+                    controls(conventions::SETTINGS),
+                    (!has_currencies).then_some(currency).into_iter().collect(),
+                    controls(&[SIDE, CURRENCY_LABEL, UNMATCHED.with_default("skip"), MATCH_BY]),
+                ]
+                .concat(),
+            ),
             ("Dates".to_owned(), controls(market::SETTINGS)),
         ],
     }
+}
+
+fn home_control(inputs: &Inputs, guessed: Option<Currency>) -> Control {
+    let value = HOME_CURRENCY.text(&inputs.settings).to_uppercase();
+    let unset = guessed
+        .filter(|_| value.is_empty())
+        .map_or("As the holdings have it".to_owned(), |home| format!("{home}, as the holdings have it"));
+    let mut codes: Vec<(String, String)> =
+        Currency::all().map(|currency| (currency.to_string(), currency.to_string())).collect();
+    codes[USUAL_CURRENCIES..].sort();
+    Control::new(
+        HOME_CURRENCY.key,
+        HOME_CURRENCY.label,
+        value,
+        Input::Select([vec![(String::new(), unset)], codes].concat()),
+    )
 }
 
 fn series(session: &Session, inputs: &Inputs) -> Vec<SeriesSummary> {

@@ -1,7 +1,8 @@
 //! The Risk tab: how much can I lose?
 
 use super::{
-    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View, held, record,
+    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View, coverage, held,
+    record,
     words::{self, Words},
     working,
 };
@@ -13,7 +14,7 @@ use crate::{
         estimate::{Level, Risk},
         idle::Purpose,
         portfolio::stress,
-        risk::{case_notes, version_1_note},
+        risk::{other_case_notes, version_1_note},
     },
     basics::{Confidence, Note, Result, Setting, format},
     methods::{
@@ -39,10 +40,11 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         Block::Lead(sentence(level.risk, inputs.confidence, base, &words)),
         Block::Figures(figures(&case, inputs, level.risk, base, &words)?),
     ];
+    answer.extend(coverage::blocks(&case));
     answer.extend(record.iter().map(|record| record::sentence(record, &words)));
     answer.push(sureness(with_interval, &words));
     answer.splice(..0, held::opening(session, inputs, &words));
-    answer.extend(words::note_blocks(&[own_notes.clone(), case_notes(&case)].concat()));
+    answer.extend(words::note_blocks(&[own_notes.clone(), other_case_notes(&case)].concat()));
     answer.extend(offer_of_default(&case, inputs, &own_notes));
     answer.extend(case.idle_settings(inputs, &[case.method], Purpose::RiskTab).iter().map(Block::note));
     answer.push(Block::muted(conventions_line(&case, inputs)));

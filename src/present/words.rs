@@ -2,7 +2,7 @@
 
 use super::{Action, Block, Cell, Scale, Tone};
 use crate::{
-    analysis::{Case, Inputs, estimate::Risk, settings::CURRENCY_LABEL},
+    analysis::{Case, Inputs, estimate::Risk, holdings::HOME_CURRENCY, settings::CURRENCY_LABEL},
     basics::{Note, Result, format},
     market::{Frequency, Market},
 };
@@ -21,7 +21,10 @@ impl Words {
     }
 
     pub fn for_periods(frequency: Frequency, inputs: &Inputs) -> Self {
-        let label = CURRENCY_LABEL.text(&inputs.settings).to_owned();
+        let label = match HOME_CURRENCY.text(&inputs.settings) {
+            "" => CURRENCY_LABEL.text(&inputs.settings).to_owned(),
+            code => code.to_uppercase(),
+        };
         Self { label, period: frequency.period(), horizon: inputs.horizon }
     }
 

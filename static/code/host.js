@@ -171,6 +171,8 @@ var host = (() => {
       }, 1000);
     },
 
+    decimalMark: () => new Intl.NumberFormat(navigator.language).format(1.5).replaceAll(/\d/g, ""),
+
     /** @param {number} milliseconds */
     localTime: (milliseconds) =>
       new Date(milliseconds).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }),

@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
 import {
+  HISTORICAL,
   SAMPLE_HOLDINGS,
+  STOCKS,
   download,
   enter,
   expect,
@@ -157,4 +160,18 @@ test("using a new file alone leaves the earlier analysis as it was", async ({ pa
   await upload(page, file("next.csv", JSON.parse(savedAnalysis(1)).files[0].text));
   await press(page, "Use it alone");
   expect(await names(page)).toEqual(["next.csv", "mine.csv"]);
+});
+
+test("each day's file of the same name joins the history, and a whole new copy replaces it", async ({ page, site }) => {
+  const [heading, ...rows] = readFileSync(STOCKS, "utf8").trim().split("\n");
+  const copy = (from, to) => file("mine.csv", [heading, ...rows.slice(from, to)].join("\n"));
+  await visit(page, site.url);
+  await upload(page, [copy(0, -2), file("held.csv", "name,units\nAAPL,7\nXOM,-3")]);
+  await enter(page, HISTORICAL);
+  await upload(page, copy(-2, -1));
+  await upload(page, copy(-1));
+  await expectOwnWork(page);
+  await upload(page, copy(0));
+  await expect(page.getByRole("button", { name: "Remove mine.csv" })).toHaveCount(1);
+  await expectOwnWork(page);
 });

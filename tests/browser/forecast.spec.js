@@ -7,7 +7,9 @@ const ANSWER = "[data-section=answer]";
 test("the Risk tab gives the method's record, and says whether today's risk is high", async ({ page, site }) => {
   await visit(page, site.url);
   await expect(page.getByLabel("Method", { exact: true })).toHaveValue("adaptive");
-  await expect(page.locator(ANSWER)).toContainText(/this method held up.*in 1,515 days since 2016-12-20.*15\.2 expected/);
+  await expect(page.locator(ANSWER)).toContainText(
+    /this method held up.*in 1,515 days since 2016-12-20.*15\.2 expected/,
+  );
   await expect(page.locator(ANSWER)).not.toContainText("seed");
   await expect(page.locator("[data-section=record] canvas")).toHaveCount(1);
   for (const [date, level] of [

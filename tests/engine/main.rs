@@ -5,6 +5,7 @@ mod catalogue;
 mod command_line;
 mod diagnostics;
 mod forecast;
+mod holdings;
 mod import;
 mod import_cases;
 mod import_derived;

@@ -1,6 +1,6 @@
 //! The page's views as the engine writes them, with the jobs done by a second session as a worker would.
 
-use tailgauge::internal::{Block, DataFile, Inputs, Role, SAMPLES, Section, Session, View, frame, show};
+use tailgauge::internal::{Block, DataFile, Inputs, Role, Section, Session, View, frame, show};
 
 use crate::support::*;
 
@@ -33,7 +33,7 @@ fn settled(main: &Session, worker: &Session, inputs: &Inputs, view: View) -> tai
 /// Everything that a person can read in `blocks`.
 fn text(blocks: &[Block]) -> String {
     let of = |block: &Block| match block {
-        Block::Lead(text) | Block::Text(_, text) => text.clone(),
+        Block::Lead(text) | Block::Text(_, text) | Block::Remark(_, text, _) => text.clone(),
         Block::Figures(figures) => {
             figures.iter().map(|figure| format!("{} {} ", figure.cell.text, figure.detail)).collect()
         }
@@ -63,9 +63,15 @@ fn with(mut inputs: Inputs, changes: &[(&str, &str)]) -> Inputs {
 
 #[test]
 fn every_view_of_every_sample_settles_and_reads_cleanly() {
-    for sample in SAMPLES {
-        let [main, worker] = [(); 2].map(|()| session(std::fs::read(format!("samples/{}", sample.file)).unwrap()));
-        let inputs = with(sample.inputs(), &[("from", "2021-06-01"), ("paths", "500"), ("bootstrap", "20")]);
+    let samples: Vec<serde_json::Value> =
+        serde_json::from_slice(&std::fs::read("samples/samples.json").unwrap()).unwrap();
+    for sample in samples {
+        let [main, worker] = [(); 2]
+            .map(|()| session(std::fs::read(format!("samples/{}", sample["files"][0].as_str().unwrap())).unwrap()));
+        let inputs = with(
+            serde_json::from_value(sample["inputs"].clone()).unwrap(),
+            &[("from", "2021-06-01"), ("paths", "500"), ("bootstrap", "20")],
+        );
         assert_eq!(frame(&main, &inputs).valuations.len(), inputs.holdings.len());
         for view in VIEWS {
             assert_readable(&settled(&main, &worker, &inputs, view).unwrap());

@@ -240,9 +240,11 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Attribution> {
     };
     let positions = (0..holdings.len()).map(share).collect();
     let market = &gauge.case.market;
-    let currencies = holdings
-        .iter()
-        .map(|holding| holding.exchange.map_or("Own currency", |exchange| &market.factors[exchange.factor].name));
+    let currencies = holdings.iter().map(|holding| match (holding.exchange, holding.currency) {
+        (None, _) => "Own currency",
+        (_, Some(currency)) => currency.code(),
+        (Some(exchange), None) => &market.factors[exchange.factor].name,
+    });
     let is_thin = |weights: &Weights| gauge.confidence.tail_count(weights.var.len()) < 2.0;
     let is_rough = gauge.weights.as_ref().is_some_and(is_thin) && holdings.len() > 1;
     Ok(Attribution {

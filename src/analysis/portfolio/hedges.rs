@@ -7,8 +7,8 @@ use super::attribution::Gauge;
 use crate::{
     analysis::{Inputs, Session, estimate::Risk},
     basics::Result,
-    market::{Basis, Kind},
-    portfolio::{Contract, Exposure, Holding, Size},
+    market::{Basis, Factor, Kind},
+    portfolio::{Book, Contract, Exposure, Holding, Size},
     stats::matrix::Matrix,
 };
 
@@ -25,6 +25,7 @@ pub struct Hedging {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hedge {
     pub series: String,
+    /// For a rate, units of the foreign currency.
     pub units: f64,
     pub value: f64,
     pub after: Option<Risk>,
@@ -50,35 +51,62 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Hedging> {
     let covariance = Matrix::covariance(&gauge.case.moves(&exposure)?);
     let with_book = covariance.times(&exposure.deltas);
     let natural_bases = gauge.case.book.bases(&market, Basis::Simple);
+    // A yield cannot be bought.
+    let is_tradable =
+        |(index, factor): &(usize, &Factor)| natural_bases[*index] != Basis::Change || factor.kind == Kind::Pnl;
+    let trades: Vec<Holding> = market
+        .factors
+        .iter()
+        .enumerate()
+        .filter(is_tradable)
+        .map(|(index, factor)| one_unit(&gauge.case.book, index, factor))
+        .collect();
+    let priced =
+        gauge.case.book.with(trades.clone()).exposure(&market, market.periods(), gauge.case.conventions.basis, 0)?;
     let mut hedges = Vec::new();
-    for (index, factor) in market.factors.iter().enumerate() {
-        // A yield cannot be bought.
-        if covariance.get(index, index) == 0.0 || (natural_bases[index] == Basis::Change && factor.kind != Kind::Pnl) {
-            continue;
+    for (trade, unit) in trades.iter().zip(&priced.holdings) {
+        let mut deltas = Vec::new();
+        priced.each_delta(unit, |factor, delta| deltas.push((factor, delta)));
+        let together: f64 = deltas.iter().map(|(factor, delta)| delta * with_book[*factor]).sum();
+        let pairs = deltas.iter().flat_map(|one| deltas.iter().map(move |other| (one, other)));
+        let variance: f64 = pairs.map(|(one, other)| one.1 * other.1 * covariance.get(one.0, other.0)).sum();
+        if variance > 0.0 {
+            let units = -together / variance;
+            let after = gauge.of([gauge.case.book.holdings.clone(), vec![trade.scaled(units)]].concat());
+            hedges.push(Hedge { series: trade.name.clone(), units, value: units * unit.value, after });
         }
-        let units = -with_book[index] / covariance.get(index, index) / exposure.stride(index);
-        let hedged =
-            [gauge.case.book.holdings.clone(), vec![Holding::asset(&factor.name, index, Size::Units(units))]].concat();
-        hedges.push(Hedge {
-            series: factor.name.clone(),
-            units,
-            value: units * exposure.levels[index],
-            after: gauge.of(hedged),
-        });
     }
     let var = |hedge: &Hedge| hedge.after.map_or(f64::INFINITY, |risk| risk.var);
     hedges.sort_by(|left, right| var(left).total_cmp(&var(right)));
     Ok(Hedging { before: gauge.total, hedges, minimum_variance: minimum_variance(&mut gauge, &exposure, &covariance) })
 }
 
+/// What buying one unit of a series means. A rate is bought as its foreign currency, whichever way
+/// it is quoted, and a foreign asset comes with its currency.
+fn one_unit(book: &Book, index: usize, factor: &Factor) -> Holding {
+    let unit = Holding::asset(&factor.name, index, Size::Units(1.0));
+    let converted = book.holdings.iter().find(|held| held.exchange.is_some_and(|exchange| exchange.factor == index));
+    match (converted, book.holdings.iter().find(|held| held.factors[0] == Some(index))) {
+        (Some(held), _) => Holding { contract: Contract::Cash, factors: [None; 2], exchange: held.exchange, ..unit },
+        (None, Some(held)) => Holding { exchange: held.exchange, scale: held.scale, ..unit },
+        (None, None) => unit,
+    }
+}
+
 fn minimum_variance(gauge: &mut Gauge, exposure: &Exposure, covariance: &Matrix) -> Option<MinimumVariance> {
     let (market, count) = (gauge.case.market.clone(), covariance.size());
-    let is_plain = exposure
+    let is_plain = exposure.holdings.iter().all(|holding| {
+        holding.is_plain && matches!(holding.contract, Contract::Asset | Contract::Cash) && holding.price > 0.0
+    });
+    // Cash stays as it is.
+    let invested: f64 = exposure
         .holdings
         .iter()
-        .all(|holding| holding.is_plain && holding.contract == Contract::Asset && holding.price > 0.0);
+        .filter(|holding| holding.contract == Contract::Asset)
+        .map(|holding| holding.value)
+        .sum();
     // With as many assets as periods, some mix has no variance in the window, by chance alone.
-    if !is_plain || count < 2 || exposure.value <= 0.0 || (gauge.case.window < 2 * count) {
+    if !is_plain || count < 2 || invested <= 0.0 || (gauge.case.window < 2 * count) {
         return None;
     }
     // The money that buys a delta of one in each factor.
@@ -87,12 +115,11 @@ fn minimum_variance(gauge: &mut Gauge, exposure: &Exposure, covariance: &Matrix)
     let total = Some(amounts.iter().sum::<f64>()).filter(|total| *total > 0.0)?;
     let weight = |index: usize| Weight {
         series: market.factors[index].name.clone(),
-        now: exposure.deltas[index] * costs[index] / exposure.value,
+        now: exposure.deltas[index] * costs[index] / invested,
         best: amounts[index] / total,
     };
     let weights: Vec<Weight> = (0..count).map(weight).collect();
-    let holding = |(index, weight): (usize, &Weight)| {
-        Holding::asset(&weight.series, index, Size::Value(weight.best * exposure.value))
-    };
+    let holding =
+        |(index, weight): (usize, &Weight)| Holding::asset(&weight.series, index, Size::Value(weight.best * invested));
     Some(MinimumVariance { after: gauge.of(weights.iter().enumerate().map(holding).collect()), weights })
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::{
     analysis::Case,
     basics::{Result, format},
-    market::{Basis, Market},
+    market::{Basis, Currency, Market},
     portfolio::{Contract, Holding, Priced},
 };
 
@@ -35,16 +35,10 @@ pub struct HoldingRow {
 
 pub fn rows(case: &Case) -> Result<Vec<HoldingRow>> {
     let exposure = case.exposure(Basis::Simple)?;
-    Ok(case
-        .book
-        .holdings
-        .iter()
-        .zip(&exposure.holdings)
-        .map(|(holding, priced)| row(holding, priced, &case.market))
-        .collect())
+    Ok(case.book.holdings.iter().zip(&exposure.holdings).map(|(holding, priced)| row(holding, priced, case)).collect())
 }
 
-fn row(holding: &Holding, priced: &Priced, market: &Market) -> HoldingRow {
+fn row(holding: &Holding, priced: &Priced, case: &Case) -> HoldingRow {
     let Priced { units, price, value, rate, greeks, .. } = *priced;
     let theta = Some(units * rate * greeks.theta / 365.0);
     let (delta, gamma) = (Some(units * greeks.slopes[0]), Some(units * greeks.curvatures[0]));
@@ -55,7 +49,7 @@ fn row(holding: &Holding, priced: &Priced, market: &Market) -> HoldingRow {
         units,
         price,
         value,
-        quote: quote(priced, market),
+        quote: quote(case.coverage.matching.home, holding, priced, &case.market),
         ..HoldingRow::default()
     };
     match priced.contract {
@@ -79,11 +73,15 @@ fn row(holding: &Holding, priced: &Priced, market: &Market) -> HoldingRow {
     }
 }
 
-pub fn quote(priced: &Priced, market: &Market) -> Option<String> {
+pub fn quote(home: Option<Currency>, holding: &Holding, priced: &Priced, market: &Market) -> Option<String> {
     let exchange = priced.exchange?;
+    let (foreign, own) = holding
+        .currency
+        .zip(home)
+        .map_or(("foreign unit", "of your currency"), |(foreign, home)| (foreign.code(), home.code()));
     Some(format!(
-        "1 foreign unit = {} of your currency ({}{})",
-        format::significant(priced.rate, 5),
+        "1 {foreign} = {} {own} ({}{})",
+        format::significant(priced.rate / priced.scale, 5),
         if exchange.is_inverse { "1 ÷ " } else { "" },
         market.factors[exchange.factor].name
     ))

@@ -130,7 +130,7 @@ async fn load(text: &str) -> Result<()> {
     for (key, value) in &load.settings {
         analysis.inputs.set(key, &value.as_str().map_or_else(|| value.to_string(), str::to_owned))?;
     }
-    intake::open(Document::new(analysis, Some(Origin::BuiltIn))).await?;
+    intake::open(Document::new(analysis, Some(Origin::BuiltIn)).strict()).await?;
     view.into_iter().for_each(|view| app().turn_to(view));
     Ok(())
 }

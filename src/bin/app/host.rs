@@ -33,6 +33,8 @@ extern "C" {
     pub async fn fetch_text(path: &str) -> Result<JsString, JsValue>;
     #[wasm_bindgen(js_name = isSingleFile)]
     pub fn is_single_file() -> bool;
+    #[wasm_bindgen(js_name = decimalMark)]
+    pub fn decimal_mark() -> String;
     #[wasm_bindgen(js_name = localTime)]
     pub fn local_time(milliseconds: f64) -> String;
     #[wasm_bindgen(js_name = keepTheme)]
@@ -108,6 +110,10 @@ pub fn listen<E: JsCast>(target: &EventTarget, name: &str, handler: impl Fn(E) +
 
 pub fn element(id: &str) -> Option<HtmlElement> {
     document().get_element_by_id(id).map(JsCast::unchecked_into)
+}
+
+pub fn dialog(id: &str) -> Option<web_sys::HtmlDialogElement> {
+    element(id).map(JsCast::unchecked_into)
 }
 
 /// Moves the focus once the change in hand has been drawn.

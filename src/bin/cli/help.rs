@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use tailgauge::internal::{
-    CATALOGUE, FORECAST_SETTINGS, READING_SETTINGS, ROLE_SETTING, SETTING_GROUPS, Setting, Settings,
+    CATALOGUE, FORECAST_SETTINGS, PAIR_SETTING, READING_SETTINGS, ROLE_SETTING, SETTING_GROUPS, Setting, Settings,
 };
 
 /// One flag for each way to correct how files are read.
@@ -50,6 +50,8 @@ pub fn everything() -> String {
     }
     text += "  shock.NAME            a move of that series, such as -20% (with --portfolio)\n";
     text += &format!("\nSeries (--set):\n{}", line(&ROLE_SETTING));
+    text += &line(&PAIR_SETTING);
+    text += "  holding.TERM.NAME     a term of the holding of that name, such as holding.proxy.ACME=SPY\n";
     text += "  name.NAME             a new name for that series\n";
     text += &format!("\nYour own forecasts (--set):\n{}", FORECAST_SETTINGS.iter().map(line).collect::<String>());
     text += "\nMethods' own settings (--set KEY=VALUE for all that have it, or --set METHOD.KEY=VALUE for one):\n";

@@ -71,7 +71,10 @@ fn session_with(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> 
 
 pub fn inputs_with(settings: &Settings) -> Result<Inputs> {
     let mut inputs = Inputs::default();
-    settings.iter().filter(|(key, _)| *key != "correlations").try_for_each(|(key, value)| inputs.set(key, value))?;
+    settings
+        .iter()
+        .filter(|(key, _)| !Inputs::is_about_contents(key))
+        .try_for_each(|(key, value)| inputs.set(key, value))?;
     Ok(inputs)
 }
 
@@ -81,13 +84,7 @@ pub fn inputs(options: &Options) -> Result<Inputs> {
     if let Some((name, bytes)) = options.assumptions.as_deref().map(read).transpose()? {
         inputs.assumptions = Some(engine::read_assumptions(&name, &bytes)?);
     }
-    let correlations = settings.get("correlations").cloned();
-    for (key, text) in [
-        ("value", &options.value),
-        ("window", &options.window),
-        ("horizon", &options.horizon),
-        ("correlations", &correlations),
-    ] {
+    for (key, text) in [("value", &options.value), ("window", &options.window), ("horizon", &options.horizon)] {
         text.iter().try_for_each(|text| inputs.set(key, text))?;
     }
     if let Some((name, bytes)) = options.positions.as_deref().map(read).transpose()? {
@@ -102,6 +99,10 @@ pub fn inputs(options: &Options) -> Result<Inputs> {
             parsed.ok_or_else(|| Error::new(format!("--hold {pair} is not NAME=UNITS. Write it as AAPL=100.")))?;
         inputs.holdings.push(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() });
     }
+    settings
+        .iter()
+        .filter(|(key, _)| Inputs::is_about_contents(key))
+        .try_for_each(|(key, value)| inputs.set(key, value))?;
     Ok(inputs)
 }
 

@@ -18,8 +18,8 @@ pub fn sections(sections: &[Section], with_details: bool) -> String {
 fn paragraphs_of(block: &Block, with_details: bool) -> Vec<String> {
     let one = |text: &str| vec![harmless(text)];
     match block {
-        Block::Text(Tone::Warning, text) => one(&format!("Warning: {text}")),
-        Block::Lead(text) | Block::Text(_, text) => one(text),
+        Block::Text(Tone::Warning, text) | Block::Remark(Tone::Warning, text, _) => one(&format!("Warning: {text}")),
+        Block::Lead(text) | Block::Text(_, text) | Block::Remark(_, text, _) => one(text),
         Block::Figures(figures) => {
             let lines = figures.iter().map(|figure| {
                 harmless(format!("{}: {}  {}", figure.label, figure.cell.text, figure.detail).trim_end())

@@ -1,118 +1,149 @@
-//! Whether a table lists holdings, and which of its columns holds what.
+//! One list of holdings: its rows, and which of its columns holds what.
 
 use std::{collections::HashSet, ops::Range};
 
+use super::columns::{Column, Measure};
 use crate::{
-    basics::Result,
     import::{
-        cell::{
-            heading::Heading,
-            letters::fold,
-            vocabulary::{self, Role, is_listed},
-        },
+        cell::{date, number, vocabulary::Role},
         container::grid::Table,
-        table::layout::{self, Content},
+        table::layout::Content,
     },
+    market::Currency,
 };
 
-/// Folded headings without spaces, in the order of preference where a row has several.
-const SIZES: [(Measure, &str); 3] = [
-    (
-        Measure::Units,
-        "units unit quantity qty qtyquantity shares sharesheld position contracts lots stuck stucke stuckzahl anzahl \
-         quantite cantidad quantidade quantita aantal antal ilosc adet количество 数量 持仓 股数 株数 保有数量 수량 보유수량",
-    ),
-    (
-        Measure::Value,
-        "value marketvalue currentvalue positionvalue mktval mktvalue mv amount exposure notional wert kurswert betrag \
-         valeur montant valor importe valore controvalore waarde tutar стоимость сумма 市值 金额 金額 評価額 평가금액",
-    ),
-    (
-        Measure::Weight,
-        "weight weights weighting allocation portfolioweight ofportfolio ofaccount gewicht gewichtung anteil poids peso \
-         weging waga agirlik вес доля 权重 比率 比重 비중",
-    ),
-];
-/// Terms that are names, however much they look like numbers.
-pub const NAME_TERMS: &str = "type underlying volatility-series currency cross-with description";
-pub const DATE_TERMS: &str = "expiry maturity";
-pub const NUMBER_TERMS: &str = "strike volatility rate yield multiplier quote coupon frequency face spread delta gamma cross-gamma expiry maturity";
+const MOST_COLUMNS: usize = 200;
+/// Of the rows that are looked at to tell what a column holds.
+const SAMPLE: usize = 60;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Measure {
-    Units,
-    Value,
-    Weight,
-    /// A column with no heading, to be judged by how its numbers are written.
-    Unstated,
-}
-
-/// Which column holds what.
+#[derive(Clone, Default)]
 pub struct Form {
     pub rows: Range<usize>,
+    /// Empty for a list with no headings.
+    pub columns: Vec<Column>,
     /// Best first: a row takes its name from the first that it fills.
     pub names: Vec<usize>,
     pub sizes: Vec<(usize, Measure)>,
-    pub headings: Vec<Heading>,
-}
-
-/// A heading without its unit in brackets, its currency or its per cent sign.
-pub fn key(heading: &Heading) -> String {
-    let bare = heading.text.split(['(', '[', '（']).next().unwrap_or("");
-    let words: Vec<&str> = bare
-        .split([' ', '_', '-'])
-        .map(|word| word.trim_matches(['%', '.', '*']))
-        .filter(|word| !word.is_empty())
-        .collect();
-    words.join("-").to_lowercase()
-}
-
-fn measure(heading: &Heading) -> Option<Measure> {
-    let key = key(heading);
-    let words = key.split('-').filter(|word| !vocabulary::is_currency(&word.to_uppercase()) && *word != "in");
-    let phrase = fold(&words.collect::<String>());
-    let known = SIZES.into_iter().find(|(_, words)| is_listed(words, &phrase)).map(|(measure, _)| measure);
-    known.or((heading.text == "%").then_some(Measure::Weight))
+    pub price: Option<usize>,
+    /// For a list of trades, the column that says whether each buys or sells.
+    pub action: Option<usize>,
+    /// The line above it that says whose holdings they are.
+    pub title: Option<String>,
+    /// What was guessed of its columns.
+    pub doubt: Option<String>,
 }
 
 impl Form {
-    fn headed(table: &Table, row: usize) -> Option<Self> {
-        let headings: Vec<Heading> =
-            (0..table.filled_width(row).min(200)).map(|column| Heading::new(&table.label(row, column))).collect();
-        let all = || headings.iter().enumerate();
-        let mut sizes: Vec<(usize, Measure)> =
-            all().filter_map(|(column, heading)| Some((column, measure(heading)?))).collect();
-        sizes.sort_by_key(|(_, measure)| *measure as u8);
-        let is_name = |heading: &Heading| {
-            matches!(heading.role, Role::Ticker | Role::Name) && measure(heading).is_none() && heading.owner.is_empty()
-        };
-        let mut names: Vec<usize> = all()
-            .filter(|(_, heading)| is_name(heading) || key(heading) == "series")
-            .map(|(column, _)| column)
-            .collect();
-        let rank = |column: &usize| match key(&headings[*column]).as_str() {
-            "ticker" | "symbol" => 0,
-            "name" => 1,
-            _ => 2 + u8::from(headings[*column].role != Role::Ticker),
-        };
-        names.sort_by_key(rank);
-        // A list of options may name nothing but their underlyings, and pandas leaves its index unheaded.
-        names.extend(all().position(|(_, heading)| key(heading) == "underlying"));
-        let first_is_text = row + 1 < table.height() && Content::of(table.cell(row + 1, 0)) == Content::Text;
-        if names.is_empty()
-            && first_is_text
-            && headings.first().is_some_and(|first| first.role == Role::Unknown && measure(first).is_none())
-        {
-            names.push(0);
+    /// The form that `row` is the headings of. Until [`Self::settle`], its rows run to the table's end.
+    pub fn headed(table: &Table, row: usize) -> Option<Self> {
+        if table.cells(row).any(|cell| Content::of(cell) == Content::Number) || table.filled_width(row) < 2 {
+            return None;
         }
-        let is_header = !names.is_empty()
-            && !sizes.is_empty()
-            && !table.cells(row).any(|cell| Content::of(cell) == Content::Number);
-        is_header.then(|| Self { rows: row + 1..table.height(), names, sizes, headings })
+        let columns: Vec<Column> = (0..table.filled_width(row).min(MOST_COLUMNS))
+            .map(|column| Column::new(&table.label(row, column)))
+            .collect();
+        let all = || columns.iter().enumerate();
+        let mut sizes: Vec<(usize, Measure)> =
+            all().filter_map(|(place, column)| Some((place, column.measure()?))).collect();
+        sizes.sort_by_key(|(_, measure)| *measure as u8);
+        let mut names: Vec<usize> =
+            all().filter(|(_, column)| column.name_rank().is_some()).map(|(place, _)| place).collect();
+        names.sort_by_key(|place| columns[*place].name_rank());
+        // A list of options may name nothing but their underlyings, and pandas leaves its index unheaded.
+        names.extend(all().position(|(_, column)| column.key == "underlying"));
+        let first_is_text = row + 1 < table.height() && Content::of(table.cell(row + 1, 0)) == Content::Text;
+        if names.iter().all(|place| columns[*place].key == "series" && *place > 0)
+            && first_is_text
+            && columns[0].heading.role == Role::Unknown
+            && columns[0].measure().is_none()
+        {
+            names.insert(0, 0);
+        }
+        let price = all().position(|(_, column)| column.is_price());
+        let has_value =
+            sizes.iter().any(|(place, measure)| *measure == Measure::Value && !columns[*place].is("amount"));
+        let action = all()
+            .position(|(_, column)| column.is_action())
+            .filter(|_| columns.iter().any(Column::is_trade_date) && !has_value);
+        (!names.is_empty() && !sizes.is_empty()).then(|| Self {
+            rows: row + 1..table.height(),
+            columns,
+            names,
+            sizes,
+            price,
+            action,
+            ..Self::default()
+        })
+    }
+
+    /// Ends it at `end`, and lets the cells correct what the headings suggested.
+    pub fn settle(mut self, table: &Table, end: usize) -> Self {
+        self.rows.end = end;
+        // "Local value" may stand over the currency, with the amount in the unheaded column beside it.
+        for index in 0..self.sizes.len() {
+            let place = self.sizes[index].0;
+            let is_unheaded = self.columns.get(place + 1).is_none_or(|next| next.key.is_empty());
+            if is_unheaded && self.is_mostly(table, place, &|cell| Currency::of_price(cell).is_some()) {
+                let amount = std::mem::replace(&mut self.columns[place], Column::new("currency"));
+                self.columns.resize(self.columns.len().max(place + 2), amount.clone());
+                (self.columns[place + 1], self.sizes[index].0) = (amount, place + 1);
+            }
+        }
+        if self.size(Measure::Units).is_none()
+            && let Some([units, price]) = self.product(table)
+        {
+            self.sizes.retain(|(place, _)| *place != units);
+            self.sizes.insert(0, (units, Measure::Units));
+            self.price = Some(price);
+        }
+        // The fund that holds them all is no name of any.
+        let kinds = |place: usize| {
+            self.sample()
+                .map(|row| table.cell(row, place))
+                .filter(|cell| !cell.is_empty())
+                .collect::<HashSet<_>>()
+                .len()
+        };
+        let most = self.names.iter().map(|place| kinds(*place)).max().unwrap_or(0);
+        let is_shared = |place: &usize| {
+            kinds(*place) == 1 && most > 1 && self.columns.get(*place).is_some_and(|column| column.is("fund portfolio"))
+        };
+        self.names = self.names.iter().copied().filter(|place| !is_shared(place)).collect();
+        self
+    }
+
+    fn sample(&self) -> impl Iterator<Item = usize> + use<> {
+        self.rows.clone().take(SAMPLE)
+    }
+
+    fn is_mostly(&self, table: &Table, place: usize, test: &dyn Fn(&str) -> bool) -> bool {
+        let cells: Vec<&str> =
+            self.sample().map(|row| table.cell(row, place)).filter(|cell| !number::is_missing(cell)).collect();
+        2 * cells.iter().filter(|cell| test(cell)).count() > cells.len()
+    }
+
+    /// Two neighbouring columns whose product is a later one: units and price, in any language.
+    fn product(&self, table: &Table) -> Option<[usize; 2]> {
+        let width = self.sample().map(|row| table.filled_width(row)).max()?.min(30);
+        let fits = |units: usize, value: usize| {
+            let numbers =
+                |row| [units, units + 1, value].map(|place| Some(number::guess(table.cell(row, place))?.value));
+            let rows: Vec<[f64; 3]> =
+                self.sample().map(numbers).filter_map(|[units, price, value]| Some([units?, price?, value?])).collect();
+            2 * rows
+                .iter()
+                .filter(|[units, price, value]| (units * price / value - 1.0).abs() < 0.002 && *price != 1.0)
+                .count()
+                > rows.len()
+        };
+        let is_value = |place: &usize| self.columns.is_empty() || self.sizes.contains(&(*place, Measure::Value));
+        (0..width)
+            .find(|units| (units + 2..width).filter(is_value).any(|value| fits(*units, value)))
+            .map(|units| [units, units + 1])
     }
 
     /// Names beside numbers, and nothing else.
-    fn bare(table: &Table) -> Option<Self> {
+    fn pairs(table: &Table) -> Option<Self> {
         let filled = |row: usize| (0..table.width(row)).filter(move |&column| !table.cell(row, column).is_empty());
         let [left, right] = filled(0).take(3).collect::<Vec<_>>()[..] else { return None };
         let is_number = |row, column| Content::of(table.cell(row, column)) == Content::Number;
@@ -125,51 +156,76 @@ impl Form {
             rows: 0..table.height(),
             names: vec![name],
             sizes: vec![(size, Measure::Unstated)],
-            headings: Vec::new(),
+            ..Self::default()
         })
     }
 
-    pub fn find(table: &Table, header_line: Option<usize>) -> Result<Option<Self>> {
-        Ok(match header_line {
-            Some(0) => Self::bare(table),
-            Some(line) => Self::headed(table, layout::row_at(table, line)?),
-            None => (0..table.height().min(40)).find_map(|row| Self::headed(table, row)).or_else(|| Self::bare(table)),
-        })
+    /// A wider list with no headings: a ticker that no two rows share, then whole units and their worth.
+    fn listing(table: &Table) -> Option<Self> {
+        let mut form = Self { rows: 0..table.height(), ..Self::default() };
+        let width = Some(table.filled_width(0)).filter(|width| (3..=14).contains(width))?;
+        let is_ticker = |cell: &str| {
+            cell.len() <= 12
+                && cell.starts_with(|first: char| first.is_ascii_uppercase())
+                && cell == cell.to_uppercase()
+                && !cell.contains(' ')
+                && date::parse(cell).is_none()
+        };
+        let is_unique = |place: &usize| {
+            let cells: Vec<&str> =
+                form.rows.clone().map(|row| table.cell(row, *place)).filter(|cell| !cell.is_empty()).collect();
+            cells.len() > 1 && cells.iter().collect::<HashSet<_>>().len() == cells.len()
+        };
+        let ticker = (0..width).filter(|place| form.is_mostly(table, *place, &is_ticker)).find(is_unique)?;
+        // Codes have leading zeros or letters, and all have one length.
+        let is_code = |place: usize| {
+            form.is_mostly(table, place, &|cell| {
+                cell.len() == 9 && cell.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            })
+        };
+        let numeric: Vec<usize> = (ticker + 1..width)
+            .filter(|place| Content::of(table.cell(0, *place)) == Content::Number && !is_code(*place))
+            .collect();
+        let is_whole = |cell: &str| {
+            number::guess(cell)
+                .is_some_and(|number| number.value.fract() == 0.0 && !number.is_money && !number.is_percent)
+        };
+        let product = form.product(table);
+        let units = product.map(|[units, _]| units).or(numeric
+            .first()
+            .copied()
+            .filter(|place| numeric.len() <= 4 && form.is_mostly(table, *place, &is_whole)))?;
+        let is_text = |place: &usize| {
+            *place != ticker && form.is_mostly(table, *place, &|cell| Content::of(cell) == Content::Text)
+        };
+        let others: Vec<usize> = (0..width).filter(is_text).filter(is_unique).collect();
+        // Without more to go by, a name and some numbers could be anything.
+        if product.is_none() && others.is_empty() {
+            return None;
+        }
+        (form.names, form.sizes, form.price) =
+            ([vec![ticker], others].concat(), vec![(units, Measure::Units)], product.map(|[_, price]| price));
+        form.doubt = Some(format!(
+            "The position file has no headings, so column {} is taken as the names and column {} as the units.",
+            ticker + 1,
+            units + 1
+        ));
+        Some(form)
+    }
+
+    pub fn unheaded(table: &Table) -> Option<Self> {
+        (table.height() > 0).then(|| Self::pairs(table).or_else(|| Self::listing(table))).flatten()
+    }
+
+    pub fn size(&self, wanted: Measure) -> Option<usize> {
+        self.sizes.iter().find(|(_, measure)| *measure == wanted).map(|(place, _)| *place)
     }
 
     pub fn name(&self, table: &Table, row: usize) -> Option<(usize, String)> {
-        let column =
-            self.names.iter().copied().find(|&column| table.cell(row, column).contains(char::is_alphanumeric))?;
-        Some((column, table.label(row, column)))
-    }
-}
-
-/// Whether a table lists holdings rather than a history.
-pub fn lists_holdings(table: &Table) -> bool {
-    let Ok(Some(form)) = Form::find(table, None) else { return false };
-    let names: Vec<String> = form.rows.clone().filter_map(|row| Some(form.name(table, row)?.1)).collect();
-    let repeat = names.iter().collect::<HashSet<_>>().len() * 2 <= names.len();
-    if form.headings.is_empty() {
-        let is_name = |name: &String| {
-            Content::of(name) == Content::Text && name.bytes().filter(u8::is_ascii_digit).count() * 3 < name.len() * 2
+        let is_name = |place: &usize| {
+            table.cell(row, *place).contains(char::is_alphanumeric)
+                && !["N/A", "n/a"].contains(&table.cell(row, *place))
         };
-        return !repeat && names.iter().filter(|name| is_name(name)).count() * 2 > names.len();
+        self.names.iter().copied().find(is_name).map(|place| (place, table.label(row, place)))
     }
-    // A long history has names and values too, but each name comes with many dates.
-    let is_dated = |(column, heading): (usize, &Heading)| {
-        heading.role.is_calendar()
-            || (!is_listed(DATE_TERMS, &key(heading))
-                && form.rows.clone().take(1).any(|row| Content::of(table.cell(row, column)) == Content::Date))
-    };
-    let has_numbers_for_names =
-        !names.is_empty() && names.iter().all(|name| name.contains('.') && Content::of(name) == Content::Number);
-    let is_long_history = repeat && form.headings.iter().enumerate().any(is_dated);
-    // A history may have a small table of weights beside or above it.
-    let is_history_row = |row: &usize| {
-        let has_date = table.cells(*row).take(12).any(|cell| Content::of(cell) == Content::Date);
-        has_date && !table.cells(*row).any(|cell| Content::of(cell) == Content::Text)
-    };
-    let history_rows = form.rows.clone().filter(is_history_row).count();
-    let is_side_table = history_rows >= 10 && history_rows * 2 > form.rows.len();
-    !has_numbers_for_names && !is_long_history && !is_side_table
 }

@@ -8,7 +8,7 @@ use tailgauge::internal::{Control, Input, Settings};
 use super::{
     field::{self, Apply, TextField},
     keyed::keyed,
-    named_button,
+    named_button, numbers,
 };
 use crate::{
     host,
@@ -19,7 +19,7 @@ use crate::{
 /// The id of the list of all series' names.
 pub const SERIES_LIST: &str = "series-names";
 /// The terms of a position that name a series.
-const SERIES_TERMS: [&str; 5] = ["underlying", "currency", "volatility-series", "spread", "cross-with"];
+const SERIES_TERMS: [&str; 6] = ["underlying", "currency", "volatility-series", "spread", "cross-with", "proxy"];
 
 fn kind(input: &Input) -> &'static str {
     match input {
@@ -63,8 +63,13 @@ fn control(control: Memo<Control>, apply: Apply) -> AnyView {
         Input::Select(options) | Input::Toggles(options) => options,
         _ => Vec::new(),
     });
-    let (id, Control { key, input, .. }) = (field::new_id(), control.get_untracked());
-    let typed = apply.clone();
+    let (id, Control { key, input, file, .. }) = (field::new_id(), control.get_untracked());
+    let (given, is_name) = (apply.clone(), SERIES_TERMS.contains(&key.as_str()));
+    // A list such as the columns of a file has commas of its own.
+    let is_number = !is_name && file.is_none() && !key.starts_with("column");
+    let typed: Apply =
+        Arc::new(move |text| given(&if is_number { numbers::for_engine(text) } else { text.to_owned() }));
+    let shown = Signal::derive(move || if is_number { numbers::for_field(&value.get()) } else { value.get() });
     let choose = move |text: &str| apply(text).unwrap_or_else(|error| Notice::error(error).show());
     let field = match input {
         Input::Select(_) => field::select(id.clone(), options, value, choose),
@@ -74,10 +79,10 @@ fn control(control: Memo<Control>, apply: Apply) -> AnyView {
         Input::Date | Input::Text { .. } => TextField {
             id: id.clone(),
             placeholder: text(|one| if let Input::Text { placeholder } = &one.input { placeholder } else { "" }),
-            list: SERIES_TERMS.contains(&key.as_str()).then_some(SERIES_LIST),
+            list: is_name.then_some(SERIES_LIST),
             kind: kind(&input),
             is_eager: matches!(key.as_str(), "confidence" | "horizon"),
-            ..TextField::new(value, typed)
+            ..TextField::new(shown, typed)
         }
         .view(),
     };

@@ -42,21 +42,37 @@ pub struct TextField {
     pub kind: &'static str,
     /// Valid text is applied at each keystroke, not after a pause.
     pub is_eager: bool,
+    /// Text is applied on Enter or on leaving the field, never after a pause.
+    pub waits: bool,
     pub apply: Apply,
 }
 
 impl TextField {
     pub fn new(value: Signal<String>, apply: Apply) -> Self {
         let placeholder = Signal::stored(String::new());
-        Self { id: new_id(), name: None, value, placeholder, list: None, kind: "text", is_eager: false, apply }
+        Self {
+            id: new_id(),
+            name: None,
+            value,
+            placeholder,
+            list: None,
+            kind: "text",
+            is_eager: false,
+            waits: false,
+            apply,
+        }
     }
 
     pub fn named(self, name: Signal<String>) -> Self {
         Self { name: Some(name), ..self }
     }
 
+    pub fn on_request(self) -> Self {
+        Self { waits: true, ..self }
+    }
+
     pub fn view(self) -> AnyView {
-        let Self { id, name, value, placeholder, list, kind, is_eager, apply } = self;
+        let Self { id, name, value, placeholder, list, kind, is_eager, waits, apply } = self;
         let draft = Draft::following(value, apply);
         let error_id = format!("{id}-error");
         let described_by = format!("{error_id} {id}-help");
@@ -72,7 +88,7 @@ impl TextField {
                 aria-invalid=move || draft.error.with(Option::is_some).then_some("true")
                 aria-describedby=described_by
                 prop:value=move || draft.text.get()
-                on:input=move |event| draft.type_in(event_target_value(&event), is_eager)
+                on:input=move |event| if waits { draft.hold(event_target_value(&event)) } else { draft.type_in(event_target_value(&event), is_eager) }
                 on:change=move |_| draft.flush()
                 on:blur=move |_| draft.finish()
                 on:keydown=move |event: KeyboardEvent| if event.key() == "Enter" { draft.finish() }
@@ -137,6 +153,13 @@ impl Draft {
                 app().is_typing.set(false);
             }
         });
+    }
+
+    fn hold(self, text: String) {
+        self.is_unapplied.try_set_value(!text.trim().is_empty());
+        self.text.try_set(text);
+        self.is_editing.try_set(true);
+        self.error.try_set(None);
     }
 
     fn flush(self) {

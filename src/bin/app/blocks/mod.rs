@@ -4,6 +4,7 @@ pub mod control;
 pub mod field;
 pub mod keyed;
 mod math;
+pub mod numbers;
 pub mod table;
 
 use std::{cell::RefCell, collections::HashSet, sync::Arc};
@@ -142,6 +143,11 @@ fn plain(block: &Block, medium: Medium) -> AnyView {
         Block::Lead(text) => paragraph("lead", text),
         Block::Text(tone @ (Tone::Plain | Tone::Muted), text) => paragraph(tone_class(*tone), text),
         Block::Text(tone, text) => paragraph(&format!("call-out {}", tone_class(*tone)), text),
+        Block::Remark(tone, text, actions) => {
+            let class = if *tone == Tone::Warning { "remark call-out warning" } else { "remark" };
+            let actions = actions.iter().filter(|_| medium == Medium::Screen).map(action).collect_view();
+            view! { <div class=class><p>{text.clone()}</p><div class="actions">{actions}</div></div> }.into_any()
+        }
         Block::Figures(figures) => {
             view! { <dl class="figures">{figures.iter().map(figure).collect_view()}</dl> }.into_any()
         }

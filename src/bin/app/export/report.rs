@@ -54,14 +54,19 @@ fn write(views: Gathered) {
 }
 
 fn inputs(frame: &Frame) -> Vec<Section> {
+    // A broker's file has many other columns, account numbers among them.
+    let is_term = |key: &str| {
+        ["type", "series", "treat-as"].contains(&key)
+            || frame.instruments.iter().flat_map(|form| &form.terms).any(|term| term.key == key)
+    };
     let holding = |(index, held): (usize, &tailgauge::internal::Position)| {
         let size = match held.size {
             Size::Units(units) => format!("{} units", format::trimmed(units, 6)),
             Size::Value(value) => format!("worth {}", format::money(value)),
             Size::Weight(weight) => format!("{} weight", format::level(weight)),
         };
-        let terms = held.terms.iter().filter(|(key, _)| *key != "line").map(|(key, value)| format!("{key} {value}"));
-        let value = frame.valuations.get(index).map_or_else(Cell::missing, |valued| Cell::money(valued.value));
+        let terms = held.terms.iter().filter(|(key, _)| is_term(key)).map(|(key, value)| format!("{key} {value}"));
+        let value = frame.valuations.get(index).and_then(|valued| valued.value).map_or_else(Cell::missing, Cell::money);
         vec![Cell::text(&held.name), Cell::text(size), value, Cell::text(terms.collect::<Vec<_>>().join(", "))]
     };
     let holdings = frame.holdings.iter().enumerate().map(holding).collect();

@@ -21,6 +21,7 @@ pub struct Delivery {
     pub(super) forecasts: Option<SourceFile>,
     /// Saved analyses, each with its name if its file tells that.
     pub(super) saved: Vec<(Option<String>, Analysis)>,
+    keeps_namesakes: bool,
     is_restricted: bool,
 }
 
@@ -66,6 +67,27 @@ impl Delivery {
         !(self.saved.is_empty() && self.histories.is_empty())
     }
 
+    /// Whether it has positions with a broker's own prices or values.
+    pub(super) fn is_statement(&self) -> bool {
+        self.positions.iter().any(|held| ["price", "stated-units"].iter().any(|term| held.terms.contains_key(*term)))
+    }
+
+    /// With the positions that were dropped on a sample before it, which were waiting for these prices.
+    pub(super) fn after(&self, earlier: &Analysis) -> Self {
+        let takes_them = self.saved.is_empty()
+            && self.positions.is_empty()
+            && earlier.sample.is_some()
+            && earlier.has_holdings_from_file();
+        Self {
+            positions: if takes_them { earlier.inputs.holdings.clone() } else { self.positions.clone() },
+            ..self.clone()
+        }
+    }
+
+    pub(super) fn keeping_namesakes(&self) -> Self {
+        Self { keeps_namesakes: true, ..self.clone() }
+    }
+
     /// The analysis that it makes by itself, or else `base` with its positions and forecasts.
     pub fn on(&self, base: Analysis) -> Analysis {
         let mut analysis = match self.saved.last() {
@@ -77,15 +99,21 @@ impl Delivery {
         analysis
     }
 
+    /// A newer copy takes the place of its namesakes. A much smaller one has the latest days alone, and joins them.
+    pub(super) fn replaces(&self, file: &SourceFile, analysis: &Analysis) -> bool {
+        let size = |file: &SourceFile| file.blob.as_ref().map_or(0.0, Blob::size);
+        let largest = analysis.files.iter().filter(|old| old.label.name == file.label.name).map(size).reduce(f64::max);
+        !self.keeps_namesakes && largest.is_some_and(|largest| 2.0 * size(file) > largest)
+    }
+
     pub(super) fn add_to(&self, analysis: &mut Analysis) {
-        for file in &self.histories {
-            // A newer copy takes the place of the older; namesakes that arrive together both stay.
-            let is_older = |old: &&mut SourceFile| old.label.name == file.label.name && !self.histories.contains(old);
-            match analysis.files.iter_mut().find(is_older) {
-                Some(old) => *old = file.clone(),
-                None => analysis.files.push(file.clone()),
-            }
-        }
+        let replaced: Vec<&SourceFile> = self.histories.iter().filter(|file| self.replaces(file, analysis)).collect();
+        let is_older = |old: &SourceFile| replaced.iter().any(|file| file.label.name == old.label.name);
+        // The first of a name keeps its place, which is that of its series.
+        let place = analysis.files.iter().position(is_older);
+        analysis.files.retain(|old| !is_older(old));
+        let place = place.filter(|_| replaced.len() == self.histories.len()).unwrap_or(analysis.files.len());
+        analysis.files.splice(place..place, self.histories.iter().cloned());
         if let Some(forecasts) = &self.forecasts {
             analysis.files.retain(SourceFile::is_history);
             analysis.files.push(forecasts.clone());

@@ -32,8 +32,11 @@ pub fn receive_forecasts(name: String, blob: Blob) {
 async fn deliver(delivery: Delivery) -> Result<()> {
     let (earlier, is_own) = (app().analysis(), app().peek(|desk| desk.open.is_own()));
     let is_emptied = is_own && !earlier.has_data();
-    let joins = delivery.saved.is_empty() && (earlier.has_own_history() || is_emptied || !delivery.stands_alone());
-    let delivered = if joins { join(&delivery, &earlier).await } else { start(&delivery).await };
+    // A broker's export is no part of a sample, whose prices are of another day. It waits for its own.
+    let awaits_prices = earlier.sample.is_some() && delivery.is_statement();
+    let joins = delivery.saved.is_empty()
+        && (earlier.has_own_history() || is_emptied || !(delivery.stands_alone() || awaits_prices));
+    let delivered = if joins { join(&delivery, &earlier).await } else { start(&delivery.after(&earlier)).await };
     match delivered {
         Ok(()) if delivery.forecasts.is_some() => app().step_to(View::Backtest),
         Ok(()) => {}
@@ -83,26 +86,37 @@ fn joining_notice(delivery: &Delivery, earlier: &Analysis) -> Option<Notice> {
         [] if delivery.forecasts.is_some() => return None,
         [] => {
             let count = format::counted(delivery.positions.len(), "holding");
-            return Some(Notice::info(format!("Read {count}, in place of the earlier ones.")).undoable());
+            let (before, notice) =
+                (earlier.inputs.holdings.clone(), Notice::info(format!("Read {count}, in place of the earlier ones.")));
+            if before.is_empty() {
+                return Some(Notice::info(format!("Read {count}.")).undoable());
+            }
+            let keep = move || app().edit("", &|inputs| drop(inputs.holdings.splice(..0, before.clone())));
+            return Some(notice.button("Keep those too", keep).undoable());
         }
         _ if !earlier.has_own_history() => return None,
         [only] => only.label.name.clone(),
         several => format::counted(several.len(), "file"),
     };
-    let is_held = earlier.inputs.holdings.is_empty() || !delivery.positions.is_empty();
-    let text = match is_held {
-        _ if app().analysis().files.len() == earlier.files.len() => format!("Replaced {names} by the new copy."),
-        true => format!("Added {names} to your files."),
-        false => format!("Added {names} to your files. Add a holding to use its series."),
-    };
-    let delivery = delivery.clone();
+    let is_held =
+        earlier.inputs.holdings.is_empty() || !delivery.positions.is_empty() || earlier.has_holdings_from_file();
     // Any change ends the notice, so the step that is undone is this one.
-    let use_alone = move || {
-        let delivery = delivery.clone();
-        app().apply(Change::Undo);
-        attempt(async move { start(&delivery).await });
+    let instead = |delivery: Delivery, is_alone: bool| {
+        move || {
+            let delivery = delivery.clone();
+            app().apply(Change::Undo);
+            attempt(async move { if is_alone { start(&delivery).await } else { deliver(delivery).await } });
+        }
     };
-    Some(Notice::info(text).button("Use it alone", use_alone).undoable())
+    let notice = match is_held {
+        _ if delivery.histories.iter().any(|file| delivery.replaces(file, earlier)) => {
+            Notice::info(format!("Replaced {names} by the new copy."))
+                .button("Keep both", instead(delivery.keeping_namesakes(), false))
+        }
+        true => Notice::info(format!("Added {names} to your files.")),
+        false => Notice::info(format!("Added {names} to your files. Add a holding to use a new series.")),
+    };
+    Some(notice.button("Use it alone", instead(delivery.clone(), true)).undoable())
 }
 
 pub fn remove(name: String) {

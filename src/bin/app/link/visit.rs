@@ -98,6 +98,7 @@ async fn resolve(link: &Link, base: impl AsyncFn() -> Result<Document>) -> Resul
         id => samples::document(id).await?,
     };
     if !(start.analysis.has_data()
+        || start.is_own()
         || start.analysis.is_restricted
         || link.brings_data()
         || link.get("sample").is_some())
@@ -120,7 +121,7 @@ pub fn start_embedded(refuse: fn(&Error), ready: fn()) {
             let is_first = app().openings() == 0;
             // An embed has no work of its own, so a link always starts afresh from what is shown.
             let shown = async || Ok(Document::new(app().analysis(), Some(Origin::BuiltIn)));
-            if let Err(error) = async { intake::open(resolve(&link, shown).await?).await }.await {
+            if let Err(error) = async { intake::open(resolve(&link, shown).await?.strict()).await }.await {
                 // To another origin, a site file that fails must look like one that opens.
                 let is_restricted = link.get("csv").is_some();
                 if is_first || is_restricted {

@@ -63,16 +63,12 @@ pub fn in_use() -> AnyView {
     .into_any()
 }
 
-fn find_dialog() -> Option<web_sys::HtmlDialogElement> {
-    host::element(DIALOG).map(wasm_bindgen::JsCast::unchecked_into)
-}
-
 pub fn show_list() {
-    find_dialog().map(|dialog| dialog.show_modal());
+    host::dialog(DIALOG).map(|dialog| dialog.show_modal());
 }
 
 fn close() {
-    find_dialog().inspect(|dialog| dialog.close());
+    host::dialog(DIALOG).inspect(|dialog| dialog.close());
 }
 
 fn dialog(rows: Memo<Vec<Listed>>) -> AnyView {

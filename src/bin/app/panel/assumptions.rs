@@ -5,12 +5,12 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use tailgauge::internal::{AssumedAsset, Assumptions, Error, Inputs, Result};
 
-use super::{editable, number, per_cent};
 use crate::{
     blocks::{
         button,
         field::{self, TextField},
         named_button,
+        numbers::{editable, number, per_cent},
         table::Pager,
     },
     state::{Notice, app},

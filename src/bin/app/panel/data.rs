@@ -11,6 +11,7 @@ use crate::{
     work::SourceFile,
 };
 
+const PASTE: &str = "paste";
 const FILES_PER_PAGE: usize = 5;
 
 pub fn group() -> AnyView {
@@ -83,6 +84,10 @@ fn file(file: &SourceFile) -> AnyView {
     .into_any()
 }
 
+pub fn show_paste() {
+    host::dialog(PASTE).map(|dialog| dialog.show_modal());
+}
+
 /// Pasting works anywhere on the page; this is for touch screens and for typing.
 fn paste_button() -> AnyView {
     let (dialog, text) = (NodeRef::<Dialog>::new(), RwSignal::new(String::new()));
@@ -92,8 +97,8 @@ fn paste_button() -> AnyView {
         close();
     };
     view! {
-        {button("", "Paste…", move || drop(dialog.get_untracked().map(|dialog| dialog.show_modal())))}
-        <dialog node_ref=dialog aria-labelledby="paste-title">
+        {button("", "Paste…", show_paste)}
+        <dialog id=PASTE node_ref=dialog aria-labelledby="paste-title">
             <h2 id="paste-title">"Paste from a spreadsheet"</h2>
             <label for="pasted">"Dates and prices, or positions under the headings name and units"</label>
             <textarea id="pasted" rows="10" wrap="off" spellcheck="false" on:input=move |event| text.set(event_target_value(&event))></textarea>

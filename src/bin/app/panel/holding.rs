@@ -3,18 +3,15 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use tailgauge::internal::{Control, Position, Result, Size, format};
+use tailgauge::internal::{Control, Position, Result, Size, Valued};
 
-use super::{
-    editable,
-    holdings::{self, measure, with_holdings},
-    number, per_cent,
-};
+use super::holdings::{self, measure, with_holdings};
 use crate::{
     blocks::{
         control::{self, SERIES_LIST},
         field::{self, TextField},
         named_button,
+        numbers::{echoed, echoed_money, editable, number, per_cent},
     },
     host,
     state::{Notice, app},
@@ -25,18 +22,24 @@ pub fn name_id(index: usize) -> String {
 }
 
 #[derive(Clone, Copy)]
-struct Row {
+pub struct Row {
     index: usize,
-    held: Memo<Option<Position>>,
+    pub held: Memo<Option<Position>>,
 }
 
 impl Row {
-    fn text(self, read: fn(&Position) -> String) -> Signal<String> {
+    pub fn new(index: usize) -> Self {
+        Self { index, held: Memo::new(move |_| with_holdings(|all| all.get(index).cloned())) }
+    }
+
+    pub fn text(self, read: fn(&Position) -> String) -> Signal<String> {
         Signal::derive(move || self.held.with(|held| held.as_ref().map(read).unwrap_or_default()))
     }
 
-    fn edit(self, part: &str, change: &dyn Fn(&mut Position)) {
-        holdings::edit(&format!("holding {} {part}", self.index), &|inputs| {
+    /// An edit of no `part` is a step of Undo by itself.
+    pub fn edit(self, part: &str, change: &dyn Fn(&mut Position)) {
+        let name = if part.is_empty() { String::new() } else { format!("holding {} {part}", self.index) };
+        holdings::edit(&name, &|inputs| {
             inputs.holdings.get_mut(self.index).map(change);
         });
     }
@@ -64,7 +67,7 @@ impl Row {
         });
     }
 
-    fn set_term(self, key: &str, text: &str) {
+    pub fn set_term(self, key: &str, text: &str) {
         self.edit(key, &|held| match text.trim() {
             "" => drop(held.terms.remove(key)),
             text => drop(held.terms.insert(key.to_owned(), text.to_owned())),
@@ -73,9 +76,20 @@ impl Row {
 
     fn set_type(self, id: &str) {
         let keys: Vec<String> = terms_of(id).into_iter().map(|term| term.key).collect();
+        let of_any: Vec<String> = app().frame.with(|frame| {
+            frame
+                .instruments
+                .iter()
+                .flat_map(|form| &form.terms)
+                .map(|term| term.key.clone())
+                .filter(|key| key != "price")
+                .collect()
+        });
         self.edit("type", &|held| {
             let series = held.terms.get("underlying").unwrap_or(&held.name).clone();
-            held.terms.retain(|key, _| keys.contains(key));
+            held.terms.retain(|key, _| {
+                keys.contains(key) || !(of_any.contains(key) || ["type", "asset-class"].contains(&key.as_str()))
+            });
             if keys.iter().any(|key| key == "underlying") {
                 held.terms.insert("underlying".to_owned(), series);
             } else {
@@ -95,19 +109,110 @@ impl Row {
         }
     }
 
-    /// What the size as typed leaves unsaid.
-    fn worth(self) -> Option<String> {
+    /// What the engine made of it, unless that is of an earlier holding in its place.
+    pub fn valued(self) -> Option<Valued> {
+        let name = self.held.get()?.name;
+        app()
+            .frame
+            .with(|frame| frame.valuations.get(self.index).filter(|_| frame.holdings[self.index].name == name).cloned())
+    }
+
+    /// The size as it was understood.
+    pub fn echo(self) -> Option<String> {
         let held = self.held.get()?;
-        app().frame.with(|frame| {
-            let valued = frame.valuations.get(self.index).filter(|_| frame.holdings[self.index].name == held.name)?;
-            let kind =
-                frame.instruments.iter().skip(1).find(|form| form.id == type_of(&held)).map(|form| form.name.clone());
-            let size = match held.size {
-                Size::Value(_) => format!("{} units", format::trimmed(valued.units, 2)),
-                _ => format!("worth {}", format::money(valued.value)),
-            };
-            Some(kind.into_iter().chain([size]).chain(valued.quote.clone()).collect::<Vec<_>>().join(" · "))
+        Some(match (held.size, held.size_currency()) {
+            (Size::Units(units), _) => format!("{} unit{}", echoed(units), if units == 1.0 { "" } else { "s" }),
+            (Size::Value(money), Some(currency)) => format!("{} {currency}", echoed(money)),
+            (Size::Value(money), None) => format!("{} in money", echoed(money)),
+            (Size::Weight(weight), _) => format!("{}%", echoed(100.0 * weight)),
         })
+    }
+
+    fn worth(self) -> Option<String> {
+        let (held, valued) = self.held.get().zip(self.valued())?;
+        let Some((units, value)) = valued.units.zip(valued.value) else {
+            let is_left_out = held.terms.get("treat-as").is_some_and(|way| way == "skip");
+            return (valued.problem.is_some() || is_left_out)
+                .then(|| if is_left_out { "Left out" } else { "Not priced" }.to_owned());
+        };
+        let kind = app().frame.with(|frame| {
+            frame
+                .instruments
+                .iter()
+                .skip(1)
+                .find(|form| Some(&form.id) == valued.kind.as_ref())
+                .map(|form| form.name.clone())
+        });
+        let size = match held.size {
+            Size::Weight(_) => format!("worth {}", echoed_money(value)),
+            _ => {
+                format!("{} unit{}, worth {}", echoed(units), if units == 1.0 { "" } else { "s" }, echoed_money(value))
+            }
+        };
+        Some(kind.into_iter().chain([size]).chain(valued.quote).collect::<Vec<_>>().join(" · "))
+    }
+
+    /// The id of its instrument, as it was taken or else as it is written.
+    fn kind(self) -> String {
+        let written = self.held.with(|held| held.as_ref()?.terms.get("type").map(|id| id.trim().to_lowercase()));
+        let is_known = |id: &String| app().frame.with(|frame| frame.instruments.iter().any(|form| form.id == *id));
+        written.filter(is_known).or_else(|| self.valued()?.kind).unwrap_or_default()
+    }
+
+    pub fn setter(self, key: &str) -> field::Apply {
+        let key = key.to_owned();
+        Arc::new(move |text| {
+            self.set_term(&key, text);
+            Ok(())
+        })
+    }
+
+    pub fn name_field(self) -> AnyView {
+        let rename = move |text: &str| {
+            self.edit("name", &|held| {
+                // Its other names were those of what it was before.
+                if held.name != text.trim() && !held.terms.contains_key("series") {
+                    held.terms
+                        .retain(|key, _| !["description", "identifier", "cusip", "sedol"].contains(&key.as_str()));
+                }
+                text.trim().clone_into(&mut held.name);
+            });
+            Ok(())
+        };
+        let field = TextField::new(self.text(|held| held.name.clone()), Arc::new(rename));
+        TextField { id: name_id(self.index), list: Some(SERIES_LIST), ..field }
+            .named(Signal::stored(format!("Name of holding {}", self.index + 1)))
+            .view()
+    }
+
+    pub fn size_field(self) -> AnyView {
+        let name = self.text(|held| {
+            let label =
+                holdings::MEASURES.iter().find(|(id, _)| *id == measure(held.size)).map_or("", |(_, label)| label);
+            format!("{label} of {}", held.name)
+        });
+        let size =
+            self.text(|held| editable(amount(held.size)) + if measure(held.size) == "weight" { "%" } else { "" });
+        TextField { is_eager: true, ..TextField::new(size, Arc::new(move |text| self.set_amount(text))) }
+            .named(name)
+            .view()
+    }
+
+    /// To unfold its terms, and to remove it.
+    pub fn buttons(self, is_open: RwSignal<bool>) -> AnyView {
+        let name = self.text(|held| held.name.clone());
+        view! {
+            <button
+                type="button"
+                class="quiet chevron"
+                title="Type, currency and terms"
+                aria-label=move || format!("Terms of {}", name.get())
+                aria-expanded=move || is_open.get().to_string()
+                on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
+            ></button>
+            {move || named_button("quiet", "×", format!("Remove {}", name.get()), move || self.remove())}
+        }
+        .into_any()
     }
 }
 
@@ -118,10 +223,6 @@ fn amount(size: Size) -> f64 {
     }
 }
 
-fn type_of(held: &Position) -> String {
-    held.terms.get("type").map(|id| id.trim().to_lowercase().replace("futures", "future")).unwrap_or_default()
-}
-
 fn terms_of(id: &str) -> Vec<Control> {
     app().frame.with(|frame| {
         let form = frame.instruments.iter().find(|form| form.id == id).or(frame.instruments.first());
@@ -130,33 +231,10 @@ fn terms_of(id: &str) -> Vec<Control> {
 }
 
 pub fn row(index: usize) -> AnyView {
-    let row = Row { index, held: Memo::new(move |_| with_holdings(|all| all.get(index).cloned())) };
-    let (name, is_open) = (row.text(|held| held.name.clone()), RwSignal::new(false));
-    let rename = move |text: &str| {
-        row.edit("name", &|held| text.trim().clone_into(&mut held.name));
-        Ok(())
-    };
-    let name_field =
-        TextField { id: name_id(index), list: Some(SERIES_LIST), ..TextField::new(name, Arc::new(rename)) };
-    let size_name = row.text(|held| {
-        let label = holdings::MEASURES.iter().find(|(id, _)| *id == measure(held.size)).map_or("", |(_, label)| label);
-        format!("{label} of {}", held.name)
-    });
-    let size = row.text(|held| editable(amount(held.size)) + if measure(held.size) == "weight" { "%" } else { "" });
-    let size_field = TextField { is_eager: true, ..TextField::new(size, Arc::new(move |text| row.set_amount(text))) };
+    let (row, is_open) = (Row::new(index), RwSignal::new(false));
     view! {
-        <li>
-            {name_field.named(Signal::stored(format!("Name of holding {}", index + 1))).view()}
-            {size_field.named(size_name).view()}
-            <button
-                type="button"
-                class="quiet chevron"
-                title="Type, currency and terms"
-                aria-label=move || format!("Terms of {}", name.get())
-                aria-expanded=move || is_open.get().to_string()
-                on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
-            ></button>
-            {move || named_button("quiet", "×", format!("Remove {}", name.get()), move || row.remove())}
+        <li class:unpriced=move || row.valued().is_some_and(|valued| valued.problem.is_some())>
+            {row.name_field()} {row.size_field()} {row.buttons(is_open)}
             <p class="muted worth">{move || row.worth()}</p>
             {move || is_open.get().then(|| untrack(|| terms(row)))}
         </li>
@@ -164,29 +242,24 @@ pub fn row(index: usize) -> AnyView {
     .into_any()
 }
 
-fn terms(row: Row) -> AnyView {
+pub fn terms(row: Row) -> AnyView {
     let types = Signal::derive(|| {
         app().frame.with(|frame| frame.instruments.iter().map(|form| (form.id.clone(), form.name.clone())).collect())
     });
     let controls = Signal::derive(move || {
         let Some(held) = row.held.get() else { return Vec::new() };
-        let mut terms = terms_of(&type_of(&held));
-        terms.retain(|term| term.key != "quote" || held.terms.contains_key("currency") || type_of(&held) == "cash");
+        let mut terms = terms_of(&row.kind());
+        terms.retain(|term| term.key != "quote" || held.terms.contains_key("currency") || row.kind() == "cash");
         for term in &mut terms {
             held.terms.get(&term.key).inspect(|value| term.value.clone_from(value));
         }
         terms
     });
-    let apply = move |term: Control| -> field::Apply {
-        Arc::new(move |text| {
-            row.set_term(&term.key, text);
-            Ok(())
-        })
-    };
+    let apply = move |term: Control| row.setter(&term.key);
     let measure = row.text(|held| measure(held.size).to_owned());
     view! {
         <div class="terms">
-            {field::labelled("Type", |id| field::select(id, types, row.text(type_of), move |id| untrack(|| row.set_type(id))))}
+            {field::labelled("Type", |id| field::select(id, types, Signal::derive(move || row.kind()), move |id| untrack(|| row.set_type(id))))}
             {field::labelled("Size is in", |id| field::select(id, holdings::measure_options(), measure, move |id| row.set_measure(id)))}
             {control::controls_with(controls, apply)}
         </div>

@@ -5,12 +5,15 @@ mod assumptions;
 mod data;
 mod holding;
 mod holdings;
+mod matching;
+mod table;
 
 use std::sync::Arc;
 
 pub use analyses::show_list;
 use leptos::prelude::*;
-use tailgauge::internal::{Confidence, Error, Result, format};
+pub use table::table;
+use tailgauge::internal::Confidence;
 
 use crate::{
     blocks::{self, control, field, keyed::keyed},
@@ -105,21 +108,6 @@ fn folds() -> AnyView {
             blocks::fold(format!("panel/{title}"), Signal::stored(title.to_owned()), content)
         },
     )
-}
-
-fn number(text: &str) -> Result<f64> {
-    format::typed_number(text)
-        .ok_or_else(|| Error::new(format!("\"{}\" is not a number. Write it as 1250.5 or 1250,5.", text.trim())))
-}
-
-/// A fraction typed in per cent, with or without the sign.
-fn per_cent(text: &str) -> Result<f64> {
-    number(text.trim().trim_end_matches('%')).map(|number| number / 100.0)
-}
-
-/// A number for a field: short, but never rounded to nothing.
-fn editable(number: f64) -> String {
-    format::trimmed(number, if number.abs() < 1.0 { 8 } else { 4 }).replace('−', "-")
 }
 
 /// The rows of a list that are on its page, each drawn once for as long as it is there.

@@ -24,6 +24,7 @@ pub fn page() -> AnyView {
     }
     let (app, is_dragged_over) = (app(), listeners::take_files());
     listeners::undo_on_keys();
+    let is_table_open = Memo::new(move |_| app.is_table_open.get());
     Effect::new(move || document().set_title(&format!("{} · Tailgauge: Value at Risk", tab(app.view().get()).2)));
     view! {
         {masthead()}
@@ -32,6 +33,7 @@ pub fn page() -> AnyView {
             <main aria-busy=move || app.is_busy().to_string()>
                 {tabs()}
                 {keeping::warnings()}
+                {move || is_table_open.get().then(|| untrack(panel::table))}
                 <div id="answer" role="tabpanel" tabindex="-1" aria-labelledby=move || format!("tab-{}", tab(app.view().get()).1)>
                     {question()}
                     {answer(None)}

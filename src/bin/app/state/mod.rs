@@ -63,6 +63,8 @@ pub struct App {
 
     pub notice: RwSignal<Option<Arc<Notice>>>,
     pub is_dark: RwSignal<bool>,
+    /// The table of every holding is shown.
+    pub is_table_open: RwSignal<bool>,
 }
 
 thread_local! {
@@ -87,6 +89,7 @@ pub fn app() -> App {
             is_storing: RwSignal::default(),
             notice: RwSignal::default(),
             is_dark: RwSignal::default(),
+            is_table_open: RwSignal::default(),
         };
     }
     APP.with(|app| *app)
@@ -191,6 +194,10 @@ impl App {
     }
 
     pub fn act(self, action: &Action) {
+        if action.changes.iter().any(|(key, _)| key == Action::HOLDINGS) {
+            self.is_table_open.set(true);
+            return host::focus("holdings-table");
+        }
         if let Some(view) = action.view {
             self.step_to(view);
             host::focus(format!("tab-{}", tab(view).1));

@@ -79,7 +79,7 @@ pub fn is_at_risk(document: &Document) -> bool {
     let holdings = app().sample_of(analysis).and_then(|sample| sample.inputs).map(|inputs| inputs.holdings);
     let is_saved = |ledger: &Ledger| ledger.saved.get(&document.id) == Some(&document.revision);
     document.is_own()
-        && analysis.has_data()
+        && (analysis.has_data() || !analysis.inputs.holdings.is_empty())
         && holdings.is_none_or(|holdings| holdings != analysis.inputs.holdings)
         && status().ledger.with(|ledger| ledger.is_behind(document) && !is_saved(ledger))
 }

@@ -47,6 +47,10 @@ impl Analysis {
         !self.files.is_empty() || self.inputs.assumptions.is_some()
     }
 
+    pub fn has_holdings_from_file(&self) -> bool {
+        self.inputs.holdings.iter().any(|held| held.terms.contains_key("line"))
+    }
+
     pub fn has_own_history(&self) -> bool {
         self.sample.is_none() && self.inputs.assumptions.is_none() && self.files.iter().any(SourceFile::is_history)
     }
@@ -55,6 +59,7 @@ impl Analysis {
     pub fn contents(&self) -> String {
         match &self.files[..] {
             _ if self.inputs.assumptions.is_some() => "Typed volatilities".to_owned(),
+            [] if !self.inputs.holdings.is_empty() => "Holdings without prices".to_owned(),
             [] => "No data".to_owned(),
             [only] => only.label.name.clone(),
             [first, rest @ ..] => format!("{} and {} more", first.label.name, rest.len()),

@@ -1,6 +1,6 @@
 //! An analysis with its name and its history of changes.
 
-use tailgauge::internal::{Inputs, format};
+use tailgauge::internal::{Inputs, UNMATCHED, format};
 
 use super::Analysis;
 use crate::host;
@@ -55,6 +55,12 @@ impl Document {
 
     pub fn named(self, name: Option<String>) -> Self {
         Self { name, ..self }
+    }
+
+    /// For an embed, whose results a program may read: a holding with no series is an error, unless asked otherwise.
+    pub fn strict(mut self) -> Self {
+        self.analysis.inputs.settings.entry(UNMATCHED.key.to_owned()).or_insert_with(|| UNMATCHED.default.to_owned());
+        self
     }
 
     pub fn stored(id: &str, changed_at: f64, analysis: Analysis) -> Self {

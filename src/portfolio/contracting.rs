@@ -1,0 +1,190 @@
+//! Turns an instrument into a contract, given where its series stand today.
+
+use super::{
+    Contract,
+    bond::{Bond, Life},
+    option::EuropeanOption,
+    schedule::{DayCount, Schedule},
+    terms::{BondTerms, Deadline, Delivery, Instrument},
+};
+use crate::{
+    basics::{Error, Note, Result, format},
+    market::{Factor, Kind, Market, yields},
+};
+
+const LONGEST_YEARS: f64 = 100.0;
+const VOLATILITIES: (f64, f64) = (0.01, 4.0);
+/// Starts the message about an option that lacks its volatility.
+pub const NO_VOLATILITY: &str = "The volatility is missing.";
+
+/// What a contract is struck against.
+pub struct Ground<'a> {
+    pub name: &'a str,
+    pub market: &'a Market,
+    pub factors: [Option<&'a Factor>; 2],
+    /// The price of one unit in a broker's file.
+    pub stated_price: Option<f64>,
+}
+
+impl Instrument {
+    pub fn contract(self, ground: &Ground, notes: &mut Vec<Note>) -> Result<Contract> {
+        if self != Self::Asset {
+            ground.factors.into_iter().flatten().try_for_each(needs_level)?;
+        }
+        let today = ground.today();
+        Ok(match self {
+            Self::Asset => Contract::Asset,
+            Self::Cash => Contract::Cash,
+            Self::Future { multiplier } => Contract::Future { multiplier, entry: today[0] },
+            Self::Forward(Delivery { multiplier, strike, expiry, rate, dividend_yield }) => {
+                Contract::Forward { multiplier, strike, years: ground.years(expiry)?, rate, dividend_yield }
+            }
+            Self::Greeks { delta, gamma, cross_gamma } => {
+                Contract::Sensitivities { delta, gamma, cross_gamma, entry: today }
+            }
+            Self::Bond(terms) => ground.bond(terms, notes)?,
+            Self::Option {
+                is_call,
+                delivery: Delivery { multiplier, strike, expiry, rate, dividend_yield },
+                volatility,
+            } => {
+                let option = EuropeanOption { is_call, strike, years: ground.years(expiry)?, rate, dividend_yield };
+                let volatility_scale = match (volatility, ground.factors[1]) {
+                    (Some(volatility), _) => volatility / today[1],
+                    (None, Some(series)) => noted_scale(series, if largest(series) > 4.0 { 0.01 } else { 1.0 }, notes),
+                    (None, None) => ground.implied_volatility(option, notes)?,
+                };
+                Contract::Option { option, multiplier, volatility_scale }
+            }
+        })
+    }
+}
+
+pub fn needs_level(factor: &Factor) -> Result<()> {
+    match factor.kind {
+        Kind::Price => Ok(()),
+        _ => Err(Error::new(format!(
+            "It needs the level of {}, which was read as returns or P&L. Load its prices, or set its kind to price.",
+            factor.name
+        ))),
+    }
+}
+
+impl Ground<'_> {
+    fn today(&self) -> [f64; 2] {
+        self.factors.map(|factor| factor.map_or(1.0, |factor| factor.price(self.market.periods())))
+    }
+
+    /// Years from the last row, counting 365 days to the year.
+    fn years(&self, deadline: Deadline) -> Result<f64> {
+        let years = match (deadline, self.market.date(self.market.periods())) {
+            (Deadline::On(date), Some(today)) if date <= today => {
+                return Err(Error::new(format!(
+                    "It ends on {date}, which is not after the last price on {today}. Remove it or give a later date."
+                )));
+            }
+            (Deadline::On(date), Some(today)) => f64::from(date.days() - today.days()) / 365.0,
+            (Deadline::On(_), None) => {
+                return Err(Error::new("The data has no dates. Give its expiry or maturity in years."));
+            }
+            (Deadline::Years(years), _) => years,
+        };
+        Some(years).filter(|years| *years <= LONGEST_YEARS).ok_or_else(|| {
+            Error::new(format!(
+                "It ends too far ahead. Use a date (YYYY-MM-DD) or a number of years, at most {LONGEST_YEARS}."
+            ))
+        })
+    }
+
+    fn implied_volatility(&self, option: EuropeanOption, notes: &mut Vec<Note>) -> Result<f64> {
+        let remedy = "Give the implied volatility per year, as 25% or 0.25.";
+        let price = self.stated_price.ok_or_else(|| Error::new(format!("{NO_VOLATILITY} {remedy}")))?;
+        let (spot, (mut low, mut high)) = (self.today()[0], VOLATILITIES);
+        let price_at = |volatility| option.aged(0.0).price(spot, volatility);
+        if !(price_at(low) < price && price < price_at(high)) {
+            let [price, spot] = [price, spot].map(format::money);
+            return Err(Error::new(format!(
+                "{NO_VOLATILITY} None gives the file's price of {price} with the underlying at {spot}. {remedy}"
+            )));
+        }
+        for _ in 0..60 {
+            let middle = 0.5 * (low + high);
+            *(if price_at(middle) < price { &mut low } else { &mut high }) = middle;
+        }
+        notes.push(Note::info(format!(
+            "{} is priced as a European option at a volatility of {}, which the file's price of {} implies.",
+            self.name,
+            format::percent(low, 1),
+            format::money(price)
+        )));
+        Ok(low)
+    }
+
+    fn life(&self, terms: &BondTerms) -> Result<Life> {
+        let (years, today) = (self.years(terms.maturity)?, self.market.date(self.market.periods()));
+        match (terms.maturity, today, terms.day_count) {
+            (Deadline::On(maturity), Some(today), day_count) if 12u32.is_multiple_of(terms.frequency) => {
+                let day_count = day_count.unwrap_or(DayCount::ActualActual);
+                Ok(Life::Dated(Schedule { today, maturity, months: 12 / terms.frequency, day_count }))
+            }
+            (.., None | Some(DayCount::ActualActual)) => Ok(Life::Years(years)),
+            _ => Err(Error::new(
+                "A day count needs real coupon dates. Give the maturity as a date, and 1, 2, 3, 4, 6 or 12 coupons a year.",
+            )),
+        }
+    }
+
+    fn bond(&self, terms: BondTerms, notes: &mut Vec<Note>) -> Result<Contract> {
+        let bond = Bond {
+            face: terms.face,
+            coupon: terms.coupon,
+            frequency: terms.frequency.into(),
+            life: self.life(&terms)?,
+        };
+        let mut scales = [0.0; 2];
+        for (index, factor) in self.factors.iter().enumerate() {
+            let Some(factor) = factor else { continue };
+            let judged = match index {
+                1 if largest(factor) >= 30.0 => 1e-4,
+                _ if yields::are_in_percent(&factor.levels) => 0.01,
+                // A small spread is most likely written as the yield is.
+                1 => scales[0],
+                _ => 1.0,
+            };
+            scales[index] = noted_scale(factor, terms.scales[index].unwrap_or(judged), notes);
+        }
+        if let Some(own) = terms.own_yield {
+            if self.factors[1].is_some() {
+                return Err(Error::new(
+                    "It has both a yield and a spread series, and either sets its yield today. Clear one.",
+                ));
+            }
+            // With no second series, its level is 1, so this scale is a constant spread.
+            scales[1] = own - self.today()[0] * scales[0];
+            let (name, own) = (self.name, format::level(own));
+            notes.push(Note::info(format!(
+                "{name} is priced at its own yield of {own}, which moves as its yield series does."
+            )));
+        }
+        Ok(Contract::Bond { bond, scales })
+    }
+}
+
+fn largest(factor: &Factor) -> f64 {
+    factor.levels.iter().fold(0.0, |largest, level| level.abs().max(largest))
+}
+
+/// Passes on what turns a series of rates into fractions, with a note that shows the outcome.
+fn noted_scale(factor: &Factor, scale: f64, notes: &mut Vec<Note>) -> f64 {
+    let words = match scale {
+        1.0 => "fractions",
+        0.01 => "per cent",
+        _ => "basis points",
+    };
+    let last = factor.levels.last().map_or(0.0, |level| level * scale);
+    let note = Note::info(format!("{} is read in {words}: its last value is {}.", factor.name, format::level(last)));
+    if !notes.contains(&note) {
+        notes.push(note);
+    }
+    scale
+}
