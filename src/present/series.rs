@@ -40,15 +40,18 @@ impl<'a> Listing<'a> {
     pub fn blocks(&self, number: usize, file: &DataFile, reading: &Reading) -> Vec<Block> {
         let own = &self.places[number];
         let has_buttons = self.is_guessed && self.series.len() > 1;
-        let mut headings = vec!["Series", "Role", "Kind", "Values", "From", "To", "First", "Last", "Column", "History"];
-        headings.extend(has_buttons.then_some("Holding"));
+        let has_columns = reading.series.iter().any(|series| series.column != series.name);
+        let mut headings = vec!["Series", "Role", "Kind", "Values", "From", "To", "First", "Last", "History"];
+        headings.splice(8..8, has_columns.then_some("Column"));
+        headings.splice(6..6, has_buttons.then_some("Holding"));
         let row = |&(place, index): &(usize, usize)| {
-            let mut cells = [vec![self.name(index), self.role(index)], facts(&reading.series[place])].concat();
-            cells.extend(has_buttons.then(|| {
-                let is_held = self.guess.bond.is_none() && self.guess.held.binary_search(&index).is_ok();
-                let label = if is_held { "Leave out" } else { "Hold" };
-                Cell::button(held::toggle(self.session, &self.guess, index, label.to_owned()))
-            }));
+            let is_held = self.guess.bond.is_none() && self.guess.held.binary_search(&index).is_ok();
+            let name = self.name(index).tone(if is_held || !has_buttons { Tone::Strong } else { Tone::Plain });
+            let mut cells = [vec![name, self.role(index)], facts(&reading.series[place])].concat();
+            let label = if is_held { "Leave out" } else { "Hold" };
+            let button = || Cell::button(held::toggle(self.session, &self.guess, index, label.to_owned()));
+            cells.splice(8..8, has_columns.then(|| Cell::text(&reading.series[place].column)));
+            cells.splice(6..6, has_buttons.then(button));
             cells
         };
         let mut blocks = vec![Block::Table(Table::new("Series", &headings, own.iter().map(row).collect()))];
@@ -70,10 +73,10 @@ impl<'a> Listing<'a> {
     }
 
     fn name(&self, index: usize) -> Cell {
-        let (entry, cell) = (self.entry(index), |name| Cell::text(name).tone(Tone::Strong));
+        let (entry, cell) = (self.entry(index), Cell::text(&self.entry(index).name));
         match &entry.aliases[..] {
-            [] => cell(&entry.name),
-            aliases => cell(&entry.name).hint(format!("It also answers to {}.", format::list(aliases))),
+            [] => cell,
+            aliases => cell.hint(format!("It also answers to {}.", format::list(aliases))),
         }
     }
 
@@ -134,7 +137,6 @@ fn facts(series: &Series) -> Vec<Cell> {
         date(dates.and_then(<[_]>::last)),
         value(series.values.first()),
         value(series.values.last()),
-        Cell::text(&series.column),
         Cell { sparkline: Some(points), ..Cell::text(range) },
     ]
 }

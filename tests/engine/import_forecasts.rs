@@ -140,3 +140,25 @@ fn the_column_the_days_and_the_dates_are_honoured() {
     assert_eq!(field(&backtest(&columns, "--set level.VaR=95%"), "confidence"), [0.95]);
     assert_mentions(&backtest(&columns, "--set side=short")["notes"], &["side has no effect"]);
 }
+
+#[test]
+fn portfolios_and_levels_one_below_the_other_are_tested_apart() {
+    let stack = |name: &str, level: &str, gains: &[f64], var: f64| {
+        let table = dated_table(&[("P&L", gains), ("VaR", &[var; 200])]);
+        table.lines().skip(1).map(|line| format!("{line},{name},{level}\n")).collect::<String>()
+    };
+    let (calm, bold) = (outcomes(1, 2), outcomes(3, 6));
+    let rows = [
+        stack("Calm", "0.99", &calm, 10.0),
+        stack("Bold", "0.99", &bold, 10.0),
+        stack("Calm", "0.95", &calm, 1.5),
+        stack("Bold", "0.95", &bold, 13.0),
+    ]
+    .concat();
+    let report = json(&format!("backtest {}", file("mine.csv", format!("Date,P&L,VaR,Book,Confidence\n{rows}"))));
+    assert_eq!(field(&report, "violations"), [2, 6, 42, 0]);
+    assert_eq!(field(&report, "confidence"), [0.99, 0.99, 0.95, 0.95]);
+    let unnamed =
+        file("mine.csv", format!("Date,P&L,VaR,Book,Confidence\n{}", stack("A", "0.99", &calm, 10.0).repeat(2)));
+    assert_mentions(refusal(&format!("backtest {unnamed}")), &["several rows", "add a column that names them"]);
+}

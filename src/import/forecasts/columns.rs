@@ -1,8 +1,13 @@
 //! A table read as it stands: every column of numbers, row by row.
 
+use super::{
+    headings::{self, Content},
+    stacks,
+};
 use crate::{
     basics::{Date, Error, Note, Result, Settings},
     import::{
+        cell::date::Stamp,
         container,
         findings::{Findings, likewise},
         limits,
@@ -28,10 +33,11 @@ pub struct Columns {
     pub notes: Vec<Note>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Column {
     /// No other has the same.
     pub heading: String,
+    pub content: Content,
     pub is_headed: bool,
     /// From 1.
     pub place: usize,
@@ -115,42 +121,76 @@ fn columns(
     let date = |row: u32| Some(stamps?[row as usize]?.date);
     if let Some((source, calendar)) = source.zip(calendar.as_ref()) {
         source.note_undated(survey, calendar, &numeric, &mut findings);
-        if let Some(stray) = grouping::sort(&mut rows, &calendar.stamps) {
-            findings.add("dates", grouping::disorder_note(line(stray)));
+    }
+    let (keys, mut groups) = stacks::split(survey, &rows, &date);
+    numeric.retain(|column| !keys.contains(column));
+    limits::check_series(numeric.len() * groups.len())?;
+    if let Some(stamps) = stamps {
+        for (_, rows) in &mut groups {
+            put_in_order(rows, stamps, &line, &mut findings)?;
         }
-        let repeated: Vec<u32> =
-            rows.windows(2).filter(|pair| date(pair[0]) == date(pair[1])).map(|pair| pair[0]).collect();
-        if let Some(day) = repeated.first().and_then(|&row| date(row)) {
-            let lines: Vec<usize> = repeated.into_iter().map(line).collect();
-            let message = format!("The date {day} has a later row, so this one was left out.{}", likewise(&lines));
-            findings.add("duplicate dates", Note::warning(message).at_line(lines[0]));
-            rows = rows.chunk_by(|one, next| date(*one) == date(*next)).map(|same| same[same.len() - 1]).collect();
-        }
+        rows = groups.iter().flat_map(|(_, rows)| rows).copied().collect();
+        rows.sort_by_key(|row| date(*row));
+        rows.dedup_by_key(|row| date(*row));
     }
     let mut judge = Judge::new(table, survey.body.clone(), &numeric, overrides.decimal);
     let styles = numeric.iter().map(|&column| judge.style(column, &mut findings)).collect::<Result<Vec<Style>>>()?;
+    limits::check_values(rows.len() * numeric.len() * groups.len())?;
     let (mut columns, mut taken) = (Vec::new(), std::collections::HashSet::new());
     for (style, numbers) in styles.iter().zip(decimal::read_numbers(table, survey.body.clone(), &styles)?) {
         let (field, place) = (&survey.fields[style.column], style.column + 1);
-        let mut heading =
+        let title =
             if field.heading.is_stacked { format!("{} {}", field.heading.owner, field.title()) } else { field.title() };
-        if !taken.insert(heading.clone()) {
-            heading = format!("{heading} (column {place})");
-        }
-        if let Some(note) = decimal::misfit_note(table, style.column, &heading, &numbers.misfits) {
+        if let Some(note) = decimal::misfit_note(table, style.column, &title, &numbers.misfits) {
             findings.add("cells that are not numbers", note);
         }
         let divisor = if style.is_percent { 100.0 } else { 1.0 };
-        let value = |&row: &u32| Some(numbers.values[row as usize] / divisor).filter(|value| value.is_finite());
-        columns.push(Column {
-            heading,
-            is_headed: !field.heading.text.is_empty(),
-            place,
-            values: rows.iter().map(value).collect(),
-        });
+        for (name, own) in &groups {
+            let mut heading = format!("{title} {name}").trim_end().to_owned();
+            if !taken.insert(heading.clone()) {
+                heading = format!("{heading} (column {place})");
+            }
+            let value = |&row: &u32| {
+                let row = if groups.len() == 1 {
+                    row
+                } else {
+                    own[own.binary_search_by_key(&date(row), |row| date(*row)).ok()?]
+                };
+                Some(numbers.values[row as usize] / divisor).filter(|value| value.is_finite())
+            };
+            let (content, is_headed) = (headings::content(&title), !field.heading.text.is_empty());
+            columns.push(Column { heading, content, is_headed, place, values: rows.iter().map(value).collect() });
+        }
     }
     let dates = stamps.map(|_| rows.iter().filter_map(|&row| date(row)).collect());
     Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: findings.summary(&|_, _| true) })
+}
+
+/// Leaves the last row of each date, oldest first.
+fn put_in_order(
+    rows: &mut Vec<u32>,
+    stamps: &[Option<Stamp>],
+    line: &dyn Fn(u32) -> usize,
+    findings: &mut Findings,
+) -> Result<()> {
+    let date = |row: &u32| stamps[*row as usize].map(|stamp| stamp.date);
+    if let Some(stray) = grouping::sort(rows, stamps) {
+        findings.add("dates", grouping::disorder_note(line(stray)));
+    }
+    let repeated: Vec<u32> =
+        rows.windows(2).filter(|pair| date(&pair[0]) == date(&pair[1])).map(|pair| pair[0]).collect();
+    let Some(day) = repeated.first().and_then(date) else { return Ok(()) };
+    let lines: Vec<usize> = repeated.into_iter().map(line).collect();
+    if lines.len() > 2 && lines.len() * 5 > rows.len() {
+        let remedy = "If the rows belong to several portfolios or models, add a column that names them.";
+        return Err(
+            Error::new(format!("The date {day} has several rows, as have many others. {remedy}")).at_line(lines[0])
+        );
+    }
+    let message = format!("The date {day} has a later row, so this one was left out.{}", likewise(&lines));
+    findings.add("duplicate dates", Note::warning(message).at_line(lines[0]));
+    *rows = rows.chunk_by(|one, next| date(one) == date(next)).map(|same| same[same.len() - 1]).collect();
+    Ok(())
 }
 
 #[cfg(test)]

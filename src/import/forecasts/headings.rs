@@ -56,6 +56,16 @@ fn words(heading: &str) -> Vec<String> {
     crate::import::cell::heading::words(&joined)
 }
 
+/// "var", also run together with a model's name, but not "variance" or "covar".
+fn is_var(word: &str) -> bool {
+    (word.starts_with("var") && !word.starts_with("vari")) || (word.ends_with("var") && !word.ends_with("covar"))
+}
+
+/// Of a column that gives each row's confidence.
+pub fn names_level(heading: &str) -> bool {
+    words(heading).first().is_some_and(|first| is_listed("confidence conf level alpha quantile", first))
+}
+
 pub fn content(heading: &str) -> Content {
     let words = words(heading);
     let whole = words.concat();
@@ -63,7 +73,7 @@ pub fn content(heading: &str) -> Content {
     let has_stem = |stems: &str| stems.split(' ').any(|stem| whole.contains(&fold(stem)));
     let has_role = |role: Role| words.iter().chain([&whole]).any(|word| vocabulary::role(word) == Some(role));
     let is_gain = has(GAINS) || has_stem(GAIN_STEMS) || has_role(Role::Pnl) || has_role(Role::Return);
-    let is_forecast = has(SHORTFALLS) || has("var") || has_stem(VAR_STEMS);
+    let is_forecast = has(SHORTFALLS) || words.iter().any(|word| is_var(word)) || has_stem(VAR_STEMS);
     match () {
         // "Vol-weighted VaR" is a VaR still, and "Excess return" a return.
         () if is_forecast
@@ -123,6 +133,15 @@ pub fn name_forecasts(table: &Table) -> bool {
                 && !(has_price && is_constant)
         };
         let is_outcome = |values: Vec<f64>| table.filled_width(row) <= 12 || values.iter().any(|value| *value < 0.0);
-        headed(|content| content == Content::Var).any(is_forecast) && headed(Content::is_outcome).any(is_outcome)
+        // "AAPL" beside "VaR AAPL".
+        let is_forecast_for = |(column, cell): (usize, &str)| {
+            let names_it =
+                |other: &str| cell.len() > 1 && other.contains("VaR") && other.contains(cell) && other != cell;
+            table.cells(row).any(names_it)
+                && content(cell) == Content::Unknown
+                && numbers(column).iter().any(|value| *value < 0.0)
+        };
+        headed(|content| content == Content::Var).any(is_forecast)
+            && (headed(Content::is_outcome).any(is_outcome) || table.cells(row).enumerate().any(is_forecast_for))
     })
 }

@@ -5,6 +5,7 @@ mod headings;
 mod level;
 mod pairing;
 mod sign;
+mod stacks;
 
 pub use headings::name_forecasts;
 use serde::{Deserialize, Serialize};
@@ -143,9 +144,7 @@ impl<'a> Reader<'a> {
 
     fn level(&self, var: &Column) -> Result<(Confidence, &'static str)> {
         let is_levels = |column: &&Column| {
-            let is_named = ["confidence", "level", "alpha", "quantile"]
-                .iter()
-                .any(|word| column.heading.to_lowercase().starts_with(word));
+            let is_named = headings::names_level(&column.heading);
             is_named && column.present().zip(column.present().skip(1)).all(|(one, next)| one == next)
         };
         let listed = || level::stated(&format!("VaR {}", self.table.columns.iter().find(is_levels)?.present().next()?));
@@ -164,7 +163,7 @@ impl<'a> Reader<'a> {
         let mut forecasts: Vec<(Pairing, Vec<Period>)> = Vec::new();
         for var in &self.sorted.vars {
             let (confidence, source) = self.level(var)?;
-            let is_at_level = |other: &Column| match self.sorted.vars.iter().any(|var| var.place == other.place) {
+            let is_at_level = |other: &Column| match self.sorted.vars.iter().any(|var| var.heading == other.heading) {
                 true => self.level(other).is_ok_and(|(level, _)| level == confidence),
                 false => self.stated(other).map_or(
                     self.sorted.vars.len() == 1 || self.stated(var).is_none() || other.place == var.place + 1,
@@ -196,6 +195,16 @@ impl<'a> Reader<'a> {
                 )));
                 let shortfall = shortfall.map(|column| column.heading.clone());
                 forecasts.push((Pairing { var, outcome, are_losses_positive, shortfall, confidence }, periods));
+            }
+        }
+        let is_negative = |var: &Column| var.negative_share() > 0.5;
+        for upper in self.sorted.vars.iter().filter(|var| !is_negative(var) && self.stated(var).is_some()) {
+            if self.sorted.vars.iter().any(|lower| is_negative(lower) && self.stated(lower) == self.stated(upper)) {
+                notes.push(Note::warning(format!(
+                    "\"{}\" is positive where another VaR of its level is negative. It was tested against losses; if it \
+                     is the upper quantile, for a short position, that verdict does not apply.",
+                    upper.heading
+                )));
             }
         }
         for shortfall in &self.sorted.shortfalls {

@@ -2,7 +2,7 @@
 
 use super::{
     columns::{Column, Columns},
-    headings::{self, Content, content},
+    headings::{self, Content},
 };
 use crate::basics::{Error, Note, Result, suggestion};
 
@@ -52,7 +52,7 @@ pub fn sort<'a>(table: &'a Columns, wanted: Option<&str>, notes: &mut Vec<Note>)
     let Some(wanted) = wanted.filter(|wanted| *wanted != "all") else { return detect(&all, notes) };
     let chosen = chosen(table, wanted)?;
     let of = |test: fn(Content) -> bool| -> Vec<&Column> {
-        chosen.iter().copied().filter(|column| test(content(&column.heading))).collect()
+        chosen.iter().copied().filter(|column| test(column.content)).collect()
     };
     let (vars, shortfalls) = (of(|content| content == Content::Var), of(|content| content == Content::Shortfall));
     let outcomes = of(|content| !matches!(content, Content::Var | Content::Shortfall));
@@ -75,7 +75,7 @@ pub fn sort<'a>(table: &'a Columns, wanted: Option<&str>, notes: &mut Vec<Note>)
 
 fn detect<'a>(all: &[&'a Column], notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
     let of = |test: &dyn Fn(Content, &Column) -> bool| -> Vec<&Column> {
-        all.iter().copied().filter(|column| !column.is_flags() && test(content(&column.heading), column)).collect()
+        all.iter().copied().filter(|column| !column.is_flags() && test(column.content, column)).collect()
     };
     let or = |first: Vec<&'a Column>, second| if first.is_empty() { second } else { first };
     let leaps = |column: &Column| !column.has_one_sign() && !column.wanders();
@@ -87,7 +87,7 @@ fn detect<'a>(all: &[&'a Column], notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
         or(named, of(&|content, column| content == Content::Unknown && leaps(column))),
         of(&|content, _| content.is_outcome()),
     );
-    outcomes.sort_by_key(|column| content(&column.heading) == Content::Outcome);
+    outcomes.sort_by_key(|column| column.content == Content::Outcome);
     let mut vars = or(
         of(&|content, column| content == Content::Var && column.has_one_sign()),
         of(&|content, _| content == Content::Var),
@@ -127,7 +127,7 @@ fn kinship(one: &Column, other: &Column) -> i32 {
 /// the n-th where they are as many, or else the nearest on the side where the file puts them.
 fn beside<'a>(var: &Column, vars: &[&Column], tied: &[&'a Column]) -> Option<&'a Column> {
     if tied.len() == vars.len() {
-        return tied.get(vars.iter().position(|other| other.place == var.place)?).copied();
+        return tied.get(vars.iter().position(|other| other.heading == var.heading)?).copied();
     }
     let is_before = tied.first()?.place < vars.first()?.place;
     let is_interleaved = vars.iter().any(|other| (tied[0].place..tied[tied.len() - 1].place).contains(&other.place));

@@ -1,11 +1,6 @@
 //! Whether a column of outcomes writes a loss as a positive or a negative number.
 
-use super::{
-    LOSSES,
-    columns::Column,
-    headings::{Content, content},
-    key,
-};
+use super::{LOSSES, columns::Column, headings::Content, key};
 use crate::basics::{Error, Note, Result, Settings, format};
 
 /// The chance of a split at least as uneven, if both sides were alike.
@@ -46,7 +41,7 @@ pub fn of(
             format::count(beyond(!side))
         )
     };
-    let headed = match content(heading) {
+    let headed = match outcome.content {
         Content::Loss => Some(true),
         Content::Gain => Some(false),
         _ => None,

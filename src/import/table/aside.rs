@@ -38,7 +38,9 @@ pub fn set_aside(survey: &mut Survey, findings: &mut Findings) {
     let is_long_numbers =
         |column: &usize| extents[*column] == Extent::Long && survey.fields[*column].content == Content::Number;
     let long: Vec<usize> = (0..extents.len()).filter(is_long_numbers).collect();
-    let (Some(&first), Some(&last), true) = (long.first(), long.last(), extents.contains(&Extent::Short)) else {
+    let (Some(&first), Some(&last), true) =
+        (long.first(), long.last(), extents.iter().any(|extent| *extent != Extent::Long))
+    else {
         return;
     };
     let main = Main {
@@ -59,6 +61,14 @@ pub fn set_aside(survey: &mut Survey, findings: &mut Findings) {
             (_, Content::Missing) => {}
         }
     }
+    // A simulation may be as long as the history, but has a count of its own where that has dates.
+    let is_dated = survey.fields[..first].iter().any(|field| field.content == Content::Date);
+    for start in (first + 1..extents.len())
+        .filter(|&column| is_dated && extents[column - 1] == Extent::Empty && counts_up(survey, column))
+    {
+        let numbers = survey.fields[start..].iter().take_while(|field| field.content == Content::Number);
+        numbers.for_each(|field| is_aside[field.column] = true);
+    }
     for column in (first..extents.len()).filter(|&column| survey.fields[column].content == Content::Date) {
         let has_series = |next: usize| {
             survey.fields.get(next).is_some_and(|field| field.content == Content::Number && !is_aside[next])
@@ -73,7 +83,7 @@ pub fn set_aside(survey: &mut Survey, findings: &mut Findings) {
     }
     if !titles.is_empty() {
         let message = format!(
-            "Taken for a side table, which fills only some rows and is no part of the history: {}. To read it, set the column.",
+            "Taken for a side table, which is no part of the history: {}. To read it, set the column.",
             some_of(&titles)
         );
         findings.add("columns", Note::info(message));
@@ -85,8 +95,9 @@ fn extents(survey: &Survey) -> Vec<Extent> {
         spread(survey.body.clone(), 100).filter(|&row| !number::is_missing(survey.table.cell(row, column))).count()
     };
     let counts: Vec<usize> = (0..survey.fields.len()).map(count).collect();
-    let numbers = survey.fields.iter().filter(|field| field.content == Content::Number);
-    let most = numbers.map(|field| counts[field.column]).max().unwrap_or(0);
+    let most =
+        |content| survey.fields.iter().filter(|field| field.content == content).map(|field| counts[field.column]).max();
+    let most = most(Content::Date).into_iter().chain(most(Content::Number)).min().unwrap_or(0);
     let extent = |(column, count): (usize, &usize)| match survey.fields[column].content {
         Content::Missing if survey.fields[column].heading.text.is_empty() => Extent::Empty,
         _ if count * 10 >= most * 6 => Extent::Long,
@@ -99,6 +110,12 @@ fn extents(survey: &Survey) -> Vec<Extent> {
 fn cells<'a>(survey: &Survey<'a>, column: usize) -> Vec<&'a str> {
     let filled = survey.body.clone().filter(|&row| !survey.table.bytes(row, column).is_empty());
     filled.map(|row| survey.table.cell(row, column)).filter(|cell| !number::is_missing(cell)).take(60).collect()
+}
+
+fn counts_up(survey: &Survey, column: usize) -> bool {
+    let cells = cells(survey, column);
+    let first = cells.first().and_then(|cell| cell.parse::<usize>().ok()).filter(|first| *first < 2 && cells.len() > 4);
+    first.is_some_and(|first| cells.iter().zip(first..).all(|(cell, count)| cell.parse() == Ok(count)))
 }
 
 /// Labels one below the other, where remarks on a history are scattered.

@@ -219,7 +219,15 @@ fn header_above(anchor: &Anchor, start: usize) -> Vec<usize> {
     let is_one_column = spread(start..table.height(), 9).filter(|&row| filled(table, row) > 1).count() == 0;
     let mut header: Vec<usize> = Vec::new();
     for row in (start.saturating_sub(MOST_HEADER_ROWS)..start).rev() {
-        if numbers_columns(table, row) {
+        // Above a row of names, a row of figures belongs to a table of its own.
+        let has_names = |below: &usize| {
+            let is_name = |cell: &str| Content::of(cell) == Content::Text && Heading::new(cell).role == Role::Unknown;
+            table.cells(*below).skip(anchor.column + 1).any(is_name) && !has(table, *below, Content::Number)
+        };
+        let has_figures =
+            table.cells(row).any(|cell| number::guess(cell).is_some_and(|number| number.value.fract() != 0.0));
+        let is_above_gap = header.last().is_some_and(|&below| table.line(below) > table.line(row) + 1);
+        if numbers_columns(table, row) || (has_figures && is_above_gap && header.iter().any(has_names)) {
             break;
         }
         let first = table.cell(row, 0);

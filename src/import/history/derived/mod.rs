@@ -17,8 +17,9 @@ pub const COMPARED_ROWS: usize = 600;
 /// In a wider table, a column that looks like the first is compared with no other.
 const MOST_COMPARED: usize = 16;
 const MOST_SOURCES: usize = 120;
+const MOST_TRIED: usize = 6;
 /// The pairs of columns that are tried before the rest are judged by their shapes alone.
-const MOST_PAIRS: usize = 3000;
+const MOST_PAIRS: usize = 6000;
 
 const BESIDE_PRICES: &str = "returns or changes beside prices";
 const UNLIKE_PRICE: &str = "not like a price";
@@ -72,7 +73,7 @@ impl Table<'_> {
                 // Cash, or the risk-free rate, among tickers.
                 Shape::Constant | Shape::Count if self.is_ticker(column) => continue,
                 Shape::Constant => "constant",
-                Shape::Count => "a count or a flag",
+                Shape::Count => "a count, a weight or a flag",
                 Shape::Sorted => "sorted by size",
                 _ => continue,
             };
@@ -115,17 +116,39 @@ impl Table<'_> {
         (column.says_whole() && !column.is_subject(), !is_first_choice, place)
     }
 
-    /// The held columns that `place` may come from, those that it names first.
+    /// The held columns that `place` may come from.
     fn sources(&self, place: usize, is_allowed: &dyn Fn(usize) -> bool) -> Vec<usize> {
         let is_source =
             |other: &usize| *other != place && self.columns[*other].shape != Shape::Unknown && is_allowed(*other);
-        let mut sources: Vec<usize> = self.held().into_iter().filter(is_source).take(MOST_SOURCES).collect();
-        sources.sort_by_cached_key(|other| !self.columns[place].is_about(&self.columns[*other]));
+        (0..self.columns.len())
+            .filter(|other| self.reasons[*other].is_none())
+            .filter(is_source)
+            .take(MOST_SOURCES)
+            .collect()
+    }
+
+    /// Of many sources, those that the column names or moves with the most.
+    fn likeliest(&self, place: usize, sources: &[usize]) -> Vec<usize> {
+        let (column, mut sources) = (&self.columns[place], sources.to_vec());
+        if sources.len() > MOST_TRIED {
+            sources.sort_by_cached_key(|&other| {
+                let other = &self.columns[other];
+                let alike = column.moves()[0]
+                    .correlation(&other.moves()[0])
+                    .abs()
+                    .max(column.signal().correlation(other.signal()).abs());
+                (!column.is_about(other), (-1e6 * alike) as i64)
+            });
+            sources.truncate(MOST_TRIED);
+        }
         sources
     }
 
     fn try_pairs(&mut self, place: usize, sources: &[usize], relation: &dyn Fn(&Profile, &Profile) -> Option<String>) {
-        for &source in sources {
+        if self.reasons[place].is_some() {
+            return;
+        }
+        for source in self.likeliest(place, sources) {
             if self.reasons[place].is_some() || self.pairs > MOST_PAIRS {
                 return;
             }
@@ -150,7 +173,8 @@ impl Table<'_> {
             let is_earlier = |other: usize| other < place || self.rank(other) < self.rank(place);
             let is_raw =
                 |other: usize| is_earlier(other) || matches!(columns[other].shape, Shape::Price | Shape::Changes);
-            let (earlier, raw) = (self.sources(place, &is_earlier), self.sources(place, &is_raw));
+            let is_priced = |other: usize| is_earlier(other) || columns[other].heading.role.is_price();
+            let (earlier, raw) = (self.sources(place, &is_priced), self.sources(place, &is_raw));
             self.try_pairs(place, &earlier, &relations::returns_of);
             self.try_pairs(place, &raw, &relations::measure_of);
         }
@@ -170,7 +194,7 @@ impl Table<'_> {
                     count(part) * 4 >= count(&columns[place])
                         && (part.is_like_price() || part.is_changes() || part.is_rate_beside(&columns[place]))
                 });
-                self.pairs += parts.len();
+                self.pairs += parts.len() * parts.len() / 20;
                 self.reasons[place] = relations::combination_of(&columns[place], &parts);
             }
         }
@@ -241,7 +265,12 @@ impl Table<'_> {
     fn is_measure(&self, column: &Profile) -> bool {
         let has_subject = self.columns.iter().take(MOST_SOURCES).any(Profile::is_subject);
         let is_one_word = column.name.chars().all(char::is_alphabetic) && column.heading.owner == column.name;
-        let may_be_name = self.is_ticker(column) || (is_one_word && !has_subject && !column.is_symbol());
+        let is_about_another = || {
+            self.columns.iter().take(MOST_SOURCES).any(|other| !std::ptr::eq(other, column) && column.is_about(other))
+        };
+        let is_loose = !column.has_sure_measure_word() && !is_about_another();
+        let may_be_name =
+            self.is_ticker(column) || (!has_subject && (is_loose || (is_one_word && !column.is_symbol())));
         let behaves =
             (column.shape == Shape::Price && !column.reverts) || (column.is_changes() && self.columns[0].is_changes());
         !(may_be_name && behaves) && (column.says_measure(self.columns) || (has_subject && column.has_measure_word()))

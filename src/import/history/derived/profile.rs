@@ -9,12 +9,13 @@ use crate::import::cell::{
 };
 
 /// Words for what is worked out from a price.
-const MEASURES: &str = "sma ema wma ma mavg ewma dma rolling moving rsi macd bollinger bb bband bbands band upper lower \
-    atr adx cci obv roc mfi stoch stochastic williams signal drawdown dd peak cum cumul cumulative cumulated cumsum \
-    cumprod running std stdev stddev sd sigma variance deviation dev z zscore score mean rank sorted percentile \
-    quantile lag lagged shifted squared sq abs normalized normalised norm rebased indexed scaled predicted prediction \
-    pred forecast fitted residual residuals target label trend sharpe beta correlation corr weight weights bin bins \
-    frequency ratio scenario garch";
+const MEASURES: &str = "sma ema wma mavg ewma dma rolling moving rsi macd bollinger bband bbands obv stoch stochastic drawdown \
+    cum cumul cumulative cumulated cumsum cumprod std stdev stddev deviation zscore sorted percentile quantile lag lagged \
+    shifted squared normalized normalised rebased scaled predicted prediction pred simulated fitted residual residuals \
+    corr bin bins frequency scenario garch";
+/// The same, but found in the names of funds and companies too.
+const LOOSE_MEASURES: &str = "ma bb band upper lower atr adx cci roc mfi williams signal dd peak running sd sigma variance dev z \
+    score mean rank sq abs norm indexed forecast target label trend sharpe beta correlation weight weights ratio";
 /// Words for a whole that is made of the other columns.
 const WHOLES: &str = "portfolio port portafolio portefeuille cartera carteira portafoglio depot portfel портфель \
     组合 total sum weighted basket combined composite average avg index";
@@ -24,7 +25,7 @@ pub enum Shape {
     /// Too short to judge.
     Unknown,
     Constant,
-    /// Equal steps, or nothing but −1, 0 and 1.
+    /// Equal steps or ratios, or nothing but −1, 0 and 1.
     Count,
     /// Changes put in order of size.
     Sorted,
@@ -44,6 +45,7 @@ pub struct Profile<'a> {
     pub name: &'a str,
     pub heading: &'a Heading,
     words: Vec<String>,
+    name_words: Vec<String>,
     pub shape: Shape,
     /// The mean absolute value.
     pub size: f64,
@@ -76,6 +78,7 @@ impl<'a> Profile<'a> {
             name,
             heading,
             words,
+            name_words: heading::words(name),
             shape,
             size,
             pace,
@@ -136,36 +139,45 @@ impl<'a> Profile<'a> {
     }
 
     pub fn has_measure_word(&self) -> bool {
-        self.words.iter().any(|word| is_listed(MEASURES, word))
+        self.words.iter().any(|word| is_measure(word))
+    }
+
+    pub fn has_sure_measure_word(&self) -> bool {
+        self.words.iter().any(|word| is_listed(MEASURES, word) || is_log(word))
     }
 
     /// Whether the heading names a measure, and otherwise only numbers, words of the trade and `others`.
     pub fn says_measure(&self, others: &[Self]) -> bool {
-        let is_measure = |word: &String| is_listed(MEASURES, word) || matches!(word.as_str(), "log" | "ln");
+        let is_either = |word: &String| is_measure(word) || is_log(word);
         let is_idle = |word: &String| {
             word.chars().all(char::is_numeric)
                 || is_listed("d day days w m n r", word)
                 || is_listed(WHOLES, word)
                 || vocabulary::role(word).is_some()
-                || others
-                    .iter()
-                    .take(200)
-                    .any(|other| other.words.contains(word) && !other.words.iter().any(is_measure))
+                || others.iter().take(200).any(|other| other.words.contains(word) && !other.words.iter().any(is_either))
         };
         // Log returns may well be all that a table has.
-        let is_telling = |word: &String| is_listed(MEASURES, word) || (is_measure(word) && !self.is_changes());
-        self.words.iter().any(is_telling) && self.words.iter().all(|word| is_measure(word) || is_idle(word))
+        let is_telling = |word: &String| is_measure(word) || (is_log(word) && !self.is_changes());
+        self.words.iter().any(is_telling) && self.words.iter().all(|word| is_either(word) || is_idle(word))
     }
 
     /// Whether its heading names the other column, or another field of the same security.
     pub fn is_about(&self, other: &Self) -> bool {
-        let name = heading::words(other.name);
+        let name = &other.name_words;
         let is_field = |one: &Self| one.heading.role != Role::Unknown;
         let names_it = !name.is_empty()
             && self.words.len() > name.len()
-            && self.words.windows(name.len()).any(|part| part == name);
+            && self.words.windows(name.len()).any(|part| part == &name[..]);
         names_it || (is_field(self) && is_field(other) && self.heading.owner == other.heading.owner)
     }
+}
+
+fn is_measure(word: &str) -> bool {
+    is_listed(MEASURES, word) || is_listed(LOOSE_MEASURES, word)
+}
+
+fn is_log(word: &str) -> bool {
+    matches!(word, "log" | "ln")
 }
 
 /// `values` are the latest of `all`.
@@ -184,6 +196,13 @@ fn shape(values: &[f64], size: f64, all: &[f64]) -> Shape {
     match () {
         () if travel == 0.0 => Shape::Constant,
         () if steps.iter().all(|step| (step - steps[0]).abs() <= 1e-6 * steps[0].abs()) => Shape::Count,
+        // Weights that decay with age.
+        () if is_monotone
+            && size < 0.05
+            && correlation(values.iter().copied().zip(steps.iter().copied())).abs() > 0.999 =>
+        {
+            Shape::Count
+        }
         () if values.iter().all(|value| [-1.0, 0.0, 1.0].contains(value)) => Shape::Count,
         () if is_monotone && all.iter().any(|value| *value < 0.0) && all.iter().any(|value| *value > 0.0) => {
             Shape::Sorted

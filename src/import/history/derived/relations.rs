@@ -32,7 +32,8 @@ fn follows(target: &Signal, term: &Signal) -> bool {
 pub fn returns_of(column: &Profile, source: &Profile) -> Option<String> {
     let is_it = |moves: &Signal| [0, 1, -1].into_iter().any(|lag| follows(column.signal(), &moves.lagged(lag)));
     let may_be = !source.is_changes() && (column.is_changes() || source.shape == Shape::Price);
-    (may_be && source.moves().iter().any(is_it)).then(|| format!("the returns or changes of {}", source.name))
+    let what = ["returns", "returns", "changes"][may_be.then(|| source.moves().iter().position(is_it))??];
+    Some(format!("the {what} of {}", source.name))
 }
 
 /// Relations that run one way only, so that the order of the columns does not matter.
@@ -49,7 +50,11 @@ pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
         () if returns.iter().any(|moves| rolls(own, moves, Statistic::Mean)) => "a moving average of the returns",
         () if column.is_changes() => return None,
         () if is_log(column, source) => "the log",
-        () if is_smoothed(own, theirs) || rolls(own, theirs, Statistic::Mean) => "a moving average",
+        () if (is_smoothed(own, theirs) && (!source.is_changes() || column.shape == Shape::Signed))
+            || rolls(own, theirs, Statistic::Mean) =>
+        {
+            "a moving average"
+        }
         () if !source.is_changes() && follows(&own.changes(), theirs) => "the running total",
         () if with_squares(follows) => "the size of the moves",
         () if returns.iter().chain([theirs]).any(scatters) || with_squares(is_smoothed) => "a running volatility",
@@ -200,7 +205,7 @@ pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
             (fit.slopes[0] + 1.0).abs() < 0.03 && fit.is_exact(if column.is_symbol() { SHARP } else { COARSEST });
         match () {
             () if is_inverse => "a ratio to",
-            () if column.is_about(source) && fit.is_exact(COARSEST) => "a multiple of",
+            () if (column.is_about(source) || source.is_about(column)) && fit.is_exact(COARSEST) => "a multiple of",
             () if is_other_side(column, source) => "the other side of the quote in",
             () => return None,
         }
@@ -296,7 +301,13 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
     }
     let pairs: &[(usize, usize)] =
         if column.is_changes() { &[(0, 0), (0, 1)] } else { &[(0, 0), (1, 1), (2, 0), (2, 1)] };
-    pairs.iter().find_map(|&(own, theirs)| {
+    // Scenarios of a portfolio's value are its returns, about a level.
+    let scenarios = || {
+        let terms: Vec<&Signal> = sources.iter().map(|source| &source.moves()[0]).collect();
+        let fit = Fit::new(column.signal(), &terms).filter(|fit| fit.is_exact(coarsest))?;
+        named(&fit, sources, "a weighted sum of the returns")
+    };
+    let of_moves = pairs.iter().find_map(|&(own, theirs)| {
         let terms: Vec<&Signal> = sources
             .iter()
             .map(|source| if source.is_rate_beside(column) { source.signal() } else { &source.moves()[theirs] })
@@ -310,5 +321,6 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
             || (!column.is_symbol() && (is_share || is_value_of_returns) && fit.noise() < 0.25);
         (fit.is_exact(coarsest) || is_near)
             .then(|| named(&fit, sources, if is_share { "a share or ratio" } else { "a weighted sum" }))?
-    })
+    });
+    of_moves.or_else(|| (!column.is_changes()).then(scenarios)?)
 }
