@@ -73,6 +73,8 @@ pub struct Fit {
     pub spread: f64,
     /// What rounding can explain.
     pub tolerance: f64,
+    /// The part of that which the target's own rounding explains.
+    own_tolerance: f64,
 }
 
 impl Fit {
@@ -131,12 +133,15 @@ impl Fit {
             residuals,
             spread: (total / rows.len() as f64).sqrt(),
             tolerance: 1.3 * (target.error + inherited),
+            own_tolerance: 1.3 * target.error,
         })
     }
 
     /// Whether rounding explains all that is left, and is itself at most this share of the spread.
     pub fn is_exact(&self, coarsest: f64) -> bool {
-        self.tolerance <= coarsest * self.spread && self.is_within(self.tolerance)
+        [self.tolerance, self.own_tolerance]
+            .into_iter()
+            .any(|tolerance| tolerance <= coarsest * self.spread && self.is_within(tolerance))
     }
 
     pub fn is_within(&self, tolerance: f64) -> bool {
