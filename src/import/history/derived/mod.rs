@@ -38,7 +38,11 @@ pub enum Standing {
 
 /// For each column, why it is not held, to follow "it is". At least one has no reason.
 pub fn reasons(columns: &[Profile], standings: &[Standing]) -> Vec<Option<String>> {
-    let mut table = Table { columns, standings, reasons: vec![None; columns.len()], pairs: 0 };
+    let first = || columns.iter().take(MOST_SOURCES);
+    let is_of_symbols = first().filter(|column| column.is_symbol()).count() * 2 > first().count();
+    let has_subject = first().any(Profile::is_subject);
+    let mut table =
+        Table { columns, standings, is_of_symbols, has_subject, reasons: vec![None; columns.len()], pairs: 0 };
     if columns.len() > 1 {
         table.by_shape_alone();
         table.by_relations();
@@ -54,6 +58,8 @@ pub fn reasons(columns: &[Profile], standings: &[Standing]) -> Vec<Option<String
 struct Table<'a> {
     columns: &'a [Profile<'a>],
     standings: &'a [Standing],
+    is_of_symbols: bool,
+    has_subject: bool,
     reasons: Vec<Option<String>>,
     pairs: usize,
 }
@@ -83,8 +89,7 @@ impl Table<'_> {
 
     /// A symbol in a table that is mostly of symbols.
     fn is_ticker(&self, column: &Profile) -> bool {
-        let first = || self.columns.iter().take(MOST_SOURCES);
-        column.is_symbol() && first().filter(|other| other.is_symbol()).count() * 2 > first().count()
+        self.is_of_symbols && column.is_symbol()
     }
 
     /// The columns worth comparing with others, with wholes after their parts.
@@ -231,7 +236,7 @@ impl Table<'_> {
         // Beside a table's one subject, or under no name of its own, a column must earn its place.
         let is_dependent = || {
             let is_unheaded = column.heading.text.is_empty() && !first.heading.text.is_empty();
-            is_unheaded || others().any(|other| other.is_subject() || column.is_about(other))
+            is_unheaded || self.has_subject || others().any(|other| column.is_about(other))
         };
         let echoes = |other: &Profile| {
             [0, 1, -1].iter().any(|lag| column.signal().correlation(&other.moves()[0].lagged(*lag)).abs() > 0.9)
@@ -263,7 +268,10 @@ impl Table<'_> {
 
     /// MA, RSI and DD are tickers too, and Beta may be a fund.
     fn is_measure(&self, column: &Profile) -> bool {
-        let has_subject = self.columns.iter().take(MOST_SOURCES).any(Profile::is_subject);
+        let has_subject = self.has_subject;
+        if !column.has_measure_word() && !column.heading.says_log() {
+            return false;
+        }
         let is_one_word = column.name.chars().all(char::is_alphabetic) && column.heading.owner == column.name;
         let is_about_another = || {
             self.columns.iter().take(MOST_SOURCES).any(|other| !std::ptr::eq(other, column) && column.is_about(other))

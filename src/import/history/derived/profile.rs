@@ -51,6 +51,8 @@ pub struct Profile<'a> {
     pub size: f64,
     /// The mean step, over the size.
     pub pace: f64,
+    /// A price or return of which no move foretells the next, as a traded one's never does.
+    pub is_efficient: bool,
     /// It stands still on most rows.
     pub is_stepwise: bool,
     /// It swings widely about a fixed level, as an oscillator does.
@@ -73,6 +75,13 @@ impl<'a> Profile<'a> {
         let pace = steps().sum::<f64>() / steps().count() as f64 / size;
         let is_stepwise = steps().filter(|step| *step == 0.0).count() * 10 > values.len() * 6;
         let (shape, words) = (shape(&values, size, all), heading::words(&heading.text));
+        let moves: Vec<f64> = if shape == Shape::Changes {
+            values.clone()
+        } else {
+            values.windows(2).map(|pair| pair[1] - pair[0]).collect()
+        };
+        let memory = correlation(moves.iter().copied().zip(moves.iter().copied().skip(1)));
+        let is_efficient = matches!(shape, Shape::Price | Shape::Changes) && memory.abs() < 0.25;
         let (signal, moves) = Default::default();
         Self {
             name,
@@ -82,6 +91,7 @@ impl<'a> Profile<'a> {
             shape,
             size,
             pace,
+            is_efficient,
             is_stepwise,
             reverts: reverts(&values, size),
             all,

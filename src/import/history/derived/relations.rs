@@ -40,6 +40,12 @@ pub fn returns_of(column: &Profile, source: &Profile) -> Option<String> {
 pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
     let (own, theirs, returns) = (column.signal(), source.signal(), &source.moves()[..2]);
     let squares: Vec<Signal> = returns.iter().map(|moves| moves.map(|value| value * value)).collect();
+    // The searches below are costly, and what moves as a traded price does can only be a log or a volatility.
+    let follows_squares =
+        || [0, 1].into_iter().any(|lag| column.moves()[2].correlation(&squares[0].lagged(lag)) > 0.25);
+    if column.is_efficient && (column.is_changes() || !(is_log(column, source) || follows_squares())) {
+        return None;
+    }
     let own_and_square = [own, &own.map(|value| value * value)];
     let with_squares = |test: fn(&Signal, &Signal) -> bool| {
         own_and_square.iter().any(|own| squares.iter().any(|squares| test(own, squares)))
@@ -251,6 +257,19 @@ fn is_other_side(column: &Profile, source: &Profile) -> bool {
     column.heading.text.is_empty() && ratios.filter(|ratio| ratio.is_finite()).all(|ratio| (1.0..1.01).contains(&ratio))
 }
 
+/// Whether, each time it moves, it takes the source's value of so many rows before or after.
+fn is_shifted(own: &Signal, source: &Signal) -> bool {
+    let moved: Vec<usize> =
+        (1..own.values.len()).filter(|&row| (own.values[row] - own.values[row - 1]).abs() > 0.0).collect();
+    let is_lag = |lag: isize| {
+        let pairs =
+            moved.iter().filter_map(|&row| Some((own.values[row], *source.values.get(row.checked_add_signed(lag)?)?)));
+        let mut known = pairs.filter(|(_, theirs)| theirs.is_finite());
+        known.clone().all(|(own, theirs)| own == theirs) && known.nth(4).is_some()
+    };
+    (-60..=60).any(is_lag)
+}
+
 /// Whether all its values are the source's own: shifted, sorted, or its highest so far.
 pub fn rearrangement_of(column: &Profile, source: &Profile) -> Option<String> {
     let distinct = |all: &[f64]| {
@@ -259,6 +278,9 @@ pub fn rearrangement_of(column: &Profile, source: &Profile) -> Option<String> {
     let near = column.size / source.size;
     if !(0.5..2.0).contains(&near) {
         return None;
+    }
+    if is_shifted(column.signal(), source.signal()) {
+        return Some(format!("made of the values of {}", source.name));
     }
     let (own, theirs) = (distinct(column.all), distinct(source.all));
     // Coarse numbers in a narrow range coincide anyway.
@@ -289,6 +311,11 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
     if sources.len() < 2 || (!column.says_whole() && sources.iter().any(is_twin)) {
         return None;
     }
+    // Any sum of the others leaves little of a column's moves unexplained.
+    let moves: Vec<&Signal> = sources.iter().map(|source| &source.moves()[0]).collect();
+    if column.is_efficient && Fit::new(&column.moves()[0], &moves).is_some_and(|fit| fit.noise() > 0.5) {
+        return None;
+    }
     if !column.is_changes() && levels.len() > 1 {
         let forms = [(std::convert::identity as fn(f64) -> f64, "a weighted sum"), (f64::ln, "a product or ratio")];
         for (form, what) in forms {
@@ -303,8 +330,7 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
         if column.is_changes() { &[(0, 0), (0, 1)] } else { &[(0, 0), (1, 1), (2, 0), (2, 1)] };
     // Scenarios of a portfolio's value are its returns, about a level.
     let scenarios = || {
-        let terms: Vec<&Signal> = sources.iter().map(|source| &source.moves()[0]).collect();
-        let fit = Fit::new(column.signal(), &terms).filter(|fit| fit.is_exact(coarsest))?;
+        let fit = Fit::new(column.signal(), &moves).filter(|fit| fit.is_exact(coarsest))?;
         named(&fit, sources, "a weighted sum of the returns")
     };
     let of_moves = pairs.iter().find_map(|&(own, theirs)| {
