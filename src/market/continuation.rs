@@ -143,28 +143,20 @@ fn continues(one: &Series, other: &Series, likeness: Likeness) -> bool {
     let is_near = |(_, old, new): &&(Date, f64, f64)| one.kind != Kind::Price || (new / old - 1.0).abs() < 0.1;
     let is_restated = one.kind == Kind::Price && common_factor(&shared).is_some();
     let is_corrected = shared.len() < 20 && shared.iter().filter(is_near).count() * 2 > shared.len();
+    let (count, longer, mostly_agree) = (shared.len(), dates.len().max(others.len()), agreeing * 2 > shared.len());
     // Two series on the same dates under names of their own are meant as two.
-    let extends = shared.len() * 10 < dates.len().max(others.len()) * 9;
-    match (likeness, shared.len()) {
-        (Likeness::Same, 0..=2) => true,
-        (Likeness::Same, count) => agreeing * 2 > count || is_restated || (is_corrected && extends),
-        (_, 0) => meets(one, other, likeness),
-        (Likeness::Similar, count) => {
-            extends
-                && (agreeing * 2 > count
-                    || is_restated
-                    || (is_corrected && count < 6 && count * 4 < dates.len().max(others.len())))
+    let extends = count * 10 < longer * 9;
+    match likeness {
+        Likeness::Same => count < 3 || mostly_agree || is_restated || (is_corrected && extends),
+        _ if count == 0 => meets(one, other, likeness),
+        Likeness::Similar => {
+            extends && (mostly_agree || is_restated || (is_corrected && count < 6 && count * 4 < longer))
         }
-        (Likeness::None, count) => {
-            let adds_dates = count < dates.len().min(others.len());
+        Likeness::None => {
+            let is_sequel = count < dates.len().min(others.len()) && count * 2 < longer;
+            // Two pegs agree on any dates.
             let varies = count == 1 || shared.iter().any(|(_, value, _)| *value != shared[0].1);
-            extends
-                && adds_dates
-                && varies
-                && agreeing * 2 > count
-                && (count <= 20 || agreeing * 10 > count * 9)
-                && one.kind == Kind::Price
-                && count * 2 < dates.len().max(others.len())
+            one.kind == Kind::Price && is_sequel && varies && mostly_agree && (count <= 20 || agreeing * 10 > count * 9)
         }
     }
 }
@@ -224,7 +216,9 @@ fn join(first: &Series, second: &Series, notes: &mut Vec<Note>) -> Series {
     let main = if first.values.len() * 10 < second.values.len() { second } else { first };
     let others = [first, second].into_iter().flat_map(|series| series.aliases.iter().chain([&series.name]).cloned());
     // Version 1 kept a namesake apart under the name of its file.
-    let mut aliases: Vec<String> = others.chain([format!("{} ({})", second.name, second.file)]).collect();
+    let mut aliases: Vec<String> = others
+        .chain((first.aliases.len() < MOST_COMPARED).then(|| format!("{} ({})", second.name, second.file)))
+        .collect();
     aliases.retain(|alias| *alias != main.name);
     aliases.sort_unstable();
     aliases.dedup();

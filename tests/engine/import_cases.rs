@@ -68,6 +68,8 @@ fn a_database_has_codes_for_quotes_and_missing_values() {
         read("PERMNO,date,RET,vwretd / 1,20240102,C,0.01 / 1,20240103,0.02,0 / 1,20240104,-66,0 / 1,20240105,-0.01,0");
     assert_eq!(column(&returns, "count"), [2]);
     assert!(!returns["notes"].to_string().contains("not a number"));
+    let reordered = read("RET;PRC;date;PERMNO / C;80,5;20240102;1 / 0.25;50;20240103;1 / 0.1;55;20240104;1");
+    assert_near(&reordered["series"][0]["first"]["value"], 40.0, 1e-12);
     let factors =
         read("gvkey,datadate,ajexdi,prccd / 001690,20240102,4,400 / 001690,20240103,4,404 / 001690,20240104,1,102");
     assert_near(&factors["series"][0]["first"]["value"], 100.0, 1e-12);

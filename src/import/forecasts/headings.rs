@@ -45,8 +45,12 @@ impl Content {
 
 /// Folded, and parted at humps other than those of VaR and PnL.
 fn words(heading: &str) -> Vec<String> {
-    let spaced =
-        heading.replace("CVaR", " cvar ").replace("TVaR", " tvar ").replace("VaR", " var ").replace("PnL", " pnl ");
+    let spaced = heading
+        .replace("Va R", "VaR")
+        .replace("CVaR", " cvar ")
+        .replace("TVaR", " tvar ")
+        .replace("VaR", " var ")
+        .replace("PnL", " pnl ");
     let joined = spaced
         .replace(" & ", "&")
         .replace("P&L", " pnl ")

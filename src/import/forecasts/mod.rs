@@ -180,6 +180,12 @@ impl<'a> Reader<'a> {
                 None => self.sorted.outcomes_of(var),
             };
             for outcome in outcomes {
+                if let Some(rival) = self.sorted.rival_for(var, outcome).filter(|_| self.set(&OUTCOME, var).is_none()) {
+                    notes.push(Note::warning(format!(
+                        "\"{}\" has no outcome of its own name, so it is tested against \"{}\", which goes with \"{}\".",
+                        var.heading, outcome.heading, rival.heading
+                    )));
+                }
                 let mut periods = self.periods(outcome, var, shortfall, notes)?;
                 // An outcome has one sign for all its forecasts.
                 let known = forecasts.iter().find(|(pairing, _)| pairing.outcome == outcome.heading);

@@ -166,6 +166,11 @@ impl<'a> Sorted<'a> {
         choose(&actual).into_iter().chain(choose(&hypothetical)).collect()
     }
 
+    /// The VaR whose name the outcome shares, where this one's it does not.
+    pub fn rival_for(&self, var: &Column, outcome: &Column) -> Option<&'a Column> {
+        self.vars.iter().copied().find(|other| kinship(other, outcome) > 0 && kinship(var, outcome) == 0)
+    }
+
     /// Among those at its level.
     pub fn shortfall_of(&self, var: &Column, is_at_level: &dyn Fn(&Column) -> bool) -> Option<&'a Column> {
         let vars: Vec<&Column> = self.vars.iter().copied().filter(|other| is_at_level(other)).collect();

@@ -5,12 +5,11 @@ use crate::{
     import::{
         cell::{
             heading::words,
-            number,
             vocabulary::{Role, is_listed},
         },
         findings::Findings,
         table::{
-            decimal::{self, Numbers, Style},
+            decimal::{self, Judge, Numbers, Style},
             grouping::Group,
             layout::Content,
             survey::{Field, Survey},
@@ -72,9 +71,9 @@ pub fn adjust(
     }
     let numeric = || survey.fields.iter().filter(|field| field.content == Content::Number);
     let read = |field: &Field| {
-        let is_percent =
-            survey.sample(field.column).iter().any(|cell| number::guess(cell).is_some_and(|number| number.is_percent));
-        let style = Style { column: field.column, is_percent, ..style };
+        let mut judge = Judge::new(survey.table, survey.body.clone(), std::slice::from_ref(&style.column), None);
+        let style =
+            judge.style(field.column, &mut Findings::default()).unwrap_or(Style { column: field.column, ..style });
         let mut numbers = decimal::read_numbers(survey.table, survey.body.clone(), &[style]).ok()?.pop()?;
         decode(survey, field, &mut numbers, &mut Findings::default());
         Some(numbers.values)

@@ -116,6 +116,14 @@ impl<'a> Anchor<'a> {
         let has_no_words = !has(table, row, Content::Text);
         match self.content {
             _ if self.holds(row) => true,
+            // A database's letter for a missing value, among numbers.
+            Content::Number
+                if cell.len() == 1
+                    && table.cells(row).filter(|cell| Content::of(cell) == Content::Number).count() > 1
+                    && row > 0 =>
+            {
+                true
+            }
             Content::Date if cell.starts_with(|first: char| first.is_ascii_digit()) => has(table, row, Content::Number),
             Content::Date => has_no_words && (table.cells(row).any(is_fraction) || has(table, row, Content::Date)),
             _ => has_no_words && (table.cells(row).any(is_fraction) || !has(table, row, Content::Number)),
