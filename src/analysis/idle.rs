@@ -1,7 +1,7 @@
 //! A setting that has no effect says so. Every such note comes from here.
 
 use super::{
-    Case, Inputs, backtest, describe, held, lessons,
+    Case, Inputs, backtest, describe, held, holdings, lessons,
     portfolio::{stress, what_if},
 };
 use crate::{
@@ -88,8 +88,12 @@ impl Use<'_> {
     }
 
     fn why_idle(&self, key: &str) -> Option<String> {
-        if key.starts_with(held::ROLE_PREFIX) {
-            let is_idle = self.purpose != Purpose::RiskTab && !self.inputs.holdings.is_empty();
+        if key.starts_with(holdings::PAIR_PREFIX) {
+            return None;
+        } else if key.starts_with(held::ROLE_PREFIX) {
+            let is_idle = self.purpose != Purpose::RiskTab
+                && !self.inputs.holdings.is_empty()
+                && self.inputs.settings[key] != market::SeriesRole::ExchangeRate.id();
             return is_idle.then(|| "roles only decide what is held when no holdings are given".to_owned());
         } else if held::named_setting(key).is_some() {
             let is_idle = !matches!(self.purpose, Purpose::Backtest | Purpose::RiskTab);

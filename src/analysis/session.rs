@@ -4,7 +4,12 @@ use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::{DataFile, Role, holdings::Source, jobs::Board, library::Library};
+use super::{
+    DataFile, Inputs, Role,
+    holdings::{Matching, Source},
+    jobs::Board,
+    library::Library,
+};
 use crate::{
     basics::{Note, Result, Settings},
     import::{self, Account, Findings, PRICE_TOPICS, Reading, overrides},
@@ -28,6 +33,7 @@ pub struct Session {
     /// Tells results for these files from results for others.
     pub(super) fingerprint: u64,
     markets: RefCell<Vec<(MarketKey, Rc<Market>)>>,
+    pub(super) last_matching: RefCell<Option<(Inputs, Matching)>>,
     pub(super) fits: FitCache,
     pub(super) board: RefCell<Board>,
 }
@@ -104,6 +110,7 @@ impl Session {
         self.fingerprint = files.iter().fold(0, |sum, loaded| sum.rotate_left(7) ^ loaded.fingerprint);
         self.files = files;
         self.markets.take();
+        self.last_matching.take();
         Ok(())
     }
 

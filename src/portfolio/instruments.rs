@@ -75,8 +75,12 @@ pub const QUOTE: Setting = term(
     "quote",
     "The rate is",
     "Which way round the exchange rate is quoted.",
-    Domain::Choice(&[("direct", "My currency per foreign unit"), ("inverse", "Foreign units per unit of mine")]),
-    "direct",
+    Domain::Choice(&[
+        ("", "As its name or level shows"),
+        ("direct", "My currency per foreign unit"),
+        ("inverse", "Foreign units per unit of mine"),
+    ]),
+    "",
 );
 
 pub const OWN_YIELD: Setting =

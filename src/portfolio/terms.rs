@@ -10,7 +10,7 @@ use super::{
     synonyms,
 };
 use crate::{
-    basics::{Date, Error, Result, Setting, format, suggestion},
+    basics::{Date, Domain, Error, Result, Setting, format, suggestion},
     market::SeriesRole,
 };
 
@@ -130,7 +130,14 @@ impl<'a> Reader<'a> {
 
     fn choice(&mut self, term: Setting) -> Result<Option<String>> {
         let text = self.take(term.key).map(str::to_lowercase);
-        text.iter().try_for_each(|text| term.check(text)).map(|()| text)
+        let Domain::Choice(choices) = term.domain else { return Ok(text) };
+        let known: Vec<&str> = choices.iter().map(|(id, _)| *id).filter(|id| !id.is_empty()).collect();
+        match text {
+            Some(text) if !known.contains(&text.as_str()) => {
+                Err(Error::new(format!("The {} cannot be \"{text}\". Use one of {}.", term.key, known.join(", "))))
+            }
+            text => Ok(text),
+        }
     }
 
     fn deadline(&mut self, term: Setting) -> Result<Option<Deadline>> {

@@ -2,7 +2,7 @@
 //!
 //! | Step | Job |
 //! |---|---|
-//! | `names`, `rows` | Each row's terms, and the series that price it |
+//! | `names`, `rows`, `short` | Each row's terms, and the series that price it or fill it in |
 //! | `rates`, `currencies` | The currency of the answer, and each row's way into it |
 //! | `sources`, `proxy` | Series made from others: cross rates, and histories filled in |
 //! | `assembly` | The market and the book, from the rows that can be priced |
@@ -18,11 +18,12 @@ mod reconcile;
 mod remarks;
 mod rows;
 mod settling;
+mod short;
 mod sources;
 
 pub use assembly::{Assembly, Coverage, Uncovered};
 pub use names::Names;
-pub use rows::{Need, Row};
+pub use rows::{Matching, Need, Row};
 pub use sources::Source;
 
 use crate::{

@@ -42,7 +42,7 @@ impl Rate {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Rates(pub Vec<Rate>);
 
 fn typical(series: &Series) -> f64 {

@@ -1,23 +1,21 @@
 //! Each row of the holdings with the series that price it, or with what it lacks.
 
 use super::{
-    MATCH_BY,
+    HOME_CURRENCY, MATCH_BY,
     names::{self, Names},
-    proxy::{self, Overlap},
+    proxy,
     rates::Rates,
     sources::{Source, values_until},
 };
 use crate::{
-    analysis::{Inputs, Session, case::DEFAULT_WINDOW},
-    basics::{Date, Error, Result},
+    analysis::{Inputs, Session, held::named_setting},
+    basics::{Confidence, Date, Error, Result},
     market::{self, Currency, Kind, Series, SeriesRole},
     portfolio::{Instrument, Position, Size, Statement, TREAT_AS, Terms},
 };
 
 /// The value of `proxy` that declines one.
 pub const NO_PROXY: &str = "none";
-/// A history that would cut the window below this is filled in unasked.
-const SHORTEST_WINDOW: usize = 250;
 /// A file and its prices may be some days apart.
 pub(super) const RECENT_CLOSES: usize = 5;
 const SAME_PRICE: f64 = 0.01;
@@ -99,6 +97,7 @@ impl Row {
     }
 }
 
+#[derive(Clone)]
 pub struct Matching {
     pub rows: Vec<Row>,
     /// None where no holding names a currency.
@@ -116,6 +115,11 @@ pub(super) struct Shelf<'a> {
     pub roles: Vec<SeriesRole>,
     pub first_date: Option<Date>,
     pub last_date: Option<Date>,
+}
+
+fn bears_on_matching(key: &str) -> bool {
+    [HOME_CURRENCY, MATCH_BY, market::FROM, market::TO].iter().any(|setting| setting.key == key)
+        || named_setting(key).is_some()
 }
 
 impl Session {
@@ -139,6 +143,15 @@ impl Session {
 
     /// Every row, whether or not there can be an answer.
     pub fn matching(&self, inputs: &Inputs) -> Matching {
+        // A view asks many times over, with other methods and levels, and looking for proxies is slow.
+        let mut key = Inputs { method: None, confidence: Confidence::DEFAULT, horizon: 1, ..inputs.clone() };
+        key.settings.retain(|key, _| bears_on_matching(key));
+        let mut last = self.last_matching.borrow_mut();
+        last.take_if(|(known, _)| *known != key);
+        last.get_or_insert_with(|| (key, self.match_afresh(inputs))).1.clone()
+    }
+
+    fn match_afresh(&self, inputs: &Inputs) -> Matching {
         self.with_shelf(inputs, |shelf| {
             let mut rows: Vec<Row> =
                 self.positions(inputs).into_iter().map(|position| shelf.row(position, None)).collect();
@@ -155,7 +168,7 @@ impl Session {
 }
 
 impl Shelf<'_> {
-    fn role(&self, series: usize) -> SeriesRole {
+    pub(super) fn role(&self, series: usize) -> SeriesRole {
         self.roles.get(series).copied().unwrap_or_default()
     }
 
@@ -271,71 +284,6 @@ impl Shelf<'_> {
         }
     }
 
-    /// The returns that a series has between the dates in use.
-    fn returns(&self, series: usize) -> usize {
-        let early = self.first_date.map_or(0, |date| {
-            self.series[series].dates.as_deref().unwrap_or_default().partition_point(|own| *own < date)
-        });
-        values_until(self.series[series], self.last_date).len().saturating_sub(early + 1)
-    }
-
-    /// The asset that moves most like `own` among those with at least `length` returns.
-    fn best_proxy(&self, own: usize, length: usize) -> Option<usize> {
-        let first = |series: usize| self.series[series].dates.as_deref().map(|dates| dates[0]);
-        let is_fit = |series: &usize| {
-            self.role(*series) == SeriesRole::Asset
-                && self.returns(*series) >= length
-                && first(*series) < first(own)
-                && proxy::has_returns(self.series[*series])
-        };
-        let likeness = |series: usize| {
-            (
-                series,
-                Overlap::of(self.series[own], self.series[series], self.last_date)
-                    .and_then(|overlap| overlap.correlation)
-                    .unwrap_or(-1.0),
-            )
-        };
-        (0..self.series.len())
-            .rev()
-            .filter(is_fit)
-            .map(likeness)
-            .max_by(|left, right| left.1.total_cmp(&right.1))
-            .map(|(series, _)| series)
-    }
-
-    /// Finds a proxy for each series that would cut the window, and takes it where the cut would be deep.
-    fn fill_short_histories(&self, rows: &mut [Row], window: Option<usize>) {
-        let longest =
-            own_series(rows).filter(|series| *series < self.series.len()).map(|series| self.returns(series)).max();
-        let wanted = longest.unwrap_or(0).min(window.unwrap_or(DEFAULT_WINDOW));
-        for line in rows.iter_mut().filter(|row| !row.is_zero()).filter_map(|row| row.line.as_mut().ok()) {
-            let Some(Source::Loaded(own)) = line.sources[0].clone().filter(|_| wanted > 0) else { continue };
-            let count = self.returns(own);
-            if count * 10 >= wanted * 9 || self.role(own) != SeriesRole::Asset || !proxy::has_returns(self.series[own])
-            {
-                continue;
-            }
-            line.short = self.best_proxy(own, wanted * 9 / 10).map(|proxy| (proxy, count));
-            let is_deep = count < SHORTEST_WINDOW && wanted >= SHORTEST_WINDOW.max(2 * count);
-            if let Some((proxy, _)) =
-                line.short.filter(|_| line.terms.proxy.is_none() && (is_deep || window == Some(wanted)))
-            {
-                line.sources[0] = Some(Source::Extended { own, proxy });
-            }
-        }
-        // A series is one factor, so what fills it in for one row does so for all.
-        let extended: Vec<Source> = lines(rows)
-            .filter_map(|line| line.sources[0].clone())
-            .filter(|source| matches!(source, Source::Extended { .. }))
-            .collect();
-        for source in
-            rows.iter_mut().filter_map(|row| row.line.as_mut().ok()).flat_map(|line| line.sources.iter_mut().flatten())
-        {
-            extended.iter().find(|other| other.own() == source.own()).inspect(|other| source.clone_from(other));
-        }
-    }
-
     pub(super) fn series_named(&self, name: &str) -> Result<usize> {
         self.names.find(&[name.to_owned()], None)
     }
@@ -345,6 +293,6 @@ pub(super) fn lines(rows: &[Row]) -> impl Iterator<Item = &Line> {
     rows.iter().filter_map(|row| row.line.as_ref().ok())
 }
 
-fn own_series(rows: &[Row]) -> impl Iterator<Item = usize> {
+pub(super) fn own_series(rows: &[Row]) -> impl Iterator<Item = usize> {
     lines(rows).filter_map(|line| line.sources[0].as_ref()?.own())
 }

@@ -49,14 +49,15 @@ fn choose(row: Row, way: &str, valued: &Valued) {
 
 pub fn cells(row: Row) -> AnyView {
     let valued = Memo::new(move |_| row.valued().unwrap_or_default());
-    // A way that needs a series is in force only once that is named.
+    // A proxy is in force only once it is named.
     let wanted = RwSignal::new(None::<&'static str>);
     let in_force =
         Memo::new(move |_| row.held.with(|held| held.as_ref().map_or("series", |held| way(held, &valued.get()))));
     let shown = Memo::new(move |_| wanted.get().unwrap_or(in_force.get()));
     Effect::new(move || {
-        in_force.track();
-        wanted.set(None);
+        if in_force.get() != "series" || wanted.get_untracked() != Some("proxy") {
+            wanted.set(None);
+        }
     });
     let pick = move |id: &str| {
         wanted.set(WAYS.iter().find(|(own, _)| *own == id).map(|(own, _)| *own));

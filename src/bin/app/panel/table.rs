@@ -161,7 +161,9 @@ fn rescale(text: &str) -> Result<()> {
             .sum::<Option<f64>>();
         // Weights alone are made to add up to 100%.
         let of_weights = sum.filter(|sum| *sum > 0.0).map_or(1.0, f64::recip);
-        *value *= multiple / of_weights;
+        if holdings.iter().any(|held| matches!(held.size, Size::Weight(_))) {
+            *value *= multiple / of_weights;
+        }
         for held in holdings {
             held.size = held.size.times(if matches!(held.size, Size::Weight(_)) { of_weights } else { multiple });
         }

@@ -1,0 +1,123 @@
+//! On the home currency, the rates, and prices in pence.
+
+use super::{MOST_SINGLED_OUT, Remark, names_of, once_each, priced};
+use crate::{
+    analysis::holdings::{
+        HOME_CURRENCY,
+        assembly::Coverage,
+        names,
+        rows::{Line, Row, Shelf, lines},
+        sources::Source,
+    },
+    basics::format,
+    market::{Currency, quotes::Certainty},
+    portfolio::{self, Instrument},
+};
+
+pub fn currencies(coverage: &Coverage, shelf: &Shelf) -> Vec<Remark> {
+    let matching = &coverage.matching;
+    let Some(home) = matching.home else {
+        let listed = |(_, line): (&Row, &Line)| {
+            Some(
+                names::listing(&shelf.names.all[line.sources[0].as_ref().filter(|_| line.exchange.is_none())?.own()?])?
+                    .0
+                    .code(),
+            )
+        };
+        let codes = once_each(priced(matching).filter_map(listed));
+        let message = format!(
+            "By their exchanges, the series are in {}, and they are added up unconverted. Choose a home currency, and load the rates.",
+            format::list(&codes)
+        );
+        let offer = |remark: Remark, code: &&str| remark.offer(format!("Answer in {code}"), HOME_CURRENCY.key, code);
+        return (codes.len() > 1).then(|| codes.iter().fold(Remark::warning(message), offer)).into_iter().collect();
+    };
+    let mut remarks = Vec::new();
+    let foreign = once_each(
+        lines(&matching.rows).filter_map(|line| line.currency).filter(|own| *own != home).map(Currency::code),
+    );
+    if let Some(account) = matching
+        .rows
+        .iter()
+        .find_map(|row| row.statement.account_currency)
+        .filter(|account| matching.is_home_guessed && *account != home)
+    {
+        let stated: f64 = matching
+            .rows
+            .iter()
+            .filter_map(|row| row.statement.value.filter(|_| row.statement.currency == Some(account)))
+            .sum();
+        let total = if stated == 0.0 { String::new() } else { format!(", at {}", format::money(stated)) };
+        remarks.push(Remark::warning(format!(
+            "The figures are in {home}, though the position file values the holdings in {account}{total}. For the risk in {account}, load a rate between the two, such as {account}{home}=X."
+        )));
+    } else if matching.is_home_guessed && !foreign.is_empty() {
+        let offer = |remark: Remark, code: &&str| remark.offer(format!("Answer in {code}"), HOME_CURRENCY.key, code);
+        remarks.push(
+            foreign
+                .iter()
+                .take(MOST_SINGLED_OUT)
+                .fold(Remark::guess(format!("Your home currency is taken to be {home}.")), offer),
+        );
+    }
+    let used: Vec<usize> = lines(&matching.rows)
+        .filter_map(|line| line.exchange.as_ref())
+        .flat_map(|(source, _)| source.parts())
+        .collect();
+    let mut has_table = false;
+    for rate in
+        matching.rates.0.iter().filter(|rate| used.contains(&rate.series) && rate.quote.certainty != Certainty::Open)
+    {
+        let (pair, is_guess) = (rate.quote.pair, rate.quote.certainty == Certainty::Evident);
+        let message = format!("The last value of the rate {} is read as {}.", rate.name, rate.reading(pair));
+        remarks.push(if is_guess && !(rate.is_in_table && std::mem::replace(&mut has_table, true)) {
+            Remark::guess(message).offer(
+                format!("No, {}", rate.reading(pair.reversed())),
+                &rate.key(),
+                &pair.reversed().to_string(),
+            )
+        } else {
+            Remark::aside(message)
+        });
+    }
+    let is_security = |line: &Line| line.terms.instrument != Instrument::Cash && line.terms.currency.is_none();
+    let by_exchange = priced(matching).filter(|(_, line)| is_security(line) && line.exchange.is_some());
+    remarks.extend(names_of(by_exchange.map(|(row, _)| row)).map(|names| {
+        Remark::guess(format!("The currency of {names} is taken from the exchange in the series' name."))
+    }));
+    let is_mixed = !foreign.is_empty() || !matching.is_home_guessed;
+    let bare = priced(matching).filter(|(_, line)| is_mixed && is_security(line) && line.currency.is_none());
+    remarks.extend(names_of(bare.map(|(row, _)| row)).map(|names| {
+        Remark::guess(format!("No currency is given for {names}, so the prices are taken to be in {home}."))
+    }));
+    let in_own_money = priced(matching).filter(|(row, line)| {
+        line.terms.instrument != Instrument::Cash && row.position.size_currency().is_some_and(|own| own != home)
+    });
+    remarks.extend(names_of(in_own_money.map(|(row, _)| row)).map(|names| {
+        Remark::guess(format!("The amounts of {names} are taken to be in the currency of their rows, and converted."))
+    }));
+    let is_doubtful = |row: &Row, line: &Line| {
+        let is_unchecked = row.stated_price().is_none()
+            && shelf.listing(line).is_some_and(|listed| Some(listed.0) == line.currency && listed.1 != line.scale);
+        line.sources[0].as_ref().and_then(Source::own).is_some()
+            && (is_unchecked || line.scale != row.currency.map_or(1.0, |(_, unit)| unit))
+    };
+    for (row, line) in priced(matching)
+        .filter(|(row, line)| line.terms.price_scale.is_none() && is_doubtful(row, line))
+        .take(MOST_SINGLED_OUT)
+    {
+        let (read, other, scale) =
+            if line.scale == 1.0 { ("pounds", "pence", "0.01") } else { ("pence", "pounds", "1") };
+        let why = match (row.currency, row.stated_price()) {
+            (None, _) => "is usual on its exchange",
+            (_, Some(_)) => "the price in the position file shows",
+            (_, None) => "its currency says",
+        };
+        let remark = Remark::guess(format!(
+            "The prices of {} are taken to be in {read}, not {other}, as {why}.",
+            row.position.name
+        ));
+        remarks.push(remark.offer_term(format!("They are in {other}"), row, portfolio::PRICE_SCALE.key, scale));
+    }
+    remarks
+}

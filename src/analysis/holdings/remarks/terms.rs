@@ -1,0 +1,136 @@
+//! On proxies, on matches that are not exact, and on what was not used.
+
+use super::{MOST_SINGLED_OUT, Remark, names_of, once_each, priced};
+use crate::{
+    analysis::holdings::{
+        MATCH_BY,
+        proxy::Overlap,
+        rows::{Line, Matching, NO_PROXY, Row, Shelf, lines},
+        sources::Source,
+    },
+    basics::format,
+    import::some_of,
+    portfolio::{self, Instrument, Position},
+};
+
+pub fn proxies(matching: &Matching, shelf: &Shelf) -> Vec<Remark> {
+    let remark = |(row, line): (&Row, &Line)| {
+        let (name, names) = (&row.position.name, &shelf.names.all);
+        Some(match (line.sources[0].as_ref()?, line.short) {
+            (&Source::Extended { own, proxy }, _) => {
+                let first = |series: usize| shelf.series[series].dates.as_ref().map(|dates| dates[0]);
+                if first(proxy) >= first(own) {
+                    return Some(Remark::warning(format!(
+                        "The proxy of {name} has no effect: {} starts no earlier.",
+                        names[proxy]
+                    )));
+                }
+                let overlap = Overlap::of(shelf.series[own], shelf.series[proxy], shelf.last_date)?;
+                let fit =
+                    overlap.correlation.map_or("β = 1, as they overlap too little to tell".to_owned(), |correlation| {
+                        format!("β = {}, correlation {}", format::fixed(overlap.beta, 2), format::fixed(correlation, 2))
+                    });
+                Remark::guess(format!(
+                    "{name} starts on {}. Its earlier moves are made from its proxy, {} ({fit}).",
+                    first(own)?,
+                    names[proxy]
+                ))
+                .offer_term(
+                    "Use its real history alone".to_owned(),
+                    row,
+                    portfolio::PROXY.key,
+                    NO_PROXY,
+                )
+            }
+            (&Source::Borrowed { proxy, .. }, _) => Remark::guess(format!(
+                "{name} has no series, and moves as its proxy, {}. Any risk of its own is missed.",
+                names[proxy]
+            )),
+            (_, Some((proxy, count))) => {
+                let message = format!(
+                    "{name} has only {}, which cuts the window of every holding. Its best proxy is {}.",
+                    format::counted(count, "return"),
+                    names[proxy]
+                );
+                Remark::guess(message).offer_term(
+                    format!("Fill it in from {}", names[proxy]),
+                    row,
+                    portfolio::PROXY.key,
+                    &names[proxy],
+                )
+            }
+            _ => return None,
+        })
+    };
+    let mut remarks: Vec<Remark> = priced(matching).filter_map(remark).collect();
+    remarks.iter_mut().skip(MOST_SINGLED_OUT).for_each(|remark| remark.is_prominent = false);
+    remarks
+}
+
+pub fn matches(matching: &Matching, shelf: &Shelf) -> Vec<Remark> {
+    let listed = |by_price: bool| {
+        let pair = |(row, line): (&Row, &Line)| {
+            let series = line.sources[0].as_ref()?.own().filter(|_| line.is_matched_by_price == by_price)?;
+            let is_loose = line.terms.names.iter().all(|name| shelf.names.exactly(name).is_none());
+            is_loose.then(|| format!("{} to {}", row.position.name, shelf.names.all[series]))
+        };
+        let pairs: Vec<String> = priced(matching).filter_map(pair).collect();
+        (!pairs.is_empty()).then(|| some_of(&pairs.iter().map(String::as_str).collect::<Vec<_>>()))
+    };
+    let cash = priced(matching).filter(|(_, line)| line.terms.is_cash_by_name).map(|(row, _)| row);
+    let remarks = [
+        listed(true).map(|pairs| {
+            Remark::guess(format!("Matched by price alone: {pairs}.")).offer(
+                "Match by name alone".to_owned(),
+                MATCH_BY.key,
+                "",
+            )
+        }),
+        listed(false).map(|pairs| Remark::aside(format!("Matched, though the names differ: {pairs}."))),
+        names_of(cash).map(|names| Remark::aside(format!("Taken as cash: {names}."))),
+    ];
+    remarks.into_iter().flatten().collect()
+}
+
+pub fn unused(matching: &Matching) -> Vec<Remark> {
+    let is_grave = |line: &Line, key: &str| match line.terms.instrument {
+        // A broker lists a share's dividend yield and a fund's coupon for information.
+        Instrument::Asset | Instrument::Cash => ["quote", "delta", "gamma", "face"].contains(&key),
+        Instrument::Future { .. } if key == "expiry" => false,
+        _ => portfolio::bears_on_price(key),
+    };
+    let mut remarks = Vec::new();
+    let keys = |grave: bool| {
+        once_each(
+            lines(&matching.rows)
+                .flat_map(|line| line.terms.unused.iter().filter(move |key| is_grave(line, key) == grave))
+                .map(String::as_str),
+        )
+    };
+    for key in keys(true) {
+        let owners = matching.rows.iter().filter(|row| {
+            row.line.as_ref().is_ok_and(|line| line.terms.unused.iter().any(|own| own == key) && is_grave(line, key))
+        });
+        let why = if ["style", "exercise"].contains(&key) {
+            "options are priced as European"
+        } else {
+            "that type of holding has no such term"
+        };
+        remarks
+            .extend(names_of(owners).map(|names| Remark::warning(format!("The {key} of {names} is not used: {why}."))));
+    }
+    let idle: Vec<String> = keys(false).iter().map(|key| key.replace('-', " ")).collect();
+    remarks.extend(
+        (!idle.is_empty())
+            .then(|| Remark::aside(format!("Columns of the holdings that are not used: {}.", idle.join(", ")))),
+    );
+    for (term, make) in [(Position::DOUBT, Remark::warning as fn(String) -> Remark), (Position::REMARK, Remark::aside)]
+    {
+        remarks.extend(
+            once_each(matching.rows.iter().filter_map(|row| row.position.terms.get(term)).map(String::as_str))
+                .into_iter()
+                .map(|text| make(text.to_owned())),
+        );
+    }
+    remarks
+}
