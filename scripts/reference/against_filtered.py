@@ -75,7 +75,9 @@ def main(tool: str, trial: Path) -> None:
             gap = mean(own - other for own, other in scores if None not in (own, other))
             rates = np.mean([[row["failure_rate"] for row in pair] for pair in pairs], axis=0)
             cells = f"{mean(ratios):.3f} | {sum(ratio < 1 for ratio in ratios)} | {gap:+.3f}"
-            print(f"| {study.name} | {len(pairs)} | {level:.1%} | {cells} | {rates[0]:.2%} | {rates[1]:.2%} |", flush=True)
+            print(
+                f"| {study.name} | {len(pairs)} | {level:.1%} | {cells} | {rates[0]:.2%} | {rates[1]:.2%} |", flush=True
+            )
 
 
 if __name__ == "__main__":
