@@ -66,7 +66,8 @@ def adaptive(name: str, window: int, value: float) -> dict[str, float]:
         tail /= max(count / window, (raw[-20:] != 0).mean())
         blend = (count * own(tail) + 1500 * size * law.isf(tail)) / (count + 1500)
         ranks = np.maximum(np.sqrt(tail * (count + 1)) + np.array([1.25, -1.25]), 0) ** 2
-        blend = np.clip(blend, *(own(max(rank / (count + 1), 1e-7)) for rank in ranks))
+        least, most = (own(max(rank / (count + 1), 1e-7)) for rank in ranks)
+        blend = min(max(blend, least), most)
         return float(-value * np.expm1(-unit * volatility[-1] * blend / value))
 
     kinks = np.arange(1, 0.01 * count) / (count + 1)

@@ -79,9 +79,7 @@ struct GarchEvt {
 
 impl Method for GarchEvt {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
-        let forecast =
-            self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation))?;
-        Ok(Forecast { rests_on_tail: true, ..forecast })
+        self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation))
     }
 }
 

@@ -22,11 +22,15 @@ pub fn sentence(record: &Option<Result<Record>>, words: &Words) -> Block {
     };
     let (assessment, trial) = (&record.judged.assessment, &record.trial);
     let (tone, verdict) = judgement(assessment);
+    let tested = match trial.plan.horizon {
+        1 => format::counted(assessment.days, words.period),
+        _ => format!("{} of {}", format::counted(assessment.days, "period"), words.horizon()),
+    };
     Block::Text(
         if tone == Tone::Muted { Tone::Plain } else { tone },
         format!(
             "On these holdings, this method {verdict}: in {} since {}, the loss went beyond its VaR {}, against {} expected{}.",
-            format::counted(assessment.days, &words.span()),
+            tested,
             trial.case.market.label(trial.plan.origin(0)),
             match assessment.violations {
                 1 => "once".to_owned(),

@@ -82,7 +82,9 @@ fn offer_of_default(case: &Case, inputs: &Inputs, own_notes: &[Note]) -> Vec<Blo
 fn odds(confidence: Confidence, span: &str) -> String {
     let one_in = confidence.tail().recip();
     if (one_in - one_in.round()).abs() < 1e-6 {
-        format!("1 {span} in {}", format::count(one_in.round() as usize))
+        // "1 10-day period" would read as one number.
+        let one = if span.starts_with(|first: char| first.is_ascii_digit()) { "one" } else { "1" };
+        format!("{one} {span} in {}", format::count(one_in.round() as usize))
     } else {
         format!("{} of {span}s", format::level(confidence.tail()))
     }

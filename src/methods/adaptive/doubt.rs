@@ -22,11 +22,11 @@ const MULTIPLES: [f64; 4] = [0.4, 0.7, 1.4, 2.5];
 /// No window proves that volatility will not move tomorrow.
 const MOST_STEADY: f64 = 0.9;
 
-/// Another sound recursion, such as GARCH, puts tomorrow's volatility about this far from this one's.
+/// Another sound recursion, such as GARCH, puts tomorrow's volatility about this far from this one's, if it moves at all.
 const FORM_ERROR: f64 = 0.06;
 
 /// The share of the way from the window's plain VaR to the method's by which the prior moves a steady draw.
-const PULL: f64 = 0.3;
+const PULL: f64 = 0.35;
 
 impl Scene {
     /// Draws of VaR at each of the situation's confidences. Each has its own volatility parameters, size
@@ -77,7 +77,9 @@ impl Scene {
     fn scales(&self, count: usize, situation: &Situation, random: &mut Random) -> Vec<f64> {
         let periods = self.shape.count();
         let size_error = (((self.shape.deviation / self.shape.size).powi(2) - 1.0).max(0.5) / periods).sqrt();
-        let size_error = size_error.hypot(FORM_ERROR).hypot(((overlap(situation) - 1.0) / (2.0 * periods)).sqrt());
+        let size_error = size_error
+            .hypot(FORM_ERROR / (1.0 + self.odds_of_steadiness).sqrt())
+            .hypot(((overlap(situation) - 1.0) / (2.0 * periods)).sqrt());
         let models = self.model.draws(&self.history.periods, count, random);
         let aheads = models
             .iter()

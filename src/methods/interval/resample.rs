@@ -7,7 +7,10 @@ use crate::{
         Forecast, Method, Outlook, Refit, Situation,
         conventions::HorizonRule,
         forecast::Replayed,
-        parts::{scenarios::Scenarios, volatility::Volatility},
+        parts::{
+            scenarios::{Scenarios, Weighting},
+            volatility::Volatility,
+        },
     },
     stats::{empirical::order_worst_first, ewma, garch::Garch, moments, random::Random},
 };
@@ -15,6 +18,8 @@ use crate::{
 /// With fewer losses expected beyond VaR, more than one sample in a hundred has none there: −ln 1%.
 /// That is stricter than the interval's 2.5%, as the slope of the tail is itself estimated.
 const FEWEST_IN_TAIL: f64 = 4.6;
+/// −ln 2.5% does for weighted scenarios, whose old losses reach further than their effective count says.
+const FEWEST_IN_WEIGHTED_TAIL: f64 = 3.7;
 /// The losses from which that slope is judged.
 const SLOPE_COUNT: f64 = 20.0;
 
@@ -60,7 +65,8 @@ impl<'a> Resampler<'a> {
     fn reach_beyond_worst(&self, vars: &mut [f64], confidence: Confidence) {
         // The extremes of overlapping periods come in clusters.
         let count = self.scenarios.effective_count() / (self.run as f64).sqrt();
-        let shortage = FEWEST_IN_TAIL / (count * confidence.tail());
+        let is_weighted = matches!(self.scenarios.weighting, Weighting::Unequal { .. });
+        let shortage = if is_weighted { FEWEST_IN_WEIGHTED_TAIL } else { FEWEST_IN_TAIL } / (count * confidence.tail());
         let Ok(threshold) = Confidence::new(1.0 - (SLOPE_COUNT / count).min(0.5)) else { return };
         if shortage <= 1.0 || vars.is_empty() {
             return;
