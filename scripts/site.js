@@ -1,13 +1,14 @@
-// Finishes the site after Trunk's build: adds the static files, names the folder of code after its
+// Finishes a compiled site: adds the static files, names the folder of code after its
 // content so that a cache can never mix two versions, and tells the service worker what to keep.
 import { createHash } from "node:crypto";
 import { cpSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { licences } from "./licences.js";
 
-const site = process.env.TRUNK_STAGING_DIR;
-if (!site) throw new Error("Trunk runs this script; use scripts/serve or scripts/package.");
-
+/** @param {string} site Its folder `code` holds the compiled programs. */
+export function finishSite(site) {
+cpSync("index.html", join(site, "index.html"));
+cpSync("style", join(site, "code"), { recursive: true });
 cpSync("static/root", site, { recursive: true });
 cpSync("static/code", join(site, "code"), { recursive: true });
 cpSync("static/workers/engine.js", join(site, "code/engine.js"));
@@ -36,3 +37,4 @@ const serviceWorker = readFileSync("static/workers/service-worker.js", "utf8")
   .replace('VERSION = ""', `VERSION = "${version}"`)
   .replace('FILES = [""]', `FILES = ${versioned(JSON.stringify(files))}`);
 writeFileSync(join(site, "service-worker.js"), serviceWorker);
+}

@@ -45,12 +45,14 @@ pub mod internal {
             held::{ROLE as ROLE_SETTING, named_setting},
             holdings::{PAIR as PAIR_SETTING, UNMATCHED},
             saved,
-            settings::{GROUPS as SETTING_GROUPS, check as check_settings},
+            settings::{GROUPS as SETTING_GROUPS, REPORT_COMMENT, REPORT_TITLE, check as check_settings},
         },
-        basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format, suggestion},
+        basics::{
+            Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format, needs_whole_engine, suggestion,
+        },
         import::{
             Identity, SETTINGS as READING_SETTINGS, check_size, forecasts::SETTINGS as FORECAST_SETTINGS, identify,
-            overrides::NAME_PREFIX, read_assumptions, read_positions,
+            overrides::NAME_PREFIX, read_assumptions, read_positions, read_scenarios,
         },
         market::{AssumedAsset, Assumptions},
         methods::CATALOGUE,

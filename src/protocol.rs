@@ -26,13 +26,15 @@ pub enum Request {
     /// Replaces the worker's files by the blobs: `()`.
     Load(Vec<FileLabel>),
     /// Takes in finished jobs, then shows a view: [`Answer`].
-    Show { inputs: Inputs, view: View, outcomes: Vec<(Job, Vec<u8>)> },
+    Show { inputs: Inputs, view: View, is_embedded: bool, outcomes: Vec<(Job, Vec<u8>)> },
     /// `()`, with the job's outcome as a blob.
     Work(Job),
     /// `()`, with the saved analysis as a blob.
     Save(Inputs),
     /// Like `Save`, with only the series in use.
     Extract(Inputs),
+    /// `()`, with the working as a workbook in a blob.
+    Workbook(Inputs),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -41,6 +43,8 @@ pub enum Content {
     /// A person's own VaR forecasts beside their P&L.
     Forecasts,
     Positions(Vec<Position>),
+    /// Stress scenarios, each with its shocks.
+    Scenarios(Vec<(String, String)>),
     /// A saved analysis, whose files come back as blobs.
     Analysis(Vec<FileLabel>, Inputs),
 }

@@ -6,5 +6,7 @@ declare const wasm_bindgen: {
   unpack(bytes: Uint8Array, delimiter?: string, encoding?: string): Uint8Array;
 };
 
-/** Fresh bindings of the unpacker. static/code/host.js puts this into each worker's script. */
+/** Fresh bindings of each module. static/code/host.js puts these into each worker's script. */
+declare function newFirstEngine(): typeof wasm_bindgen;
+declare function newWholeEngine(): typeof wasm_bindgen;
 declare function newUnpacker(): typeof wasm_bindgen;

@@ -97,11 +97,15 @@ impl Case {
 
     /// The window's moves of each factor, on the bases of `exposure`.
     pub fn moves(&self, exposure: &Exposure) -> Result<Vec<&[f64]>> {
+        self.moves_in(exposure, self.periods())
+    }
+
+    pub fn moves_in(&self, exposure: &Exposure, periods: Range<usize>) -> Result<Vec<&[f64]>> {
         exposure
             .bases
             .iter()
             .enumerate()
-            .map(|(factor, basis)| self.market.moves(factor, *basis, self.periods()))
+            .map(|(factor, basis)| self.market.moves(factor, *basis, periods.clone()))
             .collect()
     }
 

@@ -3,15 +3,17 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Case, Inputs, Session, Task, estimate::Estimate};
+use crate::methods::FirstPaths;
 use crate::{
     basics::{Confidence, Result},
     methods::{Forecast, LossDistribution, Outlook, Refit, Steps, Weighting},
     stats::empirical::order_worst_first,
 };
 
-const BINS: f64 = 64.0;
-/// Ranked scenarios shown on each side of the cut-off, and at the top.
-const NEIGHBOURS: usize = 5;
+/// Few enough that the chance in a thousand scenarios does not make the outline ragged.
+const BINS: f64 = 40.0;
+/// Of the scenarios that the working lists. The workbook has them all.
+pub const MOST_LISTED: usize = 10_000;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Detail {
@@ -20,6 +22,9 @@ pub struct Detail {
     pub working: Working,
     /// For a simulation: counts of paths, each with VaR as it stood then and its sampling error.
     pub convergence: Vec<(usize, f64, f64)>,
+    pub first_paths: Option<FirstPaths>,
+    /// A simulation's losses from the worst to a little beyond VaR, each with its path.
+    pub worst_paths: Vec<(usize, f64)>,
 }
 
 /// Equal bins of loss, with VaR on an edge.
@@ -75,14 +80,20 @@ impl Session {
 
 pub(super) fn run(session: &Session, inputs: &Inputs) -> Result<Detail> {
     let (case, confidence) = (session.case(inputs)?, inputs.confidence);
-    let forecast =
-        case.forecaster(inputs, &[confidence])?.forecast(&case.market, &case.book, case.periods(), Refit::Fresh)?;
+    let forecast = case.forecaster(inputs, &[confidence])?.with_working().forecast(
+        &case.market,
+        &case.book,
+        case.periods(),
+        Refit::Fresh,
+    )?;
     let var = forecast.var(confidence)?;
     Ok(Detail {
         estimate: Estimate::new(&case, inputs, &forecast, &[confidence], &[])?,
         histogram: forecast.distribution().and_then(|loss| Histogram::new(loss, var, confidence)),
         working: working(&forecast, var, case.market.periods(), confidence),
         convergence: convergence(&forecast, confidence),
+        worst_paths: worst_paths(&forecast, confidence),
+        first_paths: forecast.first_paths,
     })
 }
 
@@ -110,7 +121,11 @@ impl Histogram {
 fn working(forecast: &Forecast, var: f64, today: usize, confidence: Confidence) -> Working {
     let scenarios = match &forecast.outlook {
         Outlook::Scenarios(scenarios) => scenarios,
-        Outlook::Blended(blended) => return Working::Blended(blended.steps(confidence)),
+        Outlook::Blended(blended) => {
+            let mut steps = blended.steps(confidence);
+            steps.periods.drain(..steps.periods.len().saturating_sub(MOST_LISTED));
+            return Working::Blended(steps);
+        }
         Outlook::Quantiles(_) => return Working::Recursion,
         Outlook::Scaled(scaled) => {
             return Working::Scaled {
@@ -136,9 +151,23 @@ fn working(forecast: &Forecast, var: f64, today: usize, confidence: Confidence) 
         sum += weights.map_or(1.0, |weights| weights[index]);
         Ranked { rank, row: today + 1 + index - count, loss: losses[index], cumulative: sum / total }
     });
-    let near = |ranked: &Ranked| ranked.rank <= NEIGHBOURS || ranked.rank + NEIGHBOURS >= rank as usize;
-    let shown = ranked.take(rank as usize + NEIGHBOURS).filter(near).collect();
+    let shown = ranked.take(MOST_LISTED.max(rank as usize + 5)).collect();
     Working::Ranked { count, rank, is_weighted: weights.is_some(), shown }
+}
+
+fn worst_paths(forecast: &Forecast, confidence: Confidence) -> Vec<(usize, f64)> {
+    let (Some(simulated), Outlook::Scaled(scaled)) = (&forecast.simulated, &forecast.outlook) else {
+        return Vec::new();
+    };
+    let count = (confidence.tail_count(simulated.losses.len()) as usize + 5).min(MOST_LISTED);
+    let cut_off = scaled.shape.quantile(1.0 - (count as f64 / simulated.losses.len() as f64).min(0.5));
+    let (paths, losses): (Vec<usize>, Vec<f64>) =
+        simulated.losses.iter().copied().enumerate().filter(|(_, loss)| *loss >= cut_off).unzip();
+    order_worst_first(&losses)
+        .into_iter()
+        .take(count)
+        .map(|index| (paths[index] + 1, scaled.at(losses[index])))
+        .collect()
 }
 
 fn convergence(forecast: &Forecast, confidence: Confidence) -> Vec<(usize, f64, f64)> {

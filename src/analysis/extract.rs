@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use super::portfolio::benchmark::BENCHMARK;
 use super::{
     DataFile, Inputs, Role, Session,
     held::ROLE_PREFIX,
@@ -25,11 +26,20 @@ impl Session {
         }
         let original = inputs;
         let matching = self.assemble(inputs)?.coverage.matching;
-        let wanted: BTreeSet<usize> =
-            matching.series_in_use().chain(self.library.find(TRADE.text(&inputs.settings))).collect();
+        let wanted: BTreeSet<usize> = matching
+            .series_in_use()
+            .chain([TRADE, BENCHMARK].iter().filter_map(|setting| self.library.find(setting.text(&inputs.settings))))
+            .collect();
         let (names, series, roles) = (self.names(), self.series(), self.roles(&inputs.settings));
-        let used: Vec<Named> = wanted.iter().map(|index| (names[*index], series[*index])).collect();
-        let files: Vec<DataFile> = tables(&used).into_iter().chain(forecasts).collect();
+        let (named, curves) = (|index: &usize| (names[*index], series[*index]), matching.curves());
+        let is_tenor = |index: &&usize| curves.iter().flat_map(|curve| &curve.tenors).any(|(_, own)| own == *index);
+        let mut files = tables(&wanted.iter().filter(|index| !is_tenor(index)).map(named).collect::<Vec<_>>());
+        // Holdings know a curve by the name of its file.
+        for curve in &curves {
+            let own = tables(&curve.tenors.iter().map(|(_, index)| named(index)).collect::<Vec<_>>());
+            files.extend(own.into_iter().map(|file| DataFile { name: format!("{}.csv", curve.name), ..file }));
+        }
+        files.extend(forecasts);
         let mut inputs = inputs.clone();
         inputs.settings.retain(|key, _| !key.starts_with(ROLE_PREFIX) && !key.starts_with(PAIR_PREFIX));
         matching.settle(&mut inputs, &names, &wanted);

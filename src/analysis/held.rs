@@ -98,8 +98,9 @@ impl Session {
         positions: &[Position],
         used: &[usize],
         rates: &[usize],
+        market: &crate::market::Market,
     ) -> Vec<Note> {
-        let (names, mut notes) = (self.names(), self.reading_notes(used, rates));
+        let (names, mut notes) = (self.names(), self.reading_notes(used, rates, market));
         notes.extend(hidden_note(positions));
         for name in inputs.settings.keys().filter_map(|key| key.strip_prefix(ROLE_PREFIX)) {
             notes.extend(self.library.find(name).is_none().then(|| {

@@ -4,6 +4,10 @@ use super::{
     Case, Inputs, backtest, describe, held, holdings, lessons,
     portfolio::{stress, what_if},
 };
+use super::{
+    portfolio::{self, limits, scenarios},
+    settings::REPORT_SETTINGS,
+};
 use crate::{
     backtest::REFIT,
     basics::{Note, Setting, format},
@@ -24,7 +28,11 @@ pub enum Purpose {
 }
 
 /// The settings that belong to one purpose, with the words for it.
-const PURPOSES: [(&[Setting], Option<Purpose>, &str); 6] = [
+const PURPOSES: [(&[Setting], Option<Purpose>, &str); 10] = [
+    (portfolio::DESK_SETTINGS, Some(Purpose::Portfolio), PORTFOLIO),
+    (limits::SETTINGS, Some(Purpose::Portfolio), PORTFOLIO),
+    (describe::PAGE_SETTINGS, None, "it belongs to the page's Diagnostics tab"),
+    (REPORT_SETTINGS, None, "it belongs to the page's report"),
     (backtest::SETTINGS, Some(Purpose::Backtest), "it belongs to backtest"),
     (what_if::SETTINGS, Some(Purpose::Portfolio), PORTFOLIO),
     (stress::SETTINGS, Some(Purpose::Portfolio), PORTFOLIO),
@@ -100,7 +108,12 @@ impl Use<'_> {
             return is_idle.then(|| "it belongs to a backtest of your own forecasts".to_owned());
         }
         let owner = match PURPOSES.iter().find(|(group, ..)| holds(group, key)) {
-            _ if key.starts_with(stress::SHOCK_PREFIX) => Some((Some(Purpose::Portfolio), PORTFOLIO)),
+            _ if [stress::SHOCK_PREFIX, scenarios::PREFIX, limits::GROUP_PREFIX]
+                .iter()
+                .any(|prefix| key.starts_with(prefix)) =>
+            {
+                Some((Some(Purpose::Portfolio), PORTFOLIO))
+            }
             found => found.map(|(_, purpose, reason)| (*purpose, *reason)),
         };
         match (owner, key.split_once('.')) {

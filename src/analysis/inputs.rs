@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::portfolio::scenarios;
+use crate::portfolio::Size;
 use crate::{
     basics::{Confidence, Settings},
     market::Assumptions,
@@ -28,6 +30,8 @@ pub enum Role {
     History,
     /// The person's own VaR forecasts, to be backtested.
     Forecasts,
+    /// A saved analysis to compare with.
+    Earlier,
 }
 
 /// The holdings and choices of one analysis.
@@ -68,13 +72,40 @@ impl Default for Inputs {
 const TERM_PREFIX: &str = "holding.";
 
 impl Inputs {
+    /// Starts the keys that add a stress scenario, written "Name: shocks".
+    pub const NEW_SCENARIO: &str = "new-scenario";
+    /// The key that gives holdings new sizes, as JSON pairs of name and size.
+    pub const RESIZE: &str = "resize";
+
+    /// Each takes the place of any of its name.
+    pub fn add_scenarios(&mut self, named: &[(String, String)]) {
+        self.settings.extend(
+            named
+                .iter()
+                .map(|(name, shocks)| (format!("{}{}", scenarios::PREFIX, name.trim()), shocks.trim().to_owned())),
+        );
+    }
+
+    /// The first lot of a name takes its whole size.
+    fn resize(&mut self, sizes: Vec<(String, Size)>) {
+        for (name, size) in sizes {
+            if self.holdings.iter().all(|held| held.name != name) {
+                self.holdings.push(Position { name: name.clone(), size, terms: Settings::new() });
+            }
+            for (lot, held) in self.holdings.iter_mut().filter(|held| held.name == name).enumerate() {
+                held.size = if lot == 0 { size } else { size.times(0.0) };
+                held.terms.remove(Position::SIZE_CURRENCY);
+            }
+        }
+    }
+
     pub fn term_key(term: &str, name: &str) -> String {
         format!("{TERM_PREFIX}{term}.{name}")
     }
 
     /// Whether a key changes what was loaded, and so must be set after that.
     pub fn is_about_contents(key: &str) -> bool {
-        key == "correlations" || key.starts_with(TERM_PREFIX)
+        key == "correlations" || key == Self::RESIZE || key.starts_with(TERM_PREFIX)
     }
 
     /// Applies a control, an action or an offer. The keys `method`, `confidence`, `window`,
@@ -103,6 +134,17 @@ impl Inputs {
             ("value", _) => {
                 self.value = typed_number(text)
                     .ok_or_else(|| Error::new(format!("The value \"{text}\" is not a number. Write it as 100000.")))?;
+            }
+            (_, "") if key.starts_with(Self::NEW_SCENARIO) => {}
+            _ if key.starts_with(Self::NEW_SCENARIO) => {
+                let (name, shocks) = text.split_once(": ").unwrap_or((text, text));
+                scenarios::shock::parse(shocks)?;
+                self.add_scenarios(&[(name.to_owned(), shocks.to_owned())]);
+            }
+            (Self::RESIZE, _) => {
+                let sizes =
+                    serde_json::from_str(text).map_err(|_| Error::new("The new sizes are not in the right form."))?;
+                self.resize(sizes);
             }
             ("correlations", _) => {
                 let assumptions = self.assumptions.as_mut().ok_or_else(|| {

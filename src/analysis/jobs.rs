@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{Inputs, Session, backtest, describe, detail, estimate, portfolio};
 use crate::basics::{Confidence, Error, Result};
+use crate::basics::{IS_FIRST_ENGINE, needs_whole_engine};
 
 /// Results that the view in hand does not use are dropped beyond this many bytes.
 const KEPT_BYTES: usize = 32 << 20;
@@ -18,7 +19,12 @@ pub enum Task {
     Detail,
     StandAlone,
     Attribution,
+    GroupsAlone,
+    Changes { by_holding: bool },
     Hedges,
+    LeastShortfall,
+    Stressed,
+    Reverse,
     Models,
     RollingVar,
     Backtest(Vec<Confidence>),
@@ -32,10 +38,19 @@ impl Task {
                 encode(&estimate::run(session, inputs, confidences, *with_intervals))
             }
             Self::Backtest(confidences) => encode(&backtest::run(session, inputs, confidences)),
-            Self::OwnForecasts => encode(&backtest::own_forecasts::run(session, inputs)),
             Self::Detail => encode(&detail::run(session, inputs)),
+            _ if IS_FIRST_ENGINE => {
+                needs_whole_engine();
+                Vec::new()
+            }
+            Self::OwnForecasts => encode(&backtest::own_forecasts::run(session, inputs)),
             Self::StandAlone => encode(&portfolio::attribution::stand_alone(session, inputs)),
             Self::Attribution => encode(&portfolio::attribution::run(session, inputs)),
+            Self::GroupsAlone => encode(&portfolio::attribution::groups_alone(session, inputs)),
+            Self::Changes { by_holding } => encode(&portfolio::changes::run(session, inputs, *by_holding)),
+            Self::LeastShortfall => encode(&portfolio::least_shortfall::run(session, inputs)),
+            Self::Stressed => encode(&portfolio::stressed::run(session, inputs)),
+            Self::Reverse => encode(&portfolio::reverse::run(session, inputs)),
             Self::Hedges => encode(&portfolio::hedges::run(session, inputs)),
             Self::Models => encode(&describe::models::run(session, inputs)),
             Self::RollingVar => encode(&describe::var_series::rolling(session, inputs)),

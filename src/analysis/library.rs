@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::holdings::CurveFile;
 use super::{DataFile, holdings::Names};
 use crate::{
     basics::{Note, Result},
@@ -39,6 +40,7 @@ pub struct Library {
     aliases: HashMap<String, usize>,
     /// For finding the series that holdings mean.
     pub names: Names,
+    pub curves: Vec<CurveFile>,
     /// On series that could not be used.
     pub notes: Vec<Note>,
 }
@@ -100,6 +102,12 @@ impl Library {
                 (entry.role, entry.reason) = (SeriesRole::Unused, format!("the returns of {} in {file}", own.name));
             }
         }
+        let mut owned = vec![Vec::new(); files.len()];
+        for (index, entry) in library.entries.iter().enumerate() {
+            entry.sources.iter().for_each(|source| owned[source.0].push((index, series(*source))));
+        }
+        let curve = |((file, _), own): (&(&DataFile, _), Vec<_>)| CurveFile::new(&file.name, own.into_iter());
+        library.curves = files.iter().zip(owned).filter_map(curve).collect();
         library.index_aliases();
         let entries = || library.entries.iter();
         let aliases = entries()

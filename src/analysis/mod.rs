@@ -8,6 +8,7 @@ pub mod detail;
 mod doubts;
 pub mod estimate;
 mod extract;
+pub mod groups;
 pub mod held;
 pub mod holdings;
 pub mod idle;
@@ -23,6 +24,7 @@ pub mod risk;
 pub mod saved;
 mod session;
 pub mod settings;
+pub mod workbook;
 
 pub use case::Case;
 pub use inputs::{DataFile, Inputs, Role};

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::groups::GROUP_BY;
 use super::{
     Case, Inputs, Session, Task,
     estimate::{Estimate, Level},
@@ -135,7 +136,10 @@ impl Session {
                     Err(error) => first_error = first_error.or(Some(error)),
                 }
                 if with_portfolio && row.error.is_none() {
-                    match self.outcome_now(Task::Attribution, &Inputs { confidence: *confidence, ..own.clone() }) {
+                    match self.outcome_now(
+                        Task::Attribution,
+                        &Inputs { confidence: *confidence, ..inputs.for_method(method, &[GROUP_BY]) },
+                    ) {
                         Ok(attribution) => row.attribution = Some(attribution),
                         Err(error) => own_notes.push(Note::warning(format!("No attribution: {error}"))),
                     }

@@ -43,7 +43,7 @@ enum Content {
 }
 
 pub fn write<'a>(files: impl Iterator<Item = &'a DataFile>, inputs: &Inputs) -> Result<Vec<u8>> {
-    let files: Vec<&DataFile> = files.collect();
+    let files: Vec<DataFile> = files.map(without_its_own_earlier).collect::<Result<_>>()?;
     let inputs = named(inputs, &files);
     let file = |file: &DataFile| SavedFile {
         name: file.name.clone(),
@@ -54,16 +54,25 @@ pub fn write<'a>(files: impl Iterator<Item = &'a DataFile>, inputs: &Inputs) -> 
             Err(_) => Content::Base64(STANDARD.encode(&*file.bytes)),
         },
     };
-    let files = files.into_iter().map(file).collect();
+    let files = files.iter().map(file).collect();
     serde_json::to_vec_pretty(&Saved { format: FORMAT.to_owned(), version: VERSION, inputs, files })
         .map_err(|error| Error::new(format!("The analysis could not be saved: {error}.")))
 }
 
+/// Each day's analysis may be compared with the last, and must not come to hold them all.
+fn without_its_own_earlier(file: &DataFile) -> Result<DataFile> {
+    if file.role != Role::Earlier {
+        return Ok(file.clone());
+    }
+    let (files, inputs) = open(&file.name, &file.bytes)?;
+    let bytes = write(files.iter().filter(|file| file.role != Role::Earlier), &inputs)?;
+    Ok(DataFile { bytes: bytes.into(), ..file.clone() })
+}
+
 /// With the data at hand, the default of version 1 can go by its own name.
-fn named(inputs: &Inputs, files: &[&DataFile]) -> Inputs {
+fn named(inputs: &Inputs, files: &[DataFile]) -> Inputs {
     let mut session = Session::default();
-    let is_loaded =
-        inputs.keeps_version_1_default() && session.set_files(files.iter().copied().cloned().collect()).is_ok();
+    let is_loaded = inputs.keeps_version_1_default() && session.set_files(files.to_vec()).is_ok();
     match is_loaded.then(|| session.case(inputs)) {
         Some(Ok(case)) => Inputs { method: Some(case.method.id.to_owned()), ..inputs.clone() },
         _ => inputs.clone().naming_method(),

@@ -55,7 +55,7 @@ impl Loaded {
         }
         let reading = match file.role {
             Role::History => import::read(&file.name, &file.bytes, &overrides)?,
-            Role::Forecasts => Reading::default(),
+            Role::Forecasts | Role::Earlier => Reading::default(),
         };
         let label = format!("{}{:?}{:?}", file.name, file.overrides, file.role);
         let fingerprint = xxh3_64_with_seed(label.as_bytes(), xxh3_64(&file.bytes));
@@ -174,7 +174,7 @@ impl Session {
 
     /// What was noted while reading the series at `indices` and their files. Doubts about prices
     /// do not bear on the `rates` among them.
-    pub(super) fn reading_notes(&self, indices: &[usize], rates: &[usize]) -> Vec<Note> {
+    pub(super) fn reading_notes(&self, indices: &[usize], rates: &[usize], market: &Market) -> Vec<Note> {
         let entries = &self.library.entries;
         let mut used = vec![HashMap::new(); self.files.len()];
         for index in indices {
@@ -187,7 +187,7 @@ impl Session {
             let bears = |name: &str, topic: &str| {
                 used.get(name).is_some_and(|is_rate| !is_rate || !PRICE_TOPICS.contains(&topic))
             };
-            notes.extend(reading.findings.summary(&bears));
+            notes.extend(reading.findings.summary_where(&bears, &|note| market.bears(note, 0)));
         }
         notes.extend(self.joining_notes(indices.iter().copied()));
         notes

@@ -1,5 +1,6 @@
 //! Every setting there is, so that a mistyped one is refused instead of ignored.
 
+use super::portfolio::{self, limits, scenarios};
 use super::{
     backtest, describe, held, holdings, lessons,
     portfolio::{stress, what_if},
@@ -18,6 +19,11 @@ pub const CURRENCY_LABEL: Setting = Setting {
     default: "",
 };
 
+pub const REPORT_TITLE: Setting =
+    Setting { key: "report-title", label: "Title", help: "", domain: Domain::Text, default: "Risk report" };
+pub const REPORT_COMMENT: Setting = Setting { key: "report-comment", label: "Comment", default: "", ..REPORT_TITLE };
+pub const REPORT_SETTINGS: &[Setting] = &[REPORT_TITLE, REPORT_COMMENT];
+
 /// All but the methods' own settings, by topic.
 pub const GROUPS: &[(&str, &[Setting])] = &[
     ("Conventions", conventions::SETTINGS),
@@ -27,22 +33,31 @@ pub const GROUPS: &[(&str, &[Setting])] = &[
     ("Backtests", backtest::SETTINGS),
     ("What if", what_if::SETTINGS),
     ("Stress tests", stress::SETTINGS),
+    ("The risk desk", portfolio::DESK_SETTINGS),
+    ("Limits", limits::SETTINGS),
     ("Diagnostics", describe::SETTINGS),
 ];
 
-fn shared() -> impl Iterator<Item = &'static Setting> {
+pub fn shared() -> impl Iterator<Item = &'static Setting> {
     // Settings of the page alone stay out of the groups that the help lists.
     GROUPS
         .iter()
         .flat_map(|(_, group)| *group)
         .chain(lessons::SETTINGS)
         .chain(backtest::PAGE_SETTINGS)
+        .chain(describe::PAGE_SETTINGS)
+        .chain(REPORT_SETTINGS)
         .chain(CATALOGUE.iter().flat_map(|entry| entry.settings))
 }
 
 pub fn check(settings: &Settings) -> Result<()> {
-    for (key, value) in settings.iter().filter(|(key, _)| !key.starts_with(stress::SHOCK_PREFIX)) {
-        if let Some(setting) = held::named_setting(key) {
+    // A fault in a shock or a scenario is told where its result would stand.
+    for (key, value) in
+        settings.iter().filter(|(key, _)| !key.starts_with(stress::SHOCK_PREFIX) && !key.starts_with(scenarios::PREFIX))
+    {
+        if let Some(setting) =
+            held::named_setting(key).or(key.starts_with(limits::GROUP_PREFIX).then_some(&limits::VAR_LIMIT))
+        {
             setting.check(value.trim()).map_err(|error| error.offer("Clear it", key, ""))?;
             continue;
         }

@@ -88,6 +88,8 @@ pub struct Assessment {
     pub expected: f64,
     pub failure_rate: f64,
     pub failure_rate_interval: [f64; 2],
+    /// The textbook's, which is too narrow where violations are few.
+    pub wald_interval: [f64; 2],
     /// Violations over those expected.
     pub violation_ratio: f64,
     /// The counts that the exact binomial test accepts.
@@ -132,6 +134,7 @@ impl Assessment {
             is_riskless: ties == days && losses.iter().all(|loss| *loss == 0.0),
             expected: forecasts.confidence.tail_count(days),
             failure_rate: hits.count() / days as f64,
+            wald_interval: frequency::wald_interval(violations, days),
             failure_rate_interval: frequency::rate_interval(violations, days),
             violation_ratio: hits.count() / hits.expected(),
             acceptance_range: counts.acceptance_range(),

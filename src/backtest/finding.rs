@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::stats::hypothesis::Critical;
 use crate::stats::hypothesis::Test;
 
 /// Either a statistic with its p-value, or the reason why the data cannot support the test.
@@ -12,6 +13,8 @@ pub struct Finding {
     pub p_value: Option<f64>,
     /// Exact, or simulated for a sample of this very length.
     pub finite_sample_p_value: Option<f64>,
+    /// At 5%, by the textbook distribution.
+    pub critical: Critical,
     pub reason: Option<String>,
 }
 
@@ -32,11 +35,11 @@ impl Finding {
 }
 
 impl From<Test> for Finding {
-    fn from(Test { statistic, p_value }: Test) -> Self {
+    fn from(Test { statistic, p_value, critical }: Test) -> Self {
         if !statistic.is_finite() || !p_value.is_finite() {
             return Self::unsupported("The values vary too little.");
         }
-        Self { statistic: Some(statistic), p_value: Some(p_value), ..Self::default() }
+        Self { statistic: Some(statistic), p_value: Some(p_value), critical, ..Self::default() }
     }
 }
 

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::stats::{
     distributions::{Distribution, Normal},
-    hypothesis::Test,
+    hypothesis::{Critical, Test},
 };
 
 /// The days that the Basel traffic light looks back on.
@@ -45,7 +45,9 @@ impl Counts {
 
     /// The exact test, with 2.5% on each side as in [`Self::acceptance_range`].
     pub fn binomial(&self, count: usize) -> Finding {
-        Test { statistic: count as f64, p_value: (2.0 * self.at_most(count).min(self.at_least(count))).min(1.0) }.into()
+        let [below, above] = self.acceptance_range().map(|count| Some(count as f64));
+        let p_value = (2.0 * self.at_most(count).min(self.at_least(count))).min(1.0);
+        Test { statistic: count as f64, p_value, critical: Critical { below, above } }.into()
     }
 
     pub fn acceptance_range(&self) -> [usize; 2] {
@@ -73,7 +75,11 @@ impl Counts {
     pub fn z_tests(&self, count: usize) -> [Finding; 2] {
         let expected = self.days as f64 * self.tail;
         let statistic = (count as f64 - expected) / (expected * (1.0 - self.tail)).sqrt();
-        let one_sided = Finding::from(Test { statistic, p_value: Normal::STANDARD.survival(statistic) });
+        let one_sided = Finding::from(Test {
+            statistic,
+            p_value: Normal::STANDARD.survival(statistic),
+            critical: Critical::one_sided_normal(),
+        });
         [
             Finding::from(Test::of_normal(statistic)).in_finite_sample(self.binomial(count).p_value),
             one_sided.in_finite_sample(Some(self.at_least(count))),
@@ -162,4 +168,11 @@ impl Light {
         let days = hits.days.min(LIGHT_DAYS);
         Self::new(hits.places.iter().filter(|day| **day >= hits.days - days).count(), days, hits.tail)
     }
+}
+
+/// The failure rate, give or take 1.96 of its own standard errors.
+pub fn wald_interval(count: usize, days: usize) -> [f64; 2] {
+    let rate = count as f64 / days as f64;
+    let reach = -Normal::STANDARD.quantile(EACH_SIDE) * (rate * (1.0 - rate) / days as f64).sqrt();
+    [(rate - reach).max(0.0), (rate + reach).min(1.0)]
 }

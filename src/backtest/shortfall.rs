@@ -4,6 +4,7 @@ use super::{
     Finding,
     hits::{Hits, Null},
 };
+use crate::stats::hypothesis::Critical;
 use crate::stats::{
     distributions::{Distribution, Normal},
     hypothesis::{self, Test},
@@ -28,7 +29,9 @@ pub fn acerbi_szekely(hits: &Hits, losses: &[f64], var: &[f64], es: &[f64], null
     };
     let spread = (0..hits.days).map(|day| reach(day).powi(2)).sum::<f64>() / hits.days as f64;
     let deviation = ((1.0 - hits.tail + spread) / hits.expected()).sqrt();
-    let test = Test { statistic: 1.0 - observed, p_value: Normal::STANDARD.survival((observed - 1.0) / deviation) };
+    let critical = Critical { below: Critical::one_sided_normal().above.map(|score| -score * deviation), above: None };
+    let test =
+        Test { statistic: 1.0 - observed, p_value: Normal::STANDARD.survival((observed - 1.0) / deviation), critical };
     Finding::from(test).in_finite_sample(null.p_value(observed, &simulated))
 }
 
@@ -48,7 +51,8 @@ pub fn mcneil_frey(hits: &Hits, losses: &[f64], es: &[f64], seed: u64) -> Findin
     };
     let bootstrapped =
         (resamples >= 199).then(|| ((0..resamples).filter(is_as_large).count() + 1) as f64 / (resamples + 1) as f64);
-    Finding::from(Test { p_value: one_sided, ..test }).in_finite_sample(bootstrapped)
+    Finding::from(Test { p_value: one_sided, critical: Critical::one_sided_student(count as f64 - 1.0), ..test })
+        .in_finite_sample(bootstrapped)
 }
 
 /// Du and Escanciano's test of the mean cumulative violation, which is a hit's depth and else zero.

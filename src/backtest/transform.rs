@@ -6,6 +6,7 @@ use std::f64::consts::PI;
 use serde::{Deserialize, Serialize};
 
 use super::{Finding, hits::Hits};
+use crate::stats::hypothesis::Critical;
 use crate::stats::{
     distributions::{Distribution, Normal},
     empirical::sorted_worst_first,
@@ -54,7 +55,13 @@ fn uniformity(transforms: &[f64]) -> Test {
     } else {
         terms.map(|term| -2.0 * (term * PI).cos() * (-2.0 * (term * x).powi(2)).exp()).sum()
     };
-    Test { statistic, p_value: p_value.clamp(0.0, 1.0) }
+    // Kolmogorov's limit, with Stephens's correction for the length.
+    let root = (transforms.len() as f64).sqrt();
+    Test {
+        statistic,
+        p_value: p_value.clamp(0.0, 1.0),
+        critical: Critical::above(1.3581 / (root + 0.12 + 0.11 / root)),
+    }
 }
 
 /// The likelihood ratio of an AR(1) against independent standard normals, for the normal scores

@@ -16,7 +16,7 @@ pub struct Confidence(f64);
 impl Confidence {
     pub const DEFAULT: Self = Self(0.99);
     /// The levels that the page offers.
-    pub const USUAL: [Self; 6] = [Self(0.9), Self(0.95), Self(0.98), Self(0.99), Self(0.995), Self(0.999)];
+    pub const USUAL: [Self; 7] = [Self(0.9), Self(0.95), Self(0.975), Self(0.98), Self(0.99), Self(0.995), Self(0.999)];
 
     pub fn new(level: f64) -> Result<Self> {
         if (0.5..=HIGHEST).contains(&level) {

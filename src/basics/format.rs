@@ -43,6 +43,15 @@ pub fn money(value: f64) -> String {
     }
 }
 
+/// The decimals that suit amounts of about this size.
+pub fn decimals_for(size: f64) -> usize {
+    match size.abs() {
+        1000.0.. | 0.0 => 0,
+        1.0.. => 2,
+        size => (3.0 - size.log10().floor()).min(10.0) as usize,
+    }
+}
+
 /// `value` to `digits` significant digits, in scientific notation only where it is tiny or huge.
 pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
@@ -83,6 +92,17 @@ pub fn list<T: AsRef<str>>(items: &[T]) -> String {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// "A, B and C", or the first few and how many more.
+pub fn some_of<T: ToString>(items: &[T]) -> String {
+    const SHOWN: usize = 6;
+    let listed = if items.len() > SHOWN { SHOWN - 1 } else { SHOWN };
+    let mut words: Vec<String> = items.iter().take(listed).map(ToString::to_string).collect();
+    if items.len() > listed {
+        words.push(format!("{} more", count(items.len() - listed)));
+    }
+    list(&words)
 }
 
 /// Reads a finite number typed with a decimal point or comma, and `%` as a hundredth.

@@ -33,6 +33,7 @@ pub fn answer(request: &[u8], attachments: Vec<Uint8Array>) -> Vec<Uint8Array> {
 /// Starts afresh on one file. With [`report`], it lets the benchmarks time this very build.
 #[wasm_bindgen]
 pub fn load(name: String, bytes: Vec<u8>) -> std::result::Result<(), String> {
+    engine::needs_whole_engine();
     let file = DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::History };
     SESSION.take();
     SESSION.with_borrow_mut(|session| session.set_files(vec![file])).map_err(|error| error.to_string())
@@ -40,20 +41,26 @@ pub fn load(name: String, bytes: Vec<u8>) -> std::result::Result<(), String> {
 
 #[wasm_bindgen]
 pub fn report(request: &str) -> std::result::Result<String, String> {
+    engine::needs_whole_engine();
     SESSION.with_borrow(|session| session.report_json(request)).map_err(|error| error.to_string())
 }
 
 fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mut Vec<Uint8Array>) -> Result<Vec<u8>> {
+    if matches!(request, Request::Save(_) | Request::Extract(_) | Request::Workbook(_)) {
+        engine::needs_whole_engine();
+    }
     match request {
+        Request::Workbook(inputs) => out.push(session.workbook(&session.as_on_the_page(&inputs))?.as_slice().into()),
         Request::Identify(name) => {
             let bytes = given.first().map(Uint8Array::to_vec).unwrap_or_default();
             return identify(&name, &bytes, out).map(success);
         }
-        Request::Show { inputs, view, outcomes } => {
+        Request::Show { inputs, view, is_embedded, outcomes } => {
             for (job, outcome) in &outcomes {
                 session.accept(job, outcome);
             }
-            let shown = engine::show(session, &inputs, view);
+            let shown = engine::show(session, &inputs, view)
+                .map(|shown| if is_embedded { shown.embedded(session, &inputs, view) } else { shown });
             return Ok(success(Answer { frame: engine::frame(session, &inputs), shown }));
         }
         Request::Load(labels) => {
@@ -83,6 +90,7 @@ fn success(reply: impl Serialize) -> Vec<u8> {
 
 fn identify(name: &str, bytes: &[u8], out: &mut Vec<Uint8Array>) -> Result<Content> {
     if saved::looks_like_one(bytes) {
+        engine::needs_whole_engine();
         let (files, inputs) = saved::open(name, bytes)?;
         out.extend(files.iter().map(|file| Uint8Array::from(&file.bytes[..])));
         let label = |DataFile { name, overrides, role, .. }| FileLabel { name, overrides, role };
@@ -92,5 +100,6 @@ fn identify(name: &str, bytes: &[u8], out: &mut Vec<Uint8Array>) -> Result<Conte
         Identity::History => Content::History,
         Identity::Forecasts => Content::Forecasts,
         Identity::Positions(positions) => Content::Positions(positions),
+        Identity::Scenarios(scenarios) => Content::Scenarios(scenarios),
     })
 }

@@ -1,5 +1,6 @@
 //! Notes gathered by topic, so that a file of 500 series does not give a wall of them.
 
+pub use crate::basics::format::some_of;
 use crate::basics::{Note, format};
 
 /// How many notes on one topic are shown before the rest are counted.
@@ -29,10 +30,17 @@ impl Findings {
     /// The notes on the file, and those on series that `bears` passes by name and topic: the first
     /// few on each topic, then a count.
     pub fn summary(&self, bears: &dyn Fn(&str, &str) -> bool) -> Vec<Note> {
+        self.summary_where(bears, &|_| true)
+    }
+
+    /// Like [`Self::summary`], of the notes that `is_wanted` passes.
+    pub fn summary_where(&self, bears: &dyn Fn(&str, &str) -> bool, is_wanted: &dyn Fn(&Note) -> bool) -> Vec<Note> {
         let mut notes = Vec::new();
         let mut topics: Vec<(&str, Vec<&Note>)> = Vec::new();
-        for (topic, note) in
-            self.0.iter().filter(|(topic, note)| note.series.as_deref().is_none_or(|name| bears(name, topic)))
+        for (topic, note) in self
+            .0
+            .iter()
+            .filter(|(topic, note)| note.series.as_deref().is_none_or(|name| bears(name, topic) && is_wanted(note)))
         {
             match topics.iter_mut().find(|(known, _)| known == topic) {
                 Some((_, same)) => same.push(note),
@@ -53,16 +61,6 @@ impl Findings {
         }
         notes
     }
-}
-
-/// "A, B and C", or the first few and how many more.
-pub fn some_of<T: ToString>(items: &[T]) -> String {
-    let listed = if items.len() > SHOWN { SHOWN - 1 } else { SHOWN };
-    let mut words: Vec<String> = items.iter().take(listed).map(ToString::to_string).collect();
-    if items.len() > listed {
-        words.push(format!("{} more", format::count(items.len() - listed)));
-    }
-    format::list(&words)
 }
 
 /// The sentence that follows a note on the first of several lines; empty if there is only one.

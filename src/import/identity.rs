@@ -1,6 +1,8 @@
-//! Which of the three kinds of file this is.
+//! Which kind of file this is.
 
+use super::scenarios::{self, Scenarios};
 use super::{container, forecasts, overrides::Overrides, positions};
+use crate::basics::needs_whole_engine;
 use crate::{basics::Result, portfolio::Position};
 
 /// Only a history is ever larger, so a larger file need not be opened to tell.
@@ -12,15 +14,21 @@ pub enum Identity {
     History,
     Forecasts,
     Positions(Vec<Position>),
+    Scenarios(Scenarios),
 }
 
-/// It fails only on a list of holdings with a fault in it.
+/// It fails only on a list of holdings or scenarios with a fault in it.
 pub fn identify(name: &str, bytes: &[u8]) -> Result<Identity> {
     let overrides = Overrides::default();
     let opened = (bytes.len() <= LARGEST_LIST).then(|| container::open(name, bytes, &overrides));
     let Some(Ok(contents)) = opened else { return Ok(Identity::History) };
     let Some(table) = contents.tables().next() else { return Ok(Identity::History) };
+    if scenarios::lists_scenarios(table) {
+        needs_whole_engine();
+        return scenarios::of_table(table).map(Identity::Scenarios).map_err(|error| error.in_file(name));
+    }
     if (contents.parts.len() == 1 || !contents.is_archive) && positions::lists_holdings(table) {
+        needs_whole_engine();
         return positions::read_parts(&contents, &overrides)
             .map(Identity::Positions)
             .map_err(|error| error.in_file(name));

@@ -7,7 +7,7 @@
 //! | `cell` | One cell as a number, date or heading. It comes first, as delimiters and encodings are told by it |
 //! | `container` | Bytes to tables |
 //! | `table` | Where the data lies, and what each column holds |
-//! | `history`, `positions`, `forecasts`, `assumptions` | What the table means |
+//! | `history`, `positions`, `forecasts`, `assumptions`, `scenarios` | What the table means |
 //! | `identity` | Which of those a file is |
 
 mod assumptions;
@@ -20,6 +20,7 @@ mod identity;
 mod limits;
 pub mod overrides;
 mod positions;
+mod scenarios;
 mod table;
 
 pub use assumptions::read_assumptions;
@@ -32,3 +33,4 @@ pub use identity::{Identity, identify};
 pub use limits::{check_size, check_totals};
 pub use overrides::SETTINGS;
 pub use positions::read_positions;
+pub use scenarios::read_scenarios;

@@ -148,6 +148,15 @@ fn continues(one: &Series, other: &Series, likeness: Likeness) -> bool {
     let extends = count * 10 < longer * 9;
     match likeness {
         Likeness::Same => count < 3 || mostly_agree || is_restated || (is_corrected && extends),
+        // One company's last price can happen to lie near another's first.
+        Likeness::None
+            if count == 0
+                && [one, other].iter().all(|series| {
+                    series.values.len() >= 20 && keys(series).iter().any(|(key, _)| key.starts_with('~'))
+                }) =>
+        {
+            false
+        }
         _ if count == 0 => meets(one, other, likeness),
         Likeness::Similar => {
             extends && (mostly_agree || is_restated || (is_corrected && count < 6 && count * 4 < longer))

@@ -56,6 +56,16 @@ impl Market {
         self.date(row).map_or(row as f64, |date| date.days().into())
     }
 
+    /// Whether a note could bear on the rows from `first` on: it names no date, or one of theirs, or some on both sides.
+    pub fn bears(&self, note: &Note, first: usize) -> bool {
+        let words = note.message.split(|letter: char| !letter.is_ascii_digit() && letter != '-');
+        let named: Vec<Date> = words.filter_map(Date::from_iso).collect();
+        let (start, end) = (self.date(first), self.date(self.periods()));
+        named.is_empty()
+            || start.is_none()
+            || (named.iter().any(|date| Some(*date) >= start) && named.iter().any(|date| Some(*date) <= end))
+    }
+
     /// Daily data count 252 periods to the year, or 365 where weekends trade too.
     pub fn periods_per_year(&self) -> f64 {
         match self.frequency {

@@ -24,7 +24,8 @@ use crate::{
 
 const LEVELS: [f64; 5] = [0.9, 0.95, 0.99, 0.995, 0.999];
 /// What the histories behind its interval are drawn from, as it has no distribution of its own.
-const DYNAMICS: Specification = Specification { is_asymmetric: false, errors: Errors::StudentT, has_mean: false };
+const DYNAMICS: Specification =
+    Specification { is_asymmetric: false, is_exponential: false, errors: Errors::StudentT, has_mean: false };
 const FORM: Setting = Setting {
     key: "form",
     label: "Form",

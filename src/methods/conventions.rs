@@ -61,16 +61,21 @@ pub const SETTINGS: &[Setting] = &[BASIS, APPROACH, HORIZON_RULE, PATHS, SEED, B
 pub const SAMPLE_MEAN: Setting = Setting {
     key: "mean",
     label: "Mean return",
-    help: "Whether the window's average return is expected to go on.",
-    domain: Domain::Choice(&[("sample", "That of the window"), ("zero", "Zero")]),
+    help: "Whether the window's average return is expected to go on. In an AR(1), part of the last return carries over too.",
+    domain: Domain::Choice(&[("sample", "That of the window"), ("zero", "Zero"), ("ar1", "AR(1)")]),
     default: "sample",
 };
 pub const ZERO_MEAN: Setting = SAMPLE_MEAN.with_default("zero");
 pub const QUANTILE: Setting = Setting {
     key: "quantile",
     label: "Quantile rule",
-    help: "Which ranked loss is the VaR. Of 500 at 99%: the 5th largest, the 6th, or nearly the 6th as in Excel.",
-    domain: Domain::Choice(&[("rank", "Rank n·p"), ("lower", "Lower quantile"), ("excel", "Excel's PERCENTILE.INC")]),
+    help: "Which ranked loss is the VaR. Of 500 at 99%: the 5th largest, the 6th, or nearly the 6th as in Excel. A kernel smooths the losses first.",
+    domain: Domain::Choice(&[
+        ("rank", "Rank n·p"),
+        ("lower", "Lower quantile"),
+        ("excel", "Excel's PERCENTILE.INC"),
+        ("kernel", "Smoothed (kernel)"),
+    ]),
     default: "rank",
 };
 pub const REVALUATION: Setting = Setting {
@@ -165,13 +170,14 @@ impl Conventions {
 
 /// Whether `mean`, which is [`SAMPLE_MEAN`] or [`ZERO_MEAN`], asks for the sample's.
 pub fn has_mean(mean: Setting, settings: &Settings) -> Result<bool> {
-    Ok(mean.checked(settings)? == "sample")
+    Ok(mean.checked(settings)? != "zero")
 }
 
 pub fn quantile_rule(settings: &Settings) -> Result<QuantileRule> {
     Ok(match QUANTILE.checked(settings)? {
         "lower" => QuantileRule::Lower,
         "excel" => QuantileRule::Excel,
+        "kernel" => QuantileRule::Kernel,
         _ => QuantileRule::Rank,
     })
 }

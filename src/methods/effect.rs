@@ -20,13 +20,14 @@ pub struct Circumstances {
 
 impl Entry {
     /// The value of a setting that this method has, or else nothing. `settings` are resolved.
-    fn value<'a>(&self, key: &str, settings: &'a Settings) -> &'a str {
+    pub fn value<'a>(&self, key: &str, settings: &'a Settings) -> &'a str {
         let mut all = conventions::SETTINGS.iter().chain(self.settings);
         all.find(|setting| setting.key == key).map_or("", |setting| setting.text(settings))
     }
 
     fn covariance<'a>(&self, settings: &'a Settings) -> &'a str {
-        let is_of_whole_window = ["gaussian-copula", "t-copula", "jumps"].contains(&self.value("process", settings));
+        let is_of_whole_window =
+            ["gaussian-copula", "t-copula", "jumps", "reverting-jumps"].contains(&self.value("process", settings));
         if is_of_whole_window { "" } else { self.value("covariance", settings) }
     }
 
@@ -39,7 +40,7 @@ impl Entry {
     pub fn follows_volatility(&self, settings: &Settings) -> bool {
         ["adaptive", "volatility-weighted", "correlation-weighted", "age-weighted", "ewma", "caviar"].contains(&self.id)
             || self.has_garch(settings)
-            || self.covariance(settings) == "ewma"
+            || ["ewma", "dcc"].contains(&self.covariance(settings))
     }
 
     /// Whether VaR itself comes from random draws.
@@ -61,6 +62,7 @@ impl Entry {
             "student-t" => self.value("dof", settings) == "mle",
             "volatility-weighted" | "delta-gamma" | "monte-carlo" => {
                 self.has_garch(settings)
+                    || self.covariance(settings) == "dcc"
                     || process.ends_with("copula")
                     || (process == "t" && self.value("dof", settings) == "mle")
             }
@@ -73,7 +75,7 @@ impl Entry {
         let is_normal = !circumstances.is_curved && ["", "normal"].contains(&self.value("process", settings));
         match (self.id, self.covariance(settings)) {
             _ if circumstances.is_assumed => false,
-            ("normal" | "lognormal" | "ewma", _) | (_, "ewma") => false,
+            ("normal" | "lognormal" | "ewma", _) | (_, "ewma" | "dcc") => false,
             (_, "sample") => !is_normal,
             _ => true,
         }
@@ -103,7 +105,8 @@ impl Entry {
             "lambda" => return needs("covariance", "ewma").or_else(|| needs("volatility", "ewma")),
             "dof" => return needs("process", "t"),
             "copula-dof" => return needs("process", "t-copula"),
-            "jump-threshold" => return needs("process", "jumps"),
+            "jump-threshold" => return needs("process", "reverting-jumps").and(needs("process", "jumps")),
+            "mean" if process == "reverting-jumps" && asked != "ar1" => "the pull to the long-run level sets the drift",
             "t-scale" if value("dof") == "mle" => "the scale is fitted along with the degrees of freedom (dof=mle)",
             "correlation-lambda" if series < 2 || value("approach") == "portfolio" => "one series has no correlations",
             "interpolate" if simulates => "simulated paths all have the same weight",
@@ -114,7 +117,7 @@ impl Entry {
             "basis" if !has_prices && !has_returns => "P&L has only changes",
             "basis" if !has_prices && asked == "change" => "returns have no prices to take changes of",
             "horizon-rule" if horizon == 1 => "the horizon is one period",
-            "horizon-rule" if ["jumps", "vasicek", "cir", "ho-lee"].contains(&process) => {
+            "horizon-rule" if ["jumps", "reverting-jumps", "vasicek", "cir", "ho-lee"].contains(&process) => {
                 "this process always goes step by step"
             }
             "horizon-rule" if asked == "overlapping" && is_assumed => {

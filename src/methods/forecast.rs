@@ -24,6 +24,7 @@ pub struct Forecast {
     pub(super) rests_on_tail: bool,
     /// The draws that the outlook's shape is made of, if it is simulated.
     pub simulated: Option<Rc<Simulated>>,
+    pub first_paths: Option<super::FirstPaths>,
     /// Fitted values, for showing to a person.
     pub parameters: Vec<(&'static str, f64)>,
     pub notes: Vec<Note>,
@@ -70,7 +71,15 @@ pub fn rank_transform(below: f64, up_to: f64, count: f64) -> f64 {
 
 impl Forecast {
     pub(super) fn new(outlook: Outlook, uncertainty: Uncertainty) -> Self {
-        Self { outlook, uncertainty, rests_on_tail: false, simulated: None, parameters: Vec::new(), notes: Vec::new() }
+        Self {
+            outlook,
+            uncertainty,
+            rests_on_tail: false,
+            simulated: None,
+            first_paths: None,
+            parameters: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     /// None for a method that gives quantiles only.

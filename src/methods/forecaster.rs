@@ -2,6 +2,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
+use super::parts::lag::Lag;
 use super::{
     Entry, FitCache, Forecast, Interval, Needs, Outlook, Uncertainty,
     conventions::{Conventions, HorizonRule},
@@ -76,6 +77,8 @@ pub(super) struct Situation<'a> {
     pub cache: &'a FitCache,
     /// The forecast should carry [`Forecast::scenarios`] even where it needs none itself.
     pub wants_scenarios: bool,
+    /// It should carry [`Forecast::first_paths`], if it has any.
+    pub wants_working: bool,
     /// In a resample, the period of the window that each move comes from.
     pub picks: Option<Vec<usize>>,
     /// The kept fits come from a resample, and so should whatever else is learnt from a whole window.
@@ -97,6 +100,11 @@ impl Situation<'_> {
     pub fn levels(&self, factor: usize) -> Cow<'_, [f64]> {
         let levels = &self.market.factors[factor].levels[self.periods.clone()];
         self.picks.as_ref().map_or(levels.into(), |picks| picks.iter().map(|period| levels[*period]).collect())
+    }
+
+    /// A factor's level at the end of the window, which for returns is that of their index.
+    pub fn last_level(&self, factor: usize) -> f64 {
+        self.market.factors[factor].levels[self.periods.end]
     }
 
     /// A factor's ln(high/low) in each period, which is NaN where it is not known.
@@ -145,6 +153,8 @@ pub struct Forecaster {
     conventions: Conventions,
     confidences: Vec<Confidence>,
     cache: FitCache,
+    lag: Option<Lag>,
+    wants_working: bool,
     wants_scenarios: bool,
 }
 
@@ -160,6 +170,8 @@ impl Forecaster {
             conventions,
             confidences: confidences.to_vec(),
             cache: FitCache::default(),
+            lag: Lag::new(entry, &settings)?,
+            wants_working: false,
             wants_scenarios: false,
         })
     }
@@ -176,13 +188,19 @@ impl Forecaster {
         Self { wants_scenarios: true, ..self }
     }
 
+    /// Makes every forecast keep what it takes to show its steps.
+    #[must_use]
+    pub fn with_working(self) -> Self {
+        Self { wants_working: true, ..self }
+    }
+
     pub fn confidences(&self) -> &[Confidence] {
         &self.confidences
     }
 
     /// Some for plain historical simulation, which a backtest can slide instead of working it out anew.
     pub fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
-        self.method.plain_replay()
+        self.method.plain_replay().filter(|_| self.lag.is_none())
     }
 
     pub fn conventions(&self) -> Conventions {
@@ -191,7 +209,25 @@ impl Forecaster {
 
     /// The loss on the holdings of row `periods.end`, judged from `periods` alone.
     pub fn forecast(&mut self, market: &Market, book: &Book, periods: Range<usize>, refit: Refit) -> Result<Forecast> {
-        self.run(market, book, periods, refit, &mut |method, situation| forecast(method, situation))
+        let row = periods.end;
+        self.forecast_for(market, book, (periods, row), refit)
+    }
+
+    /// The loss on the holdings of any row, judged from any periods.
+    pub fn forecast_for(
+        &mut self,
+        market: &Market,
+        book: &Book,
+        when: (Range<usize>, usize),
+        refit: Refit,
+    ) -> Result<Forecast> {
+        let forecast = self.run(market, book, when, refit, &mut |method, situation| forecast(method, situation))?;
+        Ok(self.with_lag(forecast))
+    }
+
+    fn with_lag(&self, mut forecast: Forecast) -> Forecast {
+        forecast.parameters.extend(self.lag.iter().map(|lag| ("AR(1) coefficient", lag.coefficient)));
+        forecast
     }
 
     /// A fresh forecast, with the 95% interval around VaR at each confidence where there is one.
@@ -201,18 +237,20 @@ impl Forecaster {
         book: &Book,
         periods: Range<usize>,
     ) -> Result<(Forecast, Vec<Option<Interval>>)> {
-        self.run(market, book, periods, Refit::Fresh, &mut |method, situation| {
-            let forecast = forecast(method, situation)?;
-            let intervals = interval::around(&forecast, method, situation);
-            Ok((forecast, intervals))
-        })
+        let (forecast, intervals) =
+            self.run(market, book, (periods.clone(), periods.end), Refit::Fresh, &mut |method, situation| {
+                let forecast = forecast(method, situation)?;
+                let intervals = interval::around(&forecast, method, situation);
+                Ok((forecast, intervals))
+            })?;
+        Ok((self.with_lag(forecast), intervals))
     }
 
     fn run<T>(
         &mut self,
         market: &Market,
         book: &Book,
-        periods: Range<usize>,
+        (periods, row): (Range<usize>, usize),
         refit: Refit,
         task: &mut dyn FnMut(&mut dyn Method, &Situation) -> Result<T>,
     ) -> Result<T> {
@@ -221,11 +259,11 @@ impl Forecaster {
         }
         let Conventions { basis, horizon, is_one_series, .. } = self.conventions;
         let merged = (is_one_series && !market.is_assumed)
-            .then(|| book.as_one_asset(market, periods.clone(), basis))
+            .then(|| book.as_one_asset(market, periods.clone(), row, basis))
             .transpose()?;
-        let (market, book, periods, refit) = match &merged {
-            Some((market, book)) => (market, book, 0..periods.len(), refit.on_another_series()),
-            None => (market, book, periods, refit),
+        let (market, book, periods, row, refit) = match &merged {
+            Some((market, book)) => (market, book, 0..periods.len(), periods.len(), refit.on_another_series()),
+            None => (market, book, periods, row, refit),
         };
         let moves_of = |(factor, basis): (usize, Basis)| market.moves(factor, basis, periods.clone());
         let moves = book.bases(market, basis).into_iter().enumerate().map(moves_of).collect::<Result<_>>()?;
@@ -234,8 +272,9 @@ impl Forecaster {
             // Typed volatilities describe independent periods, and their stand-in moves have no order.
             conventions.rule = HorizonRule::SquareRoot;
         }
-        let situation = Situation {
-            exposure: &book.exposure(market, periods.end, basis, horizon)?,
+        let mut situation = Situation {
+            exposure: &book.exposure(market, row, basis, horizon)?,
+            wants_working: self.wants_working,
             conventions,
             wants_scenarios: self.wants_scenarios,
             picks: None,
@@ -251,6 +290,11 @@ impl Forecaster {
         };
         if self.entry.needs == Needs::History {
             situation.require_history(self.entry.name)?;
+        }
+        let lagged = self.lag.as_mut().filter(|_| !market.is_assumed).map(|lag| lag.moves(&situation)).transpose()?;
+        if let Some(columns) = &lagged {
+            situation.moves = columns.iter().map(Vec::as_slice).collect();
+            situation.periods.start += 1;
         }
         task(self.method.as_mut(), &situation)
     }

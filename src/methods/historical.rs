@@ -29,7 +29,7 @@ struct Historical {
 impl Method for Historical {
     fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
         let Weighting::Equal(rule) = self.replay.weighting else { return None };
-        self.has_mean.then_some((rule, self.replay.revaluation))
+        (self.has_mean && rule != QuantileRule::Kernel).then_some((rule, self.replay.revaluation))
     }
 
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {

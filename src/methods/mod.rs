@@ -24,7 +24,7 @@ mod normal;
 mod parts;
 mod student_t;
 
-pub use adaptive::Steps;
+pub use adaptive::{Fitted as AdaptiveFit, Steps, rules as adaptive_rules};
 pub use catalogue::{CATALOGUE, DEFAULT, Entry, Needs, find};
 pub use effect::Circumstances;
 use forecast::Uncertainty;
@@ -32,6 +32,8 @@ pub use forecast::{Forecast, Outlook, rank_transform};
 pub use forecaster::{Forecaster, Refit};
 use forecaster::{Method, Situation};
 pub use interval::Interval;
-pub use loss::LossDistribution;
+pub use loss::{LossDistribution, Scaled};
+pub use monte_carlo::FirstPaths;
+pub use parts::filter::{LARGE_RATIO, SUSPECT_SURPRISE};
 pub use parts::kept::FitCache;
 pub use parts::scenarios::Weighting;

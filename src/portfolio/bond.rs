@@ -26,15 +26,31 @@ pub struct Payments {
 }
 
 impl Bond {
-    pub fn payments(&self) -> Payments {
-        let periods = match self.life {
+    fn periods(&self) -> Vec<Period> {
+        match self.life {
             Life::Dated(schedule) => schedule.periods(),
             Life::Years(years) => {
                 let (length, count) = (self.frequency.recip(), (years * self.frequency - 1e-9).ceil().max(1.0));
                 let first = Period { length, left: years - (count - 1.0) * length };
                 [vec![first], vec![Period { length, left: length }; count as usize - 1]].concat()
             }
+        }
+    }
+
+    /// Each payment's years from today, with its amount. A swap that starts today accrues only from then.
+    pub fn dated_payments(&self, starts_today: bool) -> Vec<(f64, f64)> {
+        let mut time = 0.0;
+        let payment = |period: Period| {
+            time += period.left;
+            (time, self.face * self.coupon * if starts_today { period.left } else { period.length })
         };
+        let mut payments: Vec<(f64, f64)> = self.periods().into_iter().map(payment).collect();
+        payments.last_mut().into_iter().for_each(|(_, amount)| *amount += self.face);
+        payments
+    }
+
+    pub fn payments(&self) -> Payments {
+        let periods = self.periods();
         let step = |period: &Period| (period.left * self.frequency, self.face * self.coupon * period.length);
         let mut steps: Vec<(f64, f64)> = periods.iter().map(step).collect();
         steps.last_mut().into_iter().for_each(|(_, amount)| *amount += self.face);

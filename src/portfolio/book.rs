@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use super::Flows;
 use super::{Contract, Size};
 use crate::{
     basics::{Domain, Error, Note, Result, Setting, Settings, format},
     market::{Basis, Currency, Factor, Kind, Market},
 };
+use std::rc::Rc;
 
 pub const SIDE: Setting = Setting {
     key: "side",
@@ -29,6 +31,8 @@ pub struct Holding {
     pub contract: Contract,
     /// The factors whose levels price the contract.
     pub factors: [Option<usize>; 2],
+    /// For a contract on a curve, in place of those.
+    pub flows: Option<Rc<Flows>>,
     pub exchange: Option<Exchange>,
     /// Where that is known.
     pub currency: Option<Currency>,
@@ -62,6 +66,7 @@ impl Holding {
             size,
             contract: Contract::Asset,
             factors,
+            flows: None,
             exchange: None,
             currency: None,
             scale: 1.0,
@@ -109,7 +114,8 @@ impl Book {
     pub fn new(holdings: Vec<Holding>, settings: &Settings) -> Result<Self> {
         let sign = if SIDE.checked(settings)? == "short" { -1.0 } else { 1.0 };
         let bonds = holdings.iter().filter(|holding| matches!(holding.contract, Contract::Bond { .. }));
-        let rates = bonds.flat_map(|bond| bond.factors).flatten().collect();
+        let on_curves = holdings.iter().flat_map(|holding| &holding.flows).flat_map(|flows| flows.factors());
+        let rates = bonds.flat_map(|bond| bond.factors).flatten().chain(on_curves.map(|(factor, _)| factor)).collect();
         Ok(Self { rates, ..Self::of(holdings.iter().map(|holding| holding.scaled(sign)).collect()) })
     }
 
@@ -150,7 +156,14 @@ impl Book {
     }
 
     /// The holdings at the end of `periods` as one asset, whose prices are what they were worth on each row.
-    pub fn as_one_asset(&self, market: &Market, periods: Range<usize>, basis: Basis) -> Result<(Market, Self)> {
+    /// As much of it is held as they are worth on `row`.
+    pub fn as_one_asset(
+        &self,
+        market: &Market,
+        periods: Range<usize>,
+        row: usize,
+        basis: Basis,
+    ) -> Result<(Market, Self)> {
         let exposure = self.exposure(market, periods.end, Basis::Change, 0)?;
         let mut values = exposure.value_history(market, periods.clone());
         let sign = if exposure.value < 0.0 { -1.0 } else { 1.0 };
@@ -178,6 +191,9 @@ impl Book {
         let dates = market.dates.as_ref().map(|dates| dates[periods.start..=periods.end].to_vec());
         let one =
             Market { dates, frequency: market.frequency, factors: vec![factor], notes: Vec::new(), is_assumed: false };
-        Ok((one, Self::of(vec![Holding::asset("Portfolio", 0, Size::Units(sign))])))
+        let is_resized = row != periods.end && basis != Basis::Change && exposure.value != 0.0;
+        let growth =
+            if is_resized { self.exposure(market, row, Basis::Change, 0)?.value / exposure.value } else { 1.0 };
+        Ok((one, Self::of(vec![Holding::asset("Portfolio", 0, Size::Units(sign * growth))])))
     }
 }

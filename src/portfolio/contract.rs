@@ -31,6 +31,8 @@ pub enum Contract {
         bond: Bond,
         scales: [f64; 2],
     },
+    /// Priced by its holding's [`Flows`](super::Flows), as a curve has more than two levels.
+    OnCurve,
     /// Known only by its sensitivities at the `entry` levels.
     Sensitivities {
         delta: f64,
@@ -60,7 +62,7 @@ impl Contract {
             Self::Forward { strike, .. } | Self::Option { option: EuropeanOption { strike, .. }, .. } => {
                 *strike *= ratio
             }
-            Self::Asset | Self::Cash | Self::Bond { .. } => {}
+            Self::Asset | Self::Cash | Self::Bond { .. } | Self::OnCurve => {}
         }
         self
     }
@@ -70,6 +72,7 @@ impl Contract {
         match self {
             Self::Asset => Box::new(|[level, _]| level),
             Self::Cash => Box::new(|_| 1.0),
+            Self::OnCurve => Box::new(|_| 0.0),
             Self::Future { multiplier, entry } => Box::new(move |[level, _]| multiplier * (level - entry)),
             Self::Forward { multiplier, strike, years, rate, dividend_yield } => {
                 let [carry, discount] = [dividend_yield, rate].map(|rate| (-rate * (years - elapsed).max(0.0)).exp());
@@ -94,7 +97,7 @@ impl Contract {
         let straight = |slope: f64| Greeks { slopes: [slope, 0.0], ..Greeks::default() };
         match self {
             Self::Asset => straight(1.0),
-            Self::Cash => Greeks::default(),
+            Self::Cash | Self::OnCurve => Greeks::default(),
             Self::Future { multiplier, .. } => straight(multiplier),
             Self::Forward { multiplier, strike, years, rate, dividend_yield } => {
                 let slope = multiplier * (-dividend_yield * years).exp();

@@ -7,6 +7,7 @@ use super::{
     schedule::{DayCount, Schedule},
     terms::{BondTerms, Deadline, Delivery, Instrument},
 };
+use super::{Curve, Flows};
 use crate::{
     basics::{Error, Note, Result, format},
     market::{Factor, Kind, Market, yields},
@@ -42,7 +43,8 @@ impl Instrument {
             Self::Greeks { delta, gamma, cross_gamma } => {
                 Contract::Sensitivities { delta, gamma, cross_gamma, entry: today }
             }
-            Self::Bond(terms) => ground.bond(terms, notes)?,
+            Self::Bond(terms) if ground.factors[0].is_some() => ground.bond(terms, notes)?,
+            Self::Bond(_) | Self::Swap(_) => Contract::OnCurve,
             Self::Option {
                 is_call,
                 delivery: Delivery { multiplier, strike, expiry, rate, dividend_yield },
@@ -134,21 +136,57 @@ impl Ground<'_> {
         }
     }
 
+    fn plain_bond(&self, terms: &BondTerms) -> Result<Bond> {
+        Ok(Bond { face: terms.face, coupon: terms.coupon, frequency: terms.frequency.into(), life: self.life(terms)? })
+    }
+
+    /// Those of a bond or a swap on `curve`, whose scale is judged here. `spread` is the second factor's index.
+    pub fn flows(
+        &self,
+        instrument: Instrument,
+        mut curve: Curve,
+        spread: Option<usize>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Option<Flows>> {
+        let (Instrument::Bond(terms) | Instrument::Swap(terms)) = instrument else { return Ok(None) };
+        let tenors = || curve.tenors.iter().map(|(_, factor)| &self.market.factors[*factor]);
+        tenors().try_for_each(needs_level)?;
+        let judged = if tenors().any(|tenor| yields::are_in_percent(&tenor.levels)) { 0.01 } else { 1.0 };
+        let (longest, factor) = curve.tenors[curve.tenors.len() - 1];
+        curve.scale = noted_scale(&self.market.factors[factor], terms.scales[0].unwrap_or(judged), notes);
+        let spread = spread.zip(self.factors[1]).map(|(index, factor)| {
+            (index, noted_scale(factor, terms.scales[1].unwrap_or(spread_scale(factor, curve.scale)), notes))
+        });
+        let (bond, is_swap) = (self.plain_bond(&terms)?, matches!(instrument, Instrument::Swap(_)));
+        let payments = bond.dated_payments(is_swap);
+        if payments.last().is_some_and(|(years, _)| *years > longest + 0.5) {
+            notes.push(Note::warning(format!(
+                "{} runs beyond the longest tenor of {}, whose yield is taken to hold from there on.",
+                self.name, curve.name
+            )));
+        }
+        let flows = Flows { curve, spread, margin: 0.0, payments, floating: if is_swap { bond.face } else { 0.0 } };
+        let Some(own) = terms.own_yield else { return Ok(Some(flows)) };
+        let levels: Vec<f64> =
+            flows.factors().map(|(factor, _)| self.market.factors[factor].price(self.market.periods())).collect();
+        let flows = flows.priced_at(bond.payments().price(own, 0.0), &levels);
+        notes.push(Note::info(format!(
+            "{} is priced at its own yield of {}, which is {} basis points over the curve.",
+            self.name,
+            format::level(own),
+            format::fixed(1e4 * flows.margin, 0)
+        )));
+        Ok(Some(flows))
+    }
+
     fn bond(&self, terms: BondTerms, notes: &mut Vec<Note>) -> Result<Contract> {
-        let bond = Bond {
-            face: terms.face,
-            coupon: terms.coupon,
-            frequency: terms.frequency.into(),
-            life: self.life(&terms)?,
-        };
+        let bond = self.plain_bond(&terms)?;
         let mut scales = [0.0; 2];
         for (index, factor) in self.factors.iter().enumerate() {
             let Some(factor) = factor else { continue };
             let judged = match index {
-                1 if largest(factor) >= 30.0 => 1e-4,
+                1 => spread_scale(factor, scales[0]),
                 _ if yields::are_in_percent(&factor.levels) => 0.01,
-                // A small spread is most likely written as the yield is.
-                1 => scales[0],
                 _ => 1.0,
             };
             scales[index] = noted_scale(factor, terms.scales[index].unwrap_or(judged), notes);
@@ -167,6 +205,15 @@ impl Ground<'_> {
             )));
         }
         Ok(Contract::Bond { bond, scales })
+    }
+}
+
+/// A small spread is most likely written as its yield is.
+fn spread_scale(spread: &Factor, of_yield: f64) -> f64 {
+    match largest(spread) {
+        30.0.. => 1e-4,
+        _ if yields::are_in_percent(&spread.levels) => 0.01,
+        _ => of_yield,
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use super::Flows;
 use super::{Book, Contract, Holding, Size, book::Exchange, contract::Greeks};
 use crate::{
     basics::{Error, Result, format},
     market::{Basis, Kind, Market},
     stats::matrix::Matrix,
 };
+use std::rc::Rc;
 
 /// One holding on one row.
 #[derive(Clone, Debug)]
@@ -27,6 +29,8 @@ pub struct Priced {
     pub greeks: Greeks,
     pub factors: [Option<usize>; 2],
     pub levels: [f64; 2],
+    /// On a curve: its payments, and its price's slope in each of their factors.
+    pub flows: Option<(Rc<Flows>, Vec<f64>)>,
     pub exchange: Option<Exchange>,
     pub is_plain: bool,
 }
@@ -82,11 +86,19 @@ fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
     if matches!(contract, Contract::Option { .. }) && levels.iter().any(|level| *level <= 0.0) {
         return Err(refusal("an option needs a price and a volatility above zero. Change the date range."));
     }
-    let price = if contract == Contract::Asset { levels[0] } else { contract.pricer(0.0)(levels) };
+    let curve =
+        |flows: &Flows| flows.factors().map(|(factor, _)| market.factors[factor].price(row)).collect::<Vec<_>>();
+    let price = match (&holding.flows, contract) {
+        (Some(flows), _) => flows.pricer(0.0)(&curve(flows)),
+        (None, Contract::Asset) => levels[0],
+        (None, _) => contract.pricer(0.0)(levels),
+    };
+    let floating = holding.flows.as_ref().map_or(0.0, |flows| flows.floating);
     let rate = holding.scale * holding.exchange.map_or(1.0, |exchange| exchange.rate(exchange_level));
     let unit_notional = rate
         * match contract {
             Contract::Future { multiplier, .. } | Contract::Forward { multiplier, .. } => multiplier * levels[0],
+            _ if floating > 0.0 => floating,
             _ => price,
         };
     let units = match holding.size {
@@ -115,12 +127,51 @@ fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
         greeks: contract.greeks(levels),
         factors: holding.factors,
         levels,
+        flows: holding.flows.as_ref().map(|flows| (flows.clone(), flows.slopes(&curve(flows)))),
         exchange: holding.exchange,
         is_plain: holding.is_plain(),
     })
 }
 
+impl Priced {
+    /// The slope of one unit's price in each factor's level.
+    #[inline(always)]
+    pub fn each_slope(&self, mut take: impl FnMut(usize, f64)) {
+        for index in 0..2 {
+            if let Some(factor) = self.factors[index] {
+                take(factor, self.greeks.slopes[index]);
+            }
+        }
+        if let Some((flows, slopes)) = &self.flows {
+            flows.factors().zip(slopes).for_each(|((factor, _), slope)| take(factor, *slope));
+        }
+    }
+
+    /// One unit's price after `elapsed` years, given each factor's level.
+    pub(super) fn pricer(&self, elapsed: f64) -> impl FnMut(&dyn Fn(usize) -> f64) -> f64 {
+        let (of_two, mut levels) = (self.contract.pricer(elapsed), Vec::new());
+        let mut on_curve = self.flows.as_ref().map(|(flows, _)| (flows, flows.pricer(elapsed)));
+        move |level| match &mut on_curve {
+            None => of_two([self.factors[0].map_or(1.0, level), self.factors[1].map_or(1.0, level)]),
+            Some((flows, price)) => {
+                levels.clear();
+                flows.factors().for_each(|(factor, _)| levels.push(level(factor)));
+                price(&levels)
+            }
+        }
+    }
+
+    pub fn is_swap(&self) -> bool {
+        self.flows.as_ref().is_some_and(|(flows, _)| flows.floating > 0.0)
+    }
+}
+
 impl Exposure {
+    /// Those of the factors of `flows`.
+    pub fn levels_of(&self, flows: &Flows) -> Vec<f64> {
+        flows.factors().map(|(factor, _)| self.levels[factor]).collect()
+    }
+
     pub(super) fn dial(&self, factor: usize) -> f64 {
         self.dial.filter(|(dialled, _)| *dialled == factor).map_or(1.0, |(_, multiple)| multiple)
     }
@@ -151,11 +202,7 @@ impl Exposure {
     }
 
     pub fn each_delta(&self, holding: &Priced, mut take: impl FnMut(usize, f64)) {
-        for (factor, slope) in holding.factors.iter().zip(holding.greeks.slopes) {
-            if let Some(factor) = *factor {
-                take(factor, holding.units * holding.rate * slope * self.stride(factor));
-            }
-        }
+        holding.each_slope(|factor, slope| take(factor, holding.units * holding.rate * slope * self.stride(factor)));
         if let Some((factor, slope, _)) = self.exchange_slopes(holding) {
             take(factor, holding.units * holding.price * slope * self.stride(factor));
         }
@@ -171,17 +218,24 @@ impl Exposure {
                     terms.push((first, second, holding.units * curvature * self.stride(first) * self.stride(second)));
                 }
             };
-            let Greeks { slopes, curvatures, cross, .. } = holding.greeks;
+            let Greeks { curvatures, cross, .. } = holding.greeks;
             let exchange = self.exchange_slopes(holding);
             for (index, factor) in holding.factors.into_iter().enumerate() {
                 add(factor, factor, holding.rate * curvatures[index]);
                 add(factor, holding.factors[1 - index], holding.rate * cross);
-                if let Some((currency, slope, _)) = exchange {
-                    add(factor, Some(currency), slopes[index] * slope);
-                    add(Some(currency), factor, slopes[index] * slope);
+            }
+            if let Some((flows, _)) = &holding.flows {
+                for ((first, _), row) in flows.factors().zip(flows.curvatures(&self.levels_of(flows))) {
+                    for ((second, _), curvature) in flows.factors().zip(row) {
+                        add(Some(first), Some(second), holding.rate * curvature);
+                    }
                 }
             }
-            if let Some((currency, _, curvature)) = exchange {
+            if let Some((currency, of_rate, curvature)) = exchange {
+                holding.each_slope(|factor, slope| {
+                    add(Some(factor), Some(currency), slope * of_rate);
+                    add(Some(currency), Some(factor), slope * of_rate);
+                });
                 add(Some(currency), Some(currency), holding.price * curvature);
             }
         }
@@ -227,7 +281,7 @@ impl Exposure {
     }
 
     /// What these very units were worth on each row of `periods`, ends included.
-    pub(super) fn value_history(&self, market: &Market, periods: Range<usize>) -> Vec<f64> {
+    pub fn value_history(&self, market: &Market, periods: Range<usize>) -> Vec<f64> {
         let level = |factor: usize, row: usize| {
             let factor = &market.factors[factor];
             match factor.kind {
@@ -238,11 +292,10 @@ impl Exposure {
         };
         let mut values = vec![0.0; periods.len() + 1];
         for holding in &self.holdings {
-            let pricer = holding.contract.pricer(0.0);
+            let mut price = holding.pricer(0.0);
             for (value, row) in values.iter_mut().zip(periods.start..) {
-                let levels = holding.factors.map(|factor| factor.map_or(1.0, |factor| level(factor, row)));
                 let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(level(exchange.factor, row)));
-                *value += holding.units * pricer(levels) * rate * holding.scale;
+                *value += holding.units * price(&|factor| level(factor, row)) * rate * holding.scale;
             }
         }
         values

@@ -92,6 +92,16 @@ pub const DAY_COUNT: Setting = term(
     Domain::Choice(DayCount::CHOICES),
     "act/act",
 );
+pub const CURVE: Setting = term(
+    "curve",
+    "Yield curve",
+    "The name of a file whose columns are tenors. A bond needs this or a yield series.",
+    Domain::Text,
+    "",
+);
+pub const FIXED_RATE: Setting =
+    term("coupon", "Fixed rate", "Per year: 3% or 0.03. Positive units receive it.", Domain::Number(-0.1, 0.49), "");
+pub const GROUP: Setting = term("group", "Group", "Optional. A sector, an account, a strategy.", Domain::Text, "");
 pub const SERIES: Setting =
     term("series", "Series", "The series that prices it, where that is not its name.", Domain::Text, "");
 pub const PROXY: Setting =
@@ -128,6 +138,7 @@ pub const INSTRUMENTS: &[Instrument] = &[
         name: "Bond",
         terms: &[
             YIELD_SERIES,
+            CURVE,
             COUPON,
             MATURITY,
             FREQUENCY,
@@ -141,6 +152,11 @@ pub const INSTRUMENTS: &[Instrument] = &[
             CURRENCY,
             QUOTE,
         ],
+    },
+    Instrument {
+        id: "swap",
+        name: "Interest-rate swap",
+        terms: &[CURVE, FIXED_RATE, MATURITY, FACE, FREQUENCY, DAY_COUNT, YIELD_UNIT, CURRENCY, QUOTE],
     },
     Instrument {
         id: "greeks",

@@ -65,16 +65,16 @@ impl Exposure {
     }
 
     fn reprice(&self, holding: &Priced, scenarios: &[&[f64]], losses: &mut [f64]) {
-        let pricer = holding.contract.pricer(self.elapsed);
+        let mut price = holding.pricer(self.elapsed);
         // A contract that expires inside the horizon settles on the part of the move made by then.
         let lived = holding.contract.expiry().map_or(1.0, |years| (years / self.elapsed).min(1.0).sqrt());
         let level = |factor: usize, scenario: usize, share: f64| {
             self.bases[factor].apply(self.levels[factor], scenarios[factor][scenario] * share * self.dial(factor))
         };
         for (scenario, loss) in losses.iter_mut().enumerate() {
-            let levels = holding.factors.map(|factor| factor.map_or(1.0, |factor| level(factor, scenario, lived)));
             let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(level(exchange.factor, scenario, 1.0)));
-            *loss += holding.value - holding.units * pricer(levels) * rate * holding.scale;
+            *loss +=
+                holding.value - holding.units * price(&|factor| level(factor, scenario, lived)) * rate * holding.scale;
         }
     }
 }

@@ -79,6 +79,7 @@ impl Exposure {
                 _ if holding.units == 0.0 || (holding.contract == Contract::Cash && holding.is_plain) => {}
                 (_, Some(factor)) if holding.is_plain => plain[factor] += holding.units * holding.greeks.slopes[0],
                 (Contract::Sensitivities { .. }, _) => return None,
+                _ if holding.is_swap() => return None,
                 (Contract::Future { .. } | Contract::Forward { .. }, _) if holding.units > 0.0 => {
                     most += holding.value - at_zero();
                 }

@@ -3,7 +3,8 @@
 use crate::market::Currency;
 
 /// Each term with its synonyms, in lower case with nothing between the words.
-const TERMS: [(&str, &str); 15] = [
+const TERMS: [(&str, &str); 16] = [
+    ("curve", "yieldcurve discountcurve"),
     ("multiplier", "mult contractsize contractmultiplier lotsize pointvalue"),
     ("face", "facevalue par parvalue"),
     (
@@ -16,7 +17,7 @@ const TERMS: [(&str, &str); 15] = [
     ("strike", "strikeprice exerciseprice"),
     ("expiry", "expiration expirationdate expirydate expires expdate"),
     ("maturity", "maturitydate"),
-    ("coupon", "couponrate"),
+    ("coupon", "couponrate fixedrate"),
     ("frequency", "couponfrequency freq couponsperyear"),
     ("underlying", "underlyingsymbol underlyingticker underlier"),
     ("day-count", "daycount daycountconvention daycountbasis"),
@@ -25,7 +26,7 @@ const TERMS: [(&str, &str); 15] = [
 ];
 const PLAIN: &str = "stock stocks stk share shares equity equities asset etf etfs etn etc fund funds index spot linear crypto \
     margin commodity common preferred adr reit income long short";
-const CASH: &str = "cash moneymarket moneyaccounts moneyfund sweep pendingactivity bankdeposit deposit deposits fdic liquidity \
+const CASH: &str = "cash marginbalance moneymarket moneyaccounts moneyfund sweep pendingactivity bankdeposit deposit deposits fdic liquidity \
     bargeld guthaben kasse liquidites especes efectivo liquidita contanten kas";
 const CURRENCY_WORDS: [(&str, &str); 6] = [
     ("usdollar", "USD"),
@@ -64,6 +65,7 @@ pub fn instrument(text: &str) -> Option<&'static str> {
         ("future", "future futures fut"),
         ("forward", "forward forwards fwd"),
         ("greeks", "greeks"),
+        ("swap", "swap swaps irs"),
         ("cash", "cash forex"),
         ("", PLAIN),
         ("bond", "bond bonds"),

@@ -28,8 +28,8 @@ const IDENTIFIERS: [&str; 10] = [
     "investment-name",
 ];
 /// Those that the reader has dealt with, or that only say where a position came from.
-const BOOKKEEPING: [&str; 7] =
-    ["line", "side", "direction", "long/short", Position::HIDDEN, Position::REMARK, Position::DOUBT];
+const BOOKKEEPING: [&str; 8] =
+    ["line", term::GROUP.key, "side", "direction", "long/short", Position::HIDDEN, Position::REMARK, Position::DOUBT];
 const SHARES_IN_A_LISTED_OPTION: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,11 +66,23 @@ pub struct BondTerms {
 pub enum Instrument {
     Asset,
     Cash,
-    Future { multiplier: f64 },
+    Future {
+        multiplier: f64,
+    },
     Forward(Delivery),
-    Option { is_call: bool, delivery: Delivery, volatility: Option<f64> },
+    Option {
+        is_call: bool,
+        delivery: Delivery,
+        volatility: Option<f64>,
+    },
     Bond(BondTerms),
-    Greeks { delta: f64, gamma: f64, cross_gamma: f64 },
+    /// Its coupon is the fixed rate.
+    Swap(BondTerms),
+    Greeks {
+        delta: f64,
+        gamma: f64,
+        cross_gamma: f64,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,6 +94,8 @@ pub struct Terms {
     pub names: Vec<String>,
     /// Its series of volatilities or spreads, or the second of a cross gamma.
     pub second: Option<String>,
+    /// The file of the yield curve that prices it, in place of a series. Empty stands for the only one.
+    pub curve: Option<String>,
     pub proxy: Option<String>,
     /// A currency's code, or the name of a series of rates.
     pub currency: Option<String>,
@@ -170,7 +184,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn bond(&mut self) -> Result<BondTerms> {
+    fn bond(&mut self, coupon: Setting) -> Result<BondTerms> {
         let maturity = match self.deadline(term::MATURITY)? {
             None => self.deadline(term::EXPIRY)?,
             stated => stated,
@@ -188,11 +202,15 @@ impl<'a> Reader<'a> {
         };
         Ok(BondTerms {
             face: self.number(term::FACE)? * self.number(term::MULTIPLIER)?,
-            coupon: self.number(term::COUPON)?,
+            coupon: self.number(coupon)?,
             frequency: self.number(term::FREQUENCY)? as u32,
             maturity: maturity.ok_or_else(|| missing(term::MATURITY))?,
             day_count: day_count.transpose()?,
-            own_yield: self.optional(term::OWN_YIELD)?.filter(|rate| *rate != 0.0),
+            own_yield: if coupon == term::COUPON {
+                self.optional(term::OWN_YIELD)?.filter(|rate| *rate != 0.0)
+            } else {
+                None
+            },
             scales: [scale(self.choice(term::YIELD_UNIT)?), scale(self.choice(term::SPREAD_UNIT)?)],
         })
     }
@@ -238,6 +256,7 @@ impl<'a> Reader<'a> {
         let is_bond = [term::COUPON, term::MATURITY, term::UNDERLYING].iter().any(|term| self.0.contains_key(term.key));
         Ok(match stated.filter(|id| !id.is_empty()).or(class).or(stated) {
             None | Some("option") if right.is_some() => self.take("right").and(right),
+            None | Some("bond") if is_bond && self.0.contains_key(term::CURVE.key) => Some("bond"),
             // A broker calls a fund of bonds that too.
             Some("bond") if !is_bond || (stated.is_none() && !self.0.contains_key(term::UNDERLYING.key)) => Some(""),
             kind => kind,
@@ -254,6 +273,15 @@ fn lot(statement: &Statement, size: Size) -> Option<f64> {
     let Size::Units(units) = size else { return None };
     let lot = statement.value? / (units * statement.price?);
     [1.0, 10.0, 100.0, 1000.0].into_iter().find(|usual| (lot / usual - 1.0).abs() < 0.02)
+}
+
+/// A broker counts a bond in money of face value and quotes it per hundred, which its own value shows.
+fn in_face_value(bond: BondTerms, position: &Position, statement: &Statement) -> BondTerms {
+    let per_unit = statement.value.zip(statement.price).map(|(value, price)| value / (position.size.amount() * price));
+    let is_stated =
+        position.terms.keys().any(|key| [term::FACE.key, term::MULTIPLIER.key].contains(&synonyms::term(key)));
+    let is_per_hundred = per_unit.is_some_and(|share| (share / 0.01 - 1.0).abs() < 0.1);
+    if is_per_hundred && !is_stated { BondTerms { face: 1.0, ..bond } } else { bond }
 }
 
 impl Terms {
@@ -302,7 +330,10 @@ impl Terms {
             "cash" => Instrument::Cash,
             "forward" if reader.0.contains_key(term::STRIKE.key) => Instrument::Forward(reader.delivery(None, 1.0)?),
             "future" | "forward" => Instrument::Future { multiplier: reader.number(term::MULTIPLIER)? },
-            "bond" => Instrument::Bond(reader.bond()?),
+            "bond" => {
+                Instrument::Bond(reader.bond(term::COUPON).map(|bond| in_face_value(bond, position, &statement))?)
+            }
+            "swap" => Instrument::Swap(reader.bond(term::FIXED_RATE)?),
             "greeks" => reader.greeks()?,
             _ => {
                 let is_listed = symbol.is_some() && !reader.0.contains_key(term::STRIKE.key);
@@ -312,7 +343,13 @@ impl Terms {
                 Instrument::Option { is_call: kind == "call", delivery, volatility: reader.optional(term::VOLATILITY)? }
             }
         };
-        let underlying = if matches!(kind, "" | "cash") { None } else { reader.take(term::UNDERLYING.key) };
+        let curve = match kind {
+            "swap" => reader.take(term::CURVE.key).or(Some("")),
+            "bond" => reader.take(term::CURVE.key),
+            _ => None,
+        };
+        let underlying =
+            if matches!(kind, "" | "cash") || curve.is_some() { None } else { reader.take(term::UNDERLYING.key) };
         let root = symbol.as_ref().map(|symbol| symbol.underlying.as_str()).filter(|_| matches!(kind, "call" | "put"));
         if kind == "cash" && currency.is_none() && !is_told_cash {
             let is_rate = lookup(names[0]).is_some() && (is_currency || !is_named_cash);
@@ -326,7 +363,7 @@ impl Terms {
             _ => None,
         };
         let names = match series.or(underlying).or(root) {
-            _ if kind == "cash" => Vec::new(),
+            _ if kind == "cash" || curve.is_some() => Vec::new(),
             Some(stated) => vec![stated.to_owned()],
             None => names.into_iter().map(str::to_owned).collect(),
         };
@@ -338,6 +375,7 @@ impl Terms {
             kind,
             names,
             second: second.map(str::to_owned),
+            curve: curve.map(str::to_owned),
             proxy: proxy.map(str::to_owned),
             currency,
             is_inverse,
@@ -353,4 +391,11 @@ impl Terms {
 pub fn bears_on_price(key: &str) -> bool {
     ["vega", "theta", "rho", "style", "exercise", "barrier", "dividend"].contains(&key)
         || INSTRUMENTS.iter().flat_map(|instrument| instrument.terms).any(|term| term.key == key)
+}
+
+/// Whether a term has a meaning of its own, and so is no label that a person added.
+pub fn is_known_term(key: &str) -> bool {
+    let others = [term::SERIES.key, term::TREAT_AS.key, Position::SIZE_CURRENCY, "right"];
+    bears_on_price(key)
+        || IDENTIFIERS.iter().chain(&BOOKKEEPING).chain(&Statement::TERMS).chain(&others).any(|known| *known == key)
 }

@@ -19,7 +19,7 @@ const LANDMARKS: [&str; 3] = ["historical", "normal", "ewma"];
 
 pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let case = session.case(inputs)?;
-    let (comparison, words) = (session.comparison(&case, inputs), Words::new(&case.market, inputs));
+    let (comparison, words) = (session.comparison(&case, inputs), Words::new(&case, inputs));
     let mut found: Vec<(&MethodRow, Risk)> =
         comparison.methods.iter().filter_map(|row| Some((row, level(row)?.ok()?.risk))).collect();
     let is_complete = comparison.methods.iter().all(|row| row.estimate.is_some());

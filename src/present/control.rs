@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::Role;
 use crate::basics::{Domain, Setting, Settings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,13 +32,24 @@ pub enum Input {
         placeholder: String,
     },
     Date,
-    /// Picks a file of the person's own VaR forecasts; the value is the name of the one loaded.
-    ForecastFile,
+    /// Picks a file for this purpose; the value is the name of the one loaded. With none, it is taken as if dropped.
+    File(Option<Role>),
 }
 
 impl Control {
     pub fn new(key: impl Into<String>, label: impl Into<String>, value: impl Into<String>, input: Input) -> Self {
         Self { key: key.into(), file: None, label: label.into(), help: String::new(), value: value.into(), input }
+    }
+
+    /// A choice among `names`, after one for none.
+    pub fn among(
+        setting: &Setting,
+        value: &str,
+        none: (&str, &str),
+        names: impl Iterator<Item = (String, String)>,
+    ) -> Self {
+        let options = [(none.0.to_owned(), none.1.to_owned())].into_iter().chain(names).collect();
+        Self::new(setting.key, setting.label, value, Input::Select(options))
     }
 
     /// The field that suits a setting's domain.

@@ -14,17 +14,24 @@ pub struct Section {
     pub title: String,
     /// May share its row with a neighbour on a wide screen.
     pub is_half_width: bool,
+    /// Few people need it, so on the page it starts closed.
+    pub is_folded: bool,
     pub blocks: Vec<Block>,
 }
 
 impl Section {
     pub fn new(id: impl Into<String>, title: impl Into<String>, blocks: Vec<Block>) -> Self {
-        Self { id: id.into(), title: title.into(), is_half_width: false, blocks }
+        Self { id: id.into(), title: title.into(), is_half_width: false, is_folded: false, blocks }
     }
 
     #[must_use]
     pub fn half_width(self) -> Self {
         Self { is_half_width: true, ..self }
+    }
+
+    #[must_use]
+    pub fn folded(self) -> Self {
+        Self { is_folded: true, ..self }
     }
 }
 
@@ -97,25 +104,21 @@ pub struct Table {
 
 impl Table {
     pub fn new<T: ToString>(title: impl Into<String>, headings: &[T], mut rows: Vec<Vec<Cell>>) -> Self {
-        (0..headings.len()).for_each(|column| align_money(&mut rows, column));
+        align_money(&mut rows);
         Self { title: title.into(), headings: headings.iter().map(ToString::to_string).collect(), rows }
     }
 }
 
-/// An amount alone shows cents only below a thousand. In a column, all do or none, so that digits line up.
-fn align_money(rows: &mut [Vec<Cell>], column: usize) {
-    let amounts = || rows.iter().filter_map(|row| row.get(column)).filter_map(|cell| Some((cell.value?, &cell.text)));
-    let sizes = || amounts().map(|(value, _)| value.abs()).filter(|size| *size > 0.0);
-    let (least, most) = (sizes().fold(f64::MAX, f64::min), sizes().fold(0.0, f64::max));
-    if !(1.0..1000.0).contains(&least) || most < 1000.0 || amounts().any(|(value, text)| *text != format::money(value))
-    {
-        return;
-    }
-    let decimals = if least < 100.0 { 2 } else { 0 };
-    for cell in rows.iter_mut().filter_map(|row| row.get_mut(column)) {
-        if let Some(value) = cell.value {
-            cell.text = format::fixed(value, decimals);
-        }
+/// An amount alone shows cents only below a thousand. In a table, all do or none.
+fn align_money(rows: &mut [Vec<Cell>]) {
+    let amounts = rows.iter().flatten().filter(|cell| cell.is_money).filter_map(|cell| cell.value);
+    let mut sizes: Vec<f64> = amounts.map(f64::abs).filter(|size| *size > 0.0).collect();
+    sizes.sort_by(f64::total_cmp);
+    let Some(typical) = sizes.get(sizes.len() / 2) else { return };
+    // Cents stay if whole amounts would leave most with fewer than three digits.
+    let decimals = format::decimals_for(sizes[sizes.len() - 1].min(if *typical < 100.0 { 999.0 } else { f64::MAX }));
+    for cell in rows.iter_mut().flatten().filter(|cell| cell.is_money) {
+        cell.text = cell.value.map_or_else(|| cell.text.clone(), |value| format::fixed(value, decimals));
     }
 }
 
@@ -124,6 +127,8 @@ pub struct Cell {
     pub text: String,
     /// The unrounded number: aligned right, exported, and given as `data-value`. Always finite.
     pub value: Option<f64>,
+    /// Its table sets its decimals.
+    pub is_money: bool,
     pub tone: Tone,
     /// Given as `data-testid`.
     pub test_id: Option<String>,
@@ -149,7 +154,7 @@ impl Cell {
     }
 
     pub fn money(value: f64) -> Self {
-        Self::number(value, format::money(value))
+        Self { is_money: true, ..Self::number(value, format::money(value)) }
     }
 
     pub fn percent(fraction: f64) -> Self {
@@ -201,6 +206,9 @@ impl Action {
     /// In place of a setting's key, it stands for opening the table of holdings.
     pub const HOLDINGS: &str = "holdings";
 
+    /// Likewise, for downloading the working as a workbook.
+    pub const WORKBOOK: &str = "workbook";
+
     pub fn show_holdings() -> Self {
         Self::set("See every holding", Self::HOLDINGS, "")
     }
@@ -214,7 +222,7 @@ impl Action {
     }
 }
 
-/// The page's tabs.
+/// The page's tabs, and the report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum View {
@@ -222,7 +230,9 @@ pub enum View {
     Compare,
     Backtest,
     Portfolio,
+    Stress,
     Diagnostics,
     Data,
     Learn,
+    Report,
 }

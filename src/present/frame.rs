@@ -13,6 +13,8 @@ pub struct Frame {
     pub holdings: Vec<Position>,
     /// One for each of those.
     pub valuations: Vec<Valued>,
+    /// The code of the currency that values are in, where the holdings have one.
+    pub home: Option<String>,
     pub total_value: Option<f64>,
     /// The home currency, once there is a choice to be made.
     pub currency: Vec<Control>,

@@ -1,5 +1,6 @@
 //! The opening of an answer whose holdings were guessed: what is held, and what was left out.
 
+use super::Tone;
 use super::{Action, Block, View, words::Words};
 use crate::{
     analysis::{
@@ -28,8 +29,7 @@ pub fn opening(session: &Session, inputs: &Inputs, words: &Words) -> Vec<Block> 
             )
         }
     };
-    let actions = guess.map(|guess| actions(session, &guess)).filter(|actions| !actions.is_empty());
-    [Block::text(statement + &rest)].into_iter().chain(actions.map(Block::Actions)).collect()
+    vec![Block::Remark(Tone::Plain, statement + &rest, guess.map(|guess| actions(session, &guess)).unwrap_or_default())]
 }
 
 /// What is held, where the person did not say.

@@ -10,15 +10,18 @@ mod diagnostics;
 mod document;
 mod frame;
 mod held;
+mod labels;
 mod learn;
 mod math;
 mod panel;
 mod portfolio;
 mod record;
+mod report;
 mod risk;
 mod risk_report;
 mod series;
 mod show;
+mod stress;
 mod words;
 mod working;
 

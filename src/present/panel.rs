@@ -1,6 +1,7 @@
 //! Fills the side panel's frame from the engine's own lists.
 
 use super::{Control, Frame, Input, InstrumentForm, SeriesSummary, coverage};
+use crate::portfolio::GROUP;
 use crate::{
     analysis::{
         Inputs, Session, case,
@@ -42,6 +43,7 @@ pub fn frame(session: &Session, inputs: &Inputs) -> Frame {
         holdings,
         valuations: coverage::rows(session, inputs, assembly.as_ref()),
         currency: has_currencies.then(|| currency.clone()).into_iter().collect(),
+        home: home.map(|home| home.to_string()),
         total_value: exposure.as_ref().map(|exposure| exposure.value),
         instruments: instruments(),
         choices: choices(inputs, market, method, default_window),
@@ -116,7 +118,11 @@ fn instruments() -> Vec<InstrumentForm> {
     let controls = |terms: &[Setting]| terms.iter().map(|term| Control::of(term, &Settings::new())).collect();
     INSTRUMENTS
         .iter()
-        .map(|one| InstrumentForm { id: one.id.to_owned(), name: one.name.to_owned(), terms: controls(one.terms) })
+        .map(|one| InstrumentForm {
+            id: one.id.to_owned(),
+            name: one.name.to_owned(),
+            terms: controls(&[one.terms, &[GROUP]].concat()),
+        })
         .collect()
 }
 

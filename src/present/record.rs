@@ -71,7 +71,7 @@ fn standing(vars: &[f64], var: f64, words: &Words) -> String {
     let (word, share) = if below >= above { ("higher", below) } else { ("lower", above) };
     format!(
         "Today's risk is {level} for these holdings: VaR is {word} than {} of its past values, which were typically {}.",
-        format::percent((100.0 * share).floor() / 100.0, 0),
+        if share == 1.0 { "any".to_owned() } else { format::percent((100.0 * share).floor() / 100.0, 0) },
         words.money(sorted_worst_first(vars.to_vec())[vars.len() / 2])
     )
 }

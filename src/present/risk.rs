@@ -1,5 +1,6 @@
 //! The Risk tab: how much can I lose?
 
+use super::portfolio::{changes, limits};
 use super::{
     Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View, coverage, held,
     record,
@@ -32,7 +33,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         return Ok(vec![Section::new("answer", "", vec![Block::Pending("Simulating…".to_owned())])]);
     };
     let level = detail.estimate.levels[0].clone()?;
-    let (words, base) = (Words::new(&case.market, inputs), words::base_value(&case)?);
+    let (words, base) = (Words::new(&case, inputs), words::base_value(&case)?);
     let with_interval = session.level(&inputs.for_method(case.method, &[]), true);
     let record = (!case.market.is_assumed).then(|| session.record(&case, inputs));
     let own_notes = [level.notes, detail.estimate.notes.clone()].concat();
@@ -41,15 +42,20 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         Block::Figures(figures(&case, inputs, level.risk, base, &words)?),
     ];
     answer.extend(coverage::blocks(&case));
+    answer.extend(fresh_record(&case, level.risk.var, &words));
     answer.extend(record.iter().map(|record| record::sentence(record, &words)));
     answer.push(sureness(with_interval, &words));
+    answer.extend(
+        changes::remark(session, &case, inputs, &words).into_iter().chain(limits::remark(session, &case, inputs)),
+    );
     answer.splice(..0, held::opening(session, inputs, &words));
-    answer.extend(words::note_blocks(&[own_notes.clone(), other_case_notes(&case)].concat()));
+    answer.extend(words::note_blocks(&[own_notes.clone(), notes_on_window(&case)].concat()));
     answer.extend(offer_of_default(&case, inputs, &own_notes));
     answer.extend(case.idle_settings(inputs, &[case.method], Purpose::RiskTab).iter().map(Block::note));
     answer.push(Block::muted(conventions_line(&case, inputs)));
     answer
         .push(Block::Fold("Show the working".to_owned(), working::blocks(&case, inputs, &detail, level.risk, &words)));
+    answer.push(Block::Actions(vec![Action::set("Download the working", Action::WORKBOOK, "")]));
     let mut sections = vec![Section::new("answer", "", answer)];
     sections.extend(record.and_then(|record| record::section(&record, level.risk.var, &words)));
     if let Some(histogram) = &detail.histogram {
@@ -61,6 +67,25 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         sections.push(worst_periods(&case, base, &words));
     }
     Ok(sections)
+}
+
+/// The day after a crash or a broken peg, no method knows yet how the market has changed.
+fn fresh_record(case: &Case, var: f64, words: &Words) -> Option<Block> {
+    let worst = stress::worst_periods(case, 1).ok().filter(|_| !case.market.is_assumed)?.pop()?;
+    let is_latest = worst.to == case.market.label(case.market.periods());
+    (is_latest && worst.loss > 1.5 * var.max(0.0) && words.digits(worst.loss) != words.digits(0.0)).then(|| {
+        Block::Text(Tone::Warning, format!(
+            "The last {} lost {}, the worst in the window and well beyond this VaR. If that is no error in the data, the market has \
+             changed and the figures may be far too low.",
+            words.period,
+            words.money(worst.loss)
+        ))
+    })
+}
+
+/// Those that need not stand beside the figure, but for any about dates before its window.
+pub fn notes_on_window(case: &Case) -> Vec<Note> {
+    other_case_notes(case).into_iter().filter(|note| case.market.bears(note, case.periods().start)).collect()
 }
 
 /// For an analysis of version 1, and for a method that has warned of its own figures.
@@ -82,15 +107,18 @@ fn offer_of_default(case: &Case, inputs: &Inputs, own_notes: &[Note]) -> Vec<Blo
 fn odds(confidence: Confidence, span: &str) -> String {
     let one_in = confidence.tail().recip();
     if (one_in - one_in.round()).abs() < 1e-6 {
-        // "1 10-day period" would read as one number.
-        let one = if span.starts_with(|first: char| first.is_ascii_digit()) { "one" } else { "1" };
-        format!("{one} {span} in {}", format::count(one_in.round() as usize))
+        let count = format::count(one_in.round() as usize);
+        if span.starts_with(|first: char| first.is_ascii_digit()) {
+            format!("once in {count} such periods")
+        } else {
+            format!("1 {span} in {count}")
+        }
     } else {
-        format!("{} of {span}s", format::level(confidence.tail()))
+        format!("{} of the time", format::level(confidence.tail()))
     }
 }
 
-fn sentence(risk: Risk, confidence: Confidence, base: Option<f64>, words: &Words) -> String {
+pub fn sentence(risk: Risk, confidence: Confidence, base: Option<f64>, words: &Words) -> String {
     let amount = |amount: f64| {
         let share = base.map(|value| format!(" ({})", format::percent(amount.abs() / value, 2))).unwrap_or_default();
         format!("{}{share}", words.money(amount.abs()))
@@ -120,7 +148,7 @@ fn sentence(risk: Risk, confidence: Confidence, base: Option<f64>, words: &Words
     )
 }
 
-fn figures(case: &Case, inputs: &Inputs, risk: Risk, base: Option<f64>, words: &Words) -> Result<Vec<Figure>> {
+pub fn figures(case: &Case, inputs: &Inputs, risk: Risk, base: Option<f64>, words: &Words) -> Result<Vec<Figure>> {
     let detail = |amount: f64| match base {
         _ if amount < 0.0 => "A negative loss: a gain".to_owned(),
         Some(value) if amount.is_finite() => format!("{} of the value", format::percent(amount / value, 2)),
@@ -151,12 +179,12 @@ fn figures(case: &Case, inputs: &Inputs, risk: Risk, base: Option<f64>, words: &
     ])
 }
 
-fn sureness(level: Option<Result<Level>>, words: &Words) -> Block {
+pub fn sureness(level: Option<Result<Level>>, words: &Words) -> Block {
     let Some(level) = level else { return Block::Pending("Working out how sure this is…".to_owned()) };
     let level = level.ok();
     let interval = match level.as_ref().and_then(|level| level.interval.as_ref()) {
         Some(interval) => format!(
-            "How sure is that? If the method is right, the true VaR very likely lies between {} and {} (95% interval).",
+            "How exact is today's VaR? If the method is right, the true VaR very likely lies between {} and {} (95% interval).",
             words.money(interval.low),
             words.money(interval.high)
         ),

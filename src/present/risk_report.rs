@@ -16,13 +16,13 @@ pub fn risk_report_sections(session: &Session, inputs: &Inputs, report: &RiskRep
         (first.method, first.confidence) = (Some(row.method.to_owned()), row.confidence);
     }
     let case = session.case(&first)?;
-    let (words, base) = (Words::new(&case.market, inputs), words::base_value(&case)?);
+    let (words, base) = (Words::new(&case, inputs), words::base_value(&case)?);
     let has_simulation = report.results.iter().any(|row| row.sampling_error.is_some());
     let cells = |row: &RiskRow| {
         let mut cells = vec![Cell::text(row.method), Cell::number(row.confidence.level(), row.confidence.to_string())];
         let Some(var) = row.var else { return [cells, row.error.iter().map(Cell::text).collect()].concat() };
         let interval =
-            row.interval.as_ref().map(|one| format!("{} to {}", format::money(one.low), format::money(one.high)));
+            row.interval.as_ref().map(|one| format!("{} to {}", format::fixed(one.low, 2), format::fixed(one.high, 2)));
         cells.extend([
             Cell::number(var, format::fixed(var, 2)),
             words::optional(base.map(|value| var / value), Cell::percent),
@@ -56,6 +56,7 @@ pub fn risk_report_sections(session: &Session, inputs: &Inputs, report: &RiskRep
     let mut sections = vec![Section::new("var", "", blocks)];
     if report.portfolio.is_some() {
         sections.extend(portfolio::sections(session, &first)?);
+        sections.extend(super::stress::sections(session, &first)?);
     }
     Ok(sections)
 }

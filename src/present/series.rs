@@ -43,7 +43,7 @@ impl<'a> Listing<'a> {
         let has_columns = reading.series.iter().any(|series| series.column != series.name);
         let mut headings = vec!["Series", "Role", "Kind", "Values", "From", "To", "First", "Last", "History"];
         headings.splice(8..8, has_columns.then_some("Column"));
-        headings.splice(6..6, has_buttons.then_some("Holding"));
+        headings.splice(2..2, has_buttons.then_some("Holding"));
         let row = |&(place, index): &(usize, usize)| {
             let is_held = self.guess.bond.is_none() && self.guess.held.binary_search(&index).is_ok();
             let name = self.name(index).tone(if is_held || !has_buttons { Tone::Strong } else { Tone::Plain });
@@ -51,7 +51,7 @@ impl<'a> Listing<'a> {
             let label = if is_held { "Leave out" } else { "Hold" };
             let button = || Cell::button(held::toggle(self.session, &self.guess, index, label.to_owned()));
             cells.splice(8..8, has_columns.then(|| Cell::text(&reading.series[place].column)));
-            cells.splice(6..6, has_buttons.then(button));
+            cells.splice(2..2, has_buttons.then(button));
             cells
         };
         let mut blocks = vec![Block::Table(Table::new("Series", &headings, own.iter().map(row).collect()))];

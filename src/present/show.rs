@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Action, Block, labels::Labels, report, stress};
 use super::{Section, View, backtest, compare, coverage, data, diagnostics, learn, portfolio, risk};
+use crate::basics::{IS_FIRST_ENGINE, needs_whole_engine};
 use crate::{
     analysis::{Inputs, Job, Session, holdings::UNMATCHED, settings::CURRENCY_LABEL},
     basics::Result,
@@ -26,6 +28,12 @@ pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
     let inputs = &inputs;
     let (sections, progress) = session.collecting(|| match view {
         View::Risk => risk::sections(session, inputs),
+        _ if IS_FIRST_ENGINE => {
+            needs_whole_engine();
+            Ok(Vec::new())
+        }
+        View::Stress => stress::sections(session, inputs),
+        View::Report => report::sections(session, inputs),
         View::Compare => compare::sections(session, inputs),
         View::Backtest => backtest::sections(session, inputs),
         View::Portfolio => portfolio::sections(session, inputs),
@@ -33,10 +41,62 @@ pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
         View::Data => Ok(data::sections(session, inputs)),
         View::Learn => learn::sections(session, inputs),
     });
-    let mut sections = sections?;
-    if matches!(view, View::Compare | View::Backtest | View::Portfolio) && inputs.settings.contains_key(UNMATCHED.key) {
+    let labels = Labels {
+        names: session.names().into_iter().chain(inputs.holdings.iter().map(|held| held.name.as_str())).collect(),
+    };
+    let mut sections = sections.map_err(|mut error| {
+        labels.error(&mut error);
+        error
+    })?;
+    if matches!(view, View::Compare | View::Backtest | View::Portfolio | View::Stress)
+        && inputs.settings.contains_key(UNMATCHED.key)
+    {
         sections
             .splice(..0, coverage::reminder(session, inputs).map(|block| Section::new("uncovered", "", vec![block])));
     }
+    labels.sections(&mut sections);
     Ok(Shown { sections, jobs: progress.jobs, finished_jobs: progress.finished })
+}
+
+impl Shown {
+    /// For a frame in another page, which has neither tabs nor a side panel.
+    #[must_use]
+    pub fn embedded(mut self, session: &Session, inputs: &Inputs, view: View) -> Self {
+        // Embeds of the Portfolio tab have always held its stress tests.
+        if let Some(Ok(mut stress)) = (view == View::Portfolio).then(|| show(session, inputs, View::Stress)) {
+            stress.sections.retain(|section| {
+                ["history", "shocks"].contains(&section.id.as_str()) || section.id.starts_with("ladder-")
+            });
+            self.sections.append(&mut stress.sections);
+        }
+        self.sections.iter_mut().for_each(|section| without_panel(&mut section.blocks));
+        self
+    }
+}
+
+fn without_panel(blocks: &mut Vec<Block>) {
+    let stays =
+        |action: &Action| action.view.is_none() && action.changes.iter().all(|(key, _)| key != Action::HOLDINGS);
+    let trim = |text: &mut String| {
+        let kept = text
+            .split_inclusive(". ")
+            .filter(|sentence| !["under Holdings", "side panel"].iter().any(|words| sentence.contains(words)));
+        *text = kept.collect::<String>().trim_end().to_owned();
+    };
+    for block in blocks.iter_mut() {
+        match block {
+            Block::Text(_, text) => trim(text),
+            Block::Remark(_, text, actions) => {
+                trim(text);
+                actions.retain(stays);
+            }
+            Block::Actions(actions) => {
+                actions.retain(|action| stays(action) || (action.view.is_some() && !action.changes.is_empty()))
+            }
+            Block::Controls(controls) => controls.iter_mut().for_each(|control| trim(&mut control.help)),
+            Block::Fold(_, inner) => without_panel(inner),
+            _ => {}
+        }
+    }
+    blocks.retain(|block| !matches!(block, Block::Actions(actions) if actions.is_empty()));
 }

@@ -1,11 +1,13 @@
 //! Phrases and cells that several views share.
 
 use super::{Action, Block, Cell, Scale, Tone};
+use crate::stats::hypothesis::Critical;
 use crate::{
     analysis::{Case, Inputs, estimate::Risk, holdings::HOME_CURRENCY, settings::CURRENCY_LABEL},
     basics::{Note, Result, format},
     market::{Frequency, Market},
 };
+use crate::{portfolio::Revaluation, stats::moments};
 
 /// Writes money and time in the terms of one analysis.
 pub struct Words {
@@ -13,11 +15,31 @@ pub struct Words {
     /// "day", "week".
     pub period: &'static str,
     horizon: usize,
+    /// One for all amounts, so that no sentence mixes two. With none, each has its own.
+    decimals: Option<usize>,
 }
 
 impl Words {
-    pub fn new(market: &Market, inputs: &Inputs) -> Self {
-        Self::for_periods(market.frequency, inputs)
+    pub fn new(case: &Case, inputs: &Inputs) -> Self {
+        let deviation = || {
+            let exposure = case.exposure(case.conventions.basis).ok()?;
+            let losses = exposure.losses(&case.moves(&exposure).ok()?, Revaluation::DeltaGamma);
+            Some(moments::standard_deviation(&losses) * (inputs.horizon as f64).sqrt())
+                .filter(|size| *size > 1e-9 * exposure.gross)
+        };
+        // Whole amounts where VaR is in the high hundreds or more.
+        let decimals = deviation().map_or(2, |deviation| format::decimals_for(5.0 * deviation));
+        Self { decimals: Some(decimals), ..Self::for_periods(case.market.frequency, inputs) }
+    }
+
+    /// An amount with no sign of its currency.
+    pub fn digits(&self, amount: f64) -> String {
+        self.decimals.map_or_else(|| format::money(amount), |decimals| format::fixed(amount, decimals))
+    }
+
+    /// "lose 1,200", "gain 300".
+    pub fn gain_or_loss(&self, loss: f64) -> String {
+        format!("{} {}", if loss < 0.0 { "gain" } else { "lose" }, self.money(loss.abs()))
     }
 
     pub fn for_periods(frequency: Frequency, inputs: &Inputs) -> Self {
@@ -25,12 +47,12 @@ impl Words {
             "" => CURRENCY_LABEL.text(&inputs.settings).to_owned(),
             code => code.to_uppercase(),
         };
-        Self { label, period: frequency.period(), horizon: inputs.horizon }
+        Self { label, period: frequency.period(), horizon: inputs.horizon, decimals: None }
     }
 
     /// A sign such as $ goes before the amount, and a code such as EUR after it.
     pub fn money(&self, amount: f64) -> String {
-        let digits = format::money(amount);
+        let digits = self.digits(amount);
         match self.label.chars().last() {
             Some(last) if amount.is_finite() && last.is_alphanumeric() => format!("{digits} {}", self.label),
             Some(_) if amount.is_finite() => match digits.strip_prefix('−') {
@@ -119,4 +141,13 @@ pub fn note_blocks(notes: &[Note]) -> Vec<Block> {
 pub fn action(label: &str, changes: &[(&str, &str)]) -> Action {
     let changes = changes.iter().map(|(key, value)| ((*key).to_owned(), (*value).to_owned())).collect();
     Action { label: label.to_owned(), changes, view: None }
+}
+
+/// The values of a statistic at which its test rejects.
+pub fn critical_cell(Critical { below, above }: Critical) -> Cell {
+    let side = |word: &str, value: Option<f64>| {
+        value.map(|value| format!("{word} {}", format::trimmed(value, if value.abs() < 100.0 { 4 } else { 0 })))
+    };
+    let sides: Vec<String> = side("below", below).into_iter().chain(side("above", above)).collect();
+    if sides.is_empty() { Cell::missing() } else { Cell::text(sides.join(", ")) }
 }

@@ -87,6 +87,11 @@ impl ActivityModel {
         Self::at(prior, &minimise(&cost, &start.map_or(prior.centre(), |start| start.point), &BOUNDS).point)
     }
 
+    /// ω, a, δ, γ and β, and the r of the slow part.
+    pub fn weights(&self) -> ([f64; 5], f64) {
+        (self.weights, self.prior.slow_rate)
+    }
+
     pub fn freedom(&self) -> f64 {
         LEAST_FREEDOM + self.point[5].exp()
     }

@@ -3,6 +3,7 @@
 use statrs::function::beta::checked_beta_reg;
 
 use super::distributions::{Distribution, Normal};
+use super::kernel::{self, Kernel};
 use crate::basics::Confidence;
 
 /// Which loss of an equally weighted sample is its VaR.
@@ -14,6 +15,8 @@ pub enum QuantileRule {
     Lower,
     /// Excel's PERCENTILE.INC.
     Excel,
+    /// The quantile of the losses' smoothed density, which lies near the rank n·p.
+    Kernel,
 }
 
 impl QuantileRule {
@@ -22,7 +25,7 @@ impl QuantileRule {
         let tail_count = confidence.tail_count(count);
         match self {
             _ if tail_count < 1.0 => 1.0,
-            Self::Rank => tail_count,
+            Self::Rank | Self::Kernel => tail_count,
             Self::Lower => tail_count.floor() + 1.0,
             Self::Excel => confidence.tail_count(count - 1) + 1.0,
         }
@@ -91,26 +94,49 @@ pub fn smooth_weights(losses: &[f64], weights: Option<&[f64]>, tails: &[f64]) ->
 pub struct Empirical {
     worst_first: Vec<f64>,
     rule: QuantileRule,
+    /// Zero unless it is smoothed.
+    bandwidth: f64,
 }
 
 impl Empirical {
     pub fn new(losses: Vec<f64>, rule: QuantileRule) -> Self {
-        Self { worst_first: sorted_worst_first(losses), rule }
+        let worst_first = sorted_worst_first(losses);
+        Self {
+            bandwidth: if rule == QuantileRule::Kernel { kernel::bandwidth(&worst_first) } else { 0.0 },
+            worst_first,
+            rule,
+        }
+    }
+
+    fn kernel(&self) -> Option<Kernel<'_>> {
+        (self.bandwidth > 0.0).then_some(Kernel { worst_first: &self.worst_first, bandwidth: self.bandwidth })
     }
 
     pub fn var(&self, confidence: Confidence) -> f64 {
+        if let Some(kernel) = self.kernel() {
+            return kernel.exceeded(confidence.tail());
+        }
         self.rule.var(self.worst_first.len(), confidence, |index| self.worst_first[index])
     }
 
     pub fn es(&self, confidence: Confidence) -> f64 {
+        if let Some(kernel) = self.kernel() {
+            return kernel.tail_mean(confidence.tail());
+        }
         tail_mean(self.worst_first.len(), confidence, |index| self.worst_first[index])
     }
 
     pub fn cdf(&self, loss: f64) -> f64 {
+        if let Some(kernel) = self.kernel() {
+            return 1.0 - kernel.survival(loss);
+        }
         1.0 - self.worst_first.partition_point(|other| *other > loss) as f64 / self.worst_first.len() as f64
     }
 
     pub fn quantile(&self, probability: f64) -> f64 {
+        if let Some(kernel) = self.kernel() {
+            return kernel.exceeded(1.0 - probability);
+        }
         let count = self.worst_first.len();
         self.worst_first[(((1.0 - probability) * count as f64) as usize).min(count - 1)]
     }

@@ -30,3 +30,13 @@ pub fn decay(lambda: f64, count: usize) -> Vec<f64> {
 pub fn effective_count(lambda: f64, count: usize) -> f64 {
     ((1.0 + lambda) / (1.0 - lambda)).min(count as f64)
 }
+
+/// Like [`variances`] with a mean of zero, for two series.
+pub fn covariances(one: &[f64], other: &[f64], lambda: f64) -> Vec<f64> {
+    let start = super::matrix::Matrix::covariance(&[one, other]).get(0, 1);
+    let updated = one.iter().zip(other).scan(start, |covariance, (one, other)| {
+        *covariance = lambda * *covariance + (1.0 - lambda) * one * other;
+        Some(*covariance)
+    });
+    [start].into_iter().chain(updated).collect()
+}

@@ -3,12 +3,14 @@
 pub mod activity;
 pub mod autocorrelation;
 pub mod caviar;
+pub mod dcc;
 pub mod distributions;
 pub mod empirical;
 pub mod ewma;
 mod fitting;
 pub mod garch;
 pub mod hypothesis;
+pub mod kernel;
 pub mod lanes;
 mod likelihood;
 pub mod matrix;

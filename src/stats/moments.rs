@@ -63,7 +63,7 @@ pub fn add_sizes(totals: &mut [f64], multiple: f64, values: &[f64]) -> f64 {
 
 /// Written out, as a build for size would keep a loop and its arrays in memory.
 #[inline(always)]
-pub(super) fn add_multiple(base: [f64; 5], multiple: f64, [a, b, c, d, e]: [f64; 5]) -> [f64; 5] {
+pub(in crate::stats) fn add_multiple(base: [f64; 5], multiple: f64, [a, b, c, d, e]: [f64; 5]) -> [f64; 5] {
     [
         base[0] + multiple * a,
         base[1] + multiple * b,

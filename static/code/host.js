@@ -39,18 +39,35 @@ var host = (() => {
   }
 
   async function workerScript() {
-    const paths = ["code/unpacker.js", "code/worker.js", "code/engine.js"];
-    const [unpacker, ...parts] = await Promise.all(paths.map(text));
-    const script = [...parts, `function newUnpacker() {${unpacker}; return wasm_bindgen; }`].join(";\n");
-    return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+    const paths = ["code/engine.js", "code/first.js", "code/worker.js", "code/unpacker.js"];
+    const [body, ...bindings] = await Promise.all(paths.map(text));
+    const makers = ["newFirstEngine", "newWholeEngine", "newUnpacker"].map(
+      (name, index) => `function ${name}() {${bindings[index]}; return wasm_bindgen; }`,
+    );
+    return URL.createObjectURL(new Blob([[body, ...makers].join(";\n")], { type: "text/javascript" }));
   }
 
-  /** @type {Promise<WebAssembly.Module | undefined> | undefined} */
-  let unpackerCode;
+  /**
+   * Code that the first answer does not need. Loading gives nothing if it cannot be fetched, and tries again the next time.
+   * @param {string} path
+   */
+  function onDemand(path) {
+    /** @type {Promise<WebAssembly.Module | undefined> | undefined} */
+    let loading;
+    const code = {
+      /** @type {WebAssembly.Module | undefined} */
+      module: undefined,
+      load: () =>
+        (loading ??= compile(path).then(
+          (module) => (code.module = module),
+          () => (loading = undefined),
+        )),
+    };
+    return code;
+  }
 
-  /** Gives nothing if it cannot be fetched, and tries again the next time. */
-  const loadUnpacker = () =>
-    (unpackerCode ??= compile("code/unpacker_bg.wasm").catch(() => (unpackerCode = undefined)));
+  const unpacker = onDemand("code/unpacker_bg.wasm");
+  const wholeEngine = onDemand("code/worker_bg.wasm");
 
   /**
    * Fetched and compiled once, so that workers start quickly and without the network.
@@ -65,6 +82,7 @@ var host = (() => {
     #worker;
     /** @type {{resolve: (reply: any) => void, reject: (reason: Error) => void}[]} */
     #waiting = [];
+    #isWhole = false;
     #started = this.#start().catch(() => this.stop());
 
     async #start() {
@@ -73,11 +91,17 @@ var host = (() => {
       this.#worker = new Worker(url);
       this.#worker.onmessage = ({ data }) => this.#waiting.shift()?.resolve(data);
       this.#worker.onerror = this.#worker.onmessageerror = () => this.stop();
-      const module = await engineCode.module;
+      const engine = await this.#bestEngine();
       const timeout = setTimeout(() => this.stop(), START_TIMEOUT_MS);
-      const lock = await this.#send(module).finally(() => clearTimeout(timeout));
+      const lock = await this.#send(engine).finally(() => clearTimeout(timeout));
       // A worker that the browser ends sends no event, but it lets go of its lock.
       if (lock) navigator.locks.request(lock, () => this.stop());
+    }
+
+    async #bestEngine() {
+      const first = await engineCode.module;
+      this.#isWhole = wholeEngine.module !== undefined;
+      return { module: wholeEngine.module ?? first, isWhole: this.#isWhole };
     }
 
     /**
@@ -95,7 +119,8 @@ var host = (() => {
     /**
      * @param {Uint8Array} request
      * @param {Blob[]} blobs
-     * @returns {Promise<Uint8Array[]>} The reply, then its attachments.
+     * @returns {Promise<Uint8Array[]>} The reply, then its attachments. Nothing at all means that the engine has
+     * been exchanged, and has no files.
      */
     async call(request, blobs) {
       await this.#started;
@@ -104,8 +129,14 @@ var host = (() => {
         const buffers = await Promise.all(blobs.map((blob) => blob.arrayBuffer()));
         return this.#send({ request, buffers, module }, buffers);
       };
-      const { reply, wantsUnpacker } = await ask(undefined);
-      const module = wantsUnpacker && (await loadUnpacker());
+      const isOutdone = wholeEngine.module && !this.#isWhole;
+      const { reply, wantsUnpacker, wantsWhole } = isOutdone ? { wantsWhole: true } : await ask(undefined);
+      if (wantsWhole) {
+        await wholeEngine.load();
+        await this.#send({ restart: await this.#bestEngine() });
+        return [];
+      }
+      const module = wantsUnpacker && (await unpacker.load());
       return module ? (await ask(module)).reply : reply;
     }
 
@@ -128,7 +159,7 @@ var host = (() => {
 
   return {
     async start() {
-      engineCode = { url: workerScript(), module: compile("code/worker_bg.wasm") };
+      engineCode = { url: workerScript(), module: compile("code/first_bg.wasm") };
       early.workers.push(new EngineWorker());
       early.texts.set(SAMPLES, text(SAMPLES));
       early.texts.get(SAMPLES)?.catch(() => "reported when it is asked for");
@@ -162,7 +193,8 @@ var host = (() => {
       if (isKeptOffline) return;
       isKeptOffline = true;
       setTimeout(async () => {
-        loadUnpacker();
+        wholeEngine.load();
+        unpacker.load();
         try {
           if (!isSingleFile) await navigator.serviceWorker.register("service-worker.js");
         } catch {
@@ -196,6 +228,17 @@ var host = (() => {
       const href = URL.createObjectURL(new Blob([blob], { type }));
       Object.assign(document.createElement("a"), { href, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    },
+
+    /** @param {string} id */
+    reveal(id) {
+      const section = document.querySelector(`[data-section="${CSS.escape(id)}"]`);
+      if (!(section instanceof HTMLElement)) return;
+      section.querySelector(":scope.folded > details")?.setAttribute("open", "");
+      section.tabIndex = -1;
+      section.focus({ preventScroll: true });
+      // A fold is filled a moment after it opens, and only then is there room to scroll.
+      setTimeout(() => section.scrollIntoView(), 50);
     },
 
     /** @param {string} text */

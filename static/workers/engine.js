@@ -1,8 +1,19 @@
 // The body of an engine worker. It follows the bindings of src/bin/worker.rs in one script.
 // An exception here reaches the page as an error event, and the page starts another worker.
 
-self.onmessage = ({ data: module }) => {
-  wasm_bindgen.initSync({ module });
+/** @typedef {{module: WebAssembly.Module, isWhole: boolean}} Engine */
+
+/** @type {typeof wasm_bindgen} */
+let engine;
+
+/** @param {Engine} code */
+function start({ module, isWhole }) {
+  engine = isWhole ? newWholeEngine() : newFirstEngine();
+  engine.initSync({ module });
+}
+
+self.onmessage = ({ data }) => {
+  start(data);
   self.onmessage = serve;
   holdLock().then((name) => self.postMessage(name));
 };
@@ -10,17 +21,24 @@ self.onmessage = ({ data: module }) => {
 /** @type {{module?: WebAssembly.Module, isMissed: boolean}} */
 const unpacker = { isMissed: false };
 
-/** @param {MessageEvent<{request: Uint8Array, buffers: ArrayBuffer[], module?: WebAssembly.Module}>} event */
-function serve({ data: { request, buffers, module } }) {
+/** @param {MessageEvent<{request: Uint8Array, buffers: ArrayBuffer[], module?: WebAssembly.Module, restart?: Engine}>} event */
+function serve({ data: { request, buffers, module, restart } }) {
+  if (restart) return self.postMessage(start(restart));
   unpacker.module ??= module;
   unpacker.isMissed = false;
-  const attachments = buffers.map((buffer) => new Uint8Array(buffer));
-  const reply = wasm_bindgen.answer(request, attachments);
-  self.postMessage({ reply, wantsUnpacker: unpacker.isMissed }, { transfer: reply.map((bytes) => bytes.buffer) });
+  try {
+    const attachments = buffers.map((buffer) => new Uint8Array(buffer));
+    const reply = engine.answer(request, attachments);
+    self.postMessage({ reply, wantsUnpacker: unpacker.isMissed }, { transfer: reply.map((bytes) => bytes.buffer) });
+  } catch (error) {
+    // From src/basics/first_engine.rs.
+    if (!(error instanceof Error && error.message === "needs the whole engine")) throw error;
+    self.postMessage({ wantsWhole: true });
+  }
 }
 
 /**
- * For src/import/unpacker.rs. Each file gets an instance of its own, whose memory goes with it.
+ * For src/import/container/unpacker.rs. Each file gets an instance of its own, whose memory goes with it.
  * @type {(...input: Parameters<typeof wasm_bindgen.unpack>) => Uint8Array | undefined}
  */
 var runUnpacker = (...input) => {

@@ -13,7 +13,7 @@ export const PACKAGE = process.env.TAILGAUGE_PACKAGE ?? join(ROOT, "package");
 export const REFERENCE_DATA = join(ROOT, "../shared/data");
 export const STOCKS = join(ROOT, "samples/us-stocks.csv");
 export const RATES = join(ROOT, "samples/euro-rates.csv");
-export const TABS = ["Risk", "Compare", "Backtest", "Portfolio", "Diagnostics", "Data", "Learn"];
+export const TABS = ["Risk", "Compare", "Backtest", "Portfolio", "Stress", "Diagnostics", "Data", "Learn"];
 
 /** @type {import("@playwright/test").Fixtures<{site: Awaited<ReturnType<typeof serve>>}, {}, import("@playwright/test").PlaywrightTestArgs>} */
 const fixtures = {

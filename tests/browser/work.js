@@ -41,7 +41,7 @@ export const dataLink = (units, fileName) =>
 export async function names(page) {
   await settled(page);
   const options = await page.getByLabel("In use").locator("option").allTextContents();
-  return options.filter((name) => !/^(Sample: |Link: |Type in )/.test(name));
+  return options.filter((name) => !/^(Sample: |Link: |Type in |New, empty)/.test(name));
 }
 
 /** @param {Page} page */

@@ -8,6 +8,7 @@ pub mod report;
 use serde::{Deserialize, Serialize};
 
 use super::{Case, Inputs, Session, Task, case::DEFAULT_WINDOW};
+use crate::basics::needs_whole_engine;
 use crate::{
     backtest::{Assessment, DAYS, Depth, Forecasts, Plan, REFIT, Track, Transforms, WINDOW_TYPE},
     basics::{Confidence, Domain, Error, Note, Result, Setting},
@@ -34,8 +35,11 @@ pub const LEVELS: Setting = Setting {
 };
 pub const OVERLAY: Setting =
     Setting { key: "overlay", label: "Also draw", help: "Other methods' VaR.", domain: Domain::Text, default: "" };
+pub const STATISTIC: Setting =
+    Setting { key: "statistic", label: "Chart", help: "", domain: Domain::Text, default: "Kupiec" };
+
 /// The command line has flags for the first, and no chart.
-pub const PAGE_SETTINGS: &[Setting] = &[LEVELS, OVERLAY];
+pub const PAGE_SETTINGS: &[Setting] = &[LEVELS, OVERLAY, STATISTIC];
 
 /// A series of forecasts, judged.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -121,6 +125,9 @@ impl Session {
 pub(super) fn run(session: &Session, inputs: &Inputs, confidences: &[Confidence]) -> Result<Run> {
     let (Trial { case, plan, inputs }, is_thorough) =
         (session.trial(inputs)?, TESTS.checked(&inputs.settings)? == "all");
+    if is_thorough {
+        needs_whole_engine();
+    }
     let track = Track::run(&mut case.forecaster(&inputs, confidences)?, &case.market, &case.book, &plan, is_thorough)?;
     Ok(Run::judge(track, is_thorough, case.conventions.seed))
 }

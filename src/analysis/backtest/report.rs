@@ -191,13 +191,17 @@ impl Trial {
 
     /// What a reader should know of how the periods are tested.
     pub fn notes(&self) -> Vec<Note> {
-        let ages =
-            self.case.book.holdings.iter().any(|holding| holding.contract.expiry().is_some() || holding.kind == "bond");
+        let ages = self
+            .case
+            .book
+            .holdings
+            .iter()
+            .any(|holding| holding.contract.expiry().is_some() || matches!(holding.kind, "bond" | "swap"));
         let notes = [
             (self.plan.horizon > 1, "The tested periods do not overlap, as overlapping losses are not independent."),
             (
                 ages,
-                "Options, forwards and bonds are rolled: each past day holds one with today's time to run, as far in or out of the money as today's.",
+                "Options, forwards, bonds and swaps are rolled: each past day holds one with today's time to run, as far in or out of the money as today's.",
             ),
         ];
         notes.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| Note::info(text)).collect()

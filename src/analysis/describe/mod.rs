@@ -52,6 +52,31 @@ pub const VAR_SERIES: Setting = Setting {
     ]),
     default: "unit",
 };
+pub const ROLLING_LENGTH: Setting = Setting {
+    key: "rolling-length",
+    label: "Periods in each rolling window",
+    help: "",
+    domain: Domain::Whole(2, 100_000),
+    default: "",
+};
+pub const QQ_CURVE: Setting = Setting {
+    key: "qq-curve",
+    label: "Against",
+    help: "",
+    domain: Domain::Choice(&[
+        ("best", "The curve that fits best"),
+        ("student-t", "Student t"),
+        ("skew-t", "Skewed t"),
+        ("nig", "Normal inverse Gaussian"),
+        ("hyperbolic", "Hyperbolic"),
+        ("stable", "Stable"),
+        ("normal-mixture", "Normal mixture"),
+    ]),
+    default: "best",
+};
+/// They change charts alone.
+pub const PAGE_SETTINGS: &[Setting] = &[ROLLING_LENGTH, QQ_CURVE];
+
 pub const SETTINGS: &[Setting] = &[SERIES, LAGS, CLASSES, VAR_SERIES];
 
 #[derive(Debug, Serialize)]
@@ -136,7 +161,7 @@ impl Session {
                 basis: subject.basis_name(),
                 statistics: subject.summaries(),
                 checks: Checks::new(subject.moves(), &inputs.settings)?,
-                models: Models::new(subject.moves(), inputs.confidence).0,
+                models: Models::new(subject.moves(), inputs.confidence, false).0,
                 var_series: values.map(|values| VarSeries::new(values, &inputs.settings)).transpose()?,
             })
         };

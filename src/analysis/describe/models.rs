@@ -19,9 +19,6 @@ use crate::{
     },
 };
 
-/// How many of the best distributions other than the normal are drawn.
-const CURVES: usize = 2;
-
 type AnyFit = Fit<Box<dyn Distribution>>;
 type Fitter = fn(&[f64]) -> Result<AnyFit>;
 
@@ -113,8 +110,8 @@ impl Model {
 }
 
 impl Models {
-    /// The models, and the curves of the best distributions.
-    pub fn new(moves: &[f64], confidence: Confidence) -> (Self, Vec<Curve>) {
+    /// The models and, if wanted, the curves of the distributions other than the normal, the best first.
+    pub fn new(moves: &[f64], confidence: Confidence, with_curves: bool) -> (Self, Vec<Curve>) {
         let sorted = Sorted::new(moves);
         let mut distributions = FAMILIES.map(|(id, fit)| {
             let fit = fit(moves);
@@ -127,13 +124,16 @@ impl Models {
         distributions.sort_by(|left, right| left.0.rank(&right.0));
         let others = distributions.iter().filter(|(model, _)| model.id != "normal");
         let curves = others.filter_map(|(model, fit)| Some(sorted.curve(&model.id, fit.as_ref()?.model.as_ref())));
-        let curves = curves.take(CURVES).collect();
+        let curves = curves.take(if with_curves { FAMILIES.len() } else { 0 }).collect();
 
         let mut volatility_models = Vec::new();
         for (model, is_asymmetric) in [("garch", false), ("gjr", true)] {
             for (name, errors) in [("normal", Errors::Normal), ("t", Errors::StudentT), ("skew-t", Errors::SkewT)] {
-                let fitted =
-                    Model::of_garch(moves, Specification { is_asymmetric, errors, has_mean: true }, confidence);
+                let fitted = Model::of_garch(
+                    moves,
+                    Specification { is_asymmetric, is_exponential: false, errors, has_mean: true },
+                    confidence,
+                );
                 volatility_models.push(Model::named(&format!("{model} {name}"), fitted));
             }
         }
@@ -153,5 +153,5 @@ impl Session {
 
 pub fn run(session: &Session, inputs: &Inputs) -> Result<(Models, Vec<Curve>)> {
     let case = session.examined_case(inputs)?;
-    Ok(Models::new(Subject::chosen(&case, &inputs.settings)?.moves(), inputs.confidence))
+    Ok(Models::new(Subject::chosen(&case, &inputs.settings)?.moves(), inputs.confidence, true))
 }

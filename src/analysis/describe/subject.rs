@@ -49,7 +49,7 @@ impl<'a> Subject<'a> {
     }
 
     /// What today's holdings would have gained in each period, which is what the methods learn from.
-    /// Its prices are those gains compounded up to today's value.
+    /// Its prices are what today's units were worth on each row.
     pub fn portfolio(case: &Case) -> Result<Self> {
         let exposure = case.exposure(case.conventions.basis)?;
         let losses = exposure.losses(&case.moves(&exposure)?, Revaluation::Full);
@@ -57,11 +57,7 @@ impl<'a> Subject<'a> {
         let has_returns = exposure.value > 0.01 * exposure.gross && losses.iter().all(|loss| *loss < exposure.value);
         let simple: Option<Vec<f64>> = has_returns.then(|| gains.iter().map(|gain| gain / exposure.value).collect());
         let log = simple.as_ref().map(|simple| simple.iter().map(|value| value.ln_1p()).collect());
-        let prices = simple.as_ref().map(|simple| {
-            let mut prices = vec![exposure.value; simple.len() + 1];
-            (0..simple.len()).rev().for_each(|period| prices[period] = prices[period + 1] / (1.0 + simple[period]));
-            Cow::from(prices)
-        });
+        let prices = has_returns.then(|| Cow::from(exposure.value_history(&case.market, case.periods())));
         Ok(Self {
             name: "Portfolio".to_owned(),
             is_portfolio: true,
@@ -132,6 +128,9 @@ pub struct Summary {
     pub skewness: Option<f64>,
     /// 3 for a normal distribution.
     pub kurtosis: Option<f64>,
+    /// As Excel's SKEW, and its KURT plus 3. They take four values.
+    pub adjusted_skewness: Option<f64>,
+    pub adjusted_kurtosis: Option<f64>,
 }
 
 impl Summary {
@@ -140,6 +139,7 @@ impl Summary {
         let mut values = values.to_vec();
         let count = values.len();
         let shape = varies(&values).then(|| moments::skewness_and_kurtosis(&values));
+        let (adjustable, size) = (shape.filter(|_| count > 3), count as f64);
         let mut middle = |rank: usize| *values.select_nth_unstable_by(rank, f64::total_cmp).1;
         let median = 0.5 * (middle(count / 2) + middle((count - 1) / 2));
         Self {
@@ -151,6 +151,10 @@ impl Summary {
             standard_deviation: if shape.is_some() { moments::standard_deviation(&values) } else { 0.0 },
             skewness: shape.map(|shape| shape.0),
             kurtosis: shape.map(|shape| shape.1),
+            adjusted_skewness: adjustable.map(|(skewness, _)| skewness * (size * (size - 1.0)).sqrt() / (size - 2.0)),
+            adjusted_kurtosis: adjustable.map(|(_, kurtosis)| {
+                3.0 + ((size + 1.0) * (kurtosis - 3.0) + 6.0) * (size - 1.0) / ((size - 2.0) * (size - 3.0))
+            }),
         }
     }
 }

@@ -10,6 +10,7 @@ use super::{
     rows::{Gap, Line, Matching, Need, Row, Shelf},
     sources::Source,
 };
+use crate::portfolio::Curve;
 use crate::{
     analysis::{Inputs, Session},
     basics::{Error, Note, Result, format},
@@ -49,18 +50,16 @@ pub struct Assembly {
     pub coverage: Coverage,
 }
 
-fn sources_of(line: &Line) -> impl Iterator<Item = &Source> {
-    line.sources.iter().flatten().chain(line.exchange.iter().map(|(source, _)| source))
-}
-
 /// Loaded series keep their order, and those that are made follow.
 fn sources<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<Source> {
-    let (mut loaded, made): (Vec<&Source>, Vec<&Source>) =
-        rows.filter_map(|row| row.line.as_ref().ok()).flat_map(sources_of).partition(|source| source.own().is_some());
+    let (mut loaded, made): (Vec<Source>, Vec<Source>) = rows
+        .filter_map(|row| row.line.as_ref().ok())
+        .flat_map(Line::all_sources)
+        .partition(|source| source.own().is_some());
     loaded.sort_by_key(|source| source.own());
     loaded.dedup_by_key(|source| source.own());
     let first_of_each = made.iter().enumerate().filter(|(index, source)| !made[..*index].contains(source));
-    loaded.into_iter().chain(first_of_each.map(|(_, source)| *source)).cloned().collect()
+    loaded.into_iter().chain(first_of_each.map(|(_, source)| source.clone())).collect()
 }
 
 fn factor_of(sources: &[Source], source: &Source) -> Option<usize> {
@@ -113,7 +112,7 @@ impl Session {
             let mut used: Vec<usize> = sources.iter().flat_map(parts).collect();
             used.sort_unstable();
             used.dedup();
-            let mut notes = self.holding_notes(inputs, &positions, &used, &rates);
+            let mut notes = self.holding_notes(inputs, &positions, &used, &rates, &market);
             notes.extend(market.notes.iter().cloned().chain(own_notes));
             notes.extend(portfolio::weights_note(matching.rows.iter().map(|row| &row.position), inputs.value));
 
@@ -194,7 +193,7 @@ fn holding(
         factors: [None; 2],
         ..Holding::asset(&row.position.name, 0, Size::Units(0.0))
     };
-    if sources_of(line).any(|source| factor_of(sources, source).is_none()) {
+    if line.all_sources().any(|source| factor_of(sources, &source).is_none()) {
         return Some(Ok(idle));
     }
     let factors = line.sources.each_ref().map(|source| factor_of(sources, source.as_ref()?));
@@ -211,7 +210,14 @@ fn holding(
         exchange.iter().try_for_each(|exchange| portfolio::needs_level(&market.factors[exchange.factor]))?;
         let contract = line.terms.instrument.contract(&ground, notes)?;
         let size = size(row, line, matching, shelf, market, inputs.value)?;
-        Holding { size, contract, factors, exchange, scale: line.scale, currency: line.currency, ..idle.clone() }
+        let (mut factors, mut flows) = (factors, None);
+        if let Some(file) = &line.curve {
+            let tenor = |(years, series): &(f64, usize)| Some((*years, factor_of(sources, &Source::Loaded(*series))?));
+            let curve =
+                Curve { name: file.name.clone(), tenors: file.tenors.iter().filter_map(tenor).collect(), scale: 1.0 };
+            flows = ground.flows(line.terms.instrument, curve, factors[1].take(), notes)?.map(Rc::new);
+        }
+        Holding { size, contract, factors, flows, exchange, scale: line.scale, currency: line.currency, ..idle.clone() }
             .checked(market, notes)
     };
     Some(make())
@@ -255,7 +261,12 @@ fn refusal(matching: &Matching, has_rest: bool) -> Option<Error> {
         .rows
         .iter()
         .filter_map(|row| Some((row, row.gap()?)))
-        .filter(|(row, gap)| gap.need != Need::Nothing && !(has_rest && row.is_zero() && row.statement.value.is_some()))
+        .filter(|(row, gap)| {
+            gap.need != Need::Nothing
+                && !(has_rest
+                    && row.is_zero()
+                    && (row.statement.value.is_some() || row.position.terms.contains_key("line")))
+        })
         .collect();
     let blamed = |(row, gap): &(&Row, &Gap)| portfolio::blame(&row.position, gap.error.clone()).message;
     let (unpriced, others): (Vec<_>, Vec<_>) =

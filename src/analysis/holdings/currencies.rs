@@ -163,7 +163,11 @@ fn take_code_as_cash(line: &mut Line, shelf: &Shelf) {
 fn way_home(row: &Row, line: &mut Line, home: Option<Currency>, rates: &Rates, shelf: &Shelf) -> Result<Option<Gap>> {
     let named = line.terms.currency.clone();
     let written = named.as_deref().and_then(Currency::of_price);
-    let listed = shelf.listing(line).filter(|_| home.is_some());
+    // What is written on a rate, such as a future on EURUSD, gains and loses in the currency that it is priced in.
+    let on_rate = line.sources[0].as_ref().and_then(Source::own).and_then(|series| rates.of_series(series));
+    let of_rate =
+        on_rate.filter(|rate| rate.quote.certainty != Certainty::Open && line.terms.instrument != Instrument::Asset);
+    let listed = shelf.listing(line).or(of_rate.map(|rate| (rate.quote.pair.price, 1.0))).filter(|_| home.is_some());
     line.currency =
         written.or(listed.filter(|_| named.is_none())).map(|(currency, _)| currency).filter(|_| home.is_some());
     line.scale = line.terms.price_scale.unwrap_or_else(|| price_scale(row, line, written, listed, shelf));
@@ -223,9 +227,11 @@ fn price_scale(
     };
     let usual = written.or(listed).map_or(1.0, |(_, unit)| unit);
     let has_hundredths = written.or(listed).is_some_and(|(currency, _)| currency.is_quoted_in_hundredths());
-    let stated = row
-        .stated_price()
-        .filter(|_| has_hundredths && written.is_some() && line.terms.instrument == Instrument::Asset);
+    let stated = row.stated_price().filter(|_| {
+        has_hundredths
+            && (written.is_some() || row.statement.price.is_none())
+            && line.terms.instrument == Instrument::Asset
+    });
     let shown = stated.zip(shelf.recent(own).last()).and_then(|(stated, close)| {
         [1.0, 0.01].into_iter().find(|scale| (close * scale / stated).ln().abs() < UNIT_TOLERANCE)
     });

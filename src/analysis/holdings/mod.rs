@@ -2,7 +2,7 @@
 //!
 //! | Step | Job |
 //! |---|---|
-//! | `names`, `rows`, `short` | Each row's terms, and the series that price it or fill it in |
+//! | `names`, `rows`, `curves`, `short` | Each row's terms, and the series that price it or fill it in |
 //! | `rates`, `currencies` | The currency of the answer, and each row's way into it |
 //! | `sources`, `proxy` | Series made from others: cross rates, and histories filled in |
 //! | `assembly` | The market and the book, from the rows that can be priced |
@@ -11,6 +11,7 @@
 
 mod assembly;
 mod currencies;
+mod curves;
 mod names;
 mod proxy;
 mod rates;
@@ -22,6 +23,7 @@ mod short;
 mod sources;
 
 pub use assembly::{Assembly, Coverage, Uncovered};
+pub use curves::CurveFile;
 pub use names::Names;
 pub use rows::{Matching, Need, Row};
 pub use sources::Source;

@@ -1,5 +1,6 @@
 //! Each row of the holdings with the series that price it, or with what it lacks.
 
+use super::CurveFile;
 use super::{
     HOME_CURRENCY, MATCH_BY,
     names::{self, Names},
@@ -48,6 +49,7 @@ impl Gap {
 pub struct Line {
     pub terms: Terms,
     pub sources: [Option<Source>; 2],
+    pub curve: Option<CurveFile>,
     /// The rate into the home currency, and whether converting divides by it.
     pub exchange: Option<(Source, bool)>,
     pub currency: Option<Currency>,
@@ -56,6 +58,14 @@ pub struct Line {
     pub is_matched_by_price: bool,
     /// For a short history: the series that would fill it in best, and how many returns it has itself.
     pub short: Option<(usize, usize)>,
+}
+
+impl Line {
+    /// All that its value depends on.
+    pub(super) fn all_sources(&self) -> impl Iterator<Item = Source> {
+        let tenors = self.curve.iter().flat_map(|curve| &curve.tenors).map(|(_, series)| Source::Loaded(*series));
+        self.sources.iter().flatten().chain(self.exchange.iter().map(|(source, _)| source)).cloned().chain(tenors)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -113,6 +123,7 @@ pub(super) struct Shelf<'a> {
     pub names: &'a Names,
     pub series: Vec<&'a Series>,
     pub roles: Vec<SeriesRole>,
+    pub curves: &'a [CurveFile],
     pub first_date: Option<Date>,
     pub last_date: Option<Date>,
 }
@@ -129,12 +140,20 @@ impl Session {
         match &inputs.assumptions {
             Some(typed) => {
                 let names = Names::new(typed.assets.iter().map(|asset| asset.name.clone()).collect(), Vec::new());
-                work(&Shelf { names: &names, series: Vec::new(), roles: Vec::new(), first_date, last_date })
+                work(&Shelf {
+                    names: &names,
+                    series: Vec::new(),
+                    roles: Vec::new(),
+                    curves: &[],
+                    first_date,
+                    last_date,
+                })
             }
             None => work(&Shelf {
                 names: &self.library.names,
                 series: self.series(),
                 roles: self.roles(&inputs.settings),
+                curves: &self.library.curves,
                 first_date,
                 last_date,
             }),
@@ -232,6 +251,7 @@ impl Shelf<'_> {
         };
         let sources = [first, find_one(&terms.second)?.map(Source::Loaded)];
         Ok(Line {
+            curve: terms.curve.as_deref().map(|name| self.curve(name)).transpose()?,
             terms,
             sources,
             exchange: None,

@@ -15,14 +15,21 @@ use crate::{
 impl Matching {
     /// The loaded series that any row's price or value depends on.
     pub fn series_in_use(&self) -> impl Iterator<Item = usize> {
-        let sources = lines(&self.rows)
-            .flat_map(|line| line.sources.iter().flatten().chain(line.exchange.iter().map(|(source, _)| source)));
+        let sources = lines(&self.rows).flat_map(|line| line.all_sources());
         let stated = self
             .rows
             .iter()
             .flat_map(|row| [row.currency.map(|(own, _)| own), row.statement.currency, row.position.size_currency()]);
         let routes = stated.flatten().filter_map(|currency| self.rates.route(currency, self.home?)?.ok());
-        sources.flat_map(Source::parts).chain(routes.flatten().map(|leg| leg.series))
+        sources.flat_map(|source| source.parts()).chain(routes.flatten().map(|leg| leg.series))
+    }
+
+    /// Each curve that prices a row.
+    pub fn curves(&self) -> Vec<&super::CurveFile> {
+        let mut curves: Vec<_> = lines(&self.rows).filter_map(|line| line.curve.as_ref()).collect();
+        curves.sort_by_key(|curve| &curve.name);
+        curves.dedup_by_key(|curve| curve.name.clone());
+        curves
     }
 
     /// States in `inputs` each match, proxy and rate, and the home currency, for a session with the series `kept` alone.

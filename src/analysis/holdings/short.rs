@@ -12,7 +12,7 @@ const SHORTEST_WINDOW: usize = 250;
 
 impl Shelf<'_> {
     /// The returns that a series has between the dates in use.
-    fn returns(&self, series: usize) -> usize {
+    pub(super) fn returns(&self, series: usize) -> usize {
         let early = self.first_date.map_or(0, |date| {
             self.series[series].dates.as_deref().unwrap_or_default().partition_point(|own| *own < date)
         });

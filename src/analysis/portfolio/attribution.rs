@@ -7,6 +7,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::{analysis::groups::Group, portfolio::Exposure};
 use crate::{
     analysis::{Case, Inputs, Session, estimate::Risk},
     basics::{Confidence, Result},
@@ -35,6 +36,8 @@ pub struct Attribution {
     /// So few scenarios lie in the tail that the components rest on one or two.
     pub is_rough: bool,
     pub positions: Vec<PositionShare>,
+    /// Empty where nothing groups the holdings.
+    pub groups: Vec<PositionShare>,
     /// Empty where the portfolio approach has merged factors that positions do not tell apart.
     pub factors: Vec<Share>,
     pub currencies: Vec<Share>,
@@ -59,10 +62,10 @@ pub struct Share {
 }
 
 impl Risk {
-    const ZERO: Self = Self { var: 0.0, es: Some(0.0) };
+    pub(super) const ZERO: Self = Self { var: 0.0, es: Some(0.0) };
 
     /// `self + multiple × other`. An infinite ES has no parts.
-    fn plus(self, multiple: f64, other: Self) -> Self {
+    pub(super) fn plus(self, multiple: f64, other: Self) -> Self {
         let es = self.es.zip(other.es).map(|(own, other)| own + multiple * other).filter(|es| es.is_finite());
         Self { var: self.var + multiple * other.var, es }
     }
@@ -183,6 +186,28 @@ impl Gauge {
         Ok((components, multiples))
     }
 
+    /// One for each holding. They add up to the total.
+    pub fn components(&mut self) -> Result<Vec<Risk>> {
+        Ok(self.by_position()?.0)
+    }
+
+    /// That of some of the holdings together.
+    fn share(&mut self, name: &str, members: &[usize], components: &[Risk], exposure: &Exposure) -> PositionShare {
+        let holdings = self.case.book.holdings.iter().cloned().enumerate();
+        let (own, others): (Vec<_>, Vec<_>) = holdings.partition(|(index, _)| members.contains(index));
+        let [stand_alone, without] =
+            [own, others].map(|some| self.of(some.into_iter().map(|(_, holding)| holding).collect()));
+        let component = Risk::sum(members.iter().map(|index| components[*index]));
+        let notional: f64 = members.iter().map(|index| exposure.holdings[*index].notional).sum();
+        PositionShare {
+            name: name.to_owned(),
+            stand_alone,
+            component,
+            marginal: (notional.abs() > 1e-12 * exposure.gross).then(|| component.times(notional.recip())),
+            incremental: without.map(|without| self.total.plus(-1.0, without)),
+        }
+    }
+
     fn by_factor(&mut self, components: &[Risk], multiples: [f64; 2]) -> Result<Vec<Share>> {
         let (market, holdings) = (self.case.market.clone(), &self.case.book.holdings);
         if holdings.iter().all(Holding::is_plain) {
@@ -222,23 +247,28 @@ pub fn stand_alone(session: &Session, inputs: &Inputs) -> Result<StandAlone> {
     Ok(Gauge::new(session, inputs)?.stand_alone())
 }
 
+/// Each group's name, with its risk by itself.
+pub fn groups_alone(session: &Session, inputs: &Inputs) -> Result<Vec<(String, Option<Risk>)>> {
+    let mut gauge = Gauge::new(session, inputs)?;
+    let (groups, holdings) = (gauge.case.groups(&inputs.settings)?, gauge.case.book.holdings.clone());
+    let alone =
+        |group: Group| (group.name, gauge.of(group.members.iter().map(|index| holdings[*index].clone()).collect()));
+    Ok(groups.into_iter().map(alone).collect())
+}
+
 pub fn run(session: &Session, inputs: &Inputs) -> Result<Attribution> {
     let mut gauge = Gauge::new(session, inputs)?;
     let (components, multiples) = gauge.by_position()?;
     let factors = gauge.by_factor(&components, multiples)?;
-    let StandAlone { total, positions: alone, diversification } = gauge.stand_alone();
-    let (holdings, exposure) = (gauge.case.book.holdings.clone(), gauge.case.exposure(Basis::Simple)?);
-    let share = |index: usize| {
-        let (mut others, notional) = (holdings.clone(), exposure.holdings[index].notional);
-        PositionShare {
-            name: others.remove(index).name,
-            stand_alone: alone[index],
-            component: components[index],
-            marginal: (notional != 0.0).then(|| components[index].times(notional.recip())),
-            incremental: gauge.of(others).map(|without| total.plus(-1.0, without)),
-        }
-    };
-    let positions = (0..holdings.len()).map(share).collect();
+    let (holdings, exposure, total) =
+        (gauge.case.book.holdings.clone(), gauge.case.exposure(Basis::Simple)?, gauge.total);
+    let groups = gauge.case.groups(&inputs.settings)?;
+    let mut share = |name: &str, members: &[usize]| gauge.share(name, members, &components, &exposure);
+    let positions: Vec<_> =
+        holdings.iter().enumerate().map(|(index, holding)| share(&holding.name, &[index])).collect();
+    let groups = groups.iter().map(|group| share(&group.name, &group.members)).collect();
+    let alone: Option<Vec<Risk>> = positions.iter().map(|share| share.stand_alone).collect();
+    let diversification = alone.map(|all| Risk::sum(all.into_iter()).plus(-1.0, total));
     let market = &gauge.case.market;
     let currencies = holdings.iter().map(|holding| match (holding.exchange, holding.currency) {
         (None, _) => "Own currency",
@@ -252,6 +282,7 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Attribution> {
         diversification,
         is_rough,
         positions,
+        groups,
         factors,
         currencies: grouped(currencies, &components),
     })

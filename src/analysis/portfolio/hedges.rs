@@ -19,6 +19,8 @@ pub struct Hedging {
     pub hedges: Vec<Hedge>,
     /// For a book of two or more plain assets that is worth more than nothing.
     pub minimum_variance: Option<MinimumVariance>,
+    /// The report fills this in from a job of its own.
+    pub minimum_es: Option<super::least_shortfall::LeastShortfall>,
 }
 
 /// The one trade in a series that leaves the least variance.
@@ -35,6 +37,8 @@ pub struct Hedge {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MinimumVariance {
     pub weights: Vec<Weight>,
+    /// The money that they are shares of.
+    pub invested: f64,
     pub after: Option<Risk>,
 }
 
@@ -78,7 +82,12 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Hedging> {
     }
     let var = |hedge: &Hedge| hedge.after.map_or(f64::INFINITY, |risk| risk.var);
     hedges.sort_by(|left, right| var(left).total_cmp(&var(right)));
-    Ok(Hedging { before: gauge.total, hedges, minimum_variance: minimum_variance(&mut gauge, &exposure, &covariance) })
+    Ok(Hedging {
+        before: gauge.total,
+        hedges,
+        minimum_es: None,
+        minimum_variance: minimum_variance(&mut gauge, &exposure, &covariance),
+    })
 }
 
 /// What buying one unit of a series means. A rate is bought as its foreign currency, whichever way
@@ -121,5 +130,5 @@ fn minimum_variance(gauge: &mut Gauge, exposure: &Exposure, covariance: &Matrix)
     let weights: Vec<Weight> = (0..count).map(weight).collect();
     let holding =
         |(index, weight): (usize, &Weight)| Holding::asset(&weight.series, index, Size::Value(weight.best * invested));
-    Some(MinimumVariance { after: gauge.of(weights.iter().enumerate().map(holding).collect()), weights })
+    Some(MinimumVariance { after: gauge.of(weights.iter().enumerate().map(holding).collect()), weights, invested })
 }

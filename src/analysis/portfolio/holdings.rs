@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::portfolio::{Exposure, Flows};
 use crate::{
     analysis::Case,
     basics::{Result, format},
@@ -35,10 +36,16 @@ pub struct HoldingRow {
 
 pub fn rows(case: &Case) -> Result<Vec<HoldingRow>> {
     let exposure = case.exposure(Basis::Simple)?;
-    Ok(case.book.holdings.iter().zip(&exposure.holdings).map(|(holding, priced)| row(holding, priced, case)).collect())
+    Ok(case
+        .book
+        .holdings
+        .iter()
+        .zip(&exposure.holdings)
+        .map(|(holding, priced)| row(holding, priced, &exposure, case))
+        .collect())
 }
 
-fn row(holding: &Holding, priced: &Priced, case: &Case) -> HoldingRow {
+fn row(holding: &Holding, priced: &Priced, exposure: &Exposure, case: &Case) -> HoldingRow {
     let Priced { units, price, value, rate, greeks, .. } = *priced;
     let theta = Some(units * rate * greeks.theta / 365.0);
     let (delta, gamma) = (Some(units * greeks.slopes[0]), Some(units * greeks.curvatures[0]));
@@ -54,6 +61,7 @@ fn row(holding: &Holding, priced: &Priced, case: &Case) -> HoldingRow {
     };
     match priced.contract {
         Contract::Cash => row,
+        Contract::OnCurve => on_curve(row, priced, exposure),
         Contract::Asset | Contract::Future { .. } => HoldingRow { delta, ..row },
         Contract::Forward { .. } => HoldingRow { delta, theta, ..row },
         Contract::Sensitivities { .. } => HoldingRow { delta, gamma, ..row },
@@ -73,6 +81,51 @@ fn row(holding: &Holding, priced: &Priced, case: &Case) -> HoldingRow {
     }
 }
 
+/// Duration and convexity are for a parallel move of the par yields. A swap's are per unit of its face.
+fn on_curve(row: HoldingRow, priced: &Priced, exposure: &Exposure) -> HoldingRow {
+    const STEP: f64 = 1e-4;
+    let Some((flows, _)) = &priced.flows else { return row };
+    let price = |margin: f64, elapsed: f64| {
+        Flows { margin: flows.margin + margin, ..Flows::clone(flows) }.pricer(elapsed)(&exposure.levels_of(flows))
+    };
+    let (up, down, size) =
+        (price(STEP, 0.0), price(-STEP, 0.0), if priced.is_swap() { flows.floating } else { priced.price });
+    HoldingRow {
+        duration: Some((down - up) / (2.0 * STEP * size)),
+        convexity: Some((up + down - 2.0 * priced.price) / (STEP * STEP * size)),
+        theta: Some(priced.units * priced.rate * (price(0.0, 1.0 / 365.0) - priced.price)),
+        ..row
+    }
+}
+
+/// The book's sensitivity to one tenor of a curve.
+#[derive(Debug, Serialize)]
+pub struct TenorRow {
+    pub curve: String,
+    pub series: String,
+    pub years: f64,
+    /// As a fraction.
+    pub par_yield: f64,
+    /// The loss when this yield alone rises by a basis point.
+    pub basis_point_value: f64,
+}
+
+pub fn tenors(case: &Case) -> Result<Vec<TenorRow>> {
+    let (exposure, mut rows) = (case.exposure(Basis::Simple)?, Vec::<TenorRow>::new());
+    for Flows { curve, .. } in case.book.holdings.iter().filter_map(|holding| holding.flows.as_deref()) {
+        if rows.iter().all(|row| row.curve != curve.name) {
+            rows.extend(curve.tenors.iter().map(|&(years, factor)| TenorRow {
+                curve: curve.name.clone(),
+                series: case.market.factors[factor].name.clone(),
+                years,
+                par_yield: exposure.levels[factor] * curve.scale,
+                basis_point_value: 0.0 - exposure.deltas[factor] * 1e-4 / curve.scale,
+            }));
+        }
+    }
+    Ok(rows)
+}
+
 pub fn quote(home: Option<Currency>, holding: &Holding, priced: &Priced, market: &Market) -> Option<String> {
     let exchange = priced.exchange?;
     let (foreign, own) = holding
@@ -80,9 +133,9 @@ pub fn quote(home: Option<Currency>, holding: &Holding, priced: &Priced, market:
         .zip(home)
         .map_or(("foreign unit", "of your currency"), |(foreign, home)| (foreign.code(), home.code()));
     Some(format!(
-        "1 {foreign} = {} {own} ({}{})",
+        "1 {foreign} = {} {own}, {} {}",
         format::significant(priced.rate / priced.scale, 5),
-        if exchange.is_inverse { "1 ÷ " } else { "" },
+        if exchange.is_inverse { "the inverse of" } else { "from" },
         market.factors[exchange.factor].name
     ))
 }

@@ -1,18 +1,37 @@
 //! Where the risk comes from, and what would change it.
 
 pub mod attribution;
+pub mod benchmark;
+pub mod changes;
+pub mod drawdown;
 pub mod hedges;
 pub mod holdings;
+pub mod least_shortfall;
+pub mod limits;
+pub mod reverse;
+pub mod scenarios;
 pub mod stress;
+pub mod stressed;
 pub mod what_if;
 
 use serde::Serialize;
 
 use super::{Case, Inputs, Session, Task, compare::choices, estimate::Risk};
+use crate::basics::Setting;
 use crate::{
     basics::{Note, Result},
     methods::{self, Entry, conventions::REVALUATION},
 };
+
+/// The settings of the parts that have one or two each.
+pub const DESK_SETTINGS: &[Setting] = &[
+    super::groups::GROUP_BY,
+    changes::SINCE,
+    benchmark::BENCHMARK,
+    least_shortfall::CAP,
+    least_shortfall::FLOOR,
+    reverse::LOSS,
+];
 
 /// Everything but attribution, which stands beside each method's figures.
 #[derive(Debug, Serialize)]
@@ -26,6 +45,14 @@ pub struct PortfolioReport {
     pub replay: Option<stress::Replay>,
     pub shocks: Option<stress::Shocks>,
     pub ladders: Vec<stress::Ladder>,
+    pub tenors: Vec<holdings::TenorRow>,
+    pub changes: Option<changes::Changes>,
+    pub benchmark: Option<benchmark::Benchmark>,
+    pub limits: Vec<limits::Limit>,
+    pub scenarios: Vec<scenarios::Scenario>,
+    pub stressed: Option<stressed::Stressed>,
+    pub reverse: Option<reverse::Reverse>,
+    pub drawdown: Option<drawdown::Drawdown>,
 }
 
 #[derive(Debug, Serialize)]
@@ -69,17 +96,50 @@ impl Session {
                 }));
             }
         }
+        case.groups(&inputs.settings)?;
+        let scenarios = self.scenarios(&case, inputs)?;
+        notes.extend(scenarios.iter().filter_map(|scenario| scenario.doubt()).map(Note::warning));
+        let asked_for = |settings: &[Setting]| settings.iter().any(|setting| inputs.settings.contains_key(setting.key));
+        let (has_history, is_compared) =
+            (!case.market.is_assumed, asked_for(&[changes::SINCE]) || self.earlier_file().is_some());
+        let minimum_es =
+            part(self.least_shortfall(&case, inputs), asked_for(least_shortfall::SETTINGS), notes)?.flatten();
+        let hedging = or_note(self.outcome_now(Task::Hedges, &inputs.for_method(case.method, &[])), notes);
         Ok(PortfolioReport {
+            tenors: holdings::tenors(&case)?,
+            changes: part(
+                (has_history || is_compared).then(|| self.changes(&case, inputs, true)).flatten(),
+                is_compared,
+                notes,
+            )?,
+            benchmark: self.benchmark(&case, inputs)?.flatten(),
+            limits: self.limits(&case, inputs)?,
+            scenarios,
+            stressed: part(
+                (has_history && case.market.periods() >= stressed::STRETCH).then(|| self.stressed(inputs)).flatten(),
+                false,
+                notes,
+            )?,
+            reverse: part(
+                self.reverse(&case, inputs).filter(|found| found.is_ok() || asked_for(&[reverse::LOSS])),
+                true,
+                notes,
+            )?,
+            drawdown: part(has_history.then(|| drawdown::drawdown(&case, inputs.confidence)), false, notes)?,
             holdings: holdings::rows(&case)?,
             revaluations,
             what_if: self.what_if(&case, inputs)?.flatten(),
-            hedging: or_note(self.outcome_now(Task::Hedges, &inputs.for_method(case.method, &[])), notes),
+            hedging: hedging.map(|hedging| hedges::Hedging { minimum_es, ..hedging }),
             worst: or_note(stress::worst_runs(&case), notes).unwrap_or_default(),
             replay: stress::replay(&case, &inputs.settings)?,
             shocks: stress::shocks(&case, &inputs.settings)?,
             ladders: stress::ladders(&case)?,
         })
     }
+}
+
+fn part<T>(outcome: Option<Result<T>>, is_asked_for: bool, notes: &mut Vec<Note>) -> Result<Option<T>> {
+    if is_asked_for { outcome.transpose() } else { Ok(outcome.and_then(|outcome| or_note(outcome, notes))) }
 }
 
 fn or_note<T>(part: Result<T>, notes: &mut Vec<Note>) -> Option<T> {

@@ -55,7 +55,7 @@ impl Session {
     }
 
     /// The name and terms of a trade in `name`. A rate is traded as its foreign currency.
-    fn traded(&self, case: &Case, inputs: &Inputs, name: &str) -> (String, Settings) {
+    pub(super) fn traded(&self, case: &Case, inputs: &Inputs, name: &str) -> (String, Settings) {
         let terms =
             |pairs: &[(&str, String)]| pairs.iter().map(|(key, text)| ((*key).to_owned(), text.clone())).collect();
         let rate_of = |held: &Holding| held.exchange.map(|exchange| &case.market.factors[exchange.factor]);

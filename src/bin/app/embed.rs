@@ -72,12 +72,17 @@ fn refuse(error: &Error) {
 }
 
 fn post_size() {
-    let is_parent_foreign = window().frame_element().ok().flatten().is_none();
+    let own_frame = window().frame_element().ok().flatten();
+    let is_parent_foreign = own_frame.is_none();
     let height = match document().body() {
         Some(body) if !(is_restricted() && is_parent_foreign) => body.offset_height() + 2,
         _ => RESTRICTED_HEIGHT,
     };
     if TOLD_HEIGHT.replace(height) != height {
+        // On its own site it needs no help from the page around it.
+        if let Some(style) = own_frame.and_then(|frame| js_sys::Reflect::get(&frame, &"style".into()).ok()) {
+            drop(js_sys::Reflect::set(&style, &"height".into(), &format!("{height}px").into()));
+        }
         post_to("*", &json!({"type": "tailgauge:size", "height": height}));
     }
 }

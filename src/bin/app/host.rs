@@ -39,6 +39,8 @@ extern "C" {
     pub fn local_time(milliseconds: f64) -> String;
     #[wasm_bindgen(js_name = keepTheme)]
     pub fn keep_theme(theme: &str);
+    /// Opens the section with this id, and brings it into view.
+    pub fn reveal(id: &str);
     pub fn download(name: &str, blob: &Blob, media_type: &str);
     #[wasm_bindgen(catch)]
     pub async fn copy(text: &str) -> Result<(), JsValue>;

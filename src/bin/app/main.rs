@@ -34,7 +34,7 @@ use leptos::prelude::*;
 fn main() {
     console_error_panic_hook::set_once();
     // Made before any component, so that no component's end disposes of them.
-    state::app();
+    state::app().is_embedded.set_value(embed::is_on());
     storage::status();
     if let Some(loading) = document().get_element_by_id("loading") {
         loading.remove();

@@ -35,9 +35,8 @@ pub enum Command {
     Var {
         #[command(flatten)]
         options: Options,
-        /// Add sensitivities, attribution, hedges and stress tests
-        #[arg(long)]
-        portfolio: bool,
+        #[command(flatten)]
+        extras: Extras,
     },
     /// Test how each method's VaR would have fared in the past
     #[command(after_help = help::methods(), after_long_help = help::everything())]
@@ -55,9 +54,8 @@ pub enum Command {
     Run {
         #[arg(value_name = "ANALYSIS.json")]
         path: PathBuf,
-        /// Add sensitivities, attribution, hedges and stress tests
-        #[arg(long)]
-        portfolio: bool,
+        #[command(flatten)]
+        extras: Extras,
         #[command(flatten)]
         output: Output,
     },
@@ -73,6 +71,22 @@ pub struct Files {
     pub settings: Vec<String>,
     #[command(flatten)]
     pub overrides: help::Overrides,
+}
+
+#[derive(Args)]
+pub struct Extras {
+    /// Add sensitivities, attribution, what changed, limits, hedges and stress tests
+    #[arg(long)]
+    pub portfolio: bool,
+    /// A table of stress scenarios: scenario, target and shock (implies --portfolio)
+    #[arg(long, value_name = "FILE")]
+    pub scenarios: Option<PathBuf>,
+    /// Say what changed since this saved analysis, not since the day before (implies --portfolio)
+    #[arg(long, value_name = "ANALYSIS.json")]
+    pub against: Option<PathBuf>,
+    /// Also write the working as a workbook of live formulas
+    #[arg(long, value_name = "FILE.xlsx")]
+    pub workbook: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -101,7 +115,7 @@ pub struct Options {
     /// The money that weights are shares of [default: 100000]
     #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true)]
     pub value: Option<String>,
-    /// A method, or `all` (repeats) [default: filtered]
+    /// A method, or `all` (repeats) [default: adaptive]
     #[arg(long = "method", value_name = "ID", value_delimiter = ',')]
     pub methods: Vec<String>,
     /// As 0.99 or 99% (repeats) [default: 99%]

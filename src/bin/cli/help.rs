@@ -49,6 +49,8 @@ pub fn everything() -> String {
         text += &format!("\n{title} (--set):\n{}", settings.iter().map(line).collect::<String>());
     }
     text += "  shock.NAME            a move of that series, such as -20% (with --portfolio)\n";
+    text += "  scenario.NAME         shocks such as 'all -20%; Energy -30%; volatility +50%; curve +100bp' (with --portfolio)\n";
+    text += "  limit.GROUP           a limit on that group's stand-alone VaR (with --portfolio)\n";
     text += &format!("\nSeries (--set):\n{}", line(&ROLE_SETTING));
     text += &line(&PAIR_SETTING);
     text += "  holding.TERM.NAME     a term of the holding of that name, such as holding.proxy.ACME=SPY\n";

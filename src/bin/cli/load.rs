@@ -7,6 +7,7 @@ use tailgauge::internal::{
     Settings, Size, format,
 };
 
+use crate::arguments::Extras;
 use crate::arguments::{Files, Options};
 
 /// The file's name and bytes.
@@ -129,4 +130,16 @@ pub fn saved_analysis(path: &Path) -> Result<(Session, Inputs)> {
     let mut session = Session::default();
     session.set_files(files)?;
     Ok((session, inputs))
+}
+
+/// Adds a file's scenarios, and the saved analysis to compare with.
+pub fn extras(extras: &Extras, session: &mut Session, inputs: &mut Inputs) -> Result<()> {
+    if let Some((name, bytes)) = extras.scenarios.as_deref().map(read).transpose()? {
+        inputs.add_scenarios(&engine::read_scenarios(&name, &bytes)?);
+    }
+    if let Some((name, bytes)) = extras.against.as_deref().map(read).transpose()? {
+        let earlier = DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::Earlier };
+        session.set_files(session.files().cloned().chain([earlier]).collect())?;
+    }
+    Ok(())
 }

@@ -10,10 +10,12 @@ use std::{
     process::ExitCode,
 };
 
+use crate::arguments::Extras;
 use arguments::{Arguments, Command, Output};
 use clap::Parser;
 use serde::Serialize;
 use tailgauge::internal::{self as engine, Error, Result, Section};
+use tailgauge::internal::{Confidence, Inputs, Session};
 
 const BAD_INPUT: u8 = 2;
 
@@ -54,17 +56,34 @@ fn answer(command: Command) -> Result<String> {
             let report = session.backtest_report(&inputs, &options.methods, &options.confidences()?)?;
             render(&options.output, &report, || Ok(engine::backtest_report_sections(&session, &inputs, &report)))
         }
-        Command::Var { options, portfolio } => {
-            let (session, inputs) = load::analysis(&options)?;
-            let report = session.risk_report(&inputs, &options.methods, &options.confidences()?, portfolio)?;
-            render(&options.output, &report, || engine::risk_report_sections(&session, &inputs, &report))
+        Command::Var { options, extras } => {
+            risk(load::analysis(&options)?, &options.methods, &options.confidences()?, &extras, &options.output)
         }
-        Command::Run { path, portfolio, output } => {
-            let (session, inputs) = load::saved_analysis(&path)?;
-            let report = session.risk_report(&inputs, &[], &[], portfolio)?;
-            render(&output, &report, || engine::risk_report_sections(&session, &inputs, &report))
-        }
+        Command::Run { path, extras, output } => risk(load::saved_analysis(&path)?, &[], &[], &extras, &output),
     }
+}
+
+fn risk(
+    (mut session, mut inputs): (Session, Inputs),
+    methods: &[String],
+    confidences: &[Confidence],
+    extras: &Extras,
+    output: &Output,
+) -> Result<String> {
+    load::extras(extras, &mut session, &mut inputs)?;
+    let with_portfolio = extras.portfolio || extras.scenarios.is_some() || extras.against.is_some();
+    let report = session.risk_report(&inputs, methods, confidences, with_portfolio)?;
+    if let Some(path) = &extras.workbook {
+        let [row] = &report.results[..] else {
+            return Err(Error::new("A workbook shows one method at one confidence. Choose one of each."));
+        };
+        let own = Inputs { method: Some(row.method.to_owned()), confidence: row.confidence, ..inputs.clone() };
+        std::fs::write(path, session.workbook(&own)?).map_err(|error| {
+            Error::new(format!("The workbook cannot be written: {error}. Check its path."))
+                .in_file(&path.to_string_lossy())
+        })?;
+    }
+    render(output, &report, || engine::risk_report_sections(&session, &inputs, &report))
 }
 
 fn render(output: &Output, report: &impl Serialize, sections: impl FnOnce() -> Result<Vec<Section>>) -> Result<String> {

@@ -62,11 +62,22 @@ fn aligned(blocks: &[Rows]) -> Vec<Vec<Option<u32>>> {
     blocks.iter().map(align).collect()
 }
 
+/// RF is a ticker too, but a share's returns are often below zero.
+fn is_risk_free(name: &str, returns: &[f64]) -> bool {
+    let bare: String = name.chars().filter(|letter| letter.is_alphabetic()).flat_map(char::to_lowercase).collect();
+    ["rf", "rfr", "riskfree", "riskfreerate"].contains(&bare.as_str())
+        && returns.iter().filter(|value| **value < 0.0).count() * 5 < returns.len()
+}
+
 /// Gives the drafts that have no reason to be left out the role that their names show.
 pub fn name_roles(drafts: &mut [Draft], stem: &str) {
     let in_use = drafts.iter().filter(|draft| draft.reason.is_none());
     let company = Company::new(stem, in_use.map(|draft| draft.name.as_str()));
+    let returns = drafts.iter().filter(|draft| draft.reason.is_none() && draft.unit != Unit::Price).count();
     for draft in drafts {
+        if returns > 1 && draft.unit != Unit::Price && is_risk_free(&draft.name, &draft.values) {
+            draft.reason.get_or_insert_with(|| "the risk-free rate".to_owned());
+        }
         draft.series_role = match draft.reason {
             Some(_) => SeriesRole::Unused,
             None if draft.unit != Unit::Price => SeriesRole::Asset,

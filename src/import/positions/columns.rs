@@ -40,7 +40,8 @@ const IDENTIFIERS: &str =
 const TRADE_DATES: &str = "tradedate rundate transactiondate settlementdate executiontime time datetime date";
 const ACTIONS: &str = "action transactiontype tradetype buysell activity transaction";
 /// Terms that are names, however much they look like numbers.
-pub const NAME_TERMS: &str = "type underlying volatility-series currency cross-with description series proxy day-count";
+pub const NAME_TERMS: &str =
+    "type underlying volatility-series currency cross-with description series proxy day-count curve group";
 pub const DATE_TERMS: &str = "expiry maturity";
 pub const NUMBER_TERMS: &str = "strike volatility rate yield dividend multiplier quote coupon frequency face spread delta gamma cross-gamma expiry maturity";
 
@@ -116,6 +117,11 @@ impl Column {
     pub fn currency(&self) -> Option<Currency> {
         let words = self.heading.text.split(|letter: char| !letter.is_alphabetic() && !"€£".contains(letter));
         words.filter(|word| *word == word.to_uppercase()).find_map(Currency::of_price).map(|(currency, _)| currency)
+    }
+
+    pub fn is_in_pence(&self) -> bool {
+        let heading = self.heading.text.to_lowercase();
+        ["pence", "(p)", "gbx"].iter().any(|unit| heading.contains(unit))
     }
 
     pub fn is_trade_date(&self) -> bool {

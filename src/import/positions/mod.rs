@@ -13,6 +13,7 @@ use self::{
     rows::{Other, RowReader},
     sections::Sections,
 };
+use crate::portfolio::synonyms;
 use crate::{
     basics::{Error, Result, Settings},
     import::{
@@ -93,6 +94,9 @@ fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Resul
     if sections.is_tagged {
         add_balances(table, &mut positions);
     }
+    if !sections.is_tagged && positions.iter().all(|held| !synonyms::names_cash(&held.name)) {
+        positions.extend(sections.forms.first().and_then(|form| cash_above(table, form)));
+    }
     if positions.is_empty() {
         return Err(Error::new("There are no holdings below the headings. Add one row for each."));
     }
@@ -148,6 +152,21 @@ fn of_form(
         remark(&mut positions, Position::DOUBT, doubt);
     }
     Ok(positions)
+}
+
+/// Some brokers state the account's cash in the lines above the list, and nowhere else.
+fn cash_above(table: &Table, form: &Form) -> Option<Position> {
+    let is_cash = |row: &usize| {
+        ["total cash", "cash", "cash balance"].contains(&table.label(*row, 0).to_lowercase().trim_end_matches(':'))
+    };
+    let row = (0..form.rows.start).filter(|row| table.filled_width(*row) == 2).find(is_cash)?;
+    let terms =
+        [("type", "cash".to_owned()), ("line", table.line(row).to_string())].map(|(key, text)| (key.to_owned(), text));
+    Some(Position {
+        name: "Cash".to_owned(),
+        size: Size::Units(number::guess(table.cell(row, 1))?.value),
+        terms: terms.into(),
+    })
 }
 
 /// A statement in sections has its currency and its cash in sections of their own.

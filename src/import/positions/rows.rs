@@ -204,6 +204,9 @@ impl<'a> RowReader<'a> {
         if let Some(currency) = in_cells.filter(|_| !terms.contains_key("currency")) {
             terms.insert("currency".to_owned(), currency.to_string());
         }
+        if form.price.is_some_and(|place| form.columns[place].is_in_pence()) {
+            terms.insert("currency".to_owned(), "GBX".to_owned());
+        }
         // A fund's file gives prices and values in the fund's currency, and names that of each listing apart.
         let listing = terms.remove("market-currency");
         let of_fund = listing
@@ -218,7 +221,10 @@ impl<'a> RowReader<'a> {
         put(Statement::PRICE, text(form.price).filter(|_| !is_converted));
         match size {
             Size::Units(units) => {
-                let value = values().find(|place| headed(place).is_some()).or(values().next());
+                // A future is worth nothing, and then its notional is what tells its size.
+                let is_something = |place: &usize| self.number(row, *place).is_some_and(|number| number.value != 0.0);
+                let value =
+                    values().find(|place| headed(place).is_some()).or(values().find(is_something)).or(values().next());
                 let weight = form.size(Measure::Weight).filter(|_| value.is_none());
                 put(Statement::UNITS, (value.is_some() || text(weight).is_some()).then(|| units.to_string()));
                 put(Statement::VALUE, text(value));

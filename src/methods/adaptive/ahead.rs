@@ -18,15 +18,15 @@ use crate::{
 /// A large one still counts, as no window proves that calm will last.
 const ODDS_AGAINST_STEADINESS: f64 = 20.0;
 const MOST_CALM: f64 = 0.8;
-const NOISE: f64 = 0.25;
+pub const NOISE: f64 = 0.25;
 
 /// A record loss raises volatility at least this much, even while a larger gain is fading from it.
-const AFTER_RECORD: f64 = 1.15;
+pub const AFTER_RECORD: f64 = 1.15;
 
 #[derive(Clone, Copy)]
 pub struct Steadying {
     level: f64,
-    share: f64,
+    pub share: f64,
 }
 
 impl Steadying {

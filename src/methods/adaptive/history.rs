@@ -12,10 +12,10 @@ pub const HUGE: f64 = 8.0;
 /// A range this many times the period's move and the mean move together is a wrong high or low.
 const IMPOSSIBLE_RANGE: f64 = 15.0;
 /// The shares of its legs' moves that a book keeps when their activity says nothing of it, and when it says all.
-const HEDGED: f64 = 0.15;
-const UNHEDGED: f64 = 0.65;
+pub const HEDGED: f64 = 0.15;
+pub const UNHEDGED: f64 = 0.65;
 /// Among fewer periods, a record is no event.
-const FEWEST_FOR_RECORD: usize = 20;
+pub const FEWEST_FOR_RECORD: usize = 20;
 
 pub struct History {
     /// The periods of the window in which the book moved. The others hold stale prices or holidays.
@@ -190,19 +190,25 @@ impl Legs {
     }
 }
 
+/// Each period's range in the units of its move, or zero where it is missing or impossible. `levels` are
+/// given for price changes.
+pub fn usable_ranges(ranges: &[f64], moves: &[f64], levels: Option<&[f64]>) -> Vec<f64> {
+    let (mut ranges, usual) = (ranges.to_vec(), mean_size(moves));
+    ranges.iter_mut().zip(levels.unwrap_or_default()).for_each(|(range, level)| *range *= level);
+    for (range, movement) in ranges.iter_mut().zip(moves) {
+        let is_possible = *range > 0.0 && *range < IMPOSSIBLE_RANGE * (usual + movement.abs());
+        *range = if is_possible { *range } else { 0.0 };
+    }
+    ranges
+}
+
 /// Each period's range, brought to the size of the absolute moves, which stand in where it is missing.
 fn ranges_as_moves(situation: &Situation, factor: usize) -> Option<Vec<f64>> {
-    let (mut ranges, moves) = (situation.ranges(factor)?.to_vec(), situation.moves[factor]);
-    if situation.exposure.bases[factor] == Basis::Change {
-        ranges.iter_mut().zip(situation.levels(factor).iter()).for_each(|(range, level)| *range *= level);
-    }
-    let (usual, mut of_ranges, mut of_moves) = (mean_size(moves), 0.0, 0.0);
-    for (range, movement) in ranges.iter_mut().zip(moves) {
-        if *range > 0.0 && *range < IMPOSSIBLE_RANGE * (usual + movement.abs()) {
-            (of_ranges, of_moves) = (of_ranges + *range, of_moves + movement.abs());
-        } else {
-            *range = 0.0;
-        }
+    let (ranges, moves) = (situation.ranges(factor)?, situation.moves[factor]);
+    let levels = (situation.exposure.bases[factor] == Basis::Change).then(|| situation.levels(factor));
+    let (mut ranges, mut of_ranges, mut of_moves) = (usable_ranges(ranges, moves, levels.as_deref()), 0.0, 0.0);
+    for (range, movement) in ranges.iter().zip(moves) {
+        (of_ranges, of_moves) = (of_ranges + *range, of_moves + if *range > 0.0 { movement.abs() } else { 0.0 });
     }
     let scale = Some(of_moves / of_ranges).filter(|scale| *scale > 0.0)?;
     for (range, movement) in ranges.iter_mut().zip(moves) {

@@ -37,6 +37,15 @@ use crate::{
     },
 };
 
+/// What the workbook needs to repeat the method in formulas.
+pub mod rules {
+    pub use super::{
+        ahead::{AFTER_RECORD, NOISE},
+        history::{FEWEST_FOR_RECORD, HEDGED, HUGE, UNHEDGED, usable_ranges},
+        shape::{LEAST_TAIL, MOST_ERRORS, PRIOR_PERIODS, SKEW},
+    };
+}
+
 /// A surprise this large comes from a wrong value about as often as from a market.
 const SUSPECT_SURPRISE: f64 = 30.0;
 /// Standard errors by which a mean loss must stand out for leaving it out to be a fault.
@@ -101,12 +110,49 @@ pub struct Steps {
     pub rest: f64,
     pub log_base: Option<f64>,
     pub is_curved: bool,
+    /// For each period in which the book moved: its place in the window, the gain less the mean, its volatility and the surprise.
+    pub periods: Vec<(usize, [f64; 3])>,
+}
+
+/// What was fitted, or follows from the horizon rule, and so is an input to the workbook.
+pub struct Fitted {
+    /// ω, a, δ, γ and β.
+    pub weights: [f64; 5],
+    pub slow_rate: f64,
+    /// Of the usual tail.
+    pub freedom: f64,
+    pub steadying: f64,
+    pub stretch: f64,
+    pub kept_share: f64,
+    pub drifting: f64,
+    pub moving_chance: f64,
+    pub moving: Vec<usize>,
+    pub compounds: bool,
+    pub tails: Vec<f64>,
 }
 
 impl Blended {
     /// The periods in which the book moved.
     pub fn count(&self) -> usize {
         self.scene.history.moving.len()
+    }
+
+    pub fn fitted(&self) -> Fitted {
+        let Scene { history, model, ahead, shape, drifting, .. } = self.scene.as_ref();
+        let (weights, slow_rate) = model.weights();
+        Fitted {
+            weights,
+            slow_rate,
+            freedom: shape.freedom(),
+            steadying: ahead.steadying.share,
+            stretch: ahead.stretch,
+            kept_share: shape.kept_share,
+            drifting: *drifting,
+            moving_chance: self.moving_chance,
+            moving: history.moving.clone(),
+            compounds: history.compounding.0.is_some(),
+            tails: shape.knots(),
+        }
     }
 
     pub fn steps(&self, confidence: Confidence) -> Steps {
@@ -127,6 +173,13 @@ impl Blended {
             rest: history.rest,
             log_base: history.compounding.0,
             is_curved: history.is_curved,
+            periods: (0..self.count())
+                .map(|index| {
+                    let [gain, volatility] =
+                        [history.periods.gains[index], ahead.volatilities[index]].map(|one| one * history.unit);
+                    (history.moving[index], [gain, volatility, ahead.surprises[index]])
+                })
+                .collect(),
         }
     }
 }

@@ -15,11 +15,11 @@ use crate::{
 /// The usual shape counts for as much as this many periods of history.
 pub const PRIOR_PERIODS: f64 = 1500.0;
 /// How much wider it is on the side where markets fall.
-const SKEW: f64 = 0.02;
+pub const SKEW: f64 = 0.02;
 /// The standard errors by which the blend may differ from the window's own quantile.
-const MOST_ERRORS: f64 = 2.5;
+pub const MOST_ERRORS: f64 = 2.5;
 /// The distribution ends here, beyond the highest confidence.
-const LEAST_TAIL: f64 = 1e-7;
+pub const LEAST_TAIL: f64 = 1e-7;
 
 /// The quantiles of a t whose mean size is one.
 #[derive(Clone)]
@@ -62,13 +62,17 @@ impl Shape {
         self.worst_first.len() as f64
     }
 
+    pub fn freedom(&self) -> f64 {
+        self.usual.freedom
+    }
+
     /// The weight of the window's own surprises.
     pub fn own_share(&self) -> f64 {
         self.count() / (self.count() + PRIOR_PERIODS)
     }
 
     pub fn usual(&self, tail: f64) -> f64 {
-        let quantile = -self.usual.table.at(tail);
+        let quantile = -self.usual.table.finely_at(tail);
         self.size * (quantile + SKEW * self.side * quantile.abs())
     }
 

@@ -3,12 +3,10 @@
 use rand_distr::Poisson;
 
 use super::process::{Elliptical, Process};
+use crate::portfolio::Revaluation;
 use crate::{
     basics::{Domain, Note, Result, Setting},
-    methods::{
-        Situation,
-        parts::{covariance::Blend, parametric::Projection},
-    },
+    methods::Situation,
     stats::{matrix::Matrix, moments, random::Random},
 };
 
@@ -31,21 +29,21 @@ pub struct Jumps {
 }
 
 impl Jumps {
-    /// The window's jump periods give the size of jumps, and the others the diffusion.
+    /// The jump periods among `columns` give the size of jumps, and the others the diffusion. `mean` gives
+    /// the mean that a column is to have.
     pub fn fit(
         threshold: f64,
-        blend: &Blend,
-        projection: &Projection,
+        columns: &[&[f64]],
+        mean: &dyn Fn(&[f64]) -> f64,
         situation: &Situation,
         notes: &mut Vec<Note>,
     ) -> Result<Self> {
-        let mut is_jump = find_jumps(&projection.losses, threshold);
+        let mut is_jump = find_jumps(&situation.exposure.losses(columns, Revaluation::Delta), threshold);
         if is_jump.iter().filter(|is_jump| **is_jump).count() < 2 {
             notes.push(Note::info("The window holds fewer than two jumps, so the simulation has none."));
             is_jump.fill(false);
         }
-        let split =
-            |wanted: bool| situation.moves.iter().map(|moves| select(moves, &is_jump, wanted)).collect::<Vec<_>>();
+        let split = |wanted: bool| columns.iter().map(|moves| select(moves, &is_jump, wanted)).collect::<Vec<_>>();
         let (calm, wild) = (split(false), split(true));
         let rate = wild[0].len() as f64 / situation.count() as f64;
         let excess_mean = |(wild, calm): (&Vec<f64>, &Vec<f64>)| {
@@ -53,7 +51,7 @@ impl Jumps {
         };
         let means: Vec<f64> = wild.iter().zip(&calm).map(excess_mean).collect();
         // The drift makes up for the jumps, so that the mean is the one asked for.
-        let drifts = situation.moves.iter().zip(&means).map(|(moves, jump)| blend.mean(moves) - rate * jump).collect();
+        let drifts = columns.iter().zip(&means).map(|(moves, jump)| mean(moves) - rate * jump).collect();
         let diffusion = Elliptical::new(&Matrix::covariance(&calm), drifts, None)?;
         Ok(Self { diffusion, rate, arrivals: Poisson::new(rate).ok(), means, root: Matrix::covariance(&wild).root() })
     }

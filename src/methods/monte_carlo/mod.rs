@@ -3,9 +3,11 @@
 
 mod copula;
 mod draws;
+mod first_paths;
 mod jumps;
 mod process;
 mod rates;
+mod reverting;
 
 use std::rc::Rc;
 
@@ -33,6 +35,7 @@ use crate::{
         matrix::Matrix,
     },
 };
+pub use first_paths::FirstPaths;
 
 const PROCESS: Setting = Setting {
     key: "process",
@@ -44,6 +47,7 @@ const PROCESS: Setting = Setting {
         ("gaussian-copula", "Gaussian copula"),
         ("t-copula", "t copula"),
         ("jumps", "Merton jumps"),
+        ("reverting-jumps", "Mean reversion with jumps"),
         ("vasicek", "Vasicek"),
         ("cir", "Cox–Ingersoll–Ross"),
         ("ho-lee", "Ho–Lee"),
@@ -84,7 +88,9 @@ enum MarketModel {
     /// Normal, or t with these degrees of freedom.
     Elliptical(Option<Freedom>),
     Copula(copula::Margins),
+    /// Each with the threshold of a jump.
     Jumps(f64),
+    Reverting(f64),
     Rates(rates::RateModel),
 }
 
@@ -95,6 +101,7 @@ impl MarketModel {
             "gaussian-copula" => Self::Copula(copula::Margins::new(None)),
             "t-copula" => Self::Copula(copula::Margins::new(Some(copula::COPULA_DOF.number(settings)?))),
             "jumps" => Self::Jumps(jumps::JUMP_THRESHOLD.number(settings)?),
+            "reverting-jumps" => Self::Reverting(jumps::JUMP_THRESHOLD.number(settings)?),
             "vasicek" => Self::Rates(rates::RateModel::Vasicek),
             "cir" => Self::Rates(rates::RateModel::CoxIngersollRoss),
             "ho-lee" => Self::Rates(rates::RateModel::HoLee),
@@ -132,13 +139,14 @@ impl Method for MonteCarlo {
         let horizon = situation.conventions.horizon;
         // Jumps and mean reversion play out step by step, whatever the rule.
         let reach = match (&self.model, situation.conventions.rule) {
-            (MarketModel::Jumps(_) | MarketModel::Rates(_), _) | (_, HorizonRule::Paths) => Reach::Steps(horizon),
+            (MarketModel::Jumps(_) | MarketModel::Reverting(_) | MarketModel::Rates(_), _)
+            | (_, HorizonRule::Paths) => Reach::Steps(horizon),
             _ => Reach::Stretch { periods: horizon as f64, stretch: projection.stretch(&blend.volatility, situation)? },
         };
         let is_linear = exposure.is_linear() || self.revaluation == Revaluation::Delta;
         let is_normal = matches!(self.model, MarketModel::Elliptical(None)) && !exposure.is_curved();
         let uncertainty = match self.model {
-            MarketModel::Copula(_) | MarketModel::Jumps(_) => Uncertainty::Refit,
+            MarketModel::Copula(_) | MarketModel::Jumps(_) | MarketModel::Reverting(_) => Uncertainty::Refit,
             _ => blend.uncertainty(is_normal, situation),
         };
         let mut forecast = match (self.elliptical_freedom(&projection, situation, &mut notes)?, reach) {
@@ -149,14 +157,21 @@ impl Method for MonteCarlo {
                     (periods * blend.mean(&projection.losses), stretch * blend.variance(&projection.losses).sqrt());
                 let draws = self.standard_draws(freedom, situation)?;
                 let scaled = draws.scaled(shift, scale);
-                draws.forecast_as(scaled, uncertainty)
+                let first_paths = FirstPaths::is_wanted(situation).then(|| {
+                    let normal_draws = if freedom.is_none() { &draws.losses[..] } else { &[] };
+                    FirstPaths::behind(blend.matrix(&situation.moves).root(), normal_draws, situation)
+                });
+                Forecast { first_paths, ..draws.forecast_as(scaled, uncertainty) }
             }
             (freedom, _) => {
-                let process = self.process(freedom.flatten(), &blend, &projection, situation, &mut notes)?;
+                let process = self.process(freedom.flatten(), &blend, situation, &mut notes)?;
                 parameters.extend(process.parameters());
                 let revalue = |moves: &[&[f64]]| exposure.losses(moves, self.revaluation);
-                self.simulate(process.as_ref(), reach, &exposure.bases, &exposure.deltas, &revalue, situation)?
-                    .forecast(uncertainty)
+                let simulated =
+                    self.simulate(process.as_ref(), reach, &exposure.bases, &exposure.deltas, &revalue, situation)?;
+                let first_paths = FirstPaths::is_wanted(situation)
+                    .then(|| FirstPaths::drawn(process.root().clone(), self.sampling, situation));
+                Forecast { first_paths, ..simulated.forecast(uncertainty) }
             }
         };
         notes.extend(linearity_warning(situation).filter(|_| self.revaluation == Revaluation::Delta));
@@ -186,7 +201,6 @@ impl MonteCarlo {
         &mut self,
         freedom: Option<f64>,
         blend: &Blend,
-        projection: &Projection,
         situation: &Situation,
         notes: &mut Vec<Note>,
     ) -> Result<Box<dyn Process>> {
@@ -200,8 +214,9 @@ impl MonteCarlo {
             }
             MarketModel::Copula(margins) => Box::new(margins.fit(self.covariance.has_mean, situation, notes)?),
             MarketModel::Jumps(threshold) => {
-                Box::new(jumps::Jumps::fit(*threshold, blend, projection, situation, notes)?)
+                Box::new(jumps::Jumps::fit(*threshold, &situation.moves, &|moves| blend.mean(moves), situation, notes)?)
             }
+            MarketModel::Reverting(threshold) => Box::new(reverting::Reverting::fit(*threshold, situation, notes)?),
             MarketModel::Rates(model) => Box::new(model.fit(blend, situation, notes)?),
         })
     }

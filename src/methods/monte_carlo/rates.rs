@@ -52,6 +52,11 @@ impl RateModel {
             )
             .offer("Use price changes", "basis", "change"));
         }
+        if blend.is_dynamic() && self == Self::CoxIngersollRoss {
+            return Err(Error::new(
+                "Cox–Ingersoll–Ross sets each rate's volatility itself. Use another covariance, or process=vasicek.",
+            ));
+        }
         let (mut dynamics, mut shocks) = (Vec::new(), Vec::new());
         for (factor, moves) in situation.moves.iter().enumerate() {
             let (name, levels, today) =

@@ -1,5 +1,6 @@
 //! Tomorrow's covariance matrix: the sample's, or one that is updated period by period.
 
+use super::dynamic::{Dynamic, Tomorrow};
 use super::{
     kept::Kept,
     parametric::{Projection, overlap},
@@ -22,8 +23,8 @@ use crate::{
 pub const COVARIANCE: Setting = Setting {
     key: "covariance",
     label: "Covariance",
-    help: "The whole window's, or one that follows recent periods.",
-    domain: Domain::Choice(&[("sample", "Sample"), ("ewma", "EWMA"), ("garch", "GARCH")]),
+    help: "The whole window's, or one that follows recent periods. In DCC each series has its own GARCH, and correlations move.",
+    domain: Domain::Choice(&[("sample", "Sample"), ("ewma", "EWMA"), ("garch", "GARCH"), ("dcc", "DCC-GARCH")]),
     default: "sample",
 };
 
@@ -31,6 +32,7 @@ enum Source {
     Sample,
     Ewma(f64),
     Garch(Kept<Garch>),
+    Dcc(Box<Dynamic>),
 }
 
 pub struct CovarianceModel {
@@ -45,6 +47,8 @@ pub struct Blend {
     /// Oldest first; empty for the sample covariance.
     weights: Vec<f64>,
     has_mean: bool,
+    /// Under DCC, in place of a blend: the factors' covariances, and the variance of the book's deltas.
+    dynamic: Option<(Matrix, f64)>,
     pub volatility: Volatility,
     /// The size of an equally weighted sample that is as precise.
     effective_count: f64,
@@ -57,6 +61,7 @@ impl CovarianceModel {
         let source = match COVARIANCE.checked(settings)? {
             "ewma" => Source::Ewma(LAMBDA.number(settings)?),
             "garch" => Source::Garch(Kept::default()),
+            "dcc" => Source::Dcc(Box::default()),
             _ => Source::Sample,
         };
         Ok(Self { source, has_mean: conventions::has_mean(ZERO_MEAN, settings)? })
@@ -69,6 +74,7 @@ impl CovarianceModel {
             sample_share: 1.0,
             weights: Vec::new(),
             has_mean: self.has_mean,
+            dynamic: None,
             volatility: Volatility::Constant,
             effective_count: count as f64 - 1.0,
             parameters: Vec::new(),
@@ -76,6 +82,15 @@ impl CovarianceModel {
         };
         let (omega, alpha, beta) = match &mut self.source {
             Source::Sample => return Ok(blend),
+            Source::Dcc(dynamic) => {
+                situation.require_history("A DCC covariance")?;
+                let Tomorrow { covariance, model, memory, notes } = dynamic.update(self.has_mean, situation)?;
+                let deltas = &situation.exposure.deltas;
+                blend.dynamic = Some((covariance.clone(), moments::dot(deltas, &covariance.times(deltas)).max(0.0)));
+                blend.parameters = vec![("DCC a", model.a), ("DCC b", model.b)];
+                (blend.effective_count, blend.notes) = (ewma::effective_count(*memory, count), notes.clone());
+                return Ok(blend);
+            }
             Source::Ewma(lambda) => (0.0, 1.0 - *lambda, *lambda),
             Source::Garch(_) if projection.deviation == 0.0 => {
                 return Err(Error::new(
@@ -84,8 +99,12 @@ impl CovarianceModel {
             }
             Source::Garch(kept) => {
                 situation.require_history("A GARCH covariance")?;
-                let specification =
-                    Specification { is_asymmetric: false, errors: Errors::Normal, has_mean: self.has_mean };
+                let specification = Specification {
+                    is_asymmetric: false,
+                    is_exponential: false,
+                    errors: Errors::Normal,
+                    has_mean: self.has_mean,
+                };
                 let returns = projection.unit_returns();
                 let fit = kept.update(situation.refit, |start| Garch::fit(&returns, specification, start))?;
                 let model = &fit.model;
@@ -107,7 +126,7 @@ impl CovarianceModel {
 
 impl Blend {
     fn is_sample(&self) -> bool {
-        self.weights.is_empty()
+        self.weights.is_empty() && self.dynamic.is_none()
     }
 
     /// `is_normal` says that the loss is in proportion to one normal deviation.
@@ -126,11 +145,20 @@ impl Blend {
         if self.has_mean { moments::mean(moves) } else { 0.0 }
     }
 
-    pub fn variance(&self, moves: &[f64]) -> f64 {
-        self.matrix(&[moves]).get(0, 0)
+    /// Of the book's projection, whose losses these are.
+    pub fn variance(&self, losses: &[f64]) -> f64 {
+        self.dynamic.as_ref().map_or_else(|| self.matrix(&[losses]).get(0, 0), |(_, variance)| *variance)
     }
 
+    pub fn is_dynamic(&self) -> bool {
+        self.dynamic.is_some()
+    }
+
+    /// Under DCC, `columns` must be the factors' moves.
     pub fn matrix(&self, columns: &[&[f64]]) -> Matrix {
+        if let Some((covariance, _)) = &self.dynamic {
+            return covariance.clone();
+        }
         let sample = Matrix::covariance(columns);
         if self.is_sample() {
             return sample;

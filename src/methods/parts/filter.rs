@@ -14,10 +14,10 @@ use crate::{
 };
 
 /// A surprise this large comes from stale prices or a wrong value far more often than from a market.
-const SUSPECT_SURPRISE: f64 = 25.0;
+pub const SUSPECT_SURPRISE: f64 = 25.0;
 /// A surprise this large raises the volatility that it is then multiplied by.
 const LARGE_SURPRISE: f64 = 10.0;
-const LARGE_RATIO: f64 = 2.0;
+pub const LARGE_RATIO: f64 = 2.0;
 /// A book whose deviation is under this share of what independent legs would have relies on their cancelling.
 const TIGHT_HEDGE: f64 = 0.6;
 /// Beyond this ratio of today's price to the window's, old price changes are of another size.

@@ -50,7 +50,7 @@ impl FitCache {
 
     pub fn garch(&self, returns: &[f64], specification: Specification) -> Result<Fit<Garch>> {
         let mut hasher = DefaultHasher::new();
-        (specification.is_asymmetric, specification.errors as u8, specification.has_mean).hash(&mut hasher);
+        specification.hash(&mut hasher);
         returns.iter().for_each(|value| hasher.write_u64(value.to_bits()));
         let mut fits = self.0.borrow_mut();
         if fits.len() >= Self::CAPACITY {

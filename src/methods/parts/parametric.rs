@@ -179,8 +179,22 @@ impl Sampler {
         )
     }
 
+    fn position(probability: f64) -> f64 {
+        ((probability / (1.0 - probability)).ln() + Self::REACH) * Self::KNOTS_PER_UNIT
+    }
+
     pub fn at(&self, probability: f64) -> f64 {
-        interpolate(&self.0, ((probability / (1.0 - probability)).ln() + Self::REACH) * Self::KNOTS_PER_UNIT)
+        interpolate(&self.0, Self::position(probability))
+    }
+
+    /// By the cubic through the four nearest knots, which is right to some eight digits.
+    pub fn finely_at(&self, probability: f64) -> f64 {
+        let position = Self::position(probability);
+        let knot = (position as usize).clamp(1, self.0.len() - 3);
+        let (x, [before, at, next, after]) =
+            (position - knot as f64, [self.0[knot - 1], self.0[knot], self.0[knot + 1], self.0[knot + 2]]);
+        let (bend, twist) = (before - 2.0 * at + next, after - before + 3.0 * (at - next));
+        at + x * (next - at + (x - 1.0) * (0.5 * bend + (x + 1.0) * twist / 6.0))
     }
 }
 

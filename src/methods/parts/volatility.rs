@@ -12,8 +12,8 @@ use crate::{
 pub const GARCH_MODEL: Setting = Setting {
     key: "model",
     label: "Volatility model",
-    help: "In GJR, a fall raises volatility more than a rise of the same size.",
-    domain: Domain::Choice(&[("garch", "GARCH(1,1)"), ("gjr", "GJR-GARCH")]),
+    help: "In GJR and EGARCH, a fall raises volatility more than a rise of the same size.",
+    domain: Domain::Choice(&[("garch", "GARCH(1,1)"), ("gjr", "GJR-GARCH"), ("egarch", "EGARCH")]),
     default: "garch",
 };
 pub const GJR_MODEL: Setting = GARCH_MODEL.with_default("gjr");
@@ -28,7 +28,8 @@ pub const ERRORS: Setting = Setting {
 /// `model` is [`GARCH_MODEL`] or [`GJR_MODEL`].
 pub fn specification(model: Setting, settings: &Settings) -> Result<Specification> {
     Ok(Specification {
-        is_asymmetric: model.checked(settings)? == "gjr",
+        is_asymmetric: model.checked(settings)? != "garch",
+        is_exponential: model.checked(settings)? == "egarch",
         errors: match ERRORS.checked(settings)? {
             "normal" => Errors::Normal,
             "skew-t" => Errors::SkewT,

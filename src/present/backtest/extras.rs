@@ -29,8 +29,11 @@ pub fn sections(session: &Session, trial: &Trial, inputs: &Inputs, levels: &[Con
     let mut alone = vec![control(&EACH_SERIES)];
     alone.extend((!series.is_empty()).then(|| grid(&series, &rising)));
     vec![
-        Section::new("sweep", "How much does a setting matter?", [vec![control(&SWEEP)], swept].concat()),
-        Section::new("series", "Series by series", alone),
+        Section {
+            is_folded: swept.is_empty(),
+            ..Section::new("sweep", "How much does a setting matter?", [vec![control(&SWEEP)], swept].concat())
+        },
+        Section { is_folded: series.is_empty(), ..Section::new("series", "Series by series", alone) },
     ]
 }
 

@@ -41,13 +41,19 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
             [own, methods.unwrap_or_else(|error| vec![Section::new("verdict", "", vec![Block::Problem(error)])])]
                 .concat()
         }
-        None => [methods?, own].concat(),
+        None => {
+            let mut sections = methods?;
+            // After the verdict and the ranking, and before all that is folded.
+            let place = sections.iter().position(|section| section.is_folded).unwrap_or(sections.len());
+            sections.splice(place..place, own);
+            sections
+        }
     })
 }
 
 fn method_sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let (trial, levels) = (session.trial(inputs)?, backtest::levels(inputs)?);
-    let (chosen, words) = (trial.case.method, Words::new(&trial.case.market, inputs));
+    let (chosen, words) = (trial.case.method, Words::new(&trial.case, inputs));
     // Jobs are done in the order asked: the chosen method, what was asked for, then the rest.
     let order = std::iter::once(chosen).chain(CATALOGUE.iter().filter(|entry| entry.id != chosen.id));
     let mut runs = order.map(|entry| (entry, session.backtest(&trial.inputs_for(entry), &levels)));

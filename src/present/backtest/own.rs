@@ -4,6 +4,7 @@ use super::{
     charts::{self, Timeline},
     verdict::Subject,
 };
+use crate::analysis::Role;
 use crate::{
     analysis::{Inputs, Session, backtest::own_forecasts::OwnForecasts},
     backtest::DAYS,
@@ -20,7 +21,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Vec<Section> {
     let loaded = session.forecast_file().map(|file| file.name.as_str()).unwrap_or_default();
     let picker = Control {
         help: "A table of date, P&L and VaR, with ES if you have it. Either sign will do.".to_owned(),
-        ..Control::new("forecasts", "A file of your own forecasts", loaded, Input::ForecastFile)
+        ..Control::new("forecasts", "A file of your own forecasts", loaded, Input::File(Some(Role::Forecasts)))
     };
     let (mut blocks, mut details) = (vec![Block::Controls(vec![picker])], Vec::new());
     if let Some(outcome) = session.own_forecasts(inputs) {

@@ -17,22 +17,36 @@ use crate::{
         words::{self, optional},
     },
 };
+use crate::{
+    analysis::{Inputs, backtest::STATISTIC},
+    backtest::Assessment,
+    present::{Control, Input},
+};
+
+/// With no more than this many methods still running, the others are ranked meanwhile.
+const MOST_AWAITED: usize = 6;
 
 pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section> {
     let finished = runs
         .iter()
         .filter_map(|(entry, run)| Some((*entry, run.as_ref()?.as_ref().ok()?, level(run.as_ref()?, 0).ok()?)));
     let mut entrants: Vec<Entrant> = finished.collect();
-    let is_complete = runs.iter().all(|(_, run)| run.is_some());
-    let ranking = is_complete.then(|| Ranking::new(entrants.clone(), trial.case.conventions.seed)).flatten();
+    let awaited: Vec<&str> = runs.iter().filter(|(_, run)| run.is_none()).map(|(entry, _)| entry.name).collect();
+    let is_complete = awaited.is_empty();
+    let ranking =
+        (awaited.len() <= MOST_AWAITED).then(|| Ranking::new(entrants.clone(), trial.case.conventions.seed)).flatten();
     let place =
         |entry: &Entry| ranking.as_ref()?.methods.iter().enumerate().find(|(_, place)| place.method == entry.id);
     entrants.sort_by_key(|(entry, ..)| place(entry).map(|(index, _)| index));
 
     let mut blocks = match &ranking {
-        Some(ranking) => vec![Block::Text(Tone::Strong, ranking.summary.clone())],
+        Some(ranking) => {
+            let rest = (!is_complete)
+                .then(|| Block::Pending(format!("That is without {}, still being tested…", format::list(&awaited))));
+            [Block::Text(Tone::Strong, ranking.summary.clone())].into_iter().chain(rest).collect()
+        }
         None if is_complete => Vec::new(),
-        None => vec![Block::Pending("Testing every method. The ranking follows when all are in…".to_owned())],
+        None => vec![Block::Pending("Testing every method. The ranking follows when most are in…".to_owned())],
     };
     let best = ranking.as_ref().and_then(|ranking| ranking.best);
     if let Some((entry, ..)) = entrants.first().filter(|_| best.is_some()) {
@@ -60,18 +74,18 @@ pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section>
     ));
     let mut sections = vec![Section::new("ranking", "Which method can you trust?", blocks)];
     if !entrants.is_empty() {
-        sections.push(Section::new(
-            "strips",
-            "When each method failed",
-            vec![Block::Chart(strips(&entrants, timeline))],
-        ));
+        sections.push(
+            Section::new("strips", "When each method failed", vec![Block::Chart(strips(&entrants, timeline))]).folded(),
+        );
         // Drawing so large a table again for each method would hold the page up.
         let grids = if is_complete {
             grids(&entrants)
         } else {
             vec![Block::Pending("This follows when all are in…".to_owned())]
         };
-        sections.push(Section::new("grid", "Methods against tests", grids));
+        sections.push(Section::new("grid", "Methods against tests", grids).folded());
+        sections
+            .push(Section::new("statistics", "One statistic, by method", statistic(&entrants, &trial.inputs)).folded());
     }
     sections
 }
@@ -118,6 +132,40 @@ fn strips(entrants: &[Entrant], timeline: &Timeline) -> Chart {
         Axis::new("", Scale::Categories(entrants.iter().map(|(entry, ..)| entry.name.to_owned()).collect())),
         vec![Layer::new("", Mark::Ticks, Colour::Bad, ticks)],
     )
+}
+
+fn statistic(entrants: &[Entrant], inputs: &Inputs) -> Vec<Block> {
+    type Score = fn(&Assessment) -> Option<f64>;
+    const SCORES: [(&str, Score); 4] = [
+        ("Failure rate", |one| Some(one.failure_rate)),
+        ("Excess", |one| Some(one.scores.excess)),
+        ("Pinball loss", |one| Some(one.scores.pinball)),
+        ("Fissler–Ziegel loss", |one| one.scores.fissler_ziegel),
+    ];
+    let names: Vec<&str> = TESTS.iter().map(|test| test.1).chain(SCORES.map(|(name, _)| name)).collect();
+    let chosen = names.iter().position(|name| *name == STATISTIC.text(&inputs.settings)).unwrap_or(0);
+    let finding = |judged: &Judged| judged.assessment.tests.get(&TESTS.get(chosen)?.0).cloned();
+    let value = |judged: &Judged| match chosen.checked_sub(TESTS.len()) {
+        Some(score) => SCORES[score].1(&judged.assessment),
+        None => finding(judged)?.statistic,
+    };
+    let bars = entrants.iter().enumerate().filter_map(|(place, (_, _, judged))| Some((value(judged)?, place as f64)));
+    let critical =
+        entrants.iter().filter_map(|(_, _, judged)| finding(judged)).find(|finding| finding.statistic.is_some());
+    let bounds = critical.iter().flat_map(|finding| [finding.critical.below, finding.critical.above]).flatten();
+    let mut layers = vec![Layer::new("", Mark::HorizontalBars, Colour::Accent, bars)];
+    layers.extend(bounds.map(|bound| Layer::vertical("Rejects at 5%", Colour::Bad, bound)));
+    let options = names.iter().map(|name| ((*name).to_owned(), (*name).to_owned())).collect();
+    vec![
+        Block::Controls(vec![Control::new(STATISTIC.key, STATISTIC.label, names[chosen], Input::Select(options))]),
+        Block::Chart(Chart::new(
+            format!("{}, by method", names[chosen]),
+            "In the order of the ranking. A method with no bar could not be put to this test.",
+            Axis::new(names[chosen], if names[chosen] == SCORES[0].0 { Scale::Percent } else { Scale::Number }),
+            Axis::new("", Scale::Categories(entrants.iter().map(|(entry, ..)| entry.name.to_owned()).collect())),
+            layers,
+        )),
+    ]
 }
 
 fn grids(entrants: &[Entrant]) -> Vec<Block> {

@@ -1,6 +1,7 @@
 //! One series of forecasts in words: the verdict first, then each test.
 
 use super::charts::{self, Timeline};
+use crate::present::words::critical_cell;
 use crate::{
     analysis::backtest::{Judged, Run, report::violations},
     backtest::{Assessment, Finding, TestId, Zone},
@@ -117,6 +118,7 @@ pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
         _ if assessment.fails(TestId::ConditionalCoverage) && assessment.fails(TestId::Independence) => {
             (Tone::Bad, "lets violations bunch together")
         }
+        _ if !assessment.passes_coverage() && assessment.violations == 0 => (Tone::Warning, "may overstate the risk"),
         _ if !assessment.passes_coverage() => (Tone::Warning, "fails on the number and timing of violations together"),
         _ if assessment.is_too_short() => (Tone::Muted, "cannot be judged on so short a history"),
         _ if assessment.shows_bunching() => (Tone::Warning, "held up, with signs of bunching"),
@@ -171,6 +173,7 @@ pub fn test_blocks(assessment: &Assessment) -> Vec<Block> {
                 p_value_cell(assessment, *test),
                 optional(finding.p_value, Cell::p_value),
                 optional(finding.statistic, Cell::significant),
+                critical_cell(finding.critical),
             ],
         })
     };
@@ -184,18 +187,20 @@ pub fn test_blocks(assessment: &Assessment) -> Vec<Block> {
     };
     vec![
         Block::text(format!(
-            "The failure rate was {} (95% interval {low} to {high}). That is {} times the rate expected, which is {grade}.",
+            "The failure rate was {} (95% interval {low} to {high}; the textbook's Wald interval is {} to {}). That is {} times the rate expected, which is {grade}.",
             format::percent(assessment.failure_rate, 2),
+            format::percent(assessment.wald_interval[0], 2),
+            format::percent(assessment.wald_interval[1], 2),
             format::fixed(assessment.violation_ratio, 2)
         )),
         Block::Table(Table::new(
             "Tests",
-            &["Test", "Result", "p-value", "Textbook p-value", "Statistic"],
+            &["Test", "Result", "p-value", "Textbook p-value", "Statistic", "Rejects at 5%"],
             TESTS.iter().filter_map(row).collect(),
         )),
         Block::muted(
             "A test fails when its p-value is under 0.05, so even a correct method fails one in twenty. The p-value is exact or \
-             simulated for this length of history; the textbook one assumes a long history.",
+             simulated for this length of history; the textbook one, and the value at which the statistic rejects, assume a long history.",
         ),
     ]
 }
@@ -282,12 +287,12 @@ impl Subject<'_> {
             ("counts", "At other confidence levels", charts::counts(self.run).filter(|_| self.id.is_empty())),
             ("transform", "The whole distribution", charts::transforms(self.run)),
         ];
-        let section =
-            |id: &str, title: &str, chart| Section::new(format!("{}{id}", self.id), title, vec![Block::Chart(chart)]);
+        let section = |id: &str, title: &str, chart| {
+            Section::new(format!("{}{id}", self.id), title, vec![Block::Chart(chart)]).folded()
+        };
         let mut sections =
-            vec![Section::new(format!("{}tests", self.id), format!("{}, test by test", self.name), blocks)];
-        sections
-            .extend(charts.into_iter().filter_map(|(id, title, chart)| Some(section(id, title, chart?).half_width())));
+            vec![Section::new(format!("{}tests", self.id), format!("{}, test by test", self.name), blocks).folded()];
+        sections.extend(charts.into_iter().filter_map(|(id, title, chart)| Some(section(id, title, chart?))));
         sections.extend(charts::light(self).map(|chart| section("light", "The traffic light through time", chart)));
         sections
     }

@@ -25,7 +25,7 @@ impl<'a> Timeline<'a> {
         Self { market }
     }
 
-    fn line(&self, name: &str, colour: Colour, values: &[f64]) -> Layer {
+    pub fn line(&self, name: &str, colour: Colour, values: &[f64]) -> Layer {
         let rows = self.market.periods() + 1 - values.len()..;
         Layer::new(
             name,
@@ -35,7 +35,13 @@ impl<'a> Timeline<'a> {
         )
     }
 
-    fn chart(&self, title: impl Into<String>, description: impl Into<String>, y: Axis, layers: Vec<Layer>) -> Chart {
+    pub fn chart(
+        &self,
+        title: impl Into<String>,
+        description: impl Into<String>,
+        y: Axis,
+        layers: Vec<Layer>,
+    ) -> Chart {
         Chart::new(title, description, Axis::new("", words::time_scale(self.market)), y, layers)
     }
 
@@ -49,7 +55,7 @@ impl<'a> Timeline<'a> {
         };
         let (title, description, scale, values) = match &subject.prices {
             Some(prices) if subject.is_portfolio => {
-                ("Value", "Today's mix of holdings, kept up through the window.", Scale::Money, prices.to_vec())
+                ("Value", "What today's units were worth on each day of the window.", Scale::Money, prices.to_vec())
             }
             Some(prices) => ("Price", "A sudden step may be a split or a wrong value.", Scale::Money, prices.to_vec()),
             None => {
@@ -75,8 +81,11 @@ impl<'a> Timeline<'a> {
         self.chart(title, description, Axis::new(unit.label, unit.scale()), vec![line, beyond])
     }
 
-    pub fn rolling(&self, moves: &[f64], unit: Unit) -> Chart {
-        let length = (moves.len() / 5).clamp(2, ROLLING_LENGTH);
+    pub fn usual_length(moves: &[f64]) -> usize {
+        (moves.len() / 5).clamp(2, ROLLING_LENGTH)
+    }
+
+    pub fn rolling(&self, moves: &[f64], length: usize, unit: Unit) -> Chart {
         let (means, deviations): (Vec<f64>, Vec<f64>) =
             plots::rolling(moves, length).into_iter().map(Into::into).unzip();
         self.chart(

@@ -2,6 +2,7 @@
 
 mod history;
 mod shape;
+mod smoothed;
 mod tables;
 mod verdicts;
 
@@ -11,6 +12,10 @@ use self::history::Timeline;
 use super::{
     Action, Block, Cell, Chart, Control, Input, Scale, Section, View,
     words::{self, job_blocks},
+};
+use crate::{
+    analysis::describe::{QQ_CURVE, ROLLING_LENGTH},
+    present::Tone,
 };
 use crate::{
     analysis::{
@@ -90,9 +95,10 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         sections.extend(examination(session, inputs, &case, &subject, &checks)?);
     }
     if all.len() > 1 {
-        sections.extend(across_series(&all, inputs)?);
+        sections.extend(across_series(&all, inputs)?.map(Section::folded));
     }
-    sections.push(var_section(session, inputs, &case, &subject));
+    sections.push(smoothed::section(&case, &all, &subject, LAMBDA.number(&inputs.settings)?).folded());
+    sections.push(var_section(session, inputs, &case, &subject).folded());
     Ok(sections)
 }
 
@@ -137,9 +143,12 @@ fn examination(
     let (moves, unit, timeline) = (subject.moves(), Unit::of(subject.basis_name()), Timeline::new(&case.market));
     let sorted = Sorted::new(moves);
     let fitted = session.models(inputs);
-    let best = fitted.iter().flatten().flat_map(|(_, curves)| curves);
+    let others: Vec<_> = fitted.iter().flatten().flat_map(|(_, curves)| curves).collect();
     let normal = sorted.normal_curve();
-    let curves: Vec<_> = normal.iter().chain(best).collect();
+    let curves: Vec<_> = normal.iter().chain(others.iter().copied().take(2)).collect();
+    let length = ROLLING_LENGTH
+        .optional_number(&inputs.settings)?
+        .map_or(Timeline::usual_length(moves), |length| length as usize);
     let control = |setting, placeholder: usize| Control {
         input: Input::Text { placeholder: placeholder.to_string() },
         ..Control::of(setting, &inputs.settings)
@@ -151,26 +160,57 @@ fn examination(
     let mut sections = vec![
         half("prices", "Where has it been?", timeline.prices(subject)),
         half("moves", "How did it move?", timeline.moves(moves, unit)),
-        half("rolling", "Is the volatility steady?", timeline.rolling(moves, unit)),
-        half("ratios", "How does today compare?", timeline.volatility_ratios(moves, LAMBDA.number(&inputs.settings)?)),
-        Section::new("tests", "Tests", tests),
+        Section::new(
+            "rolling",
+            "Is the volatility steady?",
+            vec![
+                match length <= moves.len() {
+                    true => Block::Chart(timeline.rolling(moves, length, unit)),
+                    false => Block::Text(
+                        Tone::Warning,
+                        format!(
+                            "The window has only {}. Choose a shorter length.",
+                            format::counted(moves.len(), "return")
+                        ),
+                    ),
+                },
+                Block::Controls(vec![control(&ROLLING_LENGTH, length)]),
+            ],
+        )
+        .half_width(),
         half("histogram", "What shape is it?", shape::histogram(&sorted, &curves, unit)),
+    ];
+    let mut rarer = vec![
+        half("ratios", "How does today compare?", timeline.volatility_ratios(moves, LAMBDA.number(&inputs.settings)?)),
         half("cdf", "Do the curves follow it?", shape::cumulative(&sorted, &curves, unit)),
     ];
-    for (curve, (id, question)) in
-        curves.iter().zip([("qq", "Are the tails normal?"), ("qq-best", "Does another curve do better?")])
-    {
-        sections.push(half(id, question, shape::quantile_plot(&sorted, curve, unit)));
-    }
+    let label = if subject.is_portfolio { "Value" } else { "Price" };
+    let levels = subject.prices.as_ref().and_then(|prices| {
+        shape::plain_histogram(&format!("Histogram of the {}s", label.to_lowercase()), prices, label)
+    });
+    rarer.extend(levels.map(|chart| half("price-histogram", "Where has it mostly stood?", chart)));
     sections.extend(
+        normal.iter().map(|curve| half("qq", "Are the tails normal?", shape::quantile_plot(&sorted, curve, unit))),
+    );
+    let wanted = QQ_CURVE.checked(&inputs.settings)?;
+    let plot = match others.iter().find(|curve| wanted == QQ_CURVE.default || curve.id == wanted) {
+        Some(curve) => Block::Chart(shape::quantile_plot(&sorted, curve, unit)),
+        None if fitted.is_none() => Block::Pending("Fitting…".to_owned()),
+        None => Block::muted("That curve could not be fitted to these values."),
+    };
+    let choice = Block::Controls(vec![Control::of(&QQ_CURVE, &inputs.settings)]);
+    sections.push(Section::new("qq-best", "Does another curve do better?", vec![plot, choice]).half_width());
+    sections.push(Section::new("tests", "Tests", tests));
+    rarer.extend(
         shape::probability_plot(&sorted, unit).map(|chart| half("probability", "How rare are the extremes?", chart)),
     );
-    sections.extend(
+    rarer.extend(
         shape::mean_excess(&sorted, unit).map(|chart| half("excess", "How heavy is the tail of losses?", chart)),
     );
     let models = job_blocks(fitted, "Fitting…", |(models, _)| tables::models(&models, unit, inputs.confidence));
-    sections.push(Section::new("models", "Which model fits best?", models));
-    sections.extend(history::correlograms(checks, moves.len(), unit));
+    rarer.insert(0, Section::new("models", "Which model fits best?", models));
+    rarer.extend(history::correlograms(checks, moves.len(), unit));
+    sections.extend(rarer.into_iter().map(Section::folded));
     Ok(sections)
 }
 
@@ -188,7 +228,7 @@ fn across_series(all: &[Subject], inputs: &Inputs) -> Result<[Section; 2]> {
         )));
     }
     if all.len() <= MOST_IN_MATRIX {
-        blocks.extend(tables::matrices(&names, &|i, j| correlation.get(i, j), &|i, j| covariance.get(i, j)));
+        blocks.extend(tables::matrices("", &names, &|i, j| correlation.get(i, j), &|i, j| covariance.get(i, j)));
     }
     Ok([
         Section::new("series", "Every series", tables::overview(all, &inputs.settings)?),
@@ -211,9 +251,13 @@ fn var_section(session: &Session, inputs: &Inputs, case: &Case, subject: &Subjec
     let mut blocks = vec![Block::Controls(vec![Control::of(&VAR_SERIES, &inputs.settings)])];
     blocks.extend(job_blocks(series, "Rolling the forecast forward…", |series| {
         let plot = shape::probability_plot(&Sorted::new(&series.values), Unit { label: "VaR", ..Unit::MONEY });
-        let charts = [Timeline::new(&case.market).var(title, &series.values)].into_iter().chain(plot).map(Block::Chart);
+        let charts = [Timeline::new(&case.market).var(title, &series.values)]
+            .into_iter()
+            .chain(shape::plain_histogram("Histogram of VaR", &series.values, "VaR"))
+            .chain(plot)
+            .map(Block::Chart);
         let mut blocks = verdicts::of_var_series(&series);
-        blocks.push(Block::Fold("The series and its probability plot".to_owned(), charts.collect()));
+        blocks.push(Block::Fold("The series, its histogram and its probability plot".to_owned(), charts.collect()));
         blocks
     }));
     Section::new("var-series", "Is the VaR itself normal?", blocks)
@@ -237,7 +281,7 @@ pub fn describe_report_sections(report: &DescribeReport) -> Vec<Section> {
     sections.extend(subjects.map(|(description, is_portfolio)| description_section(description, is_portfolio, report)));
     if (2..=MOST_IN_MATRIX).contains(&report.series.len()) {
         let names: Vec<&str> = report.series.iter().map(|series| series.name.as_str()).collect();
-        let matrices = tables::matrices(&names, &|i, j| report.correlation[i][j], &|i, j| report.covariance[i][j]);
+        let matrices = tables::matrices("", &names, &|i, j| report.correlation[i][j], &|i, j| report.covariance[i][j]);
         sections.push(Section::new("correlations", "Between the series", matrices.into()));
     }
     sections

@@ -138,3 +138,14 @@ pub fn heat_map(names: &[&str], correlation: &Matrix) -> Chart {
         vec![Layer::new("", heat, Colour::Accent, pairs().map(|(row, column)| (column as f64, row as f64)))],
     )
 }
+
+/// For values that are no moves, to which nothing but the normal curve is fitted.
+pub fn plain_histogram(title: &str, values: &[f64], label: &'static str) -> Option<Chart> {
+    let sorted = Sorted::new(values);
+    let chart = histogram(&sorted, &[&sorted.normal_curve()?], Unit { label, ..Unit::MONEY });
+    Some(Chart {
+        title: title.to_owned(),
+        description: "With the normal curve of the same mean and deviation.".to_owned(),
+        ..chart
+    })
+}

@@ -16,7 +16,7 @@ use crate::{
 /// A longer table of series is folded away.
 const MOST_IN_THE_OPEN: usize = 30;
 
-fn decimals(value: f64, decimals: usize) -> Cell {
+pub fn decimals(value: f64, decimals: usize) -> Cell {
     Cell::number(value, format::fixed(value, decimals))
 }
 
@@ -35,12 +35,27 @@ pub fn statistics(summaries: &Summaries, is_portfolio: bool) -> Vec<Block> {
         let summary = summary.as_ref()?;
         let Summary { minimum, maximum, median, mean, standard_deviation, .. } = *summary;
         let amounts = [minimum, maximum, median, mean, standard_deviation].map(|amount| unit.cell(amount));
-        Some([Cell::text(label)].into_iter().chain(amounts).chain(shape_cells(summary)).collect())
+        let adjusted = [summary.adjusted_skewness, summary.adjusted_kurtosis]
+            .map(|moment| optional(moment, |moment| decimals(moment, 3)));
+        Some([Cell::text(label)].into_iter().chain(amounts).chain(shape_cells(summary)).chain(adjusted).collect())
     });
-    let headings = ["Measure", "Minimum", "Maximum", "Median", "Mean", "Standard deviation", "Skewness", "Kurtosis"];
+    let headings = [
+        "Measure",
+        "Minimum",
+        "Maximum",
+        "Median",
+        "Mean",
+        "Standard deviation",
+        "Skewness",
+        "Kurtosis",
+        "Adjusted skewness",
+        "Adjusted kurtosis",
+    ];
     vec![
         Block::Table(Table::new("Statistics", &headings, rows.collect())),
-        Block::muted("A normal curve has a skewness of 0 and a kurtosis of 3."),
+        Block::muted(
+            "A normal curve has a skewness of 0 and a kurtosis of 3. The adjusted ones are Excel's SKEW, and its KURT plus 3.",
+        ),
     ]
 }
 
@@ -184,14 +199,15 @@ pub fn overview(all: &[Subject], settings: &Settings) -> Result<Vec<Block>> {
 
 type Entries<'a> = &'a dyn Fn(usize, usize) -> f64;
 
-pub fn matrices(names: &[&str], correlation: Entries, covariance: Entries) -> [Block; 2] {
+/// `kind` goes before their titles.
+pub fn matrices(kind: &str, names: &[&str], correlation: Entries, covariance: Entries) -> [Block; 2] {
     let table = |title: &str, cell: &dyn Fn(usize, usize) -> Cell| {
         let row = |i: usize| [Cell::text(names[i])].into_iter().chain((0..names.len()).map(|j| cell(i, j))).collect();
         Block::Table(Table::new(title, &[&[title], names].concat(), (0..names.len()).map(row).collect()))
     };
-    let covariances = table("Covariance", &|i, j| Cell::significant(covariance(i, j)));
+    let covariances = table(&format!("{kind}Covariance"), &|i, j| Cell::significant(covariance(i, j)));
     [
-        table("Correlation", &|i, j| decimals(correlation(i, j), 3)),
-        Block::Fold("The covariance matrix".to_owned(), vec![covariances]),
+        table(&format!("{kind}Correlation"), &|i, j| decimals(correlation(i, j), 3)),
+        Block::Fold(format!("The {kind}covariance matrix"), vec![covariances]),
     ]
 }

@@ -1,6 +1,7 @@
 //! What each test means for the choice of method.
 
 use super::Unit;
+use crate::present::words::critical_cell;
 use crate::{
     analysis::describe::{
         checks::{Check, SIGNIFICANCE, Tests},
@@ -91,7 +92,7 @@ fn name(check: Check) -> &'static str {
     }
 }
 
-fn meaning(check: Check, Test { statistic, p_value }: Test) -> &'static str {
+fn meaning(check: Check, Test { statistic, p_value, .. }: Test) -> &'static str {
     match (check, p_value < SIGNIFICANCE) {
         (Check::ZeroMean, false) => "The mean could be zero, so mean=zero loses nothing.",
         (Check::ZeroMean, true) if statistic > 0.0 => {
@@ -142,6 +143,7 @@ fn rows(
             Cell::text(meaning(*check, *test)),
             Cell::significant(test.statistic),
             p_value(*test),
+            critical_cell(test.critical),
         ],
     });
     rows.collect()
@@ -156,7 +158,7 @@ pub fn table(tests: &Tests, lags: usize) -> Table {
         Check::LjungBox | Check::LjungBoxSquares => format!("{} ({})", name(check), format::counted(lags, "lag")),
         _ => name(check).to_owned(),
     };
-    Table::new("Tests", &["Test", "What it means", "Statistic", "p-value"], rows(tests, name, meaning))
+    Table::new("Tests", &["Test", "What it means", "Statistic", "p-value", "Rejects at 5%"], rows(tests, name, meaning))
 }
 
 pub fn of_var_series(series: &VarSeries) -> Vec<Block> {
@@ -175,7 +177,11 @@ pub fn of_var_series(series: &VarSeries) -> Vec<Block> {
             format::money(summary.maximum),
             format::money(summary.mean)
         )),
-        Block::Table(Table::new("Normality of the VaR series", &["Test", "Result", "Statistic", "p-value"], rows)),
+        Block::Table(Table::new(
+            "Normality of the VaR series",
+            &["Test", "Result", "Statistic", "p-value", "Rejects at 5%"],
+            rows,
+        )),
         Block::muted(
             "Each VaR is close to the one before, while the tests take them as independent, so they reject too readily. \
              Nor does a VaR need to be normal to be right: only a backtest shows that.",

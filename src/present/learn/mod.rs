@@ -49,7 +49,7 @@ const LESSONS: [Lesson; 7] = [
 
 pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let case = session.case(inputs)?;
-    let desk = Desk { case: &case, words: Words::new(&case.market, inputs), losses: Losses::of(&case) };
+    let desk = Desk { case: &case, words: Words::new(&case, inputs), losses: Losses::of(&case) };
     let chosen = LESSON.checked(&inputs.settings)?;
     let mut opening = vec![Block::Controls(vec![Control::of(&LESSON, &inputs.settings)])];
     if chosen == LESSON.default {

@@ -93,5 +93,5 @@ fn correlations(case: &Case) -> Option<Section> {
     if shown < moves.len() {
         chart.title = format!("Correlations of the first {shown} series");
     }
-    Some(Section::new("correlations", "What moves together", vec![Block::Chart(chart)]))
+    Some(Section::new("correlations", "What moves together", vec![Block::Chart(chart)]).folded())
 }

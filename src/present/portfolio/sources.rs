@@ -1,5 +1,6 @@
 //! Contributions and diversification.
 
+use super::groups;
 use crate::{
     analysis::{
         Case, Inputs, Session, Task,
@@ -13,20 +14,31 @@ use crate::{
         words::{self, Words, job_blocks, optional},
     },
 };
+use crate::{
+    analysis::{
+        groups::GROUP_BY,
+        portfolio::holdings::{self, TenorRow},
+    },
+    basics::Result,
+};
 
 const MOST_BARS: usize = 15;
 /// Every method fitted to each holding alone is too slow and too wide a table beyond this.
 const MOST_FOR_ALL_METHODS: usize = 8;
 
+/// The job. A column that cannot group is left out of it, and told of where the groups would stand.
+pub fn attribution(session: &Session, case: &Case, inputs: &Inputs) -> Option<Result<Attribution>> {
+    let extra = if case.groups(&inputs.settings).is_ok() { &[GROUP_BY][..] } else { &[] };
+    session.outcome(Task::Attribution, &inputs.for_method(case.method, extra))
+}
+
 pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) -> Vec<Section> {
-    let attribution = match session.outcome::<Attribution>(Task::Attribution, &inputs.for_method(case.method, &[])) {
+    let attribution = match attribution(session, case, inputs) {
         Some(Ok(attribution)) => attribution,
         other => {
-            return vec![Section::new(
-                "sources",
-                "",
-                job_blocks(other, "Tracing the risk to each holding…", |_| Vec::new()),
-            )];
+            let sources =
+                Section::new("sources", "", job_blocks(other, "Tracing the risk to each holding…", |_| Vec::new()));
+            return [sources].into_iter().chain(groups::section(case, inputs, None, words)).collect();
         }
     };
     let mut ranked: Vec<&PositionShare> = attribution.positions.iter().collect();
@@ -55,10 +67,15 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
         ));
     }
     let mut sections = vec![Section::new("sources", "", blocks)];
+    sections.extend(groups::section(case, inputs, Some(&attribution), words));
+    sections.extend(tenors(case, &attribution));
     let held = attribution.positions.iter().map(|share| share.name.to_lowercase());
     let repeats_holdings = attribution.factors.iter().map(|share| share.name.to_lowercase()).eq(held);
     if !attribution.factors.is_empty() && !repeats_holdings {
-        sections.push(shares("factors", "Risk factor", &attribution.factors));
+        sections.push(Section {
+            is_folded: attribution.factors.len() > MOST_BARS,
+            ..shares("factors", "Risk factor", &attribution.factors)
+        });
     }
     if attribution.currencies.len() > 1 {
         sections.push(shares("currencies", "Currency", &attribution.currencies));
@@ -66,7 +83,7 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
     sections
 }
 
-fn lead(attribution: &Attribution, ranked: &[&PositionShare], words: &Words) -> String {
+pub fn lead(attribution: &Attribution, ranked: &[&PositionShare], words: &Words) -> String {
     let total = attribution.total.var;
     let largest = match ranked {
         [only] => {
@@ -149,6 +166,29 @@ fn table(title: &str, attribution: &Attribution, ranked: &[&PositionShare], pick
     Block::Table(Table::new(title, &["Holding", "Stand-alone", "Component", "Share", "Marginal", "Incremental"], rows))
 }
 
+fn tenors(case: &Case, attribution: &Attribution) -> Option<Section> {
+    let tenors = holdings::tenors(case).ok().filter(|tenors| !tenors.is_empty())?;
+    let row = |tenor: &TenorRow| {
+        let part = attribution.factors.iter().find(|share| share.name == tenor.series).map(|share| share.component);
+        let amounts = [Some(tenor.basis_point_value), part.map(|risk| risk.var), part.and_then(|risk| risk.es)];
+        [Cell::text(&tenor.series), Cell::percent(tenor.par_yield)]
+            .into_iter()
+            .chain(amounts.map(|amount| optional(amount, Cell::money)))
+            .collect()
+    };
+    let headings = ["Tenor", "Par yield", "Loss per basis point", "Component VaR", "Component ES"];
+    let total: f64 = tenors.iter().map(|tenor| tenor.basis_point_value).sum();
+    let blocks = vec![
+        Block::text(format!(
+            "If every par yield rises by a basis point, the holdings {} {}.",
+            if total < 0.0 { "gain" } else { "lose" },
+            format::money(total.abs())
+        )),
+        Block::Table(Table::new("By tenor", &headings, tenors.iter().map(row).collect())),
+    ];
+    Some(Section::new("tenors", "By tenor", blocks))
+}
+
 fn shares(id: &str, heading: &str, shares: &[Share]) -> Section {
     let rows = shares.iter().map(|share| {
         vec![Cell::text(&share.name), words::var_cell(&share.component), words::es_cell(&share.component)]
@@ -178,9 +218,7 @@ pub fn by_method(session: &Session, case: &Case, inputs: &Inputs) -> Option<Sect
     let headings: Vec<&str> = std::iter::once("Method").chain(names).chain(["Together", "Benefit"]).collect();
     let usable = CATALOGUE.iter().filter(|entry| entry.needs == Needs::Covariance || !case.market.is_assumed);
     let table = Table::new("Stand-alone VaR by method", &headings, usable.map(row).collect());
-    let blocks = vec![Block::Fold(
-        "Stand-alone VaR and the benefit of diversification, by every method".to_owned(),
-        vec![Block::Table(table)],
-    )];
-    Some(Section::new("by-method", "Diversification by method", blocks))
+    let blocks =
+        vec![Block::text("Stand-alone VaR and the benefit of diversification, by every method."), Block::Table(table)];
+    Some(Section::new("by-method", "Diversification by method", blocks).folded())
 }

@@ -14,6 +14,8 @@ use crate::{
         words::{self, Words, job_blocks, optional},
     },
 };
+use crate::{market::Kind, portfolio::Size};
+use std::collections::HashSet;
 
 pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) -> Vec<Section> {
     let names = session.tradable(case);
@@ -37,18 +39,21 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
     match session.outcome::<Hedging>(Task::Hedges, &inputs.for_method(case.method, &[])) {
         Some(Ok(hedging)) => {
             if !hedging.hedges.is_empty() {
-                sections
-                    .push(Section::new("hedges", "The best hedge in each asset", hedges(&hedging, words)).half_width());
+                sections.push(Section::new("hedges", "The best hedge in each asset", hedges(&hedging, words)).folded());
             }
-            let weights = hedging.minimum_variance.map(|best| weights(&best, hedging.before.var, words));
-            sections
-                .extend(weights.map(|blocks| Section::new("weights", "The steadiest weights", blocks).half_width()));
+            let weights = hedging.minimum_variance.map(|best| weights(&best, case, hedging.before.var, words));
+            sections.extend(
+                weights.map(|blocks| Section::new("weights", "The weights of least variance", blocks).folded()),
+            );
         }
-        other => sections.push(Section::new(
-            "hedges",
-            "The best hedge in each asset",
-            job_blocks(other, "Finding hedges…", |_| Vec::new()),
-        )),
+        other => sections.push(
+            Section::new(
+                "hedges",
+                "The best hedge in each asset",
+                job_blocks(other, "Finding hedges…", |_| Vec::new()),
+            )
+            .folded(),
+        ),
     }
     sections
 }
@@ -101,17 +106,31 @@ fn hedges(hedging: &Hedging, words: &Words) -> Vec<Block> {
     ]
 }
 
-fn weights(best: &MinimumVariance, var: f64, words: &Words) -> Vec<Block> {
+fn weights(best: &MinimumVariance, case: &Case, var: f64, words: &Words) -> Vec<Block> {
     let rows = best
         .weights
         .iter()
         .map(|weight| vec![Cell::text(&weight.series), Cell::percent(weight.now), Cell::percent(weight.best)]);
+    // Of several holdings of one series, the first takes its whole weight.
+    let mut taken = HashSet::new();
+    let mut sizes: Vec<(&str, Size)> = Vec::new();
+    for (holding, factor) in case.book.holdings.iter().filter_map(|holding| Some((holding, holding.factors[0]?))) {
+        let money = if taken.insert(factor) { best.weights[factor].best * best.invested } else { 0.0 };
+        let series = &case.market.factors[factor];
+        let size = if series.kind == Kind::Price {
+            Size::Units(money / series.price(case.market.periods()))
+        } else {
+            Size::Value(money)
+        };
+        sizes.extend(sizes.iter().all(|(name, _)| *name != holding.name).then_some((holding.name.as_str(), size)));
+    }
     let after = best.after.map_or(format::MISSING.to_owned(), |risk| words.money(risk.var));
     vec![
         Block::text(format!(
             "The same money at the weights of least variance, short sales allowed, has a VaR of {after} against {}. They are fitted to the past and ignore return.",
             words.money(var)
         )),
+        super::least_shortfall::trial(sizes.into_iter()),
         Block::Table(Table::new("Minimum-variance weights", &["Series", "Now", "Least variance"], rows.collect())),
     ]
 }

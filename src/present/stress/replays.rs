@@ -1,4 +1,4 @@
-//! Stress tests.
+//! The worst stretches of history, a shock to single series, and the shape of an option book.
 
 use crate::{
     analysis::{
@@ -22,7 +22,11 @@ pub fn sections(case: &Case, inputs: &Inputs, words: &Words) -> Result<Vec<Secti
     if !case.market.is_assumed {
         sections.push(Section::new("history", "If history struck again", history(case, &inputs.settings, words)));
     }
-    sections.push(Section::new("shocks", "A shock of your own", shocks(case, &inputs.settings, words)?));
+    let is_folded = inputs.settings.keys().all(|key| !key.starts_with(SHOCK_PREFIX));
+    sections.push(Section {
+        is_folded,
+        ..Section::new("shocks", "A shock that spreads", shocks(case, &inputs.settings, words)?)
+    });
     for ladder in stress::ladders(case)?.iter().take(MOST_LADDERS) {
         let title = format!("If {} moves", ladder.series);
         sections.push(
@@ -31,10 +35,6 @@ pub fn sections(case: &Case, inputs: &Inputs, words: &Words) -> Result<Vec<Secti
         );
     }
     Ok(sections)
-}
-
-fn gain_or_loss(loss: f64, words: &Words) -> String {
-    format!("{} {}", if loss < 0.0 { "gain" } else { "lose" }, words.money(loss.abs()))
 }
 
 fn history(case: &Case, settings: &Settings, words: &Words) -> Vec<Block> {
@@ -82,7 +82,7 @@ fn replay(replay: &Replay, case: &Case, words: &Words) -> Vec<Block> {
         .zip(&replay.losses)
         .map(|(position, loss)| vec![Cell::text(&position.name), Cell::money(*loss)]);
     vec![
-        Block::text(format!("In a repeat of {from} to {to}, today's holdings would {}.", gain_or_loss(*loss, words))),
+        Block::text(format!("In a repeat of {from} to {to}, today's holdings would {}.", words.gain_or_loss(*loss))),
         Block::Chart(Chart::new(
             "The replay",
             "The gain or loss since its start, with no trading and no time passing for options.",
@@ -130,8 +130,8 @@ fn shock_result(shocks: &Shocks, words: &Words) -> Vec<Block> {
     vec![
         Block::text(format!(
             "If nothing else moved, you would {}. If the other series followed as their correlations suggest, you would {}.",
-            gain_or_loss(shocks.loss_with_others_still, words),
-            gain_or_loss(shocks.loss_with_others_correlated, words)
+            words.gain_or_loss(shocks.loss_with_others_still),
+            words.gain_or_loss(shocks.loss_with_others_correlated)
         )),
         Block::Table(Table::new(
             "The shock",

@@ -16,7 +16,7 @@ use crate::{
     },
 };
 
-const FEWEST_RETURNS: usize = 50;
+pub(super) const FEWEST_RETURNS: usize = 50;
 const MOST_PERSISTENCE: f64 = 0.999_999;
 const OMEGA: Bound = (1e-8, 100.0);
 const WEIGHT: Bound = (0.0, 0.999);
@@ -25,6 +25,9 @@ const COLD: [f64; 7] = [0.0, 0.05, 0.08, 0.08, 0.95, 0.17, 0.0];
 impl Garch {
     /// Fits `returns`, not losses: γ acts on the negative ones.
     pub fn fit(returns: &[f64], specification: Specification, start: Option<&Self>) -> Result<Fit<Self>> {
+        if specification.is_exponential {
+            return super::exponential::fit(returns, specification, start);
+        }
         let problem = Problem::new(returns, specification)?;
         let warm = start.map(|start| problem.climb(&problem.variables(&problem.reduce(start))));
         // On a bound the likelihood is flat or has rival peaks, so there the search starts as if cold.

@@ -1,5 +1,6 @@
 //! GARCH(1,1) and GJR-GARCH: `σ²ₜ₊₁ = ω + (α + γ·[εₜ < 0])·ε²ₜ + β·σ²ₜ`, where ε is the return less its mean.
 
+mod exponential;
 mod fit;
 mod profile;
 #[cfg(test)]
@@ -19,6 +20,8 @@ pub enum Errors {
 pub struct Specification {
     /// GJR: a fall moves the variance by another amount than a rise.
     pub is_asymmetric: bool,
+    /// EGARCH, which is always asymmetric.
+    pub is_exponential: bool,
     pub errors: Errors,
     /// A constant mean is fitted, where otherwise it is zero.
     pub has_mean: bool,
@@ -83,6 +86,9 @@ impl Garch {
 
     #[inline]
     pub fn next_variance(&self, variance: f64, residual: f64) -> f64 {
+        if self.specification.is_exponential {
+            return self.next_exponential(variance, residual);
+        }
         let fall = 0.5 * (residual - residual.abs());
         (self.omega + self.alpha * residual * residual + self.gamma * fall * fall) + self.beta * variance
     }
@@ -92,8 +98,12 @@ impl Garch {
     /// but for [`start_share`].
     pub fn variances(&self, returns: &[f64]) -> Vec<f64> {
         let squares: f64 = returns.iter().map(|value| (value - self.mean).powi(2)).sum();
-        let mut variance =
-            self.omega + self.persistence() * start_share(returns) * squares / returns.len().max(1) as f64;
+        let start = start_share(returns) * squares / returns.len().max(1) as f64;
+        let mut variance = if self.specification.is_exponential {
+            (self.omega + self.beta * start.ln()).exp()
+        } else {
+            self.omega + self.persistence() * start
+        };
         let mut variances = Vec::with_capacity(returns.len() + 1);
         variances.push(variance);
         variances.extend(returns.iter().map(|value| {
@@ -105,6 +115,9 @@ impl Garch {
 
     /// The expected variance of each of the next `horizon` periods, starting with `first_variance`.
     pub fn term_structure(&self, first_variance: f64, horizon: usize) -> Vec<f64> {
+        if self.specification.is_exponential {
+            return self.exponential_term_structure(first_variance, horizon);
+        }
         // With skewed errors, falls make up more or less than half of the variance.
         let falls = SkewT::new(0.0, 1.0, self.freedom, -self.skew).map_or(0.5, |losses| losses.upper_variance_share());
         let next = |variance: &f64| Some(self.omega + (self.alpha + falls * self.gamma + self.beta) * variance);
@@ -122,7 +135,7 @@ impl Garch {
     }
 
     pub fn parameters(&self) -> Vec<(&'static str, f64)> {
-        let Specification { is_asymmetric, errors, has_mean } = self.specification;
+        let Specification { is_asymmetric, errors, has_mean, .. } = self.specification;
         let all = [
             (has_mean, "mean", self.mean()),
             (true, "omega", self.omega()),

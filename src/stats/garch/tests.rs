@@ -4,7 +4,8 @@ use crate::stats::reference::{
     values,
 };
 
-const PLAIN: Specification = Specification { is_asymmetric: false, errors: Errors::Normal, has_mean: true };
+const PLAIN: Specification =
+    Specification { is_asymmetric: false, is_exponential: false, errors: Errors::Normal, has_mean: true };
 
 fn cases() -> impl Iterator<Item = (Specification, serde_json::Value)> {
     list(&expected("volatility")["garch"]).to_vec().into_iter().map(|case| {
@@ -14,7 +15,12 @@ fn cases() -> impl Iterator<Item = (Specification, serde_json::Value)> {
             _ => Errors::SkewT,
         };
         (
-            Specification { is_asymmetric: case["is_asymmetric"] == true, errors, has_mean: case["has_mean"] == true },
+            Specification {
+                is_exponential: false,
+                is_asymmetric: case["is_asymmetric"] == true,
+                errors,
+                has_mean: case["has_mean"] == true,
+            },
             case,
         )
     })

@@ -1,11 +1,13 @@
 //! Tests of a sample's centre, shape and independence. Every p-value is two-sided.
 
+mod critical;
 mod dependence;
 mod normality;
 mod shape;
 #[cfg(test)]
 mod tests;
 
+pub use critical::Critical;
 pub use dependence::{autocorrelations, ljung_box, partial_autocorrelations};
 pub use normality::{
     Class, anderson_darling, anderson_darling_distance, chi_square, equally_likely_classes, jarque_bera,
@@ -25,16 +27,22 @@ use crate::basics::{Error, Result};
 pub struct Test {
     pub statistic: f64,
     pub p_value: f64,
+    pub critical: Critical,
 }
 
 impl Test {
     pub fn of_normal(statistic: f64) -> Self {
-        Self { statistic, p_value: 2.0 * Normal::STANDARD.survival(statistic.abs()) }
+        Self {
+            statistic,
+            p_value: 2.0 * Normal::STANDARD.survival(statistic.abs()),
+            critical: Critical::normal(0.0, 1.0),
+        }
     }
 
     pub fn of_chi_square(statistic: f64, freedom: usize) -> Self {
         // The function refuses a statistic of zero.
-        Self { statistic, p_value: checked_gamma_ur(0.5 * freedom as f64, 0.5 * statistic).unwrap_or(1.0) }
+        let p_value = checked_gamma_ur(0.5 * freedom as f64, 0.5 * statistic).unwrap_or(1.0);
+        Self { statistic, p_value, critical: Critical::chi_square(freedom) }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Critical;
 use super::{Test, polynomial, testable};
 use crate::{
     basics::{Error, Result},
@@ -66,8 +67,18 @@ pub fn shapiro_wilk(sample: &[f64]) -> Result<Test> {
         return Err(Error::new("It holds for at most 5,000 values. Use a shorter window, or the other tests."));
     }
     let statistic = (dot(&shapiro_weights(sample.len()), &scores(sample)).powi(2) / (count - 1.0)).min(1.0);
-    let log_gap = (1.0 - statistic).ln();
-    let score = if sample.len() <= 11 {
+    // It is the gap below 1 that grows as the p-value falls.
+    let gap = Critical::of_p_value(&|gap| shapiro_p_value(gap, count), 0.5).above;
+    Ok(Test {
+        statistic,
+        p_value: shapiro_p_value(1.0 - statistic, count),
+        critical: Critical { below: gap.map(|gap| 1.0 - gap), above: None },
+    })
+}
+
+fn shapiro_p_value(gap: f64, count: f64) -> f64 {
+    let log_gap = gap.ln();
+    let score = if count <= 11.0 {
         let transformed = -(0.459 * count - 2.273 - log_gap).ln();
         (transformed - polynomial(&[0.544, -0.39978, 0.025054, -0.0006714], count))
             / polynomial(&[1.3822, -0.77857, 0.062767, -0.0020322], count).exp()
@@ -75,7 +86,7 @@ pub fn shapiro_wilk(sample: &[f64]) -> Result<Test> {
         (log_gap - polynomial(&[-1.5861, -0.31082, -0.083751, 0.0038915], count.ln()))
             / polynomial(&[-0.4803, -0.082676, 0.0030302], count.ln()).exp()
     };
-    Ok(Test { statistic, p_value: Z.survival(score) })
+    Z.survival(score)
 }
 
 fn shapiro_weights(size: usize) -> Vec<f64> {
@@ -107,15 +118,19 @@ pub fn anderson_darling(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 8)?;
     let tails: Vec<_> = scores(sample).into_iter().map(|z| (Z.cdf(z), Z.survival(z))).collect();
     let statistic = anderson_darling_distance(&tails);
+    let p_value = |statistic: f64| anderson_darling_p_value(statistic, count);
+    Ok(Test { statistic, p_value: p_value(statistic), critical: Critical::of_p_value(&p_value, 5.0) })
+}
+
+fn anderson_darling_p_value(statistic: f64, count: f64) -> f64 {
     // The last parabola turns upward far out, so the statistic is capped where p is 4e-24.
     let adjusted = (statistic * (1.0 + 0.75 / count + 2.25 / (count * count))).min(10.0);
-    let p_value = match adjusted {
+    match adjusted {
         ..0.2 => 1.0 - polynomial(&[-13.436, 101.14, -223.73], adjusted).exp(),
         ..0.34 => 1.0 - polynomial(&[-8.318, 42.796, -59.938], adjusted).exp(),
         ..0.6 => polynomial(&[0.9177, -4.279, -1.38], adjusted).exp(),
         _ => polynomial(&[1.2937, -5.709, 0.0186], adjusted).exp(),
-    };
-    Ok(Test { statistic, p_value })
+    }
 }
 
 /// The widest gap between the empirical CDF and a model's, from the model's at each value, rising.
@@ -130,6 +145,11 @@ pub fn kolmogorov_distance(probabilities: &[f64]) -> f64 {
 pub fn lilliefors(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 5)?;
     let statistic = kolmogorov_distance(&scores(sample).into_iter().map(|z| Z.cdf(z)).collect::<Vec<_>>());
+    let p_value = |statistic: f64| lilliefors_p_value(statistic, count);
+    Ok(Test { statistic, p_value: p_value(statistic), critical: Critical::of_p_value(&p_value, 1.0) })
+}
+
+fn lilliefors_p_value(statistic: f64, count: f64) -> f64 {
     let size = count.min(100.0);
     let scaled = statistic * (count / size).powf(0.49) * (size + 2.78019).sqrt();
     let small = (polynomial(&[-0.122119, 2.99587, -7.01256], scaled) + 0.974598 / size.sqrt() + 1.67997 / size).exp();
@@ -141,5 +161,5 @@ pub fn lilliefors(sample: &[f64]) -> Result<Test> {
         ..=0.9 => polynomial(&[-4.901232, 40.662806, -97.490286, 94.029866, -32.355711], modified),
         _ => polynomial(&[6.198765, -19.558097, 23.186922, -12.234627, 2.423045], modified),
     };
-    Ok(Test { statistic, p_value: p_value.clamp(0.0, 1.0) })
+    p_value.clamp(0.0, 1.0)
 }

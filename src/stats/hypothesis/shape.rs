@@ -2,6 +2,7 @@
 
 use statrs::function::beta::checked_beta_reg;
 
+use super::Critical;
 use super::{Test, testable};
 use crate::{
     basics::{Error, Result},
@@ -18,7 +19,11 @@ const MOST_EXACT: usize = 50;
 pub fn zero_mean(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 3)?;
     let statistic = moments::mean(sample) / moments::standard_deviation(sample) * count.sqrt();
-    Ok(Test { statistic, p_value: 2.0 * StudentT::new(0.0, 1.0, count - 1.0)?.cdf(-statistic.abs()) })
+    Ok(Test {
+        statistic,
+        p_value: 2.0 * StudentT::new(0.0, 1.0, count - 1.0)?.cdf(-statistic.abs()),
+        critical: Critical::student(count - 1.0),
+    })
 }
 
 /// The signed-rank test of symmetry about zero. Zeros are dropped; the statistic is the smaller rank sum.
@@ -40,7 +45,9 @@ pub fn wilcoxon(sample: &[f64]) -> Result<Test> {
     } else {
         Test::of_normal((statistic - 0.5 * total) / (total * (2.0 * count + 1.0) / 12.0 - ties / 48.0).sqrt()).p_value
     };
-    Ok(Test { statistic, p_value })
+    let critical =
+        Critical { above: None, ..Critical::normal(0.5 * total, (total * (2.0 * count + 1.0) / 12.0).sqrt()) };
+    Ok(Test { statistic, p_value, critical })
 }
 
 /// The chance that ranks from 1 to `count`, each taken on the toss of a coin, add up to at most `limit`.
@@ -65,7 +72,7 @@ pub fn equal_variance(sample: &[f64]) -> Result<Test> {
         checked_beta_reg(0.5 * own, 0.5 * other, own / (own + other * ratio)).unwrap_or(0.0)
     };
     let smaller = tail(before, after, statistic).min(tail(after, before, statistic.recip()));
-    Ok(Test { statistic, p_value: (2.0 * smaller).min(1.0) })
+    Ok(Test { statistic, p_value: (2.0 * smaller).min(1.0), critical: Critical::ratio(after, before) })
 }
 
 /// D'Agostino's test, as a normal score.

@@ -26,7 +26,7 @@ pub fn currencies(coverage: &Coverage, shelf: &Shelf) -> Vec<Remark> {
         };
         let codes = once_each(priced(matching).filter_map(listed));
         let message = format!(
-            "By their exchanges, the series are in {}, and they are added up unconverted. Choose a home currency, and load the rates.",
+            "By their exchanges, the series are in {}, and they are added up unconverted. Choose a home currency; converting takes a file of rates.",
             format::list(&codes)
         );
         let offer = |remark: Remark, code: &&str| remark.offer(format!("Answer in {code}"), HOME_CURRENCY.key, code);
@@ -82,9 +82,10 @@ pub fn currencies(coverage: &Coverage, shelf: &Shelf) -> Vec<Remark> {
     }
     let is_security = |line: &Line| line.terms.instrument != Instrument::Cash && line.terms.currency.is_none();
     let by_exchange = priced(matching).filter(|(_, line)| is_security(line) && line.exchange.is_some());
-    remarks.extend(names_of(by_exchange.map(|(row, _)| row)).map(|names| {
-        Remark::guess(format!("The currency of {names} is taken from the exchange in the series' name."))
-    }));
+    remarks.extend(
+        names_of(by_exchange.map(|(row, _)| row))
+            .map(|names| Remark::guess(format!("The currency of {names} is taken from the name of its series."))),
+    );
     let is_mixed = !foreign.is_empty() || !matching.is_home_guessed;
     let bare = priced(matching).filter(|(_, line)| is_mixed && is_security(line) && line.currency.is_none());
     remarks.extend(names_of(bare.map(|(row, _)| row)).map(|names| {

@@ -9,6 +9,7 @@ use self::{
     terms::{matches, proxies, unused},
     values::{gaps, uncovered},
 };
+use super::Source;
 use super::{
     assembly::Coverage,
     rows::{Line, Matching, Row, Shelf},
@@ -19,6 +20,7 @@ use crate::{
     import::some_of,
     market::Currency,
 };
+use crate::{market::SeriesRole, portfolio::Instrument};
 
 /// Of rows that get a sentence and buttons of their own. The table of holdings has them all.
 const MOST_SINGLED_OUT: usize = 3;
@@ -78,9 +80,30 @@ pub(super) fn all(coverage: &Coverage, shelf: &Shelf, inputs: &Inputs) -> Vec<Re
     remarks.extend(gaps(coverage, shelf));
     remarks.extend(currencies(coverage, shelf));
     remarks.extend(proxies(matching, shelf));
+    let is_yield_as_price = |line: &Line| {
+        let series = line.sources[0].as_ref().and_then(Source::own);
+        line.terms.instrument == Instrument::Asset
+            && series.is_some_and(|series| shelf.role(series) == SeriesRole::Yield)
+    };
+    remarks
+        .extend(names_of(priced(matching).filter(|(_, line)| is_yield_as_price(line)).map(|(row, _)| row)).map(|names| {
+        Remark::warning(format!(
+            "Held as a price, though the series looks like a yield: {names}. For a bond's risk, give it the type bond."
+        ))
+    }));
+    for curve in matching.curves().into_iter().filter(|curve| !curve.left_out.is_empty()) {
+        let tenors: Vec<&String> = curve.left_out.iter().map(|series| &shelf.names.all[*series]).collect();
+        remarks.push(Remark::guess(format!(
+            "The curve {} is used without {}, for lack of dates or as a repeated tenor. A later start may bring a tenor back.",
+            curve.name,
+            some_of(&tenors)
+        )));
+    }
     if !inputs.holdings.is_empty() {
+        let empty = matching.rows.iter().filter(|row| row.is_zero() && row.line.is_err());
+        remarks.extend(names_of(empty).map(|names| Remark::aside(format!("Not priced, and of size zero: {names}."))));
         remarks.extend(matches(matching, shelf));
-        remarks.extend(unused(matching));
+        remarks.extend(unused(matching, inputs));
     }
     remarks
 }

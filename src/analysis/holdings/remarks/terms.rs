@@ -1,6 +1,7 @@
 //! On proxies, on matches that are not exact, and on what was not used.
 
 use super::{MOST_SINGLED_OUT, Remark, names_of, once_each, priced};
+use crate::analysis::{Inputs, groups};
 use crate::{
     analysis::holdings::{
         MATCH_BY,
@@ -92,7 +93,7 @@ pub fn matches(matching: &Matching, shelf: &Shelf) -> Vec<Remark> {
     remarks.into_iter().flatten().collect()
 }
 
-pub fn unused(matching: &Matching) -> Vec<Remark> {
+pub fn unused(matching: &Matching, inputs: &Inputs) -> Vec<Remark> {
     let is_grave = |line: &Line, key: &str| match line.terms.instrument {
         // A broker lists a share's dividend yield and a fund's coupon for information.
         Instrument::Asset | Instrument::Cash => ["quote", "delta", "gamma", "face"].contains(&key),
@@ -119,7 +120,9 @@ pub fn unused(matching: &Matching) -> Vec<Remark> {
         remarks
             .extend(names_of(owners).map(|names| Remark::warning(format!("The {key} of {names} is not used: {why}."))));
     }
-    let idle: Vec<String> = keys(false).iter().map(|key| key.replace('-', " ")).collect();
+    let grouping = groups::column(&inputs.holdings, &inputs.settings);
+    let idle: Vec<String> =
+        keys(false).iter().filter(|key| Some(**key) != grouping.as_deref()).map(|key| key.replace('-', " ")).collect();
     remarks.extend(
         (!idle.is_empty())
             .then(|| Remark::aside(format!("Columns of the holdings that are not used: {}.", idle.join(", ")))),

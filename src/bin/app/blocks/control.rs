@@ -15,6 +15,7 @@ use crate::{
     intake::files,
     state::{Notice, app},
 };
+use tailgauge::internal::{Inputs, Role};
 
 /// The id of the list of all series' names.
 pub const SERIES_LIST: &str = "series-names";
@@ -28,7 +29,7 @@ fn kind(input: &Input) -> &'static str {
         Input::Slider { .. } => "slider",
         Input::Text { .. } => "text",
         Input::Date => "date",
-        Input::ForecastFile => "file",
+        Input::File(_) => "file",
     }
 }
 
@@ -66,7 +67,9 @@ fn control(control: Memo<Control>, apply: Apply) -> AnyView {
     let (id, Control { key, input, file, .. }) = (field::new_id(), control.get_untracked());
     let (given, is_name) = (apply.clone(), SERIES_TERMS.contains(&key.as_str()));
     // A list such as the columns of a file has commas of its own.
-    let is_number = !is_name && file.is_none() && !key.starts_with("column");
+    let is_number = !is_name
+        && file.is_none()
+        && !["column", "group", "curve", "scenario.", Inputs::NEW_SCENARIO].iter().any(|start| key.starts_with(start));
     let typed: Apply =
         Arc::new(move |text| given(&if is_number { numbers::for_engine(text) } else { text.to_owned() }));
     let shown = Signal::derive(move || if is_number { numbers::for_field(&value.get()) } else { value.get() });
@@ -75,13 +78,14 @@ fn control(control: Memo<Control>, apply: Apply) -> AnyView {
         Input::Select(_) => field::select(id.clone(), options, value, choose),
         Input::Toggles(_) => toggles(label, options, value, Arc::new(choose)),
         Input::Slider { .. } => slider(id.clone(), control, value, Box::new(choose)),
-        Input::ForecastFile => forecast_file(id.clone(), value),
+        Input::File(role) => file_picker(id.clone(), value, role),
         Input::Date | Input::Text { .. } => TextField {
             id: id.clone(),
             placeholder: text(|one| if let Input::Text { placeholder } = &one.input { placeholder } else { "" }),
             list: is_name.then_some(SERIES_LIST),
             kind: kind(&input),
             is_eager: matches!(key.as_str(), "confidence" | "horizon"),
+            waits: key.starts_with(Inputs::NEW_SCENARIO),
             ..TextField::new(shown, typed)
         }
         .view(),
@@ -142,9 +146,13 @@ fn slider(id: String, control: Memo<Control>, value: Signal<String>, choose: Box
     .into_any()
 }
 
-fn forecast_file(id: String, loaded: Signal<String>) -> AnyView {
-    let pick =
-        |event| host::take_picked(&event).into_iter().for_each(|(name, blob)| files::receive_forecasts(name, blob));
+fn file_picker(id: String, loaded: Signal<String>, role: Option<Role>) -> AnyView {
+    let pick = move |event| match role {
+        Some(role) => {
+            host::take_picked(&event).into_iter().for_each(|(name, blob)| files::receive_as(role, name, blob))
+        }
+        None => files::receive(host::take_picked(&event)),
+    };
     let remove = move || {
         let name = Some(loaded.get()).filter(|name| !name.is_empty())?;
         Some(view! {

@@ -13,6 +13,7 @@ use keyed::keyed;
 use leptos::prelude::*;
 use tailgauge::internal::{Action, Block, Error, Figure, Section, Tone};
 
+use crate::export;
 use crate::{chart, state::app};
 
 /// Where sections are drawn.
@@ -34,17 +35,34 @@ pub fn sections(sections: Signal<Vec<Section>>, medium: Medium) -> AnyView {
         |section| section.id.clone(),
         move |id, section| {
             let title = Memo::new(move |_| section.with(|section| section.title.clone()));
-            let content = Signal::derive(move || section.with(|section| section.blocks.clone()));
+            let (path, content) =
+                (id.to_owned(), Signal::derive(move || section.with(|section| section.blocks.clone())));
+            // It stays as it began, or typing in it could close it.
+            let is_folded = medium == Medium::Screen && section.with_untracked(|section| section.is_folded);
+            let body = if is_folded {
+                fold(section_fold(id), title.into(), move || blocks(path.clone(), content, medium))
+            } else {
+                let heading =
+                    move || Some(title.get()).filter(|title| !title.is_empty()).map(|title| view! { <h3>{title}</h3> });
+                view! { {heading} {blocks(path, content, medium)} }.into_any()
+            };
             view! {
-                <section data-section=id.to_owned() class:half=move || section.with(|section| section.is_half_width)>
-                    {move || Some(title.get()).filter(|title| !title.is_empty()).map(|title| view! { <h3>{title}</h3> })}
-                    {blocks(id.to_owned(), content, medium)}
+                <section
+                    data-section=id.to_owned()
+                    class:folded=is_folded
+                    class:half=move || !is_folded && section.with(|section| section.is_half_width)
+                >
+                    {body}
                 </section>
             }
             .into_any()
         },
     );
     view! { <div class="sections">{list}</div> }.into_any()
+}
+
+fn section_fold(id: &str) -> String {
+    format!("section {id}")
 }
 
 fn key(block: &Block) -> String {
@@ -91,6 +109,15 @@ fn blocks(path: String, blocks: Signal<Vec<Block>>, medium: Medium) -> AnyView {
     })
 }
 
+/// Whether a block shows anything on paper.
+pub fn is_printed(block: &Block) -> bool {
+    match block {
+        Block::Controls(_) | Block::Actions(_) => false,
+        Block::Fold(_, inner) => inner.iter().any(is_printed),
+        _ => true,
+    }
+}
+
 fn block_fold(path: String, block: Memo<Block>, medium: Medium) -> AnyView {
     let title =
         part(block, |block| if let Block::Fold(title, _) = block { Some(title.clone()) } else { None }, String::new());
@@ -99,7 +126,7 @@ fn block_fold(path: String, block: Memo<Block>, medium: Medium) -> AnyView {
     if medium == Medium::Screen {
         return fold(path.clone(), title, move || blocks(path.clone(), inner, medium));
     }
-    if inner.with_untracked(|inner| inner.iter().all(|block| matches!(block, Block::Controls(_) | Block::Actions(_)))) {
+    if inner.with_untracked(|inner| !inner.iter().any(is_printed)) {
         return ().into_any();
     }
     view! { <h4>{title.get_untracked()}</h4> {blocks(path, inner, medium)} }.into_any()
@@ -187,6 +214,14 @@ fn boxed_button(class: &'static str, label: String, name: Option<String>, press:
 
 pub fn action(action: &Action) -> AnyView {
     let action = action.clone();
+    if action.changes.iter().any(|(key, _)| key == Action::WORKBOOK) {
+        return named_button(
+            "",
+            &action.label,
+            format!("{}: a workbook of live formulas", action.label),
+            export::workbook,
+        );
+    }
     button("", action.label.clone(), move || app().act(&action))
 }
 

@@ -51,6 +51,8 @@ struct Driver {
 thread_local! {
     static DRIVER: RefCell<Driver> = RefCell::default();
     static MAIN: Rc<Mutex<Worker>> = Rc::new(Mutex::new(Worker::start()));
+    /// The main worker while it has a task, for Cancel to take and stop.
+    static AT_WORK: RefCell<Option<host::EngineWorker>> = const { RefCell::new(None) };
 }
 
 /// From now on, answers each change.
@@ -66,16 +68,25 @@ pub fn start() {
 async fn on_main<T>(task: impl AsyncFn(&Worker) -> Result<T>) -> Result<T> {
     let main = MAIN.with(Rc::clone);
     let mut worker = main.lock().await;
-    let result = task(&worker).await;
-    if result.is_ok() || worker.handle.is_alive() {
-        return result;
+    let mut is_retry = false;
+    loop {
+        AT_WORK.set(Some(worker.handle.clone()));
+        let result = task(&worker).await;
+        if AT_WORK.take().is_none() {
+            *worker = Worker::start();
+            return Err(cancelled());
+        } else if is_retry && result.is_ok() {
+            report_restart();
+        }
+        if is_retry || result.is_ok() || worker.handle.is_alive() {
+            return result;
+        }
+        (*worker, is_retry) = (Worker::start(), true);
     }
-    *worker = Worker::start();
-    let result = task(&worker).await;
-    if result.is_ok() {
-        report_restart();
-    }
-    result
+}
+
+fn cancelled() -> Error {
+    Error::new("Cancelled. Your files and settings are as they were.")
 }
 
 fn report_restart() {
@@ -93,7 +104,7 @@ pub async fn try_files(files: &[SourceFile], adopt: &dyn Fn()) -> Result<()> {
     on_main(async |worker| worker.load(files).await.map(|()| adopt())).await
 }
 
-/// The analysis in hand as a saved file, by [`Request::Save`] or [`Request::Extract`].
+/// The analysis in hand as a file, by [`Request::Save`], [`Request::Extract`] or [`Request::Workbook`].
 pub async fn save(request: fn(Inputs) -> Request) -> Result<Blob> {
     on_main(async |worker| {
         let Analysis { files, inputs, .. } = app().analysis();
@@ -115,7 +126,7 @@ pub fn refresh() {
     wake();
 }
 
-/// Works `views` out in full, once the open one is, and passes them to `then`.
+/// Works `views` out in full, ahead of the open one, and passes them to `then`.
 pub fn gather(views: &[View], then: fn(Gathered)) {
     DRIVER
         .with_borrow_mut(|driver| driver.gathering = Some(Gathering { left: views.to_vec(), done: Vec::new(), then }));
@@ -127,7 +138,14 @@ pub fn cancel() {
     pool::cancel();
     DRIVER.with_borrow_mut(|driver| driver.gathering = None);
     app().progress.update(|progress| progress.is_cancelled = true);
-    wake();
+    // Merely drawing a view again is not worth the reading of every file that a new worker would need.
+    match untrack(|| app().is_out_of_date()).then(|| AT_WORK.take()).flatten() {
+        Some(main) => {
+            DRIVER.with_borrow_mut(|driver| driver.is_due = false);
+            main.stop();
+        }
+        None => wake(),
+    }
 }
 
 fn give_up(error: &Error) {
@@ -174,7 +192,9 @@ async fn show(view: View) -> Result<Answer> {
         let Analysis { files, inputs, .. } = app().analysis();
         worker.load(&files).await?;
         let (outcomes, began) = (DRIVER.with_borrow_mut(|driver| std::mem::take(&mut driver.outcomes)), host::now());
-        let (answer, _) = worker.call(&Request::Show { inputs, view, outcomes }, &[]).await?;
+        let (answer, _) = worker
+            .call(&Request::Show { inputs, view, is_embedded: app().is_embedded.get_value(), outcomes }, &[])
+            .await?;
         DRIVER.with_borrow_mut(|driver| driver.last_show_ms = host::now() - began);
         Ok(answer)
     })
@@ -199,6 +219,7 @@ async fn update() {
             }
             shown
         }
+        Err(error) if error == cancelled() => Err(error),
         Err(error) => {
             // What is known of the series and holdings may be another analysis's.
             app.frame.update(|frame| {
@@ -211,7 +232,7 @@ async fn update() {
     if view != app.view().get_untracked() || (shown.is_err() && !is_current()) {
         return;
     }
-    let (mut jobs, mut finished) = publish(shown);
+    let (own, (mut jobs, mut finished)) = (publish(shown), (Vec::new(), 0));
     while jobs.is_empty()
         && is_current()
         && let Some(view) = DRIVER.with_borrow(|driver| driver.gathering.as_ref()?.left.first().copied())
@@ -219,6 +240,7 @@ async fn update() {
         (jobs, finished) = gather_view(view).await;
     }
     if is_current() {
+        let (jobs, finished) = if jobs.is_empty() { own } else { (jobs, finished) };
         schedule(jobs, finished);
     }
 }

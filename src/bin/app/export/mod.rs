@@ -3,7 +3,7 @@
 mod report;
 mod share;
 
-pub use report::report;
+pub use report::report_button;
 pub use share::share_button;
 use tailgauge::internal::{Cell, protocol::Request};
 
@@ -28,6 +28,19 @@ pub fn save() {
         host::download(&(saving.title() + SAVED_ENDING), &engine::save(Request::Save).await?, "application/json");
         storage::note_saved(&saving);
         Notice::info("Saved, with your data in it. Drop the file on this page to open it again.").show();
+        Ok(())
+    });
+}
+
+pub fn workbook() {
+    const MEDIA_TYPE: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    intake::attempt(async {
+        let title = app().peek(|desk| desk.open.title());
+        host::download(
+            &file_name(&format!("{title} working"), "xlsx"),
+            &engine::save(Request::Workbook).await?,
+            MEDIA_TYPE,
+        );
         Ok(())
     });
 }

@@ -41,7 +41,12 @@ pub fn share_button() -> AnyView {
     };
     let frame = move || {
         let source = format!("{}&embed=1", link.get()).replace('&', "&amp;").replace('"', "%22");
-        format!("<iframe title=\"Tailgauge\" src=\"{source}\" width=\"100%\" height=\"640\"></iframe>")
+        let frame = format!("<iframe title=\"Tailgauge\" src=\"{source}\" width=\"100%\" height=\"640\"></iframe>");
+        if host::is_single_file() {
+            frame
+        } else {
+            format!("{frame}\n<script src=\"{}fit.js\" async></script>", address::folder())
+        }
     };
     let contents = move || match (has_data.get(), app().with_analysis(|analysis| analysis.sample.is_some())) {
         (true, _) => "Anyone who has this link can read your holdings and the series that they use.",

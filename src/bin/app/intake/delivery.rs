@@ -18,7 +18,9 @@ pub const SAVED_ENDING: &str = ".tailgauge.json";
 pub struct Delivery {
     pub(super) histories: Vec<SourceFile>,
     pub(super) positions: Vec<Position>,
-    pub(super) forecasts: Option<SourceFile>,
+    /// Forecasts, or an analysis to compare with. There is one of each at most.
+    pub(super) extra: Option<SourceFile>,
+    pub(super) scenarios: Vec<(String, String)>,
     /// Saved analyses, each with its name if its file tells that.
     pub(super) saved: Vec<(Option<String>, Analysis)>,
     keeps_namesakes: bool,
@@ -32,7 +34,8 @@ impl Delivery {
             let blob = snapshot(&name, &blob).await?;
             match engine::ask(&Request::Identify(name.clone()), std::slice::from_ref(&blob)).await? {
                 (Content::History, _) => delivery.histories.push(SourceFile::new(name, blob, Role::History)),
-                (Content::Forecasts, _) => delivery.forecasts = Some(SourceFile::new(name, blob, Role::Forecasts)),
+                (Content::Forecasts, _) => delivery.extra = Some(SourceFile::new(name, blob, Role::Forecasts)),
+                (Content::Scenarios(scenarios), _) => delivery.scenarios.extend(scenarios),
                 (Content::Positions(positions), _) => delivery.positions.extend(positions),
                 (Content::Analysis(labels, inputs), blobs) => {
                     let files = labels.into_iter().zip(blobs).map(|(label, blob)| SourceFile::labelled(label, blob));
@@ -57,9 +60,12 @@ impl Delivery {
         Ok(Self { is_restricted: !paths.is_empty(), ..Self::sort(given).await? })
     }
 
-    pub async fn of_forecasts(name: String, blob: &Blob) -> Result<Self> {
+    pub async fn of_role(role: Role, name: String, blob: &Blob) -> Result<Self> {
+        if role == Role::Earlier && Self::sort(vec![(name.clone(), blob.clone())]).await?.saved.is_empty() {
+            return Err(Error::new("This is no saved analysis. Choose a file made by Save.").in_file(&name));
+        }
         let blob = snapshot(&name, blob).await?;
-        Ok(Self { forecasts: Some(SourceFile::new(name, blob, Role::Forecasts)), ..Self::default() })
+        Ok(Self { extra: Some(SourceFile::new(name, blob, role)), ..Self::default() })
     }
 
     /// Whether it makes an analysis by itself.
@@ -114,10 +120,11 @@ impl Delivery {
         analysis.files.retain(|old| !is_older(old));
         let place = place.filter(|_| replaced.len() == self.histories.len()).unwrap_or(analysis.files.len());
         analysis.files.splice(place..place, self.histories.iter().cloned());
-        if let Some(forecasts) = &self.forecasts {
-            analysis.files.retain(SourceFile::is_history);
-            analysis.files.push(forecasts.clone());
+        if let Some(extra) = &self.extra {
+            analysis.files.retain(|file| file.label.role != extra.label.role);
+            analysis.files.push(extra.clone());
         }
+        analysis.inputs.add_scenarios(&self.scenarios);
         if !self.positions.is_empty() {
             analysis.inputs.holdings.clone_from(&self.positions);
         }

@@ -10,6 +10,7 @@ use crate::{
     state::{Notice, app},
     work::{Analysis, Change, Document},
 };
+use tailgauge::internal::Role;
 
 /// Takes dropped, picked or pasted files of any kind.
 pub fn receive(files: Vec<(String, Blob)>) {
@@ -25,8 +26,8 @@ pub fn receive_text(text: &str) {
     receive(vec![(name, host::blob(text))]);
 }
 
-pub fn receive_forecasts(name: String, blob: Blob) {
-    attempt(async move { deliver(Delivery::of_forecasts(name, &blob).await?).await });
+pub fn receive_as(role: Role, name: String, blob: Blob) {
+    attempt(async move { deliver(Delivery::of_role(role, name, &blob).await?).await });
 }
 
 async fn deliver(delivery: Delivery) -> Result<()> {
@@ -38,7 +39,10 @@ async fn deliver(delivery: Delivery) -> Result<()> {
         && (earlier.has_own_history() || is_emptied || !(delivery.stands_alone() || awaits_prices));
     let delivered = if joins { join(&delivery, &earlier).await } else { start(&delivery.after(&earlier)).await };
     match delivered {
-        Ok(()) if delivery.forecasts.is_some() => app().step_to(View::Backtest),
+        Ok(()) if delivery.extra.as_ref().is_some_and(|file| file.label.role == Role::Forecasts) => {
+            app().step_to(View::Backtest)
+        }
+        Ok(()) if !delivery.scenarios.is_empty() && !delivery.stands_alone() => app().step_to(View::Stress),
         Ok(()) => {}
         Err(error) => {
             let notice = error.offers.iter().fold(Notice::error(&error), |notice, offer| {
@@ -83,7 +87,12 @@ async fn join(delivery: &Delivery, earlier: &Analysis) -> Result<()> {
 
 fn joining_notice(delivery: &Delivery, earlier: &Analysis) -> Option<Notice> {
     let names = match &delivery.histories[..] {
-        [] if delivery.forecasts.is_some() => return None,
+        [] if delivery.positions.is_empty() && !delivery.scenarios.is_empty() => {
+            return Some(
+                Notice::info(format!("Read {}.", format::counted(delivery.scenarios.len(), "scenario"))).undoable(),
+            );
+        }
+        [] if delivery.positions.is_empty() => return None,
         [] => {
             let count = format::counted(delivery.positions.len(), "holding");
             let (before, notice) =
@@ -112,6 +121,10 @@ fn joining_notice(delivery: &Delivery, earlier: &Analysis) -> Option<Notice> {
         _ if delivery.histories.iter().any(|file| delivery.replaces(file, earlier)) => {
             Notice::info(format!("Replaced {names} by the new copy."))
                 .button("Keep both", instead(delivery.keeping_namesakes(), false))
+        }
+        true if !delivery.positions.is_empty() && !earlier.inputs.holdings.is_empty() => {
+            let count = format::counted(delivery.positions.len(), "holding");
+            Notice::info(format!("Added {names} to your files, and read {count} in place of the earlier ones."))
         }
         true => Notice::info(format!("Added {names} to your files.")),
         false => Notice::info(format!("Added {names} to your files. Add a holding to use a new series.")),

@@ -12,7 +12,7 @@ use web_sys::Blob;
 use super::fragment::{Link, VERSION, is_private, starting_inputs};
 use crate::{
     host,
-    state::{self, Event, app, tab},
+    state::{self, Event, app},
     work::Origin,
 };
 
@@ -47,8 +47,12 @@ fn encoded<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
     pairs.into_iter().map(|(key, value)| format!("&{}={}", encode(key), encode(value))).collect()
 }
 
+fn tab_id(view: View) -> &'static str {
+    app().peek(|desk| state::id_in_links(view, &desk.open.analysis.inputs))
+}
+
 fn fragment(view: View, rest: &str) -> String {
-    format!("#v={VERSION}&tab={}{rest}", tab(view).1)
+    format!("#v={VERSION}&tab={}{rest}", tab_id(view))
 }
 
 fn choices(inputs: &Inputs) -> Settings {
@@ -80,6 +84,13 @@ pub fn page() -> String {
     location().href().unwrap_or_default().split('#').next().unwrap_or_default().to_owned()
 }
 
+/// The address of the site's folder, with its last slash.
+pub fn folder() -> String {
+    let page = page();
+    let path = page.split('?').next().unwrap_or_default();
+    path[..path.rfind('/').map_or(0, |slash| slash + 1)].to_owned()
+}
+
 pub fn without_data() -> String {
     page() + &settings_fragment(app().view().get_untracked())
 }
@@ -101,7 +112,7 @@ fn write(view: View, is_new_entry: bool) {
         + &match origin {
             // It is stored nowhere else, so the address must go on opening it.
             Some(Origin::Link(pairs)) => {
-                format!("#tab={}{}", tab(view).1, encoded(pairs.iter().map(|(key, value)| (&**key, &**value))))
+                format!("#tab={}{}", tab_id(view), encoded(pairs.iter().map(|(key, value)| (&**key, &**value))))
             }
             // A bare address stays bare until something changes, so that a bookmark of it opens the latest work.
             _ if is_as_opened && !is_new_entry && location().hash().is_ok_and(|hash| hash.is_empty()) => String::new(),

@@ -19,6 +19,9 @@ const DISPLAY_KEYS: [&str; 5] = ["tab", "embed", "section", "controls", "theme"]
 /// The other keys that are not settings.
 const SOURCE_KEYS: [&str; 5] = ["v", "sample", "data", "csv", "hold"];
 
+/// How the keys start whose values tell of what is held, or of how much.
+const PRIVATE_STARTS: [&str; 7] = ["shock.", "trade", "scenario.", "limit", "net-assets", "reverse-loss", "report-"];
+
 pub struct Link(Vec<(String, String)>);
 
 impl Link {
@@ -119,5 +122,5 @@ pub(super) fn is_private(analysis: &Analysis, key: &str, value: &str) -> bool {
     let is_named = named_setting(key).is_some();
     (is_named && !key.starts_with("role."))
         || analysis.sample.is_none()
-            && (is_named || key.starts_with("shock.") || key.starts_with("trade") || names_series())
+            && (is_named || PRIVATE_STARTS.iter().any(|start| key.starts_with(start)) || names_series())
 }

@@ -9,6 +9,7 @@ use super::{
     Link,
     address::{self, Entry},
 };
+use crate::state;
 use crate::{
     host,
     intake::{self, analyses, samples},
@@ -16,6 +17,7 @@ use crate::{
     storage,
     work::{Analysis, Change, Document, Origin},
 };
+use tailgauge::internal::View;
 
 fn refusal(error: &Error) -> Error {
     Error::new(format!("The link could not be opened. {error}"))
@@ -32,6 +34,7 @@ pub fn start() {
     address::follow();
     on_each_arrival(|link| {
         let entry = Entry::current();
+        let is_from_elsewhere = entry.as_ref().is_none_or(|entry| entry.id.is_empty());
         app().turn_to(link.view());
         intake::attempt(async move {
             if app().openings() == 0 {
@@ -41,6 +44,12 @@ pub fn start() {
             let arrived = arrive(&link, entry).await;
             if app().openings() == 0 {
                 drop(analyses::resume().await);
+            }
+            if link.get("tab") == Some("portfolio")
+                && is_from_elsewhere
+                && state::has_stress_test(&app().analysis().inputs)
+            {
+                app().turn_to(View::Stress);
             }
             address::update();
             arrived

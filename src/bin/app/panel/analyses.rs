@@ -12,8 +12,10 @@ use crate::{
     storage,
     work::{Desk, Listed, Origin},
 };
+use crate::{intake, work::Document};
 
 const TYPED: &str = "typed";
+const NEW: &str = "none";
 const DIALOG: &str = "analyses";
 const LASTING: &str =
     "A browser may clear what it keeps, as Safari does after 7 days without a visit, so Save gives the lasting copy.";
@@ -41,10 +43,16 @@ pub fn in_use() -> AnyView {
         let own = rows.get().into_iter().filter(|row| row.summary.is_ok()).map(|row| (row.id, row.name));
         let samples = app.samples.get().into_iter().map(|sample| (sample.id, format!("Sample: {}", sample.name)));
         let typed = (TYPED.to_owned(), "Type in volatilities".to_owned());
-        passing.into_iter().chain(own).chain(samples).chain([typed]).collect()
+        passing
+            .into_iter()
+            .chain(own)
+            .chain(samples)
+            .chain([typed, (NEW.to_owned(), "New, empty analysis".to_owned())])
+            .collect()
     });
     let choose = move |id: &str| match id {
         TYPED => samples::type_assumptions(),
+        NEW => intake::attempt(intake::open(Document::blank())),
         _ if app.peek(|desk| desk.open.id == id) => {}
         _ if rows.with_untracked(|rows| rows.iter().any(|row| row.id == id)) => analyses::open(id.to_owned()),
         _ => samples::open(id.to_owned()),

@@ -10,6 +10,7 @@ use crate::{
     state::app,
     work::SourceFile,
 };
+use tailgauge::internal::Role;
 
 const PASTE: &str = "paste";
 const FILES_PER_PAGE: usize = 5;
@@ -64,6 +65,7 @@ fn file(file: &SourceFile) -> AnyView {
     let summary = app().frame.with(|frame| {
         let series: Vec<_> = frame.series.iter().filter(|series| series.file == name).collect();
         match series[..] {
+            _ if file.label.role == Role::Earlier => "An analysis to compare with".to_owned(),
             _ if !file.is_history() => "Your own VaR forecasts".to_owned(),
             [] => String::new(),
             [only] => only.description.clone(),
@@ -73,7 +75,11 @@ fn file(file: &SourceFile) -> AnyView {
             _ => format::counted(series.len(), "series"),
         }
     });
-    let view = if file.is_history() { View::Data } else { View::Backtest };
+    let view = match file.label.role {
+        Role::History => View::Data,
+        Role::Forecasts => View::Backtest,
+        Role::Earlier => View::Portfolio,
+    };
     view! {
         <li>
             {named_button("link", &name, format!("{name}: see how it was read"), move || app().step_to(view))}

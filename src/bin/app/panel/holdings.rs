@@ -196,6 +196,10 @@ fn convert(wanted: &str) {
                 _ => continue,
             };
             held.terms.remove(Position::SIZE_CURRENCY);
+            // The amount stays the same money if the home currency is changed.
+            held.terms.extend(
+                frame.home.clone().filter(|_| wanted == "value").map(|home| (Position::SIZE_CURRENCY.to_owned(), home)),
+            );
         }
     });
 }

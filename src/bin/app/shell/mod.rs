@@ -1,5 +1,6 @@
 //! The frame of the page: masthead, tabs and the answer.
 
+mod contents;
 mod keeping;
 mod listeners;
 mod status;
@@ -36,6 +37,7 @@ pub fn page() -> AnyView {
                 {move || is_table_open.get().then(|| untrack(panel::table))}
                 <div id="answer" role="tabpanel" tabindex="-1" aria-labelledby=move || format!("tab-{}", tab(app.view().get()).1)>
                     {question()}
+                    {contents::list()}
                     {answer(None)}
                 </div>
                 {status::notice()}
@@ -97,7 +99,7 @@ fn masthead() -> AnyView {
                 </button>
                 {named_button("quiet", "Open", "Open a saved analysis", pick)}
                 {named_button("quiet", "Save", "Save the analysis", export::save)}
-                {named_button("quiet", "Report", "Download a report", export::report)}
+                {export::report_button()}
                 {export::share_button()}
                 {named_button("quiet theme", "", "Switch between light and dark", switch_theme)}
             </div>
@@ -172,6 +174,8 @@ fn answer(only: Option<Vec<String>>) -> AnyView {
     let sections = Memo::new(move |_| {
         let mut sections = app.sections.get();
         sections.retain(|section| only.as_ref().is_none_or(|ids| ids.contains(&section.id)));
+        // Whoever asks for a section by name means it to be seen.
+        sections.iter_mut().for_each(|section| section.is_folded &= only.is_none());
         sections
     });
     let is_blank = move || app.is_out_of_date() && app.problem.with(Option::is_none) && sections.with(Vec::is_empty);

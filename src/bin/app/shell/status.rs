@@ -16,6 +16,7 @@ pub fn progress(is_late: RwSignal<bool>) -> AnyView {
         match progress {
             _ if app.readings.get() > 0 => "Reading…".to_owned(),
             _ if app.is_stale.get() => "Updating…".to_owned(),
+            _ if progress.is_cancelled && progress.left == 0 => "Cancelled".to_owned(),
             _ if progress.is_cancelled => format!("Cancelled after {count}"),
             _ if progress.is_for_report => format!("Making the report: {count}"),
             _ => format!("Working: {count}"),
@@ -29,11 +30,11 @@ pub fn progress(is_late: RwSignal<bool>) -> AnyView {
     let toggle = move |_| if untrack(is_cancelled) { engine::refresh() } else { engine::cancel() };
     let has_jobs = move || app.progress.get().left > 0;
     view! {
-        <div class="progress" hidden=move || !(has_jobs() || is_late.get() && (app.is_stale.get() || app.readings.get() > 0))>
+        <div class="progress" hidden=move || !(has_jobs() || is_cancelled() || is_late.get() && (app.is_stale.get() || app.readings.get() > 0))>
             <div>
                 <progress aria-label="Progress" value=share hidden=move || !has_jobs()></progress>
                 <span>{text}</span>
-                <button type="button" hidden=move || !has_jobs() on:click=toggle>
+                <button type="button" on:click=toggle>
                     {move || if is_cancelled() { "Resume" } else { "Cancel" }}
                 </button>
             </div>

@@ -8,7 +8,7 @@ use std::{cell::RefCell, sync::Arc};
 
 use leptos::prelude::*;
 pub use notice::Notice;
-pub use tabs::{TABS, tab, view_named};
+pub use tabs::{TABS, has_stress_test, id_in_links, tab, view_named};
 use tailgauge::internal::{Action, Error, Frame, Inputs, Result, Section, View};
 
 use crate::{
@@ -65,6 +65,8 @@ pub struct App {
     pub is_dark: RwSignal<bool>,
     /// The table of every holding is shown.
     pub is_table_open: RwSignal<bool>,
+    /// The page is a frame in another, with neither tabs nor a side panel.
+    pub is_embedded: StoredValue<bool>,
 }
 
 thread_local! {
@@ -89,7 +91,7 @@ pub fn app() -> App {
             is_storing: RwSignal::default(),
             notice: RwSignal::default(),
             is_dark: RwSignal::default(),
-            is_table_open: RwSignal::default(),
+            is_table_open: RwSignal::default(), is_embedded: StoredValue::default(),
         };
     }
     APP.with(|app| *app)

@@ -1,5 +1,8 @@
 //! "Show the working": each figure's formula with this person's numbers in it.
 
+mod tables;
+mod variance;
+
 use super::{Block, Cell, Math, Table, Tone, words::Words};
 use crate::{
     analysis::{
@@ -11,28 +14,58 @@ use crate::{
     methods::Steps,
 };
 
+/// Ranked scenarios shown on each side of the cut-off, and at the top.
+const NEIGHBOURS: usize = 5;
+
 pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: &Words) -> Vec<Block> {
-    let mut blocks = vec![Block::text(case.method.explanation)];
+    let (settings, mut blocks) = (case.method.resolve(&inputs.settings), vec![Block::text(case.method.explanation)]);
+    if let Working::Scaled { scale, shift, paths, .. } = detail.working {
+        blocks.extend(
+            variance::blocks(case, inputs, [shift, scale], words)
+                .into_iter()
+                .flatten()
+                .filter(|_| paths.is_none() || scale != 1.0),
+        );
+    } else if inputs.horizon > 1
+        && matches!(detail.working, Working::Ranked { .. })
+        && case.method.value("horizon-rule", &settings) == "sqrt"
+    {
+        blocks.push(Block::text(
+            "Each past move r is first carried to the horizon h. Its mean m grows with h, and the rest with the root.",
+        ));
+        let horizon = inputs.horizon as f64;
+        blocks.push(formula(
+            "h · m + √h · ( r − m ) = # · m + # · ( r − m )",
+            &[format::count(inputs.horizon), format::significant(horizon.sqrt(), 5)],
+        ));
+    }
     blocks.extend(match &detail.working {
         Working::Ranked { count, rank, is_weighted, shown } => {
-            let mut blocks = if *is_weighted { weighted(*rank, inputs.confidence, risk) } else { ranked(*count, *rank, shown, inputs.confidence, risk) };
+            let mut blocks = if *is_weighted { weighted(*rank, inputs.confidence, risk, words) } else if case.method.value("quantile", &settings) == "kernel" {
+                smoothed(risk, words)
+            } else {
+                ranked(*count, *rank, shown, inputs.confidence, risk, words) };
             blocks.insert(0, Block::text(format!(
                 "Each of the {} scenarios gives a loss L on today's holdings. They are ranked from the worst.",
                 format::count(*count)
             )));
-            blocks.push(ranking(case, *rank, shown, words));
+            let is_near = |one: &&Ranked| one.rank <= NEIGHBOURS || (one.rank as f64 - rank).abs() <= NEIGHBOURS as f64;
+            blocks.push(ranking("Ranked scenarios", case, *rank, shown.iter().filter(is_near), words));
+            let title = if shown.len() < *count { format!("The worst {}", format::counted(shown.len(), "scenario")) } else { "Every scenario".to_owned() };
+            blocks.push(Block::Fold(title.clone(), vec![ranking(&title, case, *rank, shown.iter(), words)]));
             blocks
         }
-        Working::Blended(steps) => blended(steps, risk, words),
-        Working::Scaled { shift, scale, quantile, has_legs: true, .. } => legs([*shift, *scale, *quantile], risk),
+        Working::Blended(steps) => [blended(steps, risk, words), vec![tables::surprises(case, steps, words)]].concat(),
+        Working::Scaled { shift, scale, quantile, has_legs: true, .. } => legs([*shift, *scale, *quantile], risk, words),
         Working::Scaled { shift, scale, quantile, tail_mean, log_base, paths, .. } => {
-            scaled([*shift, *scale, *quantile, *tail_mean], *log_base, *paths, inputs.confidence, risk)
+            scaled([*shift, *scale, *quantile, *tail_mean], *log_base, *paths, inputs.confidence, risk, words)
         }
         Working::Recursion => vec![
             Block::text("Each period's VaR follows from the last one and the last loss L. The coefficients give the least quantile loss over the window."),
-            formula("VaR_t = a + b · VaR_t−1 + c · | L_t−1 | = #", &[format::money(risk.var)]),
+            formula("VaR_t = a + b · VaR_t−1 + c · | L_t−1 | = #", &[words.digits(risk.var)]),
         ],
     });
+    blocks.extend(tables::simulation(detail, words));
     let rows: Vec<_> = detail
         .estimate
         .parameters
@@ -54,12 +87,12 @@ fn formula(text: &str, numbers: &[String]) -> Block {
     Block::Formula(Math::parse(text, numbers))
 }
 
-fn ranked(count: usize, rank: f64, shown: &[Ranked], confidence: Confidence, risk: Risk) -> Vec<Block> {
+fn ranked(count: usize, rank: f64, shown: &[Ranked], confidence: Confidence, risk: Risk, words: &Words) -> Vec<Block> {
     let tail_count = confidence.tail_count(count);
     let loss =
         |rank: f64| shown.iter().find(|ranked| ranked.rank == rank as usize).map_or(risk.var, |ranked| ranked.loss);
     let [whole, next] = [rank.floor(), rank.floor() + 1.0].map(|rank| format!("({rank})"));
-    let (var, es) = (format::money(risk.var), risk.es.unwrap_or(risk.var));
+    let (var, es) = (words.digits(risk.var), risk.es.unwrap_or(risk.var));
     vec![
         formula(
             "n · p = # × # = #",
@@ -69,7 +102,7 @@ fn ranked(count: usize, rank: f64, shown: &[Ranked], confidence: Confidence, ris
             formula("VaR = L_# = #", &[whole, var])
         } else {
             let (fraction, above, below) =
-                (format::trimmed(rank.fract(), 4), format::money(loss(rank)), format::money(loss(rank + 1.0)));
+                (format::trimmed(rank.fract(), 4), words.digits(loss(rank)), words.digits(loss(rank + 1.0)));
             formula(
                 "VaR = L_# + # × ( L_# − L_# ) = # + # × ( # − # ) = #",
                 &[whole.clone(), fraction.clone(), next, whole, above.clone(), fraction, below, above, var],
@@ -81,30 +114,41 @@ fn ranked(count: usize, rank: f64, shown: &[Ranked], confidence: Confidence, ris
             &[
                 "(1)".into(),
                 "(2)".into(),
-                format::money(es * tail_count.max(1.0)),
+                words.digits(es * tail_count.max(1.0)),
                 format::trimmed(tail_count.max(1.0), 4),
-                format::money(es),
+                words.digits(es),
             ],
         ),
     ]
 }
 
-fn weighted(rank: f64, confidence: Confidence, risk: Risk) -> Vec<Block> {
+fn smoothed(risk: Risk, words: &Words) -> Vec<Block> {
+    vec![
+        Block::text(
+            "Each loss is spread into a normal curve of width b = 0.9·min(s, IQR/1.34)·n^(−1/5), by Silverman's rule. VaR leaves the chance p \
+             of their mean beyond it, and ES is the mean loss there.",
+        ),
+        formula("VaR = #", &[words.digits(risk.var)]),
+        formula("ES = #", &[words.digits(risk.es.unwrap_or(f64::NAN))]),
+    ]
+}
+
+fn weighted(rank: f64, confidence: Confidence, risk: Risk, words: &Words) -> Vec<Block> {
     let (tail, es) = (format::trimmed(confidence.tail(), 6), risk.es.unwrap_or(risk.var));
     vec![
         Block::text(format!(
             "A scenario's weight w is λ to the power of its age. The weights first add up to {} at rank {rank}.",
             format::level(confidence.tail())
         )),
-        formula("VaR = #", &[format::money(risk.var)]),
+        formula("VaR = #", &[words.digits(risk.var)]),
         formula(
             "ES = { ∑ w · L / p } = { # / # } = #",
-            &[format::money(es * confidence.tail()), tail, format::money(es)],
+            &[words.digits(es * confidence.tail()), tail, words.digits(es)],
         ),
     ]
 }
 
-fn ranking(case: &Case, rank: f64, shown: &[Ranked], words: &Words) -> Block {
+fn ranking<'a>(title: &str, case: &Case, rank: f64, shown: impl Iterator<Item = &'a Ranked>, words: &Words) -> Block {
     let row = |ranked: &Ranked| {
         let is_cut_off = (ranked.rank as f64 - rank).abs() < 1.0;
         let cells = [
@@ -117,7 +161,7 @@ fn ranking(case: &Case, rank: f64, shown: &[Ranked], words: &Words) -> Block {
         cells.map(|cell| cell.tone(if is_cut_off { Tone::Strong } else { Tone::Plain })).to_vec()
     };
     let headings = ["Rank", "Scenario from", "Loss", "This bad or worse", "VaR"];
-    Block::Table(Table::new("Ranked scenarios", &headings, shown.iter().map(row).collect()))
+    Block::Table(Table::new(title, &headings, shown.map(row).collect()))
 }
 
 fn scaled(
@@ -126,9 +170,10 @@ fn scaled(
     paths: Option<usize>,
     confidence: Confidence,
     risk: Risk,
+    words: &Words,
 ) -> Vec<Block> {
     let [shift, scale, quantile, tail_mean] = terms;
-    let (var, es) = (format::money(risk.var), format::money(risk.es.unwrap_or(f64::NAN)));
+    let (var, es) = (words.digits(risk.var), words.digits(risk.es.unwrap_or(f64::NAN)));
     let source = paths.map_or("the model's standard distribution".to_owned(), |paths| {
         format!("{} simulated paths", format::count(paths))
     });
@@ -142,7 +187,7 @@ fn scaled(
         ];
     }
     let with = |outcome: f64, result: String| {
-        [format::money(shift), format::money(scale), format::significant(outcome, 5), result]
+        [words.digits(shift), words.digits(scale), format::significant(outcome, 5), result]
     };
     let intro = Block::text(format!(
         "m is the expected loss over the horizon and s its scale. q is the {confidence} quantile of {source}, and e the mean beyond it."
@@ -157,13 +202,13 @@ fn scaled(
             let linear = shift + scale * quantile;
             vec![
                 intro,
-                formula("x = m + s · q = # + # × # = #", &with(quantile, format::money(linear))),
+                formula("x = m + s · q = # + # × # = #", &with(quantile, words.digits(linear))),
                 Block::text(
                     "That is a loss in log returns, which the holdings' value V turns into money. ES is the mean of the same formula over the tail.",
                 ),
                 formula(
                     "VaR = V · ( 1 − exp ( − { x / V } ) ) = # × ( 1 − exp ( # ) ) = #",
-                    &[format::money(value), format::significant(-linear / value, 5), var],
+                    &[words.digits(value), format::significant(-linear / value, 5), var],
                 ),
                 formula("ES = #", &[es]),
             ]
@@ -171,12 +216,12 @@ fn scaled(
     }
 }
 
-fn legs([shift, scale, quantile]: [f64; 3], risk: Risk) -> Vec<Block> {
+fn legs([shift, scale, quantile]: [f64; 3], risk: Risk, words: &Words) -> Vec<Block> {
     let numbers = [
-        format::money(shift),
-        format::money(scale),
+        words.digits(shift),
+        words.digits(scale),
         format::significant(quantile, 5),
-        format::money(shift + scale * quantile),
+        words.digits(shift + scale * quantile),
     ];
     vec![
         Block::text("In log returns, m is the expected loss over the horizon, s its scale and q the model's quantile."),
@@ -185,8 +230,8 @@ fn legs([shift, scale, quantile]: [f64; 3], risk: Risk) -> Vec<Block> {
             "The book is both long and short, so it has no one value to compound on. Its longs and its shorts each \
              compound by themselves, in the worst way that is as likely as x. ES is the mean of the same over the tail.",
         ),
-        formula("VaR = #", &[format::money(risk.var)]),
-        formula("ES = #", &[format::money(risk.es.unwrap_or(f64::NAN))]),
+        formula("VaR = #", &[words.digits(risk.var)]),
+        formula("ES = #", &[words.digits(risk.es.unwrap_or(f64::NAN))]),
     ]
 }
 
@@ -205,7 +250,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
         )),
         formula(
             "s = u · k = # × # = #",
-            &[format::money(steps.unit), number(steps.volatility), format::money(volatility)],
+            &[words.digits(steps.unit), number(steps.volatility), words.digits(volatility)],
         ),
         Block::text(format!(
             "Each past loss over the volatility of its {period} is a surprise. The worst {} of the window's begin at a, and \
@@ -225,10 +270,8 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
     }
     let linear = steps.drift + volatility * steps.stretch * of_horizon;
     if steps.stretch == 1.0 && steps.drift == 0.0 {
-        blocks.push(formula(
-            "x = s · q = # × # = #",
-            &[format::money(volatility), number(of_one), format::money(linear)],
-        ));
+        blocks
+            .push(formula("x = s · q = # × # = #", &[words.digits(volatility), number(of_one), words.digits(linear)]));
     } else {
         blocks.push(Block::text(format!(
             "Over {}, the expected loss is m, volatility adds up to h times s, and q is {}.",
@@ -236,15 +279,15 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
             number(of_horizon)
         )));
         let numbers = [
-            format::money(steps.drift),
+            words.digits(steps.drift),
             number(steps.stretch),
-            format::money(volatility),
+            words.digits(volatility),
             number(of_horizon),
-            format::money(linear),
+            words.digits(linear),
         ];
         blocks.push(formula("x = m + h · s · q = # + # × # × # = #", &numbers));
     }
-    let (var, rest) = (format::money(risk.var), format::money(steps.rest));
+    let (var, rest) = (words.digits(risk.var), words.digits(steps.rest));
     let (carry, then) = if steps.rest == 0.0 {
         ("", String::new())
     } else {
@@ -264,13 +307,13 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
             )),
             formula(
                 &format!("VaR ≈ V · ( 1 − exp ( − {{ x / V }} ) ){carry} = # × ( 1 − exp ( # ) ){carry} ≈ #"),
-                &[format::money(value), format::significant(-linear / value, 5), var],
+                &[words.digits(value), format::significant(-linear / value, 5), var],
             ),
         ],
         None if then.is_empty() => vec![formula("VaR ≈ x ≈ #", &[var])],
         None => vec![Block::text(then.trim()), formula("VaR ≈ x + c ≈ #", &[var])],
     });
     blocks.push(Block::text("ES is the mean of the same over all the levels beyond."));
-    blocks.push(formula("ES = #", &[format::money(risk.es.unwrap_or(f64::NAN))]));
+    blocks.push(formula("ES = #", &[words.digits(risk.es.unwrap_or(f64::NAN))]));
     blocks
 }

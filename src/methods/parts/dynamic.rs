@@ -1,0 +1,77 @@
+//! Tomorrow's covariances from a GARCH model of each series, and a DCC model of their correlations.
+
+use super::kept::Kept;
+use crate::{
+    basics::{Error, Note, Result},
+    methods::{Refit, Situation},
+    stats::{
+        dcc::Dcc,
+        garch::{Errors, Garch, Specification},
+        hypothesis::varies,
+        matrix::Matrix,
+    },
+};
+
+const MOST_NOTES: usize = 3;
+
+#[derive(Default)]
+pub struct Dynamic {
+    margins: Vec<Kept<Garch>>,
+    correlations: Kept<Dcc>,
+    last: Option<Tomorrow>,
+}
+
+pub struct Tomorrow {
+    pub covariance: Matrix,
+    pub model: Dcc,
+    /// The mean β of the series' own models.
+    pub memory: f64,
+    pub notes: Vec<Note>,
+}
+
+impl Dynamic {
+    pub fn update(&mut self, has_mean: bool, situation: &Situation) -> Result<&Tomorrow> {
+        let kept = self.last.take().filter(|_| matches!(situation.refit, Refit::SameWindow | Refit::OtherBook));
+        let tomorrow = kept.map_or_else(|| self.fit(has_mean, situation), Ok)?;
+        Ok(self.last.insert(tomorrow))
+    }
+
+    fn fit(&mut self, has_mean: bool, situation: &Situation) -> Result<Tomorrow> {
+        let specification =
+            Specification { is_asymmetric: false, is_exponential: false, errors: Errors::Normal, has_mean };
+        self.margins.resize_with(situation.moves.len(), Kept::default);
+        let (mut surprises, mut deviations, mut betas, mut notes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (factor, (moves, kept)) in situation.moves.iter().zip(&mut self.margins).enumerate() {
+            if !varies(moves) {
+                surprises.push(vec![0.0; moves.len()]);
+                deviations.push(0.0);
+                continue;
+            }
+            let name = situation.name(factor);
+            let fit = kept.update(situation.refit, |start| match start {
+                None => situation.cache.garch(moves, specification),
+                start => Garch::fit(moves, specification, start),
+            });
+            let fit = fit.map_err(|error| Error::new(format!("{name}: {error}")))?;
+            notes.extend(fit.doubt.iter().map(|doubt| Note::info(format!("{name}: {doubt}"))));
+            let (variances, mean) = (fit.model.variances(moves), fit.model.mean());
+            surprises
+                .push(moves.iter().zip(&variances).map(|(value, variance)| (value - mean) / variance.sqrt()).collect());
+            deviations.push(variances[moves.len()].sqrt());
+            betas.push(fit.model.beta());
+        }
+        notes.truncate(MOST_NOTES);
+        let fit = self.correlations.update(situation.refit, |start| Ok(Dcc::fit(&surprises, start)))?;
+        notes.extend(fit.doubt.iter().map(Note::warning));
+        let correlation = fit.model.next_correlation(&surprises);
+        let covariance = Matrix::symmetric(deviations.len(), |row, column| {
+            correlation.get(row, column) * deviations[row] * deviations[column]
+        });
+        Ok(Tomorrow {
+            covariance,
+            model: fit.model,
+            memory: betas.iter().sum::<f64>() / betas.len().max(1) as f64,
+            notes,
+        })
+    }
+}

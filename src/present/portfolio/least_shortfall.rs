@@ -1,0 +1,69 @@
+//! The weights of least ES, and what more return would have cost.
+
+use crate::{
+    analysis::{
+        Case, Inputs, Session,
+        portfolio::least_shortfall::{self, LeastShortfall, Point, Weight},
+    },
+    basics::format,
+    portfolio::Size,
+    present::{
+        Action, Axis, Block, Cell, Chart, Colour, Control, Layer, Mark, Scale, Section, Table,
+        words::{Words, job_blocks},
+    },
+};
+
+/// The button that gives the holdings these sizes.
+pub fn trial<'a>(sizes: impl Iterator<Item = (&'a str, Size)>) -> Block {
+    let sizes = serde_json::to_string(&sizes.collect::<Vec<_>>()).unwrap_or_default();
+    Block::Actions(vec![Action::set("Try these weights", Inputs::RESIZE, sizes)])
+}
+
+pub fn section(session: &Session, case: &Case, inputs: &Inputs, words: &Words) -> Option<Section> {
+    let outcome = (case.positions.len() > 1).then(|| session.least_shortfall(case, inputs))?;
+    let outcome = outcome.map_or(Some(None), |outcome| outcome.transpose().map(Some))?;
+    let controls = least_shortfall::SETTINGS.iter().map(|setting| Control::of(setting, &inputs.settings)).collect();
+    let blocks = job_blocks(outcome, "Finding the weights…", |found| result(&found, words));
+    Some(
+        Section::new("least-es", "The weights of least ES", [vec![Block::Controls(controls)], blocks].concat())
+            .folded(),
+    )
+}
+
+fn result(found: &LeastShortfall, words: &Words) -> Vec<Block> {
+    let mut weights: Vec<&Weight> = found.weights.iter().collect();
+    weights.sort_by(|left, right| right.weight.total_cmp(&left.weight));
+    let rows = weights.iter().map(|one| vec![Cell::text(&one.name), Cell::percent(one.now), Cell::percent(one.weight)]);
+    let layer = |name: &str, mark, colour, points: &[Point]| {
+        Layer::new(name, mark, colour, points.iter().map(|point| (point.es, point.mean_return)))
+    };
+    vec![
+        Block::text(format!(
+            "With no short sales, the same money in the same assets would have had a plain one-{} ES of {} in the window, against {} now. \
+             It earned {} a year, against {}. These weights are fitted to the past; Undo brings yours back.",
+            words.period,
+            words.money(found.es),
+            words.money(found.now.es),
+            format::percent(found.mean_return, 1),
+            format::percent(found.now.mean_return, 1)
+        )),
+        trial(found.weights.iter().map(|one| (one.name.as_str(), one.size))),
+        Block::Table(Table::new("Weights of least ES", &["Holding", "Now", "Least ES"], rows.collect())),
+        Block::Chart(Chart::new(
+            "ES against return",
+            "The least ES at which each mean return could have been had in the window.",
+            Axis::new("ES", Scale::Money),
+            Axis::new("Mean return a year", Scale::Percent),
+            vec![
+                layer("Frontier", Mark::Line, Colour::Muted, &found.frontier),
+                layer(
+                    "These weights",
+                    Mark::Markers,
+                    Colour::Accent,
+                    &[Point { es: found.es, mean_return: found.mean_return }],
+                ),
+                layer("Now", Mark::Markers, Colour::Ink, &[found.now]),
+            ],
+        )),
+    ]
+}

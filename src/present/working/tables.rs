@@ -1,0 +1,73 @@
+//! The long tables of the working, each in a fold.
+
+use crate::{
+    analysis::{Case, detail::Detail},
+    basics::format,
+    methods::{FirstPaths, Steps},
+    present::{Block, Cell, Table, words::Words},
+};
+
+fn fold(title: &str, about: &str, headings: &[&str], rows: Vec<Vec<Cell>>) -> Block {
+    Block::Fold(title.to_owned(), vec![Block::muted(about), Block::Table(Table::new(title, headings, rows))])
+}
+
+pub fn surprises(case: &Case, steps: &Steps, words: &Words) -> Block {
+    let row = |(period, [gain, volatility, surprise]): &(usize, [f64; 3])| {
+        let date = case.market.label(case.periods().start + period + 1);
+        vec![
+            Cell::text(date),
+            words.money_cell(-gain),
+            words.money_cell(*volatility),
+            Cell::number(*surprise, format::fixed(*surprise, 3)),
+        ]
+    };
+    let about = "The latest first. Losses are in logarithms, less their mean.";
+    fold(
+        "Every surprise",
+        about,
+        &["Date", "Loss", "Volatility before it", "Surprise"],
+        steps.periods.iter().rev().map(row).collect(),
+    )
+}
+
+pub fn simulation(detail: &Detail, words: &Words) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    if let Some(FirstPaths { names, root, draws }) = &detail.first_paths {
+        let headings =
+            |first: &'static str| [first].into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>();
+        let row = |first: Cell, values: &[f64]| {
+            [first].into_iter().chain(values.iter().copied().map(Cell::significant)).collect()
+        };
+        let rows = names.iter().zip(root).map(|(name, values)| row(Cell::text(name), values)).collect();
+        blocks.push(fold(
+            "The Cholesky factor",
+            "Times its own transpose, it gives one period's covariances.",
+            &headings("Series"),
+            rows,
+        ));
+        let parts = [
+            ("The first raw draws", "Independent, standard and normal."),
+            (
+                "The first correlated draws",
+                "The factor times the raw draws: a period's moves, before any mean, jump or fat tail.",
+            ),
+        ];
+        for (part, (title, about)) in parts.into_iter().enumerate().filter(|_| !draws.is_empty()) {
+            let rows = draws.iter().zip(1..).map(|(draw, path)| row(Cell::count(path), &draw[part])).collect();
+            blocks.push(fold(title, about, &headings("Path"), rows));
+        }
+    }
+    if !detail.worst_paths.is_empty() {
+        let row = |((path, loss), rank): (&(usize, f64), usize)| {
+            vec![Cell::count(rank), Cell::count(*path), words.money_cell(*loss)]
+        };
+        let rows = detail.worst_paths.iter().zip(1..).map(row).collect();
+        blocks.push(fold(
+            "The ranked simulated losses",
+            "From the worst to just beyond VaR. The workbook goes on.",
+            &["Rank", "Path", "Loss"],
+            rows,
+        ));
+    }
+    blocks
+}
