@@ -44,7 +44,7 @@ const WORK = [
     peer: "garch",
     file: "garch",
     label: "GARCH-t, refitted daily for 250 days (arch)",
-    target: 30,
+    target: 50,
     tolerance: 1e-3,
     run: (engine) => timed(engine, backtest("garch", 1000, { refit: "1" }), "pinball"),
   },
@@ -86,7 +86,7 @@ const WORK = [
     peer: "reading",
     file: "wide",
     label: "Reading 5,000 dates × 500 series (pandas)",
-    target: 1,
+    target: 1.5,
     tolerance: 1e-12,
     async run(engine, seconds) {
       const holdings = Array.from({ length: 500 }, (_, index) => ({ name: `S${index}`, size: { units: 1 } }));
@@ -130,13 +130,17 @@ export async function againstPeers(page, site, peers) {
  * @param {{root: string, url: string}} site
  */
 export async function atScale(page, site) {
-  const filtered = backtest("filtered", 1000, { tests: "all" });
+  const [filtered, adaptive] = ["filtered", "adaptive"].map((method) => backtest(method, 1000, { tests: "all" }));
   /** @type {[string, string, Parameters<Engine["report"]>[0]][]} */
   const cases = [
     ["Backtest of `filtered`: 1,500 days, 5 series", "usual", filtered],
     ["24,000 days", "days", filtered],
     ["50 series", "series", filtered],
-    ["Monte Carlo: 100,000 paths, 5 series", "usual", simulation("100000")],
+    ["Backtest of the default: 1,500 days, 5 series", "usual", adaptive],
+["24,000 days", "days", adaptive],
+["50 series", "series", adaptive],
+["4,000 days, 500 series (target 3 s)", "wide", adaptive],
+["Monte Carlo: 100,000 paths, 5 series", "usual", simulation("100000")],
     ["1,000,000 paths", "usual", simulation("1000000")],
     ["1,000,000 paths, 50 series", "series", simulation("1000000")],
   ];

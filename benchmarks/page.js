@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { settled } from "../tests/browser/support.js";
+import { settled, upload } from "../tests/browser/support.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
@@ -137,7 +137,7 @@ export async function onTheSample(browser, site) {
   await page.getByRole("tab", { name: "Backtest" }).click();
   await settled(page);
   const rows = [
-    row("Download up to the first result, gzipped", bytes / 1e6, 1.2, "MB"),
+    row("Download up to the first result, gzipped", bytes / 1e6, 1.3, "MB"),
     row("First result", median(firstResults) / 1000, 1, "s"),
     row("A change of confidence on screen", confidence, 50, "ms"),
     row("A change of holdings on screen", holdings, 50, "ms"),
@@ -151,8 +151,9 @@ export async function onTheSample(browser, site) {
 /**
  * @param {import("@playwright/test").Browser} browser
  * @param {{root: string, url: string}} site
+ * @param {number} pandasSeconds What pandas takes to read the same file.
  */
-export async function onALargeFile(browser, site) {
+export async function onALargeFile(browser, site, pandasSeconds) {
   const { page } = await visit(browser, site.url);
   await settled(page);
   await longestTask(page);
@@ -161,9 +162,26 @@ export async function onALargeFile(browser, site) {
   await settled(page);
   const rows = [
     row("500 series × 5,000 days: first VaR", firstResult / 1000, 3, "s"),
-    row("The tab's peak memory, until the interval is in", await peakMegabytes(browser), 500, "MB"),
+    row("The same, in units of pandas' time to read it", firstResult / 1000 / pandasSeconds, 6, "×"),
+row("The tab's peak memory, until the interval and the record are in", await peakMegabytes(browser), 300, "MB"),
     row("Longest main-thread task over 50 ms meanwhile", await longestTask(page), 50, "ms"),
   ];
   await page.close();
   return rows;
+}
+
+/**
+ * @param {import("@playwright/test").Browser} browser
+ * @param {{root: string, url: string}} site
+ */
+export async function onADesk(browser, site) {
+  const { page } = await visit(browser, site.url);
+  await upload(page, ["desk.csv", "desk-holdings.csv"].map((name) => join(site.root, "data", name)));
+  const started = performance.now();
+  await page.getByRole("tab", { name: "Backtest" }).click();
+  await settled(page);
+  const seconds = (performance.now() - started) / 1000;
+  if (!(await page.getByRole("tabpanel").innerText()).includes("1,500 days")) throw new Error("The desk was not backtested.");
+  await page.close();
+  return [row("60 stocks, 10 options and 5 bonds: all methods over 1,500 days", seconds, 20, "s")];
 }

@@ -86,17 +86,35 @@ def reading() -> Work:
     return lambda: float(pd.read_csv(FOLDER / "wide.csv", index_col=0, parse_dates=True).iloc[-1].sum())
 
 
-def best_of(work: Work, repeats: int) -> dict[str, float]:
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        answer = work()
-        times.append(time.perf_counter() - start)
-    return {"seconds": min(times), "answer": answer}
+def desk() -> None:
+    """60 stocks, 10 options and 5 bonds, each bond with a yield of its own."""
+    prices = write_prices("desk", 2501, 60)[-1]
+    table = pd.read_csv(FOLDER / "desk.csv", index_col=0)
+    steps = RANDOM.normal(0, 0.02, (2501, 6))
+    table[[f"Yield{index}" for index in range(5)]] = (5 + (steps[:, 1:] + steps[:, :1]).cumsum(axis=0) / 2).round(3)
+    table.to_csv(FOLDER / "desk.csv")
+    rows = ["name,units,type,underlying,strike,expiry,volatility,coupon,maturity"]
+    rows += [f"S{index},{20_000 // price:.0f},,,,,,," for index, price in enumerate(prices)]
+    for index, price in enumerate(prices[:10]):
+        units, kind = 30_000 // price * (-1) ** (index // 2), ["call", "put"][index % 2]
+        rows.append(f"Option{index},{units:.0f},{kind},S{index},{price:.2f},2025-06-20,20%,,")
+    rows += [f"Bond{index},2000,bond,Yield{index},,,,4%,{2027 + 4 * index}-05-15" for index in range(5)]
+    (FOLDER / "desk-holdings.csv").write_text("\n".join(rows) + "\n")
+
+
+def best_of(work: Work) -> dict[str, Any]:
+    """The best of three tries on one BLAS thread and three on all: small matrices are quicker on one."""
+    times: dict[int | None, float] = {}
+    for threads in 3 * [1, None]:
+        with threadpoolctl.threadpool_limits(threads):
+            start = time.perf_counter()
+            answer = work()
+            times[threads] = min(times.get(threads, np.inf), time.perf_counter() - start)
+    return {"seconds": min(times.values()), "on_one": times[1], "on_all": times[None], "answer": answer}
 
 
 results: dict[str, Any] = {
-    make.__name__: best_of(make(), 3) for make in (garch, rolling, monte_carlo, student, reading)
+    make.__name__: best_of(make()) for make in (garch, rolling, monte_carlo, student, reading)
 }
 results["blas"] = next(
     f"{pool['internal_api']} {pool.get('architecture')}, {pool['num_threads']} threads"
@@ -105,4 +123,5 @@ results["blas"] = next(
 )
 for label, length, width in [("usual", 2500, 5), ("days", 25_000, 5), ("series", 2500, 50)]:
     write_prices(label, length, width)
+desk()
 print(json.dumps(results))

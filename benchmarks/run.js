@@ -8,7 +8,7 @@ import { findProgram } from "../tests/browser/programs.js";
 import { serve } from "../tests/browser/server.js";
 import { PACKAGE } from "../tests/browser/support.js";
 import { againstPeers, atScale } from "./engine.js";
-import { onALargeFile, onTheSample } from "./page.js";
+import { onADesk, onALargeFile, onTheSample } from "./page.js";
 
 /** @param {Record<string, string>[]} rows */
 function print(rows) {
@@ -25,11 +25,13 @@ const site = await serve(root);
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? findProgram("chromium") });
 try {
   console.log(`${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}; NumPy on ${peers.blas}`);
-  const page = await browser.newPage();
+  console.log(`arch took ${peers.garch.on_one.toFixed(2)} s on one BLAS thread, and ${peers.garch.on_all.toFixed(2)} s on all`);
+const page = await browser.newPage();
   print(await againstPeers(page, site, peers));
   print(await atScale(page, site));
   await page.close();
-  print([...(await onTheSample(browser, site)), ...(await onALargeFile(browser, site))]);
+  const [small, large] = [await onTheSample(browser, site), await onALargeFile(browser, site, peers.reading.seconds)];
+print([...small, ...large, ...(await onADesk(browser, site))]);
 } finally {
   await browser.close();
   site.stop();

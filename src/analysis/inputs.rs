@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::portfolio::scenarios;
+use super::portfolio::{least_shortfall, limits, reverse};
 use crate::portfolio::Size;
 use crate::{
     basics::{Confidence, Settings},
@@ -139,6 +140,11 @@ impl Inputs {
             _ if key.starts_with(Self::NEW_SCENARIO) => {
                 let (name, shocks) = text.split_once(": ").unwrap_or((text, text));
                 scenarios::shock::parse(shocks)?;
+                if self.settings.contains_key(&format!("{}{name}", scenarios::PREFIX)) {
+                    return Err(Error::new(format!(
+                        "There is a scenario \"{name}\" already. Change it in its own field, or choose another name."
+                    )));
+                }
                 self.add_scenarios(&[(name.to_owned(), shocks.to_owned())]);
             }
             (Self::RESIZE, _) => {
@@ -165,7 +171,24 @@ impl Inputs {
                 }
             }
             (_, "") => drop(self.settings.remove(key)),
-            _ => drop(self.settings.insert(key.to_owned(), text.to_owned())),
+            _ => {
+                // A slip in one of these is told at its field, and need not stop every other figure.
+                let aside = [
+                    limits::VAR_LIMIT,
+                    limits::ES_LIMIT,
+                    limits::NET_ASSETS,
+                    reverse::LOSS,
+                    least_shortfall::CAP,
+                    least_shortfall::FLOOR,
+                ];
+                let of_group = key.starts_with(limits::GROUP_PREFIX).then_some(limits::VAR_LIMIT);
+                aside
+                    .into_iter()
+                    .find(|setting| setting.key == key)
+                    .or(of_group)
+                    .map_or(Ok(()), |setting| setting.check(text))?;
+                self.settings.insert(key.to_owned(), text.to_owned());
+            }
         }
         Ok(())
     }

@@ -34,6 +34,9 @@ pub const REFIT: Setting = Setting {
     default: "25",
 };
 
+/// How the note on a backtest that took one begins.
+pub const SHORT_CUT: &str = "To save time";
+
 /// Which periods are tested, and from what.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -147,6 +150,12 @@ impl Track {
             track.losses.push(loss);
             track.transforms.extend(with_transforms.then(|| forecast.transform(loss)).flatten());
             if day == 0 {
+                let (drawn, usual) =
+                    (forecast.simulated.as_ref().map(|drawn| drawn.losses.len()), forecaster.conventions().paths);
+                track.notes.extend(drawn.filter(|drawn| *drawn < usual).map(|drawn| {
+let [drawn, usual] = [drawn, usual].map(format::count);
+Note::info(format!("{SHORT_CUT}, each forecast of this backtest draws {drawn} fresh paths, not {usual}. If you set another number of paths, that is used."))
+}));
                 track
                     .notes
                     .extend(forecaster.confidences().iter().filter_map(|confidence| forecast.caution(*confidence)));

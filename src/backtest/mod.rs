@@ -17,7 +17,7 @@ mod sliding;
 mod transform;
 
 pub use assessment::{Assessment, Depth, Forecasts, SIGNIFICANCE, TestId};
-pub use driver::{DAYS, Plan, REFIT, Track, WINDOW_TYPE};
+pub use driver::{DAYS, Plan, REFIT, SHORT_CUT, Track, WINDOW_TYPE};
 pub use finding::Finding;
 pub use frequency::{LIGHT_DAYS, Light, Zone};
 pub use transform::Transforms;

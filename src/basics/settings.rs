@@ -92,6 +92,7 @@ impl Setting {
             }
             // Such ends only guard against overflow.
             Domain::Number(..=-1e15, 1e15..) => "a number".to_owned(),
+            Domain::Number(0.0..=1e-9, 1e15..) => "a number above 0".to_owned(),
             Domain::Number(low, high) => format!("a number {}", range(low, high)),
             Domain::Whole(low, high) => format!("a whole number {}", range(low as f64, high as f64)),
             Domain::WordOrNumber(words, low, high) => format!("{} or a number {}", words.join(", "), range(low, high)),

@@ -23,7 +23,7 @@ pub fn identify(name: &str, bytes: &[u8]) -> Result<Identity> {
     let opened = (bytes.len() <= LARGEST_LIST).then(|| container::open(name, bytes, &overrides));
     let Some(Ok(contents)) = opened else { return Ok(Identity::History) };
     let Some(table) = contents.tables().next() else { return Ok(Identity::History) };
-    if scenarios::lists_scenarios(table) {
+    if scenarios::lists_scenarios(table) || (scenarios::lists_shocks(table) && !positions::lists_holdings(table)) {
         needs_whole_engine();
         return scenarios::of_table(table).map(Identity::Scenarios).map_err(|error| error.in_file(name));
     }

@@ -16,6 +16,16 @@ pub(super) fn lists_scenarios(table: &Table) -> bool {
     table.height() > 1 && ["scenario", "scenarios", "scenario name"].contains(&fold(&table.label(0, 0)).trim())
 }
 
+/// For a table that is no list of holdings, and whose first heading does not say what it is.
+pub(super) fn lists_shocks(table: &Table) -> bool {
+    let is_telling =
+        |column: usize| ["all", "twist", "shock", "shocks"].contains(&fold(&table.label(0, column)).trim());
+    (2..200).contains(&table.height())
+        && fold(&table.label(0, 0)).trim() == "name"
+        && (1..table.width(0)).any(is_telling)
+        && table.cells(1).any(|cell| cell.ends_with('%') || cell.ends_with("bp"))
+}
+
 pub fn read_scenarios(name: &str, bytes: &[u8]) -> Result<Scenarios> {
     let read = || of_table(&container::open(name, bytes, &Overrides::default())?.into_first()?);
     read().map_err(|error| error.in_file(name))

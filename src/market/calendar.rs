@@ -40,6 +40,11 @@ impl<'a> Track<'a> {
         }
     }
 
+    /// The columns of one table mostly share their dates, which then need going through only once.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.rows == other.rows && self.series.shares_dates(other.series)
+    }
+
     pub fn first_slot(&self) -> i32 {
         self.slot(self.rows.start)
     }
@@ -77,17 +82,18 @@ impl Overlap {
         let start = tracks.iter().map(Track::first_slot).max().unwrap_or(0);
         let end = tracks.iter().map(Track::last_slot).min().unwrap_or(-1);
         let mut present = vec![0; usize::try_from(end - start + 1).unwrap_or(0)];
-        let mark = |track: &Track| {
+        let mark = |alike: &[Track]| {
+            let track = &alike[0];
             let (mut count, mut previous) = (0, None);
             for slot in track.rows.clone().map(|row| track.slot(row)).filter(|slot| (start..=end).contains(slot)) {
                 if previous.replace(slot) != Some(slot) {
-                    present[(slot - start) as usize] += 1;
+                    present[(slot - start) as usize] += alike.len();
                     count += 1;
                 }
             }
-            count
+            std::iter::repeat_n(count, alike.len())
         };
-        let counts = tracks.iter().map(mark).collect();
+        let counts = tracks.chunk_by(Track::is_like).flat_map(mark).collect();
         let held_by = |least: usize| (start..=end).filter(|slot| present[(slot - start) as usize] >= least).collect();
         Self { common: held_by(tracks.len()), any: held_by(1), counts }
     }

@@ -55,12 +55,13 @@ impl Market {
 
         let mut latest = vec![None; slots.len()];
         let mut factors = Vec::with_capacity(tracks.len());
-        for track in &tracks {
+        for alike in tracks.chunk_by(Track::is_like) {
+            let track = &alike[0];
             let ends = track.ends(slots);
             for (date, end) in latest.iter_mut().zip(&ends) {
                 *date = track.date(end - 1).max(*date);
             }
-            factors.push(factor(track, &ends, keeps_first));
+            factors.extend(alike.iter().map(|track| factor(track, &ends, keeps_first)));
         }
         let mut dates: Option<Vec<Date>> = latest.into_iter().collect();
         let frequency = Frequency::of(dates.as_deref()).max(if dates.is_some() { step } else { Frequency::Undated });
@@ -121,7 +122,9 @@ fn step(series: &[&Series], settings: &Settings, notes: &mut Vec<Note>) -> Resul
         "monthly" => Frequency::Monthly,
         _ => Frequency::Daily,
     };
-    let mut frequencies: Vec<_> = series.iter().map(|one| (Frequency::of(one.dates.as_deref()), &one.name)).collect();
+    let alike = series.chunk_by(|one, other| one.shares_dates(other));
+    let mut frequencies: Vec<_> =
+        alike.map(|alike| (Frequency::of(alike[0].dates.as_deref()), &alike[0].name)).collect();
     frequencies.sort_by_key(|(frequency, _)| *frequency);
     match frequencies[..] {
         [(finest, fine), .., (coarsest, coarse)] if finest < coarsest && asked < coarsest => {
@@ -193,7 +196,9 @@ fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
             if lost == 1 { "is" } else { "are" },
             if is_start { "" } else { " and holdings are valued no later than that date" },
         );
-        (lost > 0).then(|| notes.push(Note { is_warning: lost > 5, ..Note::info(message) }))
+        // A new day that one file lacks would otherwise pass unseen.
+        let is_warning = lost > 5 || (!is_start && short.series.file != long.series.file);
+        (lost > 0).then(|| notes.push(Note { is_warning, ..Note::info(message) }))
     };
     // A table of rates is there to convert, and what it has to spare is no loss.
     let is_rate = |track: &&Track| track.series.role == SeriesRole::ExchangeRate;

@@ -44,6 +44,13 @@ pub struct Series {
     pub extremes: Option<Vec<Extremes>>,
 }
 
+impl Series {
+    /// Whether the two hold the very same list of dates.
+    pub fn shares_dates(&self, other: &Self) -> bool {
+        self.dates.as_ref().zip(other.dates.as_ref()).is_some_and(|(own, others)| Arc::ptr_eq(own, others))
+    }
+}
+
 /// The highest and lowest price of a period, adjusted as its close is. Both are NaN where unknown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extremes {

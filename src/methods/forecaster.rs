@@ -2,6 +2,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
+use super::conventions::PATHS;
 use super::parts::lag::Lag;
 use super::{
     Entry, FitCache, Forecast, Interval, Needs, Outlook, Uncertainty,
@@ -79,6 +80,8 @@ pub(super) struct Situation<'a> {
     pub wants_scenarios: bool,
     /// It should carry [`Forecast::first_paths`], if it has any.
     pub wants_working: bool,
+    /// One of a backtest's many forecasts, for which a simulation may take short cuts.
+    pub is_hurried: bool,
     /// In a resample, the period of the window that each move comes from.
     pub picks: Option<Vec<usize>>,
     /// The kept fits come from a resample, and so should whatever else is learnt from a whole window.
@@ -122,6 +125,11 @@ impl Situation<'_> {
         self.market.label(self.periods.start + period + 1)
     }
 
+    /// The row on which the window ends.
+    pub fn end(&self) -> usize {
+        self.periods.end
+    }
+
     pub fn periods_per_year(&self) -> f64 {
         self.market.periods_per_year()
     }
@@ -156,6 +164,7 @@ pub struct Forecaster {
     lag: Option<Lag>,
     wants_working: bool,
     wants_scenarios: bool,
+    is_hurried: bool,
 }
 
 impl Forecaster {
@@ -173,6 +182,7 @@ impl Forecaster {
             lag: Lag::new(entry, &settings)?,
             wants_working: false,
             wants_scenarios: false,
+            is_hurried: false,
         })
     }
 
@@ -192,6 +202,12 @@ impl Forecaster {
     #[must_use]
     pub fn with_working(self) -> Self {
         Self { wants_working: true, ..self }
+    }
+
+    /// For a backtest. A number of paths that someone chose is kept to.
+    #[must_use]
+    pub fn hurried(self) -> Self {
+        Self { is_hurried: self.conventions.paths.to_string() == PATHS.default, ..self }
     }
 
     pub fn confidences(&self) -> &[Confidence] {
@@ -277,6 +293,7 @@ impl Forecaster {
             wants_working: self.wants_working,
             conventions,
             wants_scenarios: self.wants_scenarios,
+            is_hurried: self.is_hurried,
             picks: None,
             is_resampled: false,
             deviation: None,

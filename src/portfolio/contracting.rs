@@ -153,7 +153,13 @@ impl Ground<'_> {
         tenors().try_for_each(needs_level)?;
         let judged = if tenors().any(|tenor| yields::are_in_percent(&tenor.levels)) { 0.01 } else { 1.0 };
         let (longest, factor) = curve.tenors[curve.tenors.len() - 1];
-        curve.scale = noted_scale(&self.market.factors[factor], terms.scales[0].unwrap_or(judged), notes);
+        let last = &self.market.factors[factor];
+        curve.scale = noted_as(
+            &format!("{}, like all of {},", last.name, curve.name),
+            last,
+            terms.scales[0].unwrap_or(judged),
+            notes,
+        );
         let spread = spread.zip(self.factors[1]).map(|(index, factor)| {
             (index, noted_scale(factor, terms.scales[1].unwrap_or(spread_scale(factor, curve.scale)), notes))
         });
@@ -223,13 +229,17 @@ fn largest(factor: &Factor) -> f64 {
 
 /// Passes on what turns a series of rates into fractions, with a note that shows the outcome.
 fn noted_scale(factor: &Factor, scale: f64, notes: &mut Vec<Note>) -> f64 {
+    noted_as(&factor.name, factor, scale, notes)
+}
+
+fn noted_as(name: &str, factor: &Factor, scale: f64, notes: &mut Vec<Note>) -> f64 {
     let words = match scale {
         1.0 => "fractions",
         0.01 => "per cent",
         _ => "basis points",
     };
     let last = factor.levels.last().map_or(0.0, |level| level * scale);
-    let note = Note::info(format!("{} is read in {words}: its last value is {}.", factor.name, format::level(last)));
+    let note = Note::info(format!("{name} is read in {words}: its last value is {}.", format::level(last)));
     if !notes.contains(&note) {
         notes.push(note);
     }

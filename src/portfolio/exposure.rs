@@ -53,8 +53,10 @@ pub struct Exposure {
 impl Book {
     /// The book on `row`, for scenarios of `horizon` periods.
     pub fn exposure(&self, market: &Market, row: usize, basis: Basis, horizon: usize) -> Result<Exposure> {
-        let holdings: Vec<Priced> =
-            self.holdings.iter().map(|holding| price(holding, market, row)).collect::<Result<_>>()?;
+        let mut holdings = Vec::with_capacity(self.holdings.len());
+        for holding in &self.holdings {
+            holdings.push(price(holding, market, row)?);
+        }
         let mut exposure = Exposure {
             levels: market.factors.iter().map(|factor| factor.price(row)).collect(),
             bases: self.bases(market, basis),
@@ -75,14 +77,18 @@ impl Book {
 }
 
 fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
-    let levels_on = |row| holding.factors.map(|factor| factor.map_or(1.0, |factor| market.factors[factor].price(row)));
+    let level = |index: usize, row| holding.factors[index].map_or(1.0, |factor| market.factors[factor].price(row));
+    let levels_on = |row| [level(0, row), level(1, row)];
     let levels = levels_on(row);
     let refusal = |cause: &str| Error::new(format!("Holding \"{}\" on {}: {cause}", holding.name, market.label(row)));
     let exchange_level = holding.exchange.map_or(1.0, |exchange| market.factors[exchange.factor].price(row));
     if exchange_level <= 0.0 {
         return Err(refusal("its exchange rate is at or below zero. Check that series."));
     }
-    let contract = holding.contract.rolled(levels_on(market.periods()), levels);
+    let contract = match holding.contract {
+        Contract::Asset => Contract::Asset,
+        other => other.rolled(levels_on(market.periods()), levels),
+    };
     if matches!(contract, Contract::Option { .. }) && levels.iter().any(|level| *level <= 0.0) {
         return Err(refusal("an option needs a price and a volatility above zero. Change the date range."));
     }

@@ -1,6 +1,8 @@
 //! Losses under scenarios. Scenarios come as one column of moves for each factor.
 
+use super::Contract;
 use super::{Exposure, Priced};
+use crate::stats::chebyshev;
 use crate::{
     market::Basis,
     stats::lanes::{self, Lanes},
@@ -20,9 +22,7 @@ impl Exposure {
         match revaluation {
             Revaluation::Full => self.revalue_in_full(scenarios, &mut losses),
             Revaluation::Delta | Revaluation::DeltaGamma => {
-                for (moves, delta) in scenarios.iter().zip(&self.deltas) {
-                    subtract(&mut losses, *delta, moves);
-                }
+                subtract(&mut losses, self.deltas.iter().copied().zip(scenarios.iter().copied()));
             }
         }
         if revaluation == Revaluation::DeltaGamma {
@@ -53,12 +53,14 @@ impl Exposure {
 
     fn revalue_in_full(&self, scenarios: &[&[f64]], losses: &mut [f64]) {
         let plain = self.deltas_of(self.holdings.iter().filter(|holding| holding.is_plain));
-        for (factor, (moves, delta)) in scenarios.iter().zip(plain).enumerate() {
-            match self.bases[factor] {
-                Basis::Log if delta != 0.0 => subtract_compounded(losses, delta, moves),
-                _ => subtract(losses, delta, moves),
-            }
-        }
+        let on = |is_log: bool| {
+            let columns = plain.iter().copied().zip(scenarios.iter().copied()).zip(&self.bases);
+            columns.filter_map(move |(column, basis)| ((*basis == Basis::Log) == is_log).then_some(column))
+        };
+        subtract(losses, on(false));
+        on(true)
+            .filter(|(delta, _)| *delta != 0.0)
+            .for_each(|(delta, moves)| subtract_compounded(losses, delta, moves));
         for holding in self.holdings.iter().filter(|holding| !holding.is_plain) {
             self.reprice(holding, scenarios, losses);
         }
@@ -68,21 +70,34 @@ impl Exposure {
         let mut price = holding.pricer(self.elapsed);
         // A contract that expires inside the horizon settles on the part of the move made by then.
         let lived = holding.contract.expiry().map_or(1.0, |years| (years / self.elapsed).min(1.0).sqrt());
-        let level = |factor: usize, scenario: usize, share: f64| {
-            self.bases[factor].apply(self.levels[factor], scenarios[factor][scenario] * share * self.dial(factor))
+        let level =
+            |factor: usize, movement: f64| self.bases[factor].apply(self.levels[factor], movement * self.dial(factor));
+        let interpolated = match holding.factors {
+            [Some(factor), None] if matches!(holding.contract, Contract::Option { .. } | Contract::Bond { .. }) => {
+                chebyshev::at_each(scenarios[factor], &mut |movement| price(&|_| level(factor, movement * lived)))
+            }
+            _ => None,
         };
-        for (scenario, loss) in losses.iter_mut().enumerate() {
-            let rate = holding.exchange.map_or(1.0, |exchange| exchange.rate(level(exchange.factor, scenario, 1.0)));
-            *loss +=
-                holding.value - holding.units * price(&|factor| level(factor, scenario, lived)) * rate * holding.scale;
+        let prices = interpolated.unwrap_or_else(|| {
+            (0..losses.len())
+                .map(|scenario| price(&|factor| level(factor, scenarios[factor][scenario] * lived)))
+                .collect()
+        });
+        for (scenario, (loss, price)) in losses.iter_mut().zip(prices).enumerate() {
+            let rate = match holding.exchange {
+                Some(exchange) => exchange.rate(level(exchange.factor, scenarios[exchange.factor][scenario])),
+                None => 1.0,
+            };
+            *loss += holding.value - holding.units * price * rate * holding.scale;
         }
     }
 }
 
-fn subtract(losses: &mut [f64], delta: f64, moves: &[f64]) {
-    if delta != 0.0 {
-        lanes::update(losses, moves, |losses, moves| losses + Lanes::load(moves) * -delta);
-    }
+/// Each column of moves comes after its delta.
+fn subtract<'a>(losses: &mut [f64], columns: impl Iterator<Item = (f64, &'a [f64])>) {
+    let mut negated = Vec::with_capacity(columns.size_hint().1.unwrap_or(0));
+    columns.filter(|(delta, _)| *delta != 0.0).for_each(|(delta, moves)| negated.push((-delta, moves)));
+    lanes::add_multiples(losses, &negated);
 }
 
 fn subtract_compounded(losses: &mut [f64], delta: f64, moves: &[f64]) {

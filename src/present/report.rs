@@ -97,8 +97,9 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         (!further.is_empty()).then(|| Block::muted(format!("{} more are at the end.", format::count(further.len())))),
     );
     line("doubts", "Doubts", told);
+    line("method", "Method", vec![Block::text(risk::conventions_line(case, inputs))]);
 
-    let mut basis = vec![Block::text(risk::conventions_line(case, inputs)), risk::sureness(interval, words)];
+    let mut basis = vec![risk::sureness(interval, words)];
     basis.extend(
         stressed
             .flatten()

@@ -188,7 +188,7 @@ pub fn sureness(level: Option<Result<Level>>, words: &Words) -> Block {
             words.money(interval.low),
             words.money(interval.high)
         ),
-        None => "There is no interval around this VaR: nothing was estimated, the sample is too short, or intervals are off.".to_owned(),
+        None => "This VaR has no interval. One needs a price history with enough losses in its tail, and some bootstrap samples.".to_owned(),
     };
     let sampling = level.and_then(|level| level.sampling_error).map(|error| {
         format!(" The simulation's own sampling error is {}, which more paths would shrink.", words.money(error))

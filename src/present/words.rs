@@ -146,7 +146,7 @@ pub fn action(label: &str, changes: &[(&str, &str)]) -> Action {
 /// The values of a statistic at which its test rejects.
 pub fn critical_cell(Critical { below, above }: Critical) -> Cell {
     let side = |word: &str, value: Option<f64>| {
-        value.map(|value| format!("{word} {}", format::trimmed(value, if value.abs() < 100.0 { 4 } else { 0 })))
+        value.map(|value| format!("{word} {}", format::fixed(value, if value.abs() < 100.0 { 3 } else { 0 })))
     };
     let sides: Vec<String> = side("below", below).into_iter().chain(side("above", above)).collect();
     if sides.is_empty() { Cell::missing() } else { Cell::text(sides.join(", ")) }

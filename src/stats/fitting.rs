@@ -85,6 +85,12 @@ impl Standardised {
 
 /// Whether over a quarter of the values are one and the same, and no other is nearly as common: stale prices, not rounding.
 pub fn has_spike(sample: &[f64]) -> bool {
+    // So common a value must somewhere come twice among five.
+    if sample.len() >= 20
+        && !sample.windows(5).any(|run| run[0] == run[1] || run[0] == run[2] || run[0] == run[3] || run[0] == run[4])
+    {
+        return false;
+    }
     let sorted = sorted_worst_first(sample.to_vec());
     let runs = sorted.chunk_by(|left, right| left == right).map(<[f64]>::len);
     let (most, next) = runs.fold((0, 0), |(most, next): (usize, usize), run| (most.max(run), next.max(most.min(run))));

@@ -3,11 +3,13 @@
 //! The worker is compiled for size, which neither vectorises loops nor inlines `wide`'s own eight-lane
 //! type. Nothing here fuses a multiplication with an addition, so every platform rounds alike.
 
-use std::ops::{Add, Mul};
+use std::ops::{Add, Div, Mul, Sub};
 
 use wide::f64x2;
 
 pub const LANES: usize = 8;
+/// Below this, and so for nearly every return, the series here are exact to the last digit.
+const SMALL: f64 = 0.2;
 
 #[derive(Clone, Copy)]
 pub struct Lanes(f64x2, f64x2, f64x2, f64x2);
@@ -43,11 +45,14 @@ impl Lanes {
         Self(self.0.abs(), self.1.abs(), self.2.abs(), self.3.abs())
     }
 
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        Self(self.0.sqrt(), self.1.sqrt(), self.2.sqrt(), self.3.sqrt())
+    }
+
     /// `eˣ − 1`. No lane's result depends on its neighbours.
     #[inline(always)]
     pub fn exp_m1(values: &[f64; LANES]) -> Self {
-        // Below this, and so for nearly every return, the series is exact to the last digit.
-        const SMALL: f64 = 0.2;
         let x = Self::load(values);
         let square = x * x;
         let even =
@@ -55,13 +60,28 @@ impl Lanes {
         let odd = (((square * (1.0 / 39_916_800.0) + 1.0 / 362_880.0) * square + 1.0 / 5_040.0) * square + 1.0 / 120.0)
             * square;
         let series = x + square * ((even + 0.5) + x * (odd + 1.0 / 6.0));
-        if square.sum() < SMALL * SMALL {
-            return series;
-        }
+        if square.sum() < SMALL * SMALL { series } else { series.mended(values, f64::exp_m1) }
+    }
+
+    /// `ln(1 + x)`, with a total loss counted as all but one.
+    #[inline(always)]
+    pub fn ln_1p(values: &[f64; LANES]) -> Self {
+        let x = Self::load(values);
+        let ratio = x / (x + 2.0);
+        let square = ratio * ratio;
+        let last = ((square * (2.0 / 17.0) + 2.0 / 15.0) * square + 2.0 / 13.0) * square + 2.0 / 11.0;
+        let rest = (((last * square + 2.0 / 9.0) * square + 2.0 / 7.0) * square + 2.0 / 5.0) * square + 2.0 / 3.0;
+        let series = ratio * (rest * square + 2.0);
+        if (x * x).sum() < SMALL * SMALL { series } else { series.mended(values, |x| x.max(-1.0 + 1e-15).ln_1p()) }
+    }
+
+    /// With `exact` of each value that is too large for a series.
+    #[inline(always)]
+    fn mended(self, values: &[f64; LANES], exact: fn(f64) -> f64) -> Self {
         let mut results = [0.0; LANES];
-        series.store(&mut results);
+        self.store(&mut results);
         for (result, value) in results.iter_mut().zip(values).filter(|(_, value)| value.abs() > SMALL) {
-            *result = value.exp_m1();
+            *result = exact(*value);
         }
         Self::load(&results)
     }
@@ -91,6 +111,8 @@ macro_rules! operator {
 
 operator!(Add, add);
 operator!(Mul, mul);
+operator!(Div, div);
+operator!(Sub, sub);
 
 /// Replaces `totals` by `update` of them and of `terms`, which are as many.
 #[inline(always)]
@@ -107,9 +129,75 @@ pub fn update(totals: &mut [f64], terms: &[f64], update: impl Fn(Lanes, &[f64; L
     last_totals.copy_from_slice(&padded_totals[..last_terms.len()]);
 }
 
+/// `function` of `values`.
+#[inline(always)]
+pub fn map(values: &[f64], function: impl Fn(&[f64; LANES]) -> Lanes) -> Vec<f64> {
+    let mut results = vec![0.0; values.len()];
+    update(&mut results, values, |_, values| function(values));
+    results
+}
+
+/// A column's multiple, and its first `count` chunks.
+#[inline(always)]
+fn term<'a>(&(multiple, values): &(f64, &'a [f64]), count: usize) -> (Lanes, &'a [[f64; LANES]]) {
+    (Lanes::splat(multiple), &values.as_chunks().0[..count])
+}
+
+/// Adds each column times its multiple to `totals`, in their order. Four columns go together, as a large
+/// book is limited by the trips to memory.
+pub fn add_multiples(totals: &mut [f64], columns: &[(f64, &[f64])]) {
+    let (whole, rest) = totals.as_chunks_mut::<LANES>();
+    let (count, (fours, others)) = (whole.len(), columns.as_chunks::<4>());
+    for [a, b, c, d] in fours {
+        let (a, b, c, d) = (term(a, count), term(b, count), term(c, count), term(d, count));
+        for (at, totals) in whole.iter_mut().enumerate() {
+            let sum = Lanes::load(totals) + Lanes::load(&a.1[at]) * a.0 + Lanes::load(&b.1[at]) * b.0;
+            (sum + Lanes::load(&c.1[at]) * c.0 + Lanes::load(&d.1[at]) * d.0).store(totals);
+        }
+    }
+    for (multiple, values) in others.iter().map(|column| term(column, count)) {
+        for (totals, values) in whole.iter_mut().zip(values) {
+            (Lanes::load(totals) + Lanes::load(values) * multiple).store(totals);
+        }
+    }
+    for (total, at) in rest.iter_mut().zip(count * LANES..) {
+        columns.iter().for_each(|(multiple, values)| *total += values[at] * multiple);
+    }
+}
+
+/// Like [`add_multiples`], and adds the size of each term to `sizes` on the same trip.
+pub fn add_with_sizes(totals: &mut [f64], sizes: &mut [f64], columns: &[(f64, &[f64])]) {
+    let ((whole, rest), (whole_sizes, rest_sizes)) = (totals.as_chunks_mut::<LANES>(), sizes.as_chunks_mut::<LANES>());
+    let count = whole.len();
+    for pair in columns.chunks(2) {
+        // An odd column is paired with none of itself.
+        let (a, b) = (term(&pair[0], count), term(pair.get(1).unwrap_or(&(0.0, pair[0].1)), count));
+        for (at, (totals, sizes)) in whole.iter_mut().zip(&mut *whole_sizes).enumerate() {
+            let (first, second) = (Lanes::load(&a.1[at]) * a.0, Lanes::load(&b.1[at]) * b.0);
+            (Lanes::load(totals) + first + second).store(totals);
+            (Lanes::load(sizes) + first.abs() + second.abs()).store(sizes);
+        }
+    }
+    for ((total, size), at) in rest.iter_mut().zip(rest_sizes).zip(count * LANES..) {
+        for (multiple, values) in columns {
+            (*total, *size) = (*total + values[at] * multiple, *size + (values[at] * multiple).abs());
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_series_agree_with_the_standard_library() {
+        let values: Vec<f64> = (-900..2000).map(|step| f64::from(step).powi(3) / 1e9).collect();
+        let results = map(&values, Lanes::ln_1p).into_iter().zip(map(&values, Lanes::exp_m1));
+        for (value, (logarithm, growth)) in values.iter().zip(results) {
+            assert!((logarithm - value.ln_1p()).abs() <= 5e-16 * logarithm.abs(), "{value}");
+            assert!((growth - value.exp_m1()).abs() <= 5e-16 * growth.abs(), "{value}");
+        }
+    }
 
     #[test]
     fn the_exponential_is_that_of_the_standard_library_at_any_length_and_size() {

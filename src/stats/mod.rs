@@ -3,6 +3,7 @@
 pub mod activity;
 pub mod autocorrelation;
 pub mod caviar;
+pub mod chebyshev;
 pub mod dcc;
 pub mod distributions;
 pub mod empirical;

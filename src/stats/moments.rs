@@ -1,6 +1,6 @@
 //! Sample moments. The inputs hold no missing values.
 
-use super::lanes::{self, Lanes};
+use super::lanes::Lanes;
 
 /// `Σ left·right`, as far as the shorter goes.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
@@ -31,6 +31,17 @@ pub fn variance(values: &[f64]) -> f64 {
     (sums.sum() + rest.iter().map(|value| (value - centre).powi(2)).sum::<f64>()) / (values.len() as f64 - 1.0)
 }
 
+/// The place and the size of the value that is furthest from zero.
+pub fn largest_size(values: &[f64]) -> (usize, f64) {
+    let mut largest = (0, 0.0);
+    for (place, value) in values.iter().enumerate() {
+        if value.abs() >= largest.1 {
+            largest = (place, value.abs());
+        }
+    }
+    largest
+}
+
 pub fn standard_deviation(values: &[f64]) -> f64 {
     variance(values).sqrt()
 }
@@ -48,17 +59,6 @@ pub fn skewness_and_kurtosis(values: &[f64]) -> (f64, f64) {
     }
     let count = values.len() as f64;
     (third * count.sqrt() / second.powf(1.5), fourth * count / (second * second))
-}
-
-/// Adds `multiple` times the size of each of `values` to `totals`. Gives the sum of what was added.
-pub fn add_sizes(totals: &mut [f64], multiple: f64, values: &[f64]) -> f64 {
-    let sums = std::cell::Cell::new(Lanes::splat(0.0));
-    lanes::update(totals, values, |totals, values| {
-        let sizes = Lanes::load(values).abs() * multiple;
-        sums.set(sums.get() + sizes);
-        totals + sizes
-    });
-    sums.get().sum()
 }
 
 /// Written out, as a build for size would keep a loop and its arrays in memory.

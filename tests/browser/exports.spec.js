@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { STOCKS, TABS, download, expect, figure, file, openTab, test, upload, visit } from "./support.js";
+import { STOCKS, TABS, download, expect, figure, file, openTab, report, test, upload, visit } from "./support.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 const [, ...ROWS] = readFileSync(STOCKS, "utf8").trim().split("\n");
@@ -32,7 +32,8 @@ test("names that look like markup or formulas stay text in tabs, CSV and the rep
   expect(table).toContain("'=1+1");
   expect(table).not.toMatch(/(^|,)"?[=@+]/m);
 
-  await page.goto(pathToFileURL((await download(page, "Download a report")).path).href);
+  const appendices = ["Holdings and settings", "Portfolio tab", "Stress tab", "backtest", "Diagnostics", "files were read"];
+await page.goto(pathToFileURL(await report(page, { Title: MARKUP, Comment: MARKUP }, appendices)).href);
   for (const part of [MARKUP, "=1+1", "Settings and conventions", "Would it have worked?", "What was read?"]) {
     await expect(page.locator("main")).toContainText(part);
   }

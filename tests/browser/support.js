@@ -163,3 +163,27 @@ export const equalUnits = () =>
 export const SINGLE_FILE = pathToFileURL(join(PACKAGE, "tailgauge.html")).href;
 export const HISTORICAL = { Method: "historical", "Window (days)": "500" };
 export const SAMPLE_HOLDINGS = { AAPL: 200, JPM: 150, JNJ: 100, WMT: 120, XOM: 200 };
+
+/**
+ * Goes to a section by the tab's list, which unfolds it.
+ * @param {Page} page
+ * @param {string} name
+ */
+export async function reveal(page, name) {
+  await page.getByRole("navigation", { name: "Sections" }).getByRole("button", { name, exact: true }).click();
+  await settled(page);
+}
+
+/**
+ * Makes the report, and returns its path.
+ * @param {Page} page
+ * @param {Record<string, string>} fields
+ * @param {string[]} appendices
+ */
+export async function report(page, fields = {}, appendices = []) {
+  await page.getByRole("button", { name: "Make a report" }).click();
+  const dialog = page.getByRole("dialog");
+  for (const [label, text] of Object.entries(fields)) await dialog.getByLabel(label, { exact: true }).fill(text);
+  for (const label of appendices) await dialog.getByLabel(label).check();
+  return (await download(page, "Download the report")).path;
+}

@@ -134,3 +134,41 @@ fn own_forecasts_are_read_in_either_sign_and_the_reading_is_stated() {
     }
     assert_mentions(refusal(&format!("backtest --forecasts {STOCKS}")), &["us-stocks.csv", "P&L"]);
 }
+
+#[test]
+fn fewer_simulated_paths_are_owned_up_to_and_give_the_verdicts_of_many() {
+    let book = "name,units,type,underlying,strike,expiry,volatility\nAAPL,200,,,,,\nJNJ,100,,,,,\nXOM,-50,,,,,\n\
+        Put,-300,put,JPM,125,2023-03-17,30%\n";
+    let command = format!("backtest {STOCKS} --positions {} --method monte-carlo --window 500", file("book.csv", book));
+    let run = |options: &str| json(&format!("{command} --days 400 --confidence 95% --confidence 99% {options}"));
+    let (quick, thorough) = (run(""), run("--set paths=50000"));
+    assert_mentions(&quick["notes"], &["5,000 fresh paths"]);
+    assert!(!thorough["notes"].to_string().contains("fresh paths"));
+    for level in 0..2 {
+        let (quick, thorough) = (&quick["results"][level], &thorough["results"][level]);
+        assert_near(&quick["violations"], number(&thorough["violations"]), 2.0);
+        assert_near(&quick["pinball"], number(&thorough["pinball"]), 0.02 * number(&thorough["pinball"]));
+        assert_eq!(quick["traffic_light"]["zone"].as_str().unwrap(), thorough["traffic_light"]["zone"]);
+        for test in ["kupiec", "conditional_coverage"] {
+            let passes = |result: &Value| number(&result["tests"][test]["finite_sample_p_value"]) >= 0.05;
+            assert_eq!(passes(quick), passes(thorough), "{test}");
+        }
+    }
+}
+
+#[test]
+fn a_forecast_that_builds_on_the_last_one_equals_a_fresh_one() {
+    let dates = std::fs::read_to_string(STOCKS).unwrap();
+    let dates: Vec<&str> = dates.lines().map(|line| &line[..10]).collect();
+    for method in ["adaptive", "garch"] {
+        let run =
+            first_row(&format!("{STOCKS} --method {method} --window 500 --days 120 --confidence 95% --set refit=1"));
+        let violations = run["violation_list"].as_array().unwrap();
+        assert!(violations.len() > 2);
+        for violation in violations {
+            let before = dates[dates.iter().position(|date| violation["date"] == *date).unwrap() - 1];
+            let fresh = var(&format!("{STOCKS} --method {method} --window 500 --confidence 95% --set to={before}"));
+            assert_relative(&violation["var"], &fresh["var"], 1e-5);
+        }
+    }
+}

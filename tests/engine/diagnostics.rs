@@ -104,7 +104,7 @@ fn the_text_says_what_the_tests_mean_and_an_unknown_series_is_refused() {
 }
 
 /// The tab once all its jobs are done.
-fn tab(table: String, changes: &[(&str, &str)]) -> Vec<Section> {
+pub fn tab(table: String, changes: &[(&str, &str)]) -> Vec<Section> {
     let (mut session, mut inputs) = (Session::default(), Inputs::default());
     let (name, bytes) = ("prices.csv".to_owned(), table.into_bytes().into());
     session.set_files(vec![DataFile { name, bytes, overrides: Default::default(), role: Role::History }]).unwrap();

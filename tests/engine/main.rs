@@ -3,6 +3,7 @@
 mod backtest;
 mod catalogue;
 mod command_line;
+mod desk;
 mod diagnostics;
 mod forecast;
 mod holdings;
@@ -17,5 +18,7 @@ mod import_properties;
 mod import_roles;
 mod methods;
 mod portfolio;
+mod studies;
 mod support;
 mod views;
+mod workbook;

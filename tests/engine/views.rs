@@ -4,8 +4,17 @@ use tailgauge::internal::{Block, DataFile, Inputs, Role, Section, Session, View,
 
 use crate::support::*;
 
-const VIEWS: [View; 7] =
-    [View::Risk, View::Compare, View::Backtest, View::Portfolio, View::Diagnostics, View::Data, View::Learn];
+const VIEWS: [View; 9] = [
+    View::Risk,
+    View::Compare,
+    View::Backtest,
+    View::Portfolio,
+    View::Stress,
+    View::Diagnostics,
+    View::Data,
+    View::Learn,
+    View::Report,
+];
 
 fn session(contents: impl AsRef<[u8]>) -> Session {
     let file = DataFile {
@@ -66,11 +75,19 @@ fn every_view_of_every_sample_settles_and_reads_cleanly() {
     let samples: Vec<serde_json::Value> =
         serde_json::from_slice(&std::fs::read("samples/samples.json").unwrap()).unwrap();
     for sample in samples {
-        let [main, worker] = [(); 2]
-            .map(|()| session(std::fs::read(format!("samples/{}", sample["files"][0].as_str().unwrap())).unwrap()));
+        let file = |name: &serde_json::Value| {
+            let name = name.as_str().unwrap().to_owned();
+            let bytes = std::fs::read(format!("samples/{name}")).unwrap().into();
+            DataFile { name, bytes, overrides: Default::default(), role: Role::History }
+        };
+        let [mut main, mut worker] = [(); 2].map(|()| Session::default());
+        for session in [&mut main, &mut worker] {
+            session.set_files(sample["files"].as_array().unwrap().iter().map(file).collect()).unwrap();
+        }
+        let from = if sample["id"] == "desk" { "2011-09-01" } else { "2021-06-01" };
         let inputs = with(
             serde_json::from_value(sample["inputs"].clone()).unwrap(),
-            &[("from", "2021-06-01"), ("paths", "500"), ("bootstrap", "20")],
+            &[("from", from), ("paths", "500"), ("bootstrap", "20")],
         );
         assert_eq!(frame(&main, &inputs).valuations.len(), inputs.holdings.len());
         for view in VIEWS {

@@ -128,6 +128,12 @@ pub(super) fn run(session: &Session, inputs: &Inputs, confidences: &[Confidence]
     if is_thorough {
         needs_whole_engine();
     }
-    let track = Track::run(&mut case.forecaster(&inputs, confidences)?, &case.market, &case.book, &plan, is_thorough)?;
+    let track = Track::run(
+        &mut case.forecaster(&inputs, confidences)?.hurried(),
+        &case.market,
+        &case.book,
+        &plan,
+        is_thorough,
+    )?;
     Ok(Run::judge(track, is_thorough, case.conventions.seed))
 }

@@ -204,11 +204,20 @@ impl Shelf<'_> {
             position,
         };
         if !TREAT_AS.text(&row.position.terms).eq_ignore_ascii_case("skip") {
-            row.line = terms
-                .map_err(|error| Gap { need: Need::Mending, error })
-                .and_then(|terms| self.line(&row, terms, by_price));
+            row.line = terms.map_err(|error| Gap { need: Need::Mending, error }).and_then(|terms| {
+                self.line(&row, terms.clone(), by_price).or_else(|gap| self.on_the_curve(&row, terms).ok_or(gap))
+            });
         }
         row
+    }
+
+    /// A bond that names no yield of its own goes on the one curve that is loaded.
+    fn on_the_curve(&self, row: &Row, terms: Terms) -> Option<Line> {
+        let is_free = matches!(terms.instrument, Instrument::Bond(_))
+            && terms.curve.is_none()
+            && terms.names.contains(&row.position.name);
+        let terms = Terms { curve: Some(String::new()), names: Vec::new(), ..terms };
+        is_free.then(|| self.line(row, terms, None).ok()).flatten()
     }
 
     fn line(&self, row: &Row, terms: Terms, by_price: Option<usize>) -> std::result::Result<Line, Gap> {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::stressed;
+use crate::{analysis::groups, basics::Settings};
 use crate::{
     analysis::{Case, Inputs, Session, Task, estimate::Risk, groups::GROUP_BY},
     basics::{Confidence, Domain, Error, Result, Setting, format, suggestion},
@@ -144,7 +145,18 @@ impl Desk<'_> {
     }
 
     fn of_group(&self, name: &str) -> Option<Result<f64>> {
-        let inputs = self.inputs.for_method(self.case.method, &[GROUP_BY]);
+        // A limit holds whichever column the page is grouped by.
+        let (positions, mut inputs) = (&self.case.positions, self.inputs.for_method(self.case.method, &[GROUP_BY]));
+        let has_it = |column: &str| {
+            let groups = self.case.groups(&Settings::from([(GROUP_BY.key.to_owned(), column.to_owned())]));
+            groups.is_ok_and(|groups| groups.iter().any(|group| group.name.eq_ignore_ascii_case(name)))
+        };
+        let shown = groups::column(positions, &inputs.settings);
+        if let Some(column) =
+            shown.as_deref().into_iter().chain(groups::columns(positions)).find(|column| has_it(column))
+        {
+            inputs = inputs.with(&GROUP_BY, column);
+        }
         let var = |groups: Vec<(String, Option<Risk>)>| match groups
             .iter()
             .find(|(own, _)| own.eq_ignore_ascii_case(name))

@@ -26,7 +26,7 @@ pub fn write(source: &Source, draft: &mut Draft, fit: &AdaptiveFit) -> Result<()
 
 fn parameters(draft: &mut Draft, fit: &AdaptiveFit) {
     draft.heading("Fitted by Tailgauge");
-    draft.say("These stay as they are when a holding changes. Tailgauge would fit them again, and give a slightly different figure.");
+    draft.say("These stay as they are when a holding changes. Tailgauge would fit them again, and for a very different book its figure can differ by a tenth or more.");
     let weights = [
         ("Constant, ω", "Omega"),
         ("Weight on the slow part, a", "OnSlow"),

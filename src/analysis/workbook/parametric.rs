@@ -60,6 +60,9 @@ pub fn write(source: &Source, draft: &mut Draft, scaled: &Scaled) -> Result<()> 
     draft.step("Scale, s", "Spread", scale, Look::Money, "√h times one period's.");
     let is_finite = scaled.es(source.inputs.confidence).is_finite();
     let es = |text: &'static str| if is_finite { text } else { "\"Infinite\"" };
+    if scaled.log_base.is_some() {
+        draft.say("The last step suits a book that is all long or all short. With much of both, Tailgauge compounds each side apart, and its figure differs.");
+    }
     if scaled.log_base.is_none() {
         draft.step("VaR", "Result", "Shift+Spread*Quantile", Look::Money, "m + s·q");
         draft.step("ES", "TailResult", es("Shift+Spread*TailMean"), Look::Money, "m + s·e");

@@ -191,7 +191,13 @@ pub fn role(phrase: &str) -> Option<Role> {
 }
 
 pub fn is_listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
+    let (list, word) = (list.as_bytes(), word.as_bytes());
+    let is_at = |at: usize| {
+        (at == 0 || list[at - 1] == b' ')
+            && list.get(at + word.len()).is_none_or(|next| *next == b' ')
+            && list[at..].starts_with(word)
+    };
+    word.first().is_some_and(|first| memchr::memchr_iter(*first, list).any(is_at)) && !word.contains(&b' ')
 }
 
 /// A currency's sign or code: "€", "US$", "CHF", "kr.".

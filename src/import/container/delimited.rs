@@ -12,6 +12,7 @@ use crate::{
         overrides::Delimiter,
     },
 };
+use wide::u8x16;
 
 /// Splits a text at the given delimiter, or else at the one it declares or seems to use.
 pub fn read(text: Cow<'_, str>, chosen: Option<Delimiter>) -> Result<Table<'_>> {
@@ -167,21 +168,21 @@ fn split(text: Cow<'_, str>, delimiter: Delimiter, skipped_lines: usize) -> Resu
     Ok(table)
 }
 
-/// Finds delimiters eight bytes at a time; cells are too short for a search per cell to pay.
+/// Finds delimiters 64 bytes at a time; cells are too short for a search per cell to pay.
 fn split_plain(line: &[u8], offset: usize, delimiter: u8, starts: &mut Vec<u32>) -> Result<()> {
-    const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
-    let pattern = u64::from_le_bytes([delimiter; 8]);
-    let mut next = offset as u32 + 1;
+    let (pattern, mut next) = (u8x16::from([delimiter; 16]), offset as u32 + 1);
     for block in line.chunks(1 << 16) {
-        let (words, rest) = block.as_chunks::<8>();
-        for word in words {
-            let difference = u64::from_le_bytes(*word) ^ pattern;
-            let mut matches = !(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
+        let (runs, rest) = block.as_chunks::<64>();
+        for run in runs {
+            let mut matches = 0;
+            for part in run.as_chunks::<16>().0.iter().rev() {
+                matches = matches << 16 | u64::from(u8x16::from(*part).simd_eq(pattern).to_bitmask());
+            }
             while matches != 0 {
-                starts.push(next + matches.trailing_zeros() / 8);
+                starts.push(next + matches.trailing_zeros());
                 matches &= matches - 1;
             }
-            next += 8;
+            next += 64;
         }
         starts.extend(rest.iter().zip(next..).filter(|(byte, _)| **byte == delimiter).map(|(_, start)| start));
         limits::check_cells(starts.len())?;

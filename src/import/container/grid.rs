@@ -75,7 +75,7 @@ impl<'a> Table<'a> {
         !self.column_lines.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(&self, row: usize, column: usize) -> Range<usize> {
         let row = self.rows[row];
         if column >= row.width as usize {
@@ -89,6 +89,13 @@ impl<'a> Table<'a> {
     #[inline]
     pub fn bytes(&self, row: usize, column: usize) -> &[u8] {
         &self.text.as_bytes()[self.span(row, column)]
+    }
+
+    /// All the text up to the cell's end, with where the cell starts.
+    #[inline(always)]
+    pub fn through(&self, row: usize, column: usize) -> (&[u8], usize) {
+        let span = self.span(row, column);
+        (&self.text.as_bytes()[..span.end], span.start)
     }
 
     /// The cell without the usual spaces and quotes, and no more: cheaper than `cell`.

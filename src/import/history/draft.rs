@@ -2,6 +2,7 @@
 
 use std::{borrow::Cow, rc::Rc};
 
+use crate::stats::moments;
 use crate::{
     basics::{Error, Note, Result, format},
     import::{
@@ -66,7 +67,8 @@ impl Draft<'_> {
 
     /// Leaves out the rows with no value, and reports those that are marked as missing within the history.
     pub fn drop_missing(&mut self, misfits: &[u32], findings: &mut Findings) {
-        if !self.values.iter().any(|value| value.is_nan()) {
+        // One NaN makes the mean one.
+        if !moments::mean(&self.values).is_nan() || !self.values.iter().any(|value| value.is_nan()) {
             return;
         }
         let first = self.values.iter().position(|value| !value.is_nan()).unwrap_or(0);

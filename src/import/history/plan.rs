@@ -63,6 +63,8 @@ struct Column {
     /// It needs no name to tell it from the table's other columns.
     is_lone: bool,
     is_only_one_held: bool,
+    /// Each group of its rows runs from the top down.
+    is_in_order: bool,
 }
 
 impl<'a> Plan<'a> {
@@ -84,6 +86,8 @@ impl<'a> Plan<'a> {
         let held = reasons.iter().filter(|reason| reason.is_none()).count();
         let candidates = extremes::Candidates::new(survey, numeric);
         let siblings = self.blocks[0].stamps().and_then(|stamps| grouping::siblings(survey, stamps, self.names));
+        let in_order: Vec<bool> =
+            self.blocks.iter().map(|block| block.groups.iter().all(|group| group.rows.is_sorted())).collect();
         let (mut drafts, mut taken) = (Vec::new(), Names::default());
         for (place, (numbers, reason)) in all.into_iter().zip(reasons).enumerate() {
             let pick = &self.picks[place];
@@ -96,7 +100,15 @@ impl<'a> Plan<'a> {
             };
             let is_only_one_held = held == 1 && reason.is_none();
             let is_lone = is_only_one_held && (ordinary == 1 || survey.fields[pick.column].heading.text.is_empty());
-            let column = Column { place, numbers, extremes: extremes.map(Rc::from), reason, is_lone, is_only_one_held };
+            let column = Column {
+                place,
+                numbers,
+                extremes: extremes.map(Rc::from),
+                reason,
+                is_lone,
+                is_only_one_held,
+                is_in_order: in_order[self.owners[place]],
+            };
             self.add_drafts(column, &mut taken, &mut drafts, findings);
         }
         Ok(drafts)
@@ -169,7 +181,7 @@ impl<'a> Plan<'a> {
         for group in &block.groups {
             let (name, aliases, is_named_by_file) = self.names(group, &column);
             let numbers = &mut column.numbers;
-            let is_whole_column = group.rows.len() == numbers.values.len() && group.rows.is_sorted();
+            let is_whole_column = group.rows.len() == numbers.values.len() && column.is_in_order;
             let values = if is_whole_column {
                 std::mem::take(&mut numbers.values)
             } else {

@@ -4,6 +4,7 @@ mod columns;
 mod form;
 mod rows;
 mod sections;
+mod side;
 mod trades;
 
 pub(super) use sections::lists_holdings;

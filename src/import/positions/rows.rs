@@ -1,5 +1,6 @@
 //! The rows of one list as positions.
 
+use super::side;
 use super::{
     columns::{DATE_TERMS, Measure, NAME_TERMS, NUMBER_TERMS},
     form::Form,
@@ -80,7 +81,9 @@ impl<'a> RowReader<'a> {
         let is_stored_fraction = || is_exact && self.form.rows.clone().take(200).all(is_fraction);
         let says_percent = self.form.columns.get(column).is_some_and(|column| column.heading.says_percent());
         let is_percent = number.is_percent || (says_percent && !is_stored_fraction());
-        Some(Number { value: if is_percent { number.value / 100.0 } else { number.value }, is_percent, ..number })
+        // Dividing would turn 2.2% into 0.022000000000000002.
+        let value = if is_percent { format!("{}e-2", number.value).parse().ok()? } else { number.value };
+        Some(Number { value, is_percent, ..number })
     }
 
     fn has(&self, row: usize, column: Option<usize>) -> bool {
@@ -138,9 +141,9 @@ impl<'a> RowReader<'a> {
             ));
         }
         let mut terms = self.terms(row, name_column);
-        let side = ["side", "direction", "long/short"].into_iter().find_map(|key| terms.get(key));
-        let is_short = side.is_some_and(|side| is_listed("short sell sold s", &side.to_lowercase()));
-        let (column, size) = self.size(row, &name, is_short)?;
+        let (column, size) = self.size(row, &name, side::is_short(&terms))?;
+        let size = side::of_swap(&name, &mut terms, size.amount())
+            .map_or(size, |sign| size.times(sign * size.amount().signum()));
         self.add_statement(row, column, size, &mut terms);
         Ok(Position { name, size, terms })
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::import::cell::digits;
 use crate::{
     basics::{Error, Note, Result},
     import::{
@@ -202,25 +203,33 @@ impl Style {
     }
 }
 
+/// NaN for a missing value or a misfit, both of which count among the `gaps`.
+#[inline(never)]
+fn slowly(table: &Table, style: &Style, row: usize, misfits: &mut Vec<u32>, gaps: &mut usize) -> f64 {
+    let plain = number::plain(table.bare_bytes(row, style.column), style.mark.byte()).filter(|_| !style.is_percent);
+    let value = plain.or_else(|| style.read(table, row));
+    misfits.extend(value.is_none().then_some(row as u32));
+    *gaps += usize::from(value.is_none_or(f64::is_nan));
+    value.unwrap_or(f64::NAN)
+}
+
 pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Result<Vec<Numbers>> {
     // A band of rows stays in the cache while each column is taken from it.
     const BAND: usize = 32;
-    let empty = |_| Numbers { values: Vec::with_capacity(rows.len()), misfits: Vec::new() };
+    let empty = |_| Numbers { values: vec![0.0; rows.len()], misfits: Vec::new() };
     let mut columns: Vec<Numbers> = styles.iter().map(empty).collect();
     let (mut slots, mut gaps) = (0, 0);
     for top in rows.clone().step_by(BAND) {
         let band = top..rows.end.min(top + BAND);
         for (style, Numbers { values, misfits }) in styles.iter().zip(&mut columns) {
             let mark = style.mark.byte();
-            values.extend(band.clone().map(|row| match number::plain(table.bare_bytes(row, style.column), mark) {
-                Some(value) if !style.is_percent => value,
-                _ => {
-                    let value = style.read(table, row);
-                    misfits.extend(value.is_none().then_some(row as u32));
-                    gaps += usize::from(value.is_none_or(f64::is_nan));
-                    value.unwrap_or(f64::NAN)
-                }
-            }));
+            for (row, slot) in band.clone().zip(&mut values[top - rows.start..]) {
+                let (text, start) = table.through(row, style.column);
+                *slot = match digits::quick(text, start, mark) {
+                    Some(value) if !style.is_percent => value,
+                    _ => slowly(table, style, row, misfits, &mut gaps),
+                };
+            }
         }
         slots += band.len() * styles.len();
         limits::check_values(slots - gaps)?;

@@ -1,5 +1,8 @@
 //! The window as the book lived it: one series of gains, with how active each period was.
 
+use super::legs::Legs;
+use crate::stats::lanes;
+use crate::stats::lanes::Lanes;
 use crate::{
     market::Basis,
     methods::Situation,
@@ -9,8 +12,7 @@ use crate::{
 
 /// A move of more than so many mean moves is a huge surprise.
 pub const HUGE: f64 = 8.0;
-/// A range this many times the period's move and the mean move together is a wrong high or low.
-const IMPOSSIBLE_RANGE: f64 = 15.0;
+
 /// The shares of its legs' moves that a book keeps when their activity says nothing of it, and when it says all.
 pub const HEDGED: f64 = 0.15;
 pub const UNHEDGED: f64 = 0.65;
@@ -75,15 +77,16 @@ pub fn gains(situation: &Situation, revaluation: Revaluation) -> (f64, Vec<f64>)
 
 impl History {
     /// None unless the book both gained and lost.
-    pub fn new(situation: &Situation, revaluation: Revaluation) -> Option<Self> {
-        let (rest, mut gains) = gains(situation, revaluation);
+    pub fn new(situation: &Situation, revaluation: Revaluation, legs: &Legs) -> Option<Self> {
+        let on_deltas = legs.gains().filter(|_| situation.exposure.is_linear());
+        let (rest, mut gains) = on_deltas.map_or_else(|| gains(situation, revaluation), |gains| (0.0, gains.to_vec()));
         let is_curved = situation.exposure.is_curved() && revaluation != Revaluation::Delta;
         if is_curved {
             straighten(&mut gains, situation);
         }
         let compounding =
             if situation.exposure.is_curved() { Compounding(None) } else { Compounding::of(situation, &gains) };
-        let dust = 1e-9 * gains.iter().fold(0.0, |most, gain| gain.abs().max(most));
+        let dust = 1e-9 * moments::largest_size(&gains).1;
         let moving: Vec<usize> = (0..gains.len()).filter(|period| gains[*period].abs() > dust).collect();
         let mut gains: Vec<f64> = moving.iter().map(|period| -compounding.logarithm(-gains[*period])).collect();
         if !(gains.iter().any(|gain| *gain > 0.0) && gains.iter().any(|gain| *gain < 0.0)) {
@@ -94,7 +97,7 @@ impl History {
         let unit = mean_size(&gains);
         gains.iter_mut().for_each(|gain| *gain /= unit);
 
-        let Legs { activity, side, has_ranges } = Legs::new(situation);
+        let (activity, side, has_ranges) = (legs.activity(), legs.side(), legs.has_ranges);
         let legs_size = moving.iter().map(|period| activity[*period]).sum::<f64>() / moving.len() as f64;
         let weight =
             if legs_size > 0.0 { ((size / legs_size - HEDGED) / (UNHEDGED - HEDGED)).clamp(0.0, 1.0) } else { 0.0 };
@@ -131,15 +134,16 @@ fn moving_share(moving: &[usize], count: usize) -> f64 {
     (moving.len() as f64 / count as f64).max(recent as f64 / RECENT as f64)
 }
 
-fn mean_size(values: &[f64]) -> f64 {
-    values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64
+pub fn mean_size(values: &[f64]) -> f64 {
+    moments::mean(&lanes::map(values, |values| Lanes::load(values).abs()))
 }
 
 /// The mean with huge moves cut short, as one broken peg would otherwise pass for a trend.
 pub fn steady_mean(values: &[f64]) -> f64 {
-    let (mean, count) = (moments::mean(values), values.len() as f64);
-    let reach = HUGE * values.iter().map(|value| (value - mean).abs()).sum::<f64>() / count;
-    mean + values.iter().map(|value| (value - mean).max(-reach).min(reach)).sum::<f64>() / count
+    let mean = moments::mean(values);
+    let reach = HUGE * moments::mean(&lanes::map(values, |values| (Lanes::load(values) - mean).abs()));
+    let beyond = values.iter().map(|value| value - mean).filter(|gap| gap.abs() > reach);
+    mean - beyond.map(|gap| gap - reach.copysign(gap)).sum::<f64>() / values.len() as f64
 }
 
 /// Gamma's part of a gain grows with the square of the moves, and would count volatility twice. Its
@@ -156,63 +160,4 @@ fn straighten(gains: &mut [f64], situation: &Situation) {
         };
         *gain = (bends[period].abs() * usual).sqrt().copysign(direction) - linear[period];
     }
-}
-
-/// What the holdings did, each by itself.
-struct Legs {
-    /// The sum of their ranges, or else of their absolute moves, in money.
-    activity: Vec<f64>,
-    side: f64,
-    has_ranges: bool,
-}
-
-impl Legs {
-    fn new(situation: &Situation) -> Self {
-        let mut legs = Self { activity: vec![0.0; situation.count()], side: 0.0, has_ranges: false };
-        // Markets grow wilder as prices fall. Exchange rates and yields have no such direction.
-        let mut has_side = vec![true; situation.moves.len()];
-        for exchange in situation.exposure.holdings.iter().filter_map(|holding| holding.exchange) {
-            has_side[exchange.factor] = false;
-        }
-        let mut gross = 0.0;
-        for (factor, delta) in situation.exposure.deltas.iter().enumerate().filter(|(_, delta)| **delta != 0.0) {
-            let moves = situation.moves[factor];
-            let ranged = ranges_as_moves(situation, factor);
-            legs.has_ranges |= ranged.is_some();
-            let size = moments::add_sizes(&mut legs.activity, delta.abs(), ranged.as_deref().unwrap_or(moves));
-            gross += size;
-            if has_side[factor] && !situation.is_rate(factor) {
-                legs.side += size.copysign(*delta);
-            }
-        }
-        legs.side = if gross > 0.0 { legs.side / gross } else { 0.0 };
-        legs
-    }
-}
-
-/// Each period's range in the units of its move, or zero where it is missing or impossible. `levels` are
-/// given for price changes.
-pub fn usable_ranges(ranges: &[f64], moves: &[f64], levels: Option<&[f64]>) -> Vec<f64> {
-    let (mut ranges, usual) = (ranges.to_vec(), mean_size(moves));
-    ranges.iter_mut().zip(levels.unwrap_or_default()).for_each(|(range, level)| *range *= level);
-    for (range, movement) in ranges.iter_mut().zip(moves) {
-        let is_possible = *range > 0.0 && *range < IMPOSSIBLE_RANGE * (usual + movement.abs());
-        *range = if is_possible { *range } else { 0.0 };
-    }
-    ranges
-}
-
-/// Each period's range, brought to the size of the absolute moves, which stand in where it is missing.
-fn ranges_as_moves(situation: &Situation, factor: usize) -> Option<Vec<f64>> {
-    let (ranges, moves) = (situation.ranges(factor)?, situation.moves[factor]);
-    let levels = (situation.exposure.bases[factor] == Basis::Change).then(|| situation.levels(factor));
-    let (mut ranges, mut of_ranges, mut of_moves) = (usable_ranges(ranges, moves, levels.as_deref()), 0.0, 0.0);
-    for (range, movement) in ranges.iter().zip(moves) {
-        (of_ranges, of_moves) = (of_ranges + *range, of_moves + if *range > 0.0 { movement.abs() } else { 0.0 });
-    }
-    let scale = Some(of_moves / of_ranges).filter(|scale| *scale > 0.0)?;
-    for (range, movement) in ranges.iter_mut().zip(moves) {
-        *range = if *range > 0.0 { *range * scale } else { *movement };
-    }
-    Some(ranges)
 }

@@ -5,6 +5,7 @@
 mod ahead;
 mod doubt;
 mod history;
+mod legs;
 mod scenarios;
 mod shape;
 
@@ -41,7 +42,8 @@ use crate::{
 pub mod rules {
     pub use super::{
         ahead::{AFTER_RECORD, NOISE},
-        history::{FEWEST_FOR_RECORD, HEDGED, HUGE, UNHEDGED, usable_ranges},
+        history::{FEWEST_FOR_RECORD, HEDGED, HUGE, UNHEDGED},
+        legs::usable_ranges,
         shape::{LEAST_TAIL, MOST_ERRORS, PRIOR_PERIODS, SKEW},
     };
 }
@@ -64,6 +66,7 @@ pub const ENTRY: Entry = Entry {
             revaluation: conventions::revaluation(settings)?,
             model: None,
             usual: None,
+            legs: None,
             scene: None,
         }))
     },
@@ -75,6 +78,7 @@ struct Adaptive {
     /// With how many times likelier the window is if volatility never moves.
     model: Option<(ActivityModel, f64)>,
     usual: Option<UsualTail>,
+    legs: Option<legs::Legs>,
     /// That of the last forecast, not counting those for holdings of other sizes.
     scene: Option<Rc<Scene>>,
 }
@@ -215,7 +219,8 @@ impl Method for Adaptive {
 
 impl Adaptive {
     fn fit(&mut self, situation: &Situation) -> Result<Option<Scene>> {
-        let Some(history) = History::new(situation, self.revaluation) else { return Ok(None) };
+        let legs = self.legs.insert(legs::Legs::new(situation, self.legs.as_ref()));
+        let Some(history) = History::new(situation, self.revaluation, legs) else { return Ok(None) };
         let prior = Prior::for_periods(situation.periods_per_year());
         let fit = |start| {
             let model = ActivityModel::fit(&history.periods, prior, start);

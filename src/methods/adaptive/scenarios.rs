@@ -5,6 +5,7 @@ use super::{
     history::{self, HUGE, History},
     shape::Shape,
 };
+use crate::stats::lanes::{self, Lanes};
 use crate::{
     basics::Result,
     market::Basis,
@@ -108,16 +109,19 @@ impl Scene {
     fn revalue(&self, scenarios: &[Rescaled], steps: usize, situation: &Situation) -> Vec<f64> {
         let column = |(moves, basis): (&&[f64], &Basis)| {
             let is_simple = *basis == Basis::Simple;
-            let logarithm = |movement: &f64| if is_simple { movement.max(-1.0 + 1e-15).ln_1p() } else { *movement };
-            let moves: Vec<f64> = moves.iter().map(logarithm).collect();
-            let mean =
-                history::steady_mean(&self.history.moving.iter().map(|period| moves[*period]).collect::<Vec<_>>());
-            let whole = |path: &[Rescaled]| {
-                let sum: f64 = path.iter().map(|(period, multiple)| multiple * (moves[*period] - mean)).sum();
-                let sum = sum + self.drifting * mean;
-                if is_simple { sum.exp_m1() } else { sum }
+            let moves = if is_simple { lanes::map(moves, Lanes::ln_1p) } else { moves.to_vec() };
+            let mean = match &self.history.moving {
+                all if all.len() == moves.len() => history::steady_mean(&moves),
+                some => history::steady_mean(&some.iter().map(|period| moves[*period]).collect::<Vec<_>>()),
             };
-            scenarios.chunks(steps).map(whole).collect()
+            let mut sums = vec![self.drifting * mean; scenarios.len() / steps];
+            for step in 0..steps {
+                for (path, sum) in sums.iter_mut().enumerate() {
+                    let (period, multiple) = scenarios[path * steps + step];
+                    *sum += multiple * (moves[period] - mean);
+                }
+            }
+            if is_simple { lanes::map(&sums, Lanes::exp_m1) } else { sums }
         };
         let columns: Vec<Vec<f64>> = situation.moves.iter().zip(&situation.exposure.bases).map(column).collect();
         situation.exposure.losses(&columns.iter().map(Vec::as_slice).collect::<Vec<_>>(), self.revaluation)

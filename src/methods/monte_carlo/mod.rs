@@ -4,6 +4,7 @@
 mod copula;
 mod draws;
 mod first_paths;
+mod hurried;
 mod jumps;
 mod process;
 mod rates;
@@ -36,6 +37,9 @@ use crate::{
     },
 };
 pub use first_paths::FirstPaths;
+
+/// Options and bonds are priced for many paths at once, which shares the work of setting them up.
+const MOVES_IN_A_BATCH: usize = 100_000;
 
 const PROCESS: Setting = Setting {
     key: "process",
@@ -163,6 +167,12 @@ impl Method for MonteCarlo {
                 });
                 Forecast { first_paths, ..draws.forecast_as(scaled, uncertainty) }
             }
+            (Some(freedom), Reach::Stretch { .. }) if situation.is_hurried && !blend.is_dynamic() => {
+                let merged = hurried::Merged::new(freedom, &blend, situation)?;
+                let revalue = |columns: &[&[f64]]| merged.losses(columns, self.revaluation, situation);
+                self.simulate(&merged.process, reach, &merged.bases, &merged.deltas, &revalue, situation)?
+                    .forecast(uncertainty)
+            }
             (freedom, _) => {
                 let process = self.process(freedom.flatten(), &blend, situation, &mut notes)?;
                 parameters.extend(process.parameters());
@@ -226,6 +236,8 @@ impl MonteCarlo {
             return Ok(draws.clone());
         }
         let process = Elliptical::new(&Matrix::symmetric(1, |_, _| 1.0), vec![0.0], freedom)?;
+        let situation = &mut situation.clone();
+        situation.is_hurried = false;
         let draws =
             self.simulate(&process, Reach::Steps(1), &[Basis::Change], &[1.0], &|moves| moves[0].to_vec(), situation)?;
         Ok(self.standard.insert((freedom, Rc::new(draws))).1.clone())
@@ -240,23 +252,34 @@ impl MonteCarlo {
         revalue: &dyn Fn(&[&[f64]]) -> Vec<f64>,
         situation: &Situation,
     ) -> Result<Simulated> {
-        let conventions = situation.conventions;
+        let conventions = if situation.is_hurried { hurried::conventions(situation) } else { situation.conventions };
         let steps = if let Reach::Steps(steps) = reach { steps } else { 1 };
         conventions.check_effort(steps, bases.len())?;
         let mut draws = Draws::new(process.root(), deltas, self.sampling, conventions.paths, conventions.seed);
         let (mut moves, mut totals) = (draws.new_block(), draws.new_block());
         let mut losses = Vec::with_capacity(conventions.paths);
-        while losses.len() < conventions.paths {
+        let is_curved = situation.exposure.is_curved();
+        let (mut drawn, mut batch) = (0, vec![Vec::new(); bases.len()]);
+        while drawn < conventions.paths {
             totals.iter_mut().for_each(|total| total.fill(0.0));
             for step in 0..steps {
-                draws.fill(&mut moves, (step == 0).then_some(losses.len()));
+                draws.fill(&mut moves, (step == 0).then_some(drawn));
                 process.shape(&mut moves, &totals, draws.random());
                 for (factor, (totals, moves)) in totals.iter_mut().zip(&moves).enumerate() {
                     advance(totals, moves, reach, bases[factor], process.mean(factor));
                 }
             }
-            let wanted = (conventions.paths - losses.len()).min(draws::BLOCK);
-            losses.extend(revalue(&totals.iter().map(|total| &total[..wanted]).collect::<Vec<_>>()));
+            let wanted = (conventions.paths - drawn).min(draws::BLOCK);
+            drawn += wanted;
+            if !is_curved {
+                losses.extend(revalue(&totals.iter().map(|total| &total[..wanted]).collect::<Vec<_>>()));
+                continue;
+            }
+            batch.iter_mut().zip(&totals).for_each(|(column, total)| column.extend_from_slice(&total[..wanted]));
+            if drawn == conventions.paths || batch[0].len() * bases.len() >= MOVES_IN_A_BATCH {
+                losses.extend(revalue(&batch.iter().map(Vec::as_slice).collect::<Vec<_>>()));
+                batch.iter_mut().for_each(Vec::clear);
+            }
         }
         Ok(Simulated::new(losses, self.rule, draws.batch()))
     }

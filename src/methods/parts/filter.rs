@@ -1,6 +1,7 @@
 //! Rescales each series' past moves from the volatility of their day to tomorrow's.
 
 use super::{kept::Kept, scenarios::Column, volatility::Volatility};
+use crate::stats::lanes::{self, Lanes};
 use crate::{
     basics::{Note, format},
     market::Basis,
@@ -85,17 +86,20 @@ impl Filter {
         let (guide_mean, variances, volatility) = self.variances(situation, factor, guide);
         let mean = if std::ptr::eq(guide, moves) || !self.has_mean { guide_mean } else { moments::mean(moves) };
         let tomorrow = variances[moves.len()].sqrt();
-        let precisions: Vec<f64> = variances.iter().map(|variance| variance.sqrt().recip()).collect();
-        if !precisions.iter().all(|precision| precision.is_finite())
-            || moments::variance(guide) <= 1e-24 * guide[0].powi(2)
-        {
+        let precisions = lanes::map(&variances, |variances| Lanes::splat(1.0) / Lanes::load(variances).sqrt());
+        if !moments::mean(&precisions).is_finite() || moments::variance(guide) <= 1e-24 * guide[0].powi(2) {
             return Column::unfiltered(moves, self.has_mean);
         }
-        let surprises: Vec<f64> =
-            guide.iter().zip(&precisions).map(|(value, precision)| (value - guide_mean) * precision).collect();
-        let largest = surprises.iter().zip(&precisions).max_by(|left, right| left.0.abs().total_cmp(&right.0.abs()));
-        let (largest, ratio) =
-            largest.map_or((0.0, 1.0), |(surprise, precision)| (surprise.abs(), precision * tomorrow));
+        let times_precision = |values: &[f64], mean: f64| {
+            let mut products = values.to_vec();
+            lanes::update(&mut products, &precisions[..values.len()], |values, precisions| {
+                (values - mean) * Lanes::load(precisions)
+            });
+            products
+        };
+        let surprises = times_precision(guide, guide_mean);
+        let (period, largest) = moments::largest_size(&surprises);
+        let ratio = precisions[period] * tomorrow;
         if largest > SUSPECT_SURPRISE || (largest > LARGE_SURPRISE && ratio > LARGE_RATIO) {
             let fate = if is_held(largest, ratio) { "counts at its own size only" } else { "is rescaled to match" };
             self.notes.push(Note::warning(format!(
@@ -107,16 +111,12 @@ impl Filter {
         if !std::ptr::eq(guide, moves) && situation.exposure.bases[factor] == Basis::Change {
             self.notes.extend(level_warning(situation, factor));
         }
-        let rescale = |((value, precision), surprise): ((&f64, &f64), &f64)| {
-            let ratio = precision * tomorrow;
-            mean + (value - mean) * if is_held(*surprise, ratio) { 1.0 } else { ratio }
-        };
-        Column {
-            moves: moves.iter().zip(&precisions).zip(&surprises).map(rescale).collect(),
-            mean,
-            surprises,
-            volatility,
+        let mut rescaled = lanes::map(&times_precision(moves, mean), |values| Lanes::load(values) * tomorrow + mean);
+        if largest > SUSPECT_SURPRISE {
+            let held = (0..moves.len()).filter(|period| is_held(surprises[*period], precisions[*period] * tomorrow));
+            held.for_each(|period| rescaled[period] = moves[period]);
         }
+        Column { moves: rescaled, mean, surprises, volatility }
     }
 
     /// The mean, each period's forecast variance and tomorrow's, and how that goes on.

@@ -5,6 +5,7 @@ use super::{
     charts::Timeline,
     verdict::{TESTS, judgement, p_value_cell},
 };
+use crate::backtest::SHORT_CUT;
 use crate::{
     analysis::backtest::{
         Judged, Trial, level,
@@ -72,6 +73,10 @@ pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section>
         "A method holds up if it passes the exact binomial and conditional coverage tests. The score is the pinball loss, which punishes a VaR \
          that is too high as well as too low; lower is better. \"Too close to call\" means inside the 95% model confidence set.",
     ));
+    for (entry, run) in runs {
+        let notes = run.iter().flatten().flat_map(|run| &run.notes).filter(|note| note.message.starts_with(SHORT_CUT));
+        blocks.extend(notes.map(|note| Block::muted(format!("{}: {note}", entry.name))));
+    }
     let mut sections = vec![Section::new("ranking", "Which method can you trust?", blocks)];
     if !entrants.is_empty() {
         sections.push(
@@ -160,7 +165,7 @@ fn statistic(entrants: &[Entrant], inputs: &Inputs) -> Vec<Block> {
         Block::Controls(vec![Control::new(STATISTIC.key, STATISTIC.label, names[chosen], Input::Select(options))]),
         Block::Chart(Chart::new(
             format!("{}, by method", names[chosen]),
-            "In the order of the ranking. A method with no bar could not be put to this test.",
+            "In the order of the ranking. With no bar, the figure is near zero or the test could not be run: the table tells which.",
             Axis::new(names[chosen], if names[chosen] == SCORES[0].0 { Scale::Percent } else { Scale::Number }),
             Axis::new("", Scale::Categories(entrants.iter().map(|(entry, ..)| entry.name.to_owned()).collect())),
             layers,

@@ -158,7 +158,7 @@ fn examination(
     tests.push(Block::Controls(vec![control(&LAGS, checks.lags), control(&CLASSES, checks.classes.len().max(4))]));
 
     let mut sections = vec![
-        half("prices", "Where has it been?", timeline.prices(subject)),
+        half("prices", "Its value through time", timeline.prices(subject)),
         half("moves", "How did it move?", timeline.moves(moves, unit)),
         Section::new(
             "rolling",
@@ -188,7 +188,7 @@ fn examination(
     let levels = subject.prices.as_ref().and_then(|prices| {
         shape::plain_histogram(&format!("Histogram of the {}s", label.to_lowercase()), prices, label)
     });
-    rarer.extend(levels.map(|chart| half("price-histogram", "Where has it mostly stood?", chart)));
+    rarer.extend(levels.map(|chart| half("price-histogram", "A histogram of its value", chart)));
     sections.extend(
         normal.iter().map(|curve| half("qq", "Are the tails normal?", shape::quantile_plot(&sorted, curve, unit))),
     );

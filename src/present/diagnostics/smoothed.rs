@@ -27,7 +27,7 @@ pub fn section(case: &Case, all: &[Subject], chosen: &Subject, lambda: f64) -> S
         |values: &dyn Fn(&Subject) -> Vec<f64>| shown.iter().map(|one| (one.name.clone(), values(one))).collect();
     let mut blocks = vec![
         Block::text(format!(
-            "Each {}'s figure is λ = {} times the last, and the rest of the way to the latest product of moves. They start from the window's own.",
+            "Each {}'s figure is λ = {} times the one before, plus 1 − λ times the product of the latest moves. They start from the window's own.",
             case.market.frequency.period(),
             format::trimmed(lambda, 4)
         )),

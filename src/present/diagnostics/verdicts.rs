@@ -169,13 +169,15 @@ pub fn of_var_series(series: &VarSeries) -> Vec<Block> {
     };
     let meaning = |_, test: Test| if test.p_value < SIGNIFICANCE { "Not normal" } else { "Passes as normal" };
     let (summary, rows) = (&series.statistics, rows(&series.tests, |check| name(check).to_owned(), meaning));
+    let alike =
+        |amount: f64| if summary.maximum.abs() < 1000.0 { format::money(amount) } else { format::fixed(amount, 0) };
     vec![
         Block::text(format!(
             "The {} range from {} to {}, and average {}. {verdict}",
             format::counted(summary.count, "VaR figure"),
-            format::money(summary.minimum),
-            format::money(summary.maximum),
-            format::money(summary.mean)
+            alike(summary.minimum),
+            alike(summary.maximum),
+            alike(summary.mean)
         )),
         Block::Table(Table::new(
             "Normality of the VaR series",

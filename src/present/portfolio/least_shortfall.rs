@@ -40,7 +40,7 @@ fn result(found: &LeastShortfall, words: &Words) -> Vec<Block> {
     vec![
         Block::text(format!(
             "With no short sales, the same money in the same assets would have had a plain one-{} ES of {} in the window, against {} now. \
-             It earned {} a year, against {}. These weights are fitted to the past; Undo brings yours back.",
+             It earned {} a year, against {}. These weights are fitted to the past, and leave out any cash, bonds and derivatives.",
             words.period,
             words.money(found.es),
             words.money(found.now.es),

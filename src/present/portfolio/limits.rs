@@ -18,7 +18,8 @@ use crate::{
 /// From this share on, a limit is nearly used.
 const NEAR: f64 = 0.9;
 const MOST_GROUP_FIELDS: usize = 40;
-pub const DISCLAIMER: &str = "This is a calculation, not a compliance opinion.";
+pub const DISCLAIMER: &str =
+    "Funds' rules take 99% over 20 days, and Basel 99% over 10. This is a calculation, not a compliance opinion.";
 
 fn tone(limit: &Limit) -> Tone {
     match limit.used {
@@ -141,9 +142,10 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
 }
 
 pub fn benchmark(Benchmark { series, risk, ratio, tracking }: &Benchmark, words: &Words) -> Vec<Block> {
-    let rows = [(format!("The same money in {series}"), risk), ("The holdings less that".to_owned(), tracking)].map(
-        |(name, risk)| vec![Cell::text(name), words.money_cell(risk.var), optional(risk.es, |es| words.money_cell(es))],
-    );
+    let rows = [(format!("The same money in {series}"), risk), (format!("The difference from {series}"), tracking)]
+        .map(|(name, risk)| {
+            vec![Cell::text(name), words.money_cell(risk.var), optional(risk.es, |es| words.money_cell(es))]
+        });
     let ratio = ratio.map(|ratio| {
         format!("The holdings' VaR is {} times that of the same money in {series}. ", format::fixed(ratio, 2))
     });

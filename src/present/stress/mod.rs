@@ -59,12 +59,17 @@ pub fn stressed_sentence(Stressed { risk, from, to }: &Stressed, inputs: &Inputs
 }
 
 fn likeliest(Reverse { loss, deviations, mut moves }: Reverse, words: &Words) -> Vec<Block> {
-    moves.sort_by(|left, right| right.loss.total_cmp(&left.loss));
+    moves.sort_by(|left, right| right.loss.abs().total_cmp(&left.loss.abs()));
     let row = |one: &Move| {
-        let size = if one.is_change { Cell::significant(one.size) } else { Cell::percent(one.size) };
+        let size =
+            if one.is_change { Cell::number(one.size, format::fixed(one.size, 4)) } else { Cell::percent(one.size) };
         vec![Cell::text(&one.name), size, Cell::money(one.loss)]
     };
-    vec![
+    let units = moves
+        .iter()
+        .any(|one| one.is_change)
+        .then(|| Block::muted("A move with no per cent sign is a change in the series' own units."));
+    let mut blocks = vec![
         Block::text(format!(
             "By the window's covariances, these are the likeliest moves that lose {}. Together they are {} standard deviations of {}.",
             words.money(loss),
@@ -76,7 +81,9 @@ fn likeliest(Reverse { loss, deviations, mut moves }: Reverse, words: &Words) ->
             &["Series", "Move", "Loss by itself"],
             moves.iter().map(row).collect(),
         )),
-    ]
+    ];
+    blocks.extend(units);
+    blocks
 }
 
 fn falls(found: &Drawdown, case: &Case, inputs: &Inputs, words: &Words) -> Vec<Block> {
@@ -96,7 +103,7 @@ fn falls(found: &Drawdown, case: &Case, inputs: &Inputs, words: &Words) -> Vec<B
         ),
     })];
     blocks.extend(found.over_horizon.as_ref().map(|ahead| match inputs.horizon {
-        1 => Block::muted(format!("Within one {}, a drawdown is just the loss. Choose a longer horizon to see one at {}.", words.period, inputs.confidence)),
+        1 => Block::muted(format!("With a horizon of more than one {}, this also gives the deepest fall to expect within it, at {}.", words.period, inputs.confidence)),
         _ => Block::text(format!(
             "Within {}, at {} confidence, the deepest fall from a peak is at most {}, and the longest spell below one {}.",
             words.horizon(),

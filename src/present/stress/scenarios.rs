@@ -36,10 +36,9 @@ pub fn worst(all: &[Scenario], base: Option<f64>, words: &Words) -> String {
         return "No scenario applies to these holdings yet. Write one below.".to_owned();
     };
     format!(
-        "The worst of {} is \"{}\" ({}), in which you would {}{}.",
+        "The worst of {} is \"{}\", in which you would {}{}.",
         format::counted(all.iter().filter(|one| one.loss.is_some()).count(), "scenario"),
         first.name,
-        first.definition,
         words.gain_or_loss(loss),
         base.map(|value| format!(", or {} of the value", format::percent(loss.abs() / value, 1))).unwrap_or_default()
     )

@@ -19,6 +19,16 @@ const NEIGHBOURS: usize = 5;
 
 pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: &Words) -> Vec<Block> {
     let (settings, mut blocks) = (case.method.resolve(&inputs.settings), vec![Block::text(case.method.explanation)]);
+    if let Working::Ranked { rank, shown, .. } = &detail.working
+        && ["filtered", "volatility-weighted"].contains(&case.method.id)
+    {
+        blocks.push(Block::text(
+            "Each series' past move r is rescaled from the volatility σ of its day to that of the next.",
+        ));
+        blocks.push(formula("r · { σ_now / σ_then }", &[]));
+        let cut_off = shown.get(*rank as usize - 1);
+        blocks.extend(cut_off.and_then(|ranked| tables::rescaling(case, &settings, ranked.row)).into_iter().flatten());
+    }
     if let Working::Scaled { scale, shift, paths, .. } = detail.working {
         blocks.extend(
             variance::blocks(case, inputs, [shift, scale], words)
@@ -50,9 +60,9 @@ pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: 
                 format::count(*count)
             )));
             let is_near = |one: &&Ranked| one.rank <= NEIGHBOURS || (one.rank as f64 - rank).abs() <= NEIGHBOURS as f64;
-            blocks.push(ranking("Ranked scenarios", case, *rank, shown.iter().filter(is_near), words));
+            blocks.push(ranking("Ranked scenarios", case, *rank, shown, &|one| is_near(&one), words));
             let title = if shown.len() < *count { format!("The worst {}", format::counted(shown.len(), "scenario")) } else { "Every scenario".to_owned() };
-            blocks.push(Block::Fold(title.clone(), vec![ranking(&title, case, *rank, shown.iter(), words)]));
+            blocks.push(Block::Fold(title.clone(), vec![ranking(&title, case, *rank, shown, &|_| true, words)]));
             blocks
         }
         Working::Blended(steps) => [blended(steps, risk, words), vec![tables::surprises(case, steps, words)]].concat(),
@@ -137,31 +147,40 @@ fn weighted(rank: f64, confidence: Confidence, risk: Risk, words: &Words) -> Vec
     let (tail, es) = (format::trimmed(confidence.tail(), 6), risk.es.unwrap_or(risk.var));
     vec![
         Block::text(format!(
-            "A scenario's weight w is λ to the power of its age. The weights first add up to {} at rank {rank}.",
+            "A scenario's weight w is λ to the power of its age, over the sum of all those. From the worst, they first add up to {} at rank {rank}.",
             format::level(confidence.tail())
         )),
         formula("VaR = #", &[words.digits(risk.var)]),
         formula(
             "ES = { ∑ w · L / p } = { # / # } = #",
-            &[words.digits(es * confidence.tail()), tail, words.digits(es)],
+            &[format::significant(es * confidence.tail(), 6), tail, words.digits(es)],
         ),
     ]
 }
 
-fn ranking<'a>(title: &str, case: &Case, rank: f64, shown: impl Iterator<Item = &'a Ranked>, words: &Words) -> Block {
+fn ranking(
+    title: &str,
+    case: &Case,
+    rank: f64,
+    all: &[Ranked],
+    is_shown: &dyn Fn(&Ranked) -> bool,
+    words: &Words,
+) -> Block {
     let row = |ranked: &Ranked| {
         let is_cut_off = (ranked.rank as f64 - rank).abs() < 1.0;
+        let weight = ranked.cumulative - ranked.rank.checked_sub(2).map_or(0.0, |before| all[before].cumulative);
         let cells = [
             Cell::count(ranked.rank),
             Cell::text(case.market.label(ranked.row)),
             words.money_cell(ranked.loss),
-            Cell::percent(ranked.cumulative),
+            Cell::number(weight, format::percent(weight, 3)),
+            Cell::number(ranked.cumulative, format::percent(ranked.cumulative, 3)),
             Cell::text(if is_cut_off { "◂ cut-off" } else { "" }),
         ];
         cells.map(|cell| cell.tone(if is_cut_off { Tone::Strong } else { Tone::Plain })).to_vec()
     };
-    let headings = ["Rank", "Scenario from", "Loss", "This bad or worse", "VaR"];
-    Block::Table(Table::new(title, &headings, shown.map(row).collect()))
+    let headings = ["Rank", "Scenario from", "Loss", "Weight", "This bad or worse", "VaR"];
+    Block::Table(Table::new(title, &headings, all.iter().filter(|one| is_shown(one)).map(row).collect()))
 }
 
 fn scaled(
@@ -175,12 +194,16 @@ fn scaled(
     let [shift, scale, quantile, tail_mean] = terms;
     let (var, es) = (words.digits(risk.var), words.digits(risk.es.unwrap_or(f64::NAN)));
     let source = paths.map_or("the model's standard distribution".to_owned(), |paths| {
-        format!("{} simulated paths", format::count(paths))
+        format!(
+            "{} simulated paths (rank {} from the worst)",
+            format::count(paths),
+            format::trimmed(confidence.tail_count(paths).max(1.0), 2)
+        )
     });
     if paths.is_some() && (shift, scale) == (0.0, 1.0) {
         return vec![
             Block::text(format!(
-                "The holdings are revalued on each of {source}. VaR is the {confidence} quantile of the losses L, and ES the mean of those beyond it."
+                "The holdings are revalued on each path. VaR is the {confidence} quantile of the losses L on {source}, and ES the mean of those beyond it."
             )),
             formula("VaR = q_# ( L ) = #", &[confidence.to_string(), var]),
             formula("ES = mean ( L ≥ VaR ) = #", &[es]),
@@ -243,7 +266,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
     let mut blocks = vec![
         Block::text(format!(
             "Today's holdings would have moved by u = {} a {period} on average, in the n = {} {period}s in which they moved. \
-             From the latest {}, the model expects the next to be k times that, which gives the volatility s.",
+             From the latest {}, the model expects the next to be k times that, which gives the volatility s. The workbook follows k through every {period}.",
             words.money(steps.unit),
             format::count(steps.count),
             if steps.has_ranges { "highs, lows and falls" } else { "moves and falls" }
@@ -254,7 +277,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
         ),
         Block::text(format!(
             "Each past loss over the volatility of its {period} is a surprise. The worst {} of the window's begin at a, and \
-             those usual in markets at b. The longer the window, the greater its weight w.",
+             those usual in markets at b. The window's own have the weight w = n/(n + 1,500).",
             format::level((steps.tail * 1e5).round() / 1e5)
         )),
         formula(
@@ -274,7 +297,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
             .push(formula("x = s · q = # × # = #", &[words.digits(volatility), number(of_one), words.digits(linear)]));
     } else {
         blocks.push(Block::text(format!(
-            "Over {}, the expected loss is m, volatility adds up to h times s, and q is {}.",
+            "Over {}, the expected loss is m, and volatility adds up to t times s. A sum is nearer a normal curve, which makes q {}.",
             words.horizon(),
             number(of_horizon)
         )));
@@ -285,7 +308,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
             number(of_horizon),
             words.digits(linear),
         ];
-        blocks.push(formula("x = m + h · s · q = # + # × # × # = #", &numbers));
+        blocks.push(formula("x = m + t · s · q = # + # × # × # = #", &numbers));
     }
     let (var, rest) = (words.digits(risk.var), words.digits(steps.rest));
     let (carry, then) = if steps.rest == 0.0 {
@@ -303,7 +326,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
         ],
         Some(value) => vec![
             Block::text(format!(
-                "Losses compound on the amount V, which is the holdings' value if all are long.{then}"
+                "Losses compound on V = (longs + shorts)² ÷ (longs − shorts), which is the holdings' value if all are long.{then}"
             )),
             formula(
                 &format!("VaR ≈ V · ( 1 − exp ( − {{ x / V }} ) ){carry} = # × ( 1 − exp ( # ) ){carry} ≈ #"),

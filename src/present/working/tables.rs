@@ -6,6 +6,11 @@ use crate::{
     methods::{FirstPaths, Steps},
     present::{Block, Cell, Table, words::Words},
 };
+use crate::{
+    basics::Settings,
+    market::{Basis, Factor},
+    stats::ewma,
+};
 
 fn fold(title: &str, about: &str, headings: &[&str], rows: Vec<Vec<Cell>>) -> Block {
     Block::Fold(title.to_owned(), vec![Block::muted(about), Block::Table(Table::new(title, headings, rows))])
@@ -21,7 +26,11 @@ pub fn surprises(case: &Case, steps: &Steps, words: &Words) -> Block {
             Cell::number(*surprise, format::fixed(*surprise, 3)),
         ]
     };
-    let about = "The latest first. Losses are in logarithms, less their mean.";
+    let about = if steps.log_base.is_some() {
+        "The latest first. Losses are in logarithms, less their mean."
+    } else {
+        "The latest first. Losses are less their mean."
+    };
     fold(
         "Every surprise",
         about,
@@ -36,7 +45,10 @@ pub fn simulation(detail: &Detail, words: &Words) -> Vec<Block> {
         let headings =
             |first: &'static str| [first].into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>();
         let row = |first: Cell, values: &[f64]| {
-            [first].into_iter().chain(values.iter().copied().map(Cell::significant)).collect()
+            [first]
+                .into_iter()
+                .chain(values.iter().map(|value| Cell::number(*value, format::fixed(*value, 6))))
+                .collect()
         };
         let rows = names.iter().zip(root).map(|(name, values)| row(Cell::text(name), values)).collect();
         blocks.push(fold(
@@ -70,4 +82,30 @@ pub fn simulation(detail: &Detail, words: &Words) -> Vec<Block> {
         ));
     }
     blocks
+}
+
+/// How Hull and White's method rescales the period that ends on `row`.
+pub fn rescaling(case: &Case, settings: &Settings, row: usize) -> Option<Vec<Block>> {
+    const MOST_SERIES: usize = 12;
+    let value = |key: &str| case.method.value(key, settings);
+    let applies = value("volatility") == "ewma" && value("mean") == "zero" && case.conventions.basis != Basis::Change;
+    let exposure = case.exposure(case.conventions.basis).ok().filter(|_| applies && !case.conventions.is_one_series)?;
+    let (lambda, period) = (format::typed_number(value("lambda"))?, row.checked_sub(case.periods().start + 1)?);
+    let of_series = |(moves, factor): (&&[f64], &Factor)| {
+        let variances = ewma::variances(moves, 0.0, lambda);
+        let [then, now] = [variances[period], variances[moves.len()]].map(f64::sqrt);
+        let numbers = [moves[period], then, now, moves[period] * now / then];
+        let cells = numbers.map(|number| {
+            if number.is_finite() { Cell::number(number, format::fixed(number, 6)) } else { Cell::missing() }
+        });
+        [Cell::text(&factor.name)].into_iter().chain(cells).collect()
+    };
+    let rows = case.moves(&exposure).ok()?.iter().zip(&case.market.factors).take(MOST_SERIES).map(of_series).collect();
+    Some(vec![
+        Block::text(format!(
+            "For {}, which is at the cut-off, that gives these moves. Each σ is an EWMA.",
+            case.market.label(row)
+        )),
+        Block::Table(Table::new("Rescaled moves", &["Series", "Move r", "σ then", "σ now", "Rescaled"], rows)),
+    ])
 }

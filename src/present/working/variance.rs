@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// With more series, the sum has too many terms to write out.
-const MOST_SPELLED_OUT: usize = 3;
+const MOST_SPELLED_OUT: usize = 5;
 const MOST_IN_TABLE: usize = 12;
 
 pub fn blocks(case: &Case, inputs: &Inputs, [shift, scale]: [f64; 2], words: &Words) -> Option<Vec<Block>> {
@@ -32,7 +32,7 @@ pub fn blocks(case: &Case, inputs: &Inputs, [shift, scale]: [f64; 2], words: &Wo
     ))];
     let number = |value: f64| format::significant(value, 5);
     let covariance = (moves.len() <= MOST_IN_TABLE).then(|| Matrix::covariance(&moves));
-    let (mut terms, mut numbers) = (Vec::new(), Vec::new());
+    let mut sum = vec![formula("σ^2 = ∑_i ∑_j ρ_ij · a_i σ_i · a_j σ_j", &[])];
     if let Some(covariance) = &covariance {
         let (correlation, count) = (covariance.correlation(), moves.len());
         let own = |factor: usize| exposure.deltas[factor] * covariance.get(factor, factor).sqrt();
@@ -41,8 +41,8 @@ pub fn blocks(case: &Case, inputs: &Inputs, [shift, scale]: [f64; 2], words: &Wo
             let deviation = covariance.get(factor, factor).sqrt();
             let cells = [
                 Cell::text(name),
-                words.money_cell(exposure.deltas[factor]),
-                Cell::number(deviation, number(deviation)),
+                Cell::number(exposure.deltas[factor], format::fixed(exposure.deltas[factor], 2)),
+                Cell::number(deviation, format::fixed(deviation, 6)),
                 words.money_cell(own(factor)),
             ];
             let correlations = (0..count).filter(|_| count > 1).map(|other| correlation.get(factor, other));
@@ -60,19 +60,26 @@ pub fn blocks(case: &Case, inputs: &Inputs, [shift, scale]: [f64; 2], words: &Wo
         )));
         let bracketed = |value: f64, text: String| if value < 0.0 { format!("({text})") } else { text };
         let amount = |factor: usize| bracketed(own(factor), words.digits(own(factor)));
-        for factor in (0..count).filter(|_| count <= MOST_SPELLED_OUT) {
-            terms.push("#^2");
-            numbers.push(amount(factor));
-            for other in 0..factor {
-                let together = correlation.get(factor, other);
-                terms.push("2 × # × # × #");
-                numbers.extend([bracketed(together, format::trimmed(together, 4)), amount(other), amount(factor)]);
-            }
+        if count <= MOST_SPELLED_OUT {
+            sum.push(formula(
+                &format!("= {}", vec!["#^2"; count].join(" + ")),
+                &(0..count).map(amount).collect::<Vec<_>>(),
+            ));
+            let pairs = (0..count).flat_map(|factor| (0..factor).map(move |other| (other, factor)));
+            let numbers = |(one, other)| {
+                let together = correlation.get(one, other);
+                [bracketed(together, format::trimmed(together, 4)), amount(one), amount(other)]
+            };
+            // Two to a line, so that none is cut off.
+            let pairs: Vec<[String; 3]> = pairs.map(numbers).collect();
+            sum.extend(
+                pairs
+                    .chunks(2)
+                    .map(|line| formula(&vec!["+ 2 × # × # × #"; line.len()].join(" "), line.as_flattened())),
+            );
         }
     }
-    numbers.push(words.digits(deviation * deviation));
-    let spelled = if terms.is_empty() { String::new() } else { format!("{} = ", terms.join(" + ")) };
-    blocks.push(formula(&format!("σ^2 = ∑_i ∑_j ρ_ij · a_i σ_i · a_j σ_j = {spelled}#"), &numbers));
+    blocks.append(&mut sum);
     blocks.push(formula("σ = √# = #", &[words.digits(deviation * deviation), words.digits(deviation)]));
     let mut one_period = deviation;
     if case.method.id == "ewma" {
@@ -99,9 +106,10 @@ pub fn blocks(case: &Case, inputs: &Inputs, [shift, scale]: [f64; 2], words: &Wo
     if (width - 1.0).abs() < 1e-9 {
         blocks.push(formula("s = σ · √h = # × √# = #", &[stretch, horizon.clone(), words.digits(scale)]));
     } else {
-        blocks.push(Block::text(
-            "The fitted curve, today's volatility and the horizon rule together multiply that by k.",
-        ));
+        blocks.push(Block::text(match case.method.id {
+"student-t" => "The fitted curve has a centre of its own, and a scale that is k times that.",
+_ => "The method's own scale, from its fitted curve, today's volatility or the horizon rule, is k times that.",
+}));
         blocks.push(formula(
             "s = k · σ · √h = # × # × √# = #",
             &[number(width), stretch, horizon.clone(), words.digits(scale)],

@@ -61,7 +61,7 @@ pub fn fit(returns: &[f64], specification: Specification, start: Option<&Garch>)
     ];
     let model = |point: &[f64]| {
         let [mean, omega, alpha, gamma, beta, tail, skew] = std::array::from_fn(|index| point[index]);
-        Garch { specification, mean, omega, alpha, gamma, beta, freedom: tail.recip(), skew }
+        Garch { specification, mean, omega, alpha, gamma, beta, freedom: tail.recip(), skew, trail: Default::default() }
     };
     let cost = |point: &[f64], gradient: &mut [f64]| {
         let (model, values) = (model(point), &sample.values[..]);

@@ -4,7 +4,9 @@
 //! on a squared rise (α), the weight on a squared fall (α + γ), β as a share of the room that those
 //! leave below the greatest persistence, 1/ν and the skew.
 
+use super::Trail;
 use super::{Errors, Garch, Specification, profile, start_share};
+use crate::stats::numeric::optimiser::resume;
 use crate::{
     basics::Result,
     stats::{
@@ -15,11 +17,17 @@ use crate::{
         numeric::optimiser::{Bound, Minimum, minimise},
     },
 };
+use std::cell::OnceCell;
 
 pub(super) const FEWEST_RETURNS: usize = 50;
 const MOST_PERSISTENCE: f64 = 0.999_999;
 const OMEGA: Bound = (1e-8, 100.0);
 const WEIGHT: Bound = (0.0, 0.999);
+/// Seeking rival peaks is half the cost of a refit. A window that has moved by a day or two, and shifted
+/// its one peak by next to nothing, is spared that: in log-likelihood, at one refit and in all.
+const MOST_GAIN: f64 = 0.02;
+const LEEWAY: f64 = 0.1;
+const MOST_UNSWEPT: f64 = 20.0;
 const COLD: [f64; 7] = [0.0, 0.05, 0.08, 0.08, 0.95, 0.17, 0.0];
 
 impl Garch {
@@ -29,17 +37,27 @@ impl Garch {
             return super::exponential::fit(returns, specification, start);
         }
         let problem = Problem::new(returns, specification)?;
-        let warm = start.map(|start| problem.climb(&problem.variables(&problem.reduce(start))));
         // On a bound the likelihood is flat or has rival peaks, so there the search starts as if cold.
-        let first = warm.filter(|peak| problem.doubt(peak).is_none()).unwrap_or_else(|| problem.climb(&COLD));
-        let minimum = problem.highest_peak(first);
+        let warm = start.map(|start| problem.follow(start)).filter(|(peak, _)| problem.doubt(peak).is_none());
+        let (minimum, leeway) = match warm {
+            Some((peak, leeway)) if leeway > 0.0 => (peak, leeway),
+            Some((peak, _)) => problem.highest_peak(peak),
+            None => problem.highest_peak(problem.climb(&COLD)),
+        };
+        let hessian = (!minimum.hessian.is_empty())
+            .then(|| std::array::from_fn(|row| std::array::from_fn(|column| minimum.hessian[row][column])));
         let (sample, unit) = (&problem.sample, problem.model(&minimum.point));
         if !minimum.value.is_finite() {
             return Err(sample.collapsed());
         }
         let mean = if specification.has_mean { sample.centre + sample.spread * unit.mean } else { 0.0 };
         Ok(Fit {
-            model: Self { mean, omega: unit.omega * sample.spread * sample.spread, ..unit },
+            model: Self {
+                mean,
+                omega: unit.omega * sample.spread * sample.spread,
+                trail: Trail { hessian, leeway },
+                ..unit
+            },
             log_likelihood: sample.log_likelihood(&minimum),
             doubt: problem.doubt(&minimum),
         })
@@ -76,7 +94,17 @@ impl Problem {
         let (alpha, gamma) = (point[2], if self.specification.is_asymmetric { point[3] - point[2] } else { 0.0 });
         let beta = point[4] * (MOST_PERSISTENCE - alpha - 0.5 * gamma);
         let (specification, freedom, skew) = (self.specification, point[5].recip(), point[6]);
-        Garch { specification, mean: point[0], omega: point[1], alpha, gamma, beta, freedom, skew }
+        Garch {
+            specification,
+            mean: point[0],
+            omega: point[1],
+            alpha,
+            gamma,
+            beta,
+            freedom,
+            skew,
+            trail: Trail::default(),
+        }
     }
 
     /// From a model of the returns to one of the standardised returns.
@@ -95,10 +123,27 @@ impl Problem {
         minimise(&|point, gradient| self.cost(point, gradient), start, &self.bounds)
     }
 
-    fn highest_peak(&self, first: Minimum) -> Minimum {
+    /// The peak near `start`, with the leeway that is left.
+    fn follow(&self, start: &Garch) -> (Minimum, f64) {
+        let first = OnceCell::new();
+        let cost = |point: &[f64], gradient: &mut [f64]| {
+            let cost = self.cost(point, gradient);
+            first.get_or_init(|| cost);
+            cost
+        };
+        let hessian = start.trail.hessian.map(|rows| rows.map(Vec::from).into());
+        let peak = resume(&cost, &self.variables(&self.reduce(start)), &self.bounds, hessian);
+        let gain = first.get().map_or(f64::INFINITY, |first| (first - peak.value) * self.sample.count());
+        let leeway = if gain < MOST_GAIN { start.trail.leeway - gain.max(LEEWAY / MOST_UNSWEPT) } else { 0.0 };
+        (peak, leeway)
+    }
+
+    /// With its leeway, of which there is none while it has a rival.
+    fn highest_peak(&self, first: Minimum) -> (Minimum, f64) {
         let rivals = profile::rivals(&self.model(&first.point), first.value, &self.sample.values, self.start_share);
         let peaks = rivals.iter().map(|rival| self.climb(&self.variables(rival)));
-        peaks.fold(first, |best, peak| if peak.value < best.value - 1e-10 { peak } else { best })
+        let best = peaks.fold(first, |best, peak| if peak.value < best.value - 1e-10 { peak } else { best });
+        (best, if rivals.is_empty() { LEEWAY } else { 0.0 })
     }
 
     fn doubt(&self, minimum: &Minimum) -> Option<String> {

@@ -7,6 +7,10 @@ mod profile;
 mod tests;
 
 use super::distributions::{Distribution, Normal, SkewT, StudentT};
+use super::{
+    lanes::{self, Lanes},
+    moments,
+};
 
 /// The distribution of the standardised errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,14 +43,22 @@ pub struct Garch {
     /// Unused where the errors have no such parameter.
     freedom: f64,
     skew: f64,
+    trail: Trail,
+}
+
+/// What a fit leaves for the next one, on nearly the same window.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Trail {
+    hessian: Option<[[f64; 7]; 7]>,
+    /// The log-likelihood that refits may yet gain by moving, before rival peaks are sought again.
+    leeway: f64,
 }
 
 /// The share of the mean square at which the recursion starts: all of it, unless one return outweighs
 /// the others together. A start that held such a crash would let a fit explain the calm before it as a
 /// slow decay, and so learn that volatility never answers to news.
 fn start_share(returns: &[f64]) -> f64 {
-    let (sum, largest) =
-        returns.iter().fold((0.0, 0.0), |(sum, most), value| (sum + value * value, (value * value).max(most)));
+    let (sum, largest) = (moments::dot(returns, returns), moments::largest_size(returns).1.powi(2));
     if largest > 0.5 * sum { (1.0 - largest / sum).max(1e-6) } else { 1.0 }
 }
 
@@ -97,19 +109,19 @@ impl Garch {
     /// the variance and the squared residual before the first are the mean squared residual,
     /// but for [`start_share`].
     pub fn variances(&self, returns: &[f64]) -> Vec<f64> {
-        let squares: f64 = returns.iter().map(|value| (value - self.mean).powi(2)).sum();
+        let residuals = lanes::map(returns, |returns| Lanes::load(returns) - self.mean);
+        let squares = moments::dot(&residuals, &residuals);
         let start = start_share(returns) * squares / returns.len().max(1) as f64;
         let mut variance = if self.specification.is_exponential {
             (self.omega + self.beta * start.ln()).exp()
         } else {
             self.omega + self.persistence() * start
         };
-        let mut variances = Vec::with_capacity(returns.len() + 1);
-        variances.push(variance);
-        variances.extend(returns.iter().map(|value| {
-            variance = self.next_variance(variance, value - self.mean);
-            variance
-        }));
+        let mut variances = vec![variance; returns.len() + 1];
+        for (next, residual) in variances[1..].iter_mut().zip(residuals) {
+            variance = self.next_variance(variance, residual);
+            *next = variance;
+        }
         variances
     }
 

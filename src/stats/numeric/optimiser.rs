@@ -27,6 +27,8 @@ pub struct Minimum {
     pub point: Vec<f64>,
     pub value: f64,
     pub has_converged: bool,
+    /// The last that the search used. Empty if there was none.
+    pub hessian: Square,
 }
 
 impl Minimum {
@@ -50,13 +52,18 @@ impl Probe {
     }
 }
 
-type Square = Vec<Vec<f64>>;
+pub type Square = Vec<Vec<f64>>;
 
 /// A variable whose two bounds are equal is held fixed, at no cost.
 pub fn minimise(objective: Objective, start: &[f64], bounds: &[Bound]) -> Minimum {
+    resume(objective, start, bounds, None)
+}
+
+/// Like [`minimise`], with the Hessian of a like problem, which saves measuring one.
+pub fn resume(objective: Objective, start: &[f64], bounds: &[Bound], mut updated: Option<Square>) -> Minimum {
     let mut here =
         Probe::new(objective, start.iter().zip(bounds).map(|(x, (low, high))| x.max(*low).min(*high)).collect());
-    let mut updated: Option<Square> = None;
+
     let mut promise = f64::INFINITY;
     for _ in 0..if here.value.is_finite() { MOST_STEPS } else { 0 } {
         let is_fresh = updated.is_none();
@@ -65,6 +72,7 @@ pub fn minimise(objective: Objective, start: &[f64], bounds: &[Bound]) -> Minimu
         let last_promise = promise;
         promise = -dot(&here.gradient, &difference(&target, &here.point));
         if promise < GOAL {
+            updated = Some(hessian);
             break;
         }
         match line_search(objective, &here, target, promise) {
@@ -82,7 +90,12 @@ pub fn minimise(objective: Objective, start: &[f64], bounds: &[Bound]) -> Minimu
             None => {}
         }
     }
-    Minimum { point: here.point, value: here.value, has_converged: promise < GOOD_ENOUGH }
+    Minimum {
+        point: here.point,
+        value: here.value,
+        has_converged: promise < GOOD_ENOUGH,
+        hessian: updated.unwrap_or_default(),
+    }
 }
 
 fn difference(left: &[f64], right: &[f64]) -> Vec<f64> {
@@ -131,12 +144,18 @@ pub fn newton_target(point: &[f64], gradient: &[f64], hessian: &Square, bounds: 
         !(x <= low && slope >= 0.0 || x >= high && slope <= 0.0)
     };
     let mut free: Vec<usize> = (0..bounds.len()).filter(is_free).collect();
-    let hessian = made_convex(hessian, &free)?;
+    let damped;
+    let hessian = if solve(hessian, &free, vec![0.0; free.len()]).is_some() {
+        hessian
+    } else {
+        damped = made_convex(hessian, &free)?;
+        &damped
+    };
     let mut target = point.to_vec();
     loop {
         let moved = difference(&target, point);
         let downhill = free.iter().map(|&index| -gradient[index] - dot(&hessian[index], &moved)).collect();
-        let step = solve(&hessian, &free, downhill)?;
+        let step = solve(hessian, &free, downhill)?;
         let wall = |slot: usize| if step[slot] < 0.0 { bounds[free[slot]].0 } else { bounds[free[slot]].1 };
         let room = |slot: usize| ((wall(slot) - target[free[slot]]) / step[slot]).abs();
         let blocked = (0..free.len()).filter(|slot| room(*slot) < 1.0).min_by(|a, b| room(*a).total_cmp(&room(*b)));
@@ -159,7 +178,7 @@ fn made_convex(hessian: &Square, free: &[usize]) -> Option<Square> {
         }
         damped
     };
-    let dampings = std::iter::once(0.0).chain((0..40).map(|power| 1e-6 * 3.0_f64.powi(power)));
+    let dampings = (0..40).map(|power| 1e-6 * 3.0_f64.powi(power));
     let mut enough = dampings.filter(|damping| solve(&damped(*damping), free, vec![0.0; free.len()]).is_some());
     enough.next().map(|damping| damped(2.0 * damping))
 }
@@ -167,7 +186,7 @@ fn made_convex(hessian: &Square, free: &[usize]) -> Option<Square> {
 /// Solves the `free` block by elimination. `None` unless it is positive definite.
 fn solve(matrix: &Square, free: &[usize], mut vector: Vec<f64>) -> Option<Vec<f64>> {
     let size = free.len();
-    let mut block: Vec<f64> = free.iter().flat_map(|&i| free.iter().map(move |&j| matrix[i][j])).collect();
+    let mut block: Vec<f64> = (0..size * size).map(|place| matrix[free[place / size]][free[place % size]]).collect();
     for pivot in 0..size {
         let diagonal = block[pivot * size + pivot];
         if diagonal.is_nan() || diagonal <= 1e-12 * matrix[free[pivot]][free[pivot]].abs() {

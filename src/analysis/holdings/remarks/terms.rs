@@ -2,6 +2,7 @@
 
 use super::{MOST_SINGLED_OUT, Remark, names_of, once_each, priced};
 use crate::analysis::{Inputs, groups};
+use crate::portfolio::Size;
 use crate::{
     analysis::holdings::{
         MATCH_BY,
@@ -120,13 +121,19 @@ pub fn unused(matching: &Matching, inputs: &Inputs) -> Vec<Remark> {
         remarks
             .extend(names_of(owners).map(|names| Remark::warning(format!("The {key} of {names} is not used: {why}."))));
     }
-    let grouping = groups::column(&inputs.holdings, &inputs.settings);
-    let idle: Vec<String> =
-        keys(false).iter().filter(|key| Some(**key) != grouping.as_deref()).map(|key| key.replace('-', " ")).collect();
-    remarks.extend(
-        (!idle.is_empty())
-            .then(|| Remark::aside(format!("Columns of the holdings that are not used: {}.", idle.join(", ")))),
-    );
+    let labels = groups::columns(&inputs.holdings);
+    for (is_label, fate) in [(false, "are not used"), (true, "serve only to group them")] {
+        let keys: Vec<String> = keys(false)
+            .iter()
+            .filter(|key| labels.contains(key) == is_label)
+            .map(|key| key.replace('-', " "))
+            .collect();
+        remarks.extend(
+            (!keys.is_empty())
+                .then(|| Remark::aside(format!("Columns of the holdings that {fate}: {}.", keys.join(", ")))),
+        );
+    }
+    remarks.extend(priced(matching).filter_map(face_amount).take(MOST_SINGLED_OUT));
     for (term, make) in [(Position::DOUBT, Remark::warning as fn(String) -> Remark), (Position::REMARK, Remark::aside)]
     {
         remarks.extend(
@@ -136,4 +143,17 @@ pub fn unused(matching: &Matching, inputs: &Inputs) -> Vec<Remark> {
         );
     }
     remarks
+}
+
+/// Desks count bonds in money of face value, and a unit here is one bond of 100.
+fn face_amount((row, line): (&Row, &Line)) -> Option<Remark> {
+    const LEAST: f64 = 50_000.0;
+    let (Instrument::Bond(bond), Size::Units(units)) = (line.terms.instrument, row.position.size) else { return None };
+    let is_stated = row.position.terms.contains_key("face") || row.statement.value.is_some();
+    (bond.face == 100.0 && !is_stated && units.abs() >= LEAST && units % 1000.0 == 0.0).then(|| {
+        let [count, face] = [units, 100.0 * units].map(|amount| format::trimmed(amount.abs(), 0));
+        let name = &row.position.name;
+        Remark::guess(format!("{name} is taken as {count} bonds of 100 each, a face amount of {face}. If {count} is the face amount, give it a face of 1."))
+            .offer_term(format!("{count} is the face amount"), row, "face", "1")
+    })
 }

@@ -11,6 +11,7 @@ use crate::{
     basics::{Date, Result, format},
     stats::empirical::order_worst_first,
 };
+use targets::Struck;
 
 /// Before a scenario's name, the key of its shocks.
 pub const PREFIX: &str = "scenario.";
@@ -70,19 +71,16 @@ pub struct Scenario {
     pub losses: Vec<f64>,
     /// The shocks that move nothing that is held.
     pub idle: Vec<String>,
+    #[serde(skip)]
+    shared: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
 }
 
 impl Scenario {
-    fn new(
-        name: &str,
-        origin: Origin,
-        definition: &str,
-        outcome: Result<(Vec<f64>, Vec<String>)>,
-        case: &Case,
-    ) -> Self {
-        let (error, (losses, idle)) = (outcome.as_ref().err().map(ToString::to_string), outcome.unwrap_or_default());
+    fn new(name: &str, origin: Origin, definition: &str, outcome: Result<Struck>, case: &Case) -> Self {
+        let (error, Struck { losses, idle, shared }) =
+            (outcome.as_ref().err().map(ToString::to_string), outcome.unwrap_or_default());
         let hardest = order_worst_first(&losses).first().copied().filter(|index| losses[*index] > 0.0);
         Self {
             name: name.to_owned(),
@@ -92,6 +90,7 @@ impl Scenario {
             hardest_hit: hardest.map(|index| case.book.holdings[index].name.clone()),
             losses,
             idle,
+            shared,
             error,
         }
     }
@@ -100,7 +99,10 @@ impl Scenario {
     pub fn doubt(&self) -> Option<String> {
         let idle = (self.origin == Origin::Own && !self.idle.is_empty())
             .then(|| format!("Nothing held responds to {}.", format::list(&self.idle)));
-        self.error.clone().or(idle).map(|doubt| format!("Scenario \"{}\": {doubt}", self.name))
+        let shared = (!self.shared.is_empty()).then(|| {
+            format!("Series of {} are held outside it too, and move there as well.", format::list(&self.shared))
+        });
+        self.error.clone().or(idle).or(shared).map(|doubt| format!("Scenario \"{}\": {doubt}", self.name))
     }
 }
 
@@ -114,7 +116,7 @@ impl Session {
         let targets = Targets::new(self, case, &self.roles(&inputs.settings))?;
         let typed = |name: &str, text: &str, origin: Origin| {
             let struck = shock::parse(text).and_then(|shocks| targets.strike(&shocks));
-            Scenario::new(name, origin, text, struck.map(|struck| (struck.losses, struck.idle)), case)
+            Scenario::new(name, origin, text, struck, case)
         };
         let mut scenarios: Vec<Scenario> = own(inputs).map(|(name, text)| typed(name, text, Origin::Own)).collect();
         if scenarios.is_empty() {
@@ -140,5 +142,11 @@ fn replay(case: &Case, (name, from, to): (&str, &str, &str)) -> Option<Scenario>
     let losses = case
         .exposure(case.conventions.basis)
         .and_then(|exposure| Ok(exposure.loss_by_holding(&exposure.moves_over(&case.market, periods)?)));
-    Some(Scenario::new(name, Origin::Crisis, &definition, losses.map(|losses| (losses, Vec::new())), case))
+    Some(Scenario::new(
+        name,
+        Origin::Crisis,
+        &definition,
+        losses.map(|losses| Struck { losses, ..Struck::default() }),
+        case,
+    ))
 }

@@ -1,6 +1,7 @@
 //! What a shock's target stands for among a book's factors, and the moves that a scenario comes to.
 
 use super::shock::{Amount, Shock};
+use crate::portfolio::Priced;
 use crate::{
     analysis::{Case, Session, groups},
     basics::{Error, Result, suggestion},
@@ -42,7 +43,7 @@ enum Reach {
     Series,
 }
 
-const WORDS: [(&str, Reach); 15] = [
+const WORDS: [(&str, Reach); 19] = [
     ("all", Reach::Assets),
     ("all assets", Reach::Assets),
     ("assets", Reach::Assets),
@@ -57,6 +58,10 @@ const WORDS: [(&str, Reach); 15] = [
     ("rates", Reach::Curve),
     ("yields", Reach::Curve),
     ("twist", Reach::Twist),
+    ("curve twist", Reach::Twist),
+    ("curve parallel", Reach::Curve),
+    ("parallel shift", Reach::Curve),
+    ("yield curve", Reach::Curve),
     ("spreads", Reach::Spreads),
 ];
 
@@ -69,10 +74,13 @@ pub struct Targets<'a> {
 }
 
 /// What a scenario does to the book.
+#[derive(Default)]
 pub struct Struck {
     pub losses: Vec<f64>,
     /// The targets that move nothing that is held.
     pub idle: Vec<String>,
+    /// The groups whose series are also held outside them.
+    pub shared: Vec<String>,
 }
 
 impl<'a> Targets<'a> {
@@ -254,7 +262,18 @@ impl<'a> Targets<'a> {
         let mut found: Vec<_> = shocks.iter().map(|shock| Ok((self.find(*shock)?, *shock))).collect::<Result<_>>()?;
         found.sort_by_key(|((reach, _), _)| *reach);
         let (mut exposure, mut moves, mut idle) = (self.exposure.clone(), vec![0.0; self.natures.len()], Vec::new());
+        let mut shared = Vec::new();
         for ((reach, factors), shock) in found {
+            let members = if reach == Reach::Group { self.members(shock.target) } else { Vec::new() };
+            let is_outsider = |(index, held): (usize, &Priced)| {
+                held.contract == Contract::Asset
+                    && !members.contains(&index)
+                    && held.factors[0].is_some_and(|own| factors.contains(&own))
+            };
+            shared.extend(
+                (!members.is_empty() && exposure.holdings.iter().enumerate().any(is_outsider))
+                    .then(|| shock.target.to_owned()),
+            );
             for factor in &factors {
                 // A twist comes on top of a parallel move.
                 moves[*factor] =
@@ -263,6 +282,6 @@ impl<'a> Targets<'a> {
             let moves_options = reach == Reach::Volatility && Self::shock_options(&mut exposure, shock.amount)?;
             idle.extend((factors.is_empty() && !moves_options).then(|| shock.target.to_owned()));
         }
-        Ok(Struck { losses: exposure.loss_by_holding(&moves), idle })
+        Ok(Struck { losses: exposure.loss_by_holding(&moves), idle, shared })
     }
 }

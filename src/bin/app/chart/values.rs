@@ -100,11 +100,36 @@ fn cell(scale: &Scale, value: f64) -> Cell {
     }
 }
 
-/// Every point of every layer, one to a row.
+fn heading(axis: &Axis) -> String {
+    let fallback = match axis.scale {
+        Scale::Date => "Date",
+        Scale::Period => "Period",
+        Scale::Categories(_) => "Name",
+        _ => "Value",
+    };
+    if axis.label.is_empty() { fallback.to_owned() } else { axis.label.clone() }
+}
+
+/// Lines on the same dates get a column each.
+fn side_by_side(chart: Arc<Chart>) -> Rows {
+    let name = |layer: &Layer| if layer.name.is_empty() { heading(&chart.y) } else { layer.name.clone() };
+    let headings = [heading(&chart.x)].into_iter().chain(chart.layers.iter().map(name)).collect();
+    let (title, count) = (chart.title.clone(), chart.layers[0].x.len());
+    let row = move |index: usize| {
+        let values = chart.layers.iter().map(|layer| cell(&chart.y.scale, layer.y[index]));
+        [cell(&chart.x.scale, chart.layers[0].x[index])].into_iter().chain(values).collect()
+    };
+    Rows { title, headings, count, row: Arc::new(row) }
+}
+
+/// Every point of every layer.
 pub fn rows(chart: Arc<Chart>) -> Rows {
-    let label =
-        |axis: &Axis, fallback: &str| if axis.label.is_empty() { fallback.to_owned() } else { axis.label.clone() };
-    let mut headings = vec!["Series".to_owned(), label(&chart.x, "Across"), label(&chart.y, "Up")];
+    if !chart.layers.is_empty()
+        && chart.layers.iter().all(|layer| layer.mark == Mark::Line && layer.x == chart.layers[0].x)
+    {
+        return side_by_side(chart);
+    }
+    let mut headings = vec!["Series".to_owned(), heading(&chart.x), heading(&chart.y)];
     let third = chart.layers.iter().find(|layer| extra(layer, 0).is_some());
     headings
         .extend(third.map(|layer| if matches!(layer.mark, Mark::Heat(_)) { "Value" } else { "Upper end" }.to_owned()));

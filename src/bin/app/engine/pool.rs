@@ -11,7 +11,7 @@ use crate::{host, work::SourceFile};
 
 const MOST_WORKERS: usize = 8;
 /// Each worker holds all the files, so together they may hold about this much.
-const SHARED_BYTES: f64 = 48e6;
+const SHARED_BYTES: f64 = 32e6;
 /// An unwanted job may run this long, as a new worker has to read the files and fit its models again.
 const GRACE_MS: f64 = 250.0;
 

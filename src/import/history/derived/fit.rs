@@ -1,5 +1,8 @@
 //! Whether one column is a linear function of others, to within the rounding of them all.
 
+use crate::stats::empirical::sorted_worst_first;
+use crate::stats::{lanes, moments::dot};
+
 /// Numbers by row, NaN where there is none, with the most that rounding can have moved them.
 #[derive(Clone)]
 pub struct Signal {
@@ -13,8 +16,8 @@ pub const FEWEST_ROWS: usize = 10;
 impl Signal {
     /// The rounding is read from the largest values, which have the fewest decimals.
     pub fn written(values: Vec<f64>) -> Self {
-        let mut sizes: Vec<f64> = values.iter().map(|value| value.abs()).filter(|size| size.is_finite()).collect();
-        sizes.sort_unstable_by(|one, other| other.total_cmp(one));
+        let mut sizes =
+            sorted_worst_first(values.iter().map(|value| value.abs()).filter(|size| size.is_finite()).collect());
         sizes.dedup();
         sizes.truncate(6);
         let is_whole = |scale: f64| sizes.iter().all(|size| (size * scale - (size * scale).round()).abs() < 1e-5);
@@ -96,7 +99,6 @@ impl Fit {
 
     /// By Gram and Schmidt, passing over terms that add nothing to those before them.
     fn on(target: &Signal, terms: &[&Signal], rows: &[usize]) -> Option<Self> {
-        let dot = |one: &[f64], other: &[f64]| one.iter().zip(other).map(|(one, other)| one * other).sum::<f64>();
         let centred = |signal: &Signal| {
             let mean = rows.iter().map(|row| signal.values[*row]).sum::<f64>() / rows.len() as f64;
             rows.iter().map(|row| signal.values[*row] - mean).collect::<Vec<f64>>()
@@ -107,8 +109,8 @@ impl Fit {
             let mut weights = vec![0.0; terms.len()];
             for (axis, square, makeup) in axes {
                 let along = dot(values, axis) / square;
-                values.iter_mut().zip(axis).for_each(|(value, axis)| *value -= along * axis);
-                weights.iter_mut().zip(makeup).for_each(|(weight, part)| *weight += along * part);
+                lanes::add_multiples(values, &[(-along, axis)]);
+                lanes::add_multiples(&mut weights, &[(along, makeup)]);
             }
             weights
         };
