@@ -14,6 +14,7 @@ impl Mark {
         ["point", "comma"][self as usize]
     }
 
+    #[inline(always)]
     pub fn byte(self) -> u8 {
         b".,"[self as usize]
     }

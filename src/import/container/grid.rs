@@ -75,7 +75,7 @@ impl<'a> Table<'a> {
         !self.column_lines.is_empty()
     }
 
-    #[inline(always)]
+    #[inline]
     fn span(&self, row: usize, column: usize) -> Range<usize> {
         let row = self.rows[row];
         if column >= row.width as usize {
@@ -91,11 +91,10 @@ impl<'a> Table<'a> {
         &self.text.as_bytes()[self.span(row, column)]
     }
 
-    /// All the text up to the cell's end, with where the cell starts.
-    #[inline(always)]
-    pub fn through(&self, row: usize, column: usize) -> (&[u8], usize) {
-        let span = self.span(row, column);
-        (&self.text.as_bytes()[..span.end], span.start)
+    /// The whole text, with where each cell of a row starts and where one more would.
+    pub fn raw_row(&self, row: usize) -> (&[u8], &[u32]) {
+        let Row { first, width, .. } = self.rows[row];
+        (self.text.as_bytes(), &self.starts[first as usize..=(first + width) as usize])
     }
 
     /// The cell without the usual spaces and quotes, and no more: cheaper than `cell`.

@@ -12,6 +12,8 @@ const PER_SERIES: usize = 3;
 /// This many equal prices in a row are called stale.
 const STALE_RUN: usize = 5;
 
+/// A smaller ratio of two prices is never asked about.
+const LEAST_JUMP: f64 = 1.45;
 const NO_PRICE: &str = "prices at or below zero";
 const JUMPS: &str = "jumps that may be splits";
 const STALE: &str = "stale prices";
@@ -55,14 +57,30 @@ pub fn check_values(draft: &Draft, frequency: Frequency, findings: &mut Findings
     }
 }
 
+/// A quick look, which most series pass: above zero, with no jump and no three equal prices.
+#[inline(never)]
+fn is_uneventful(values: &[f64]) -> bool {
+    let (mut earlier, mut last) = (f64::NAN, values[0]);
+    for &value in &values[1..] {
+        if value >= LEAST_JUMP * last || last >= LEAST_JUMP * value || (value == last && last == earlier) {
+            return false;
+        }
+        (earlier, last) = (last, value);
+    }
+    last > 0.0
+}
+
 fn check_prices(draft: &Draft, frequency: Frequency, findings: &mut Findings) {
     let values = &draft.values;
+    if is_uneventful(values) {
+        return;
+    }
     let (mut at_or_below_zero, mut moves) = (Vec::new(), Vec::new());
     let (mut run, mut longest, mut previous) = (0, (0, 0), values[0]);
     for (index, &value) in values.iter().enumerate() {
         if value <= 0.0 {
             at_or_below_zero.push(index);
-        } else if previous > 0.0 && (value > 1.45 * previous || previous > 1.45 * value) {
+        } else if previous > 0.0 && (value > LEAST_JUMP * previous || previous > LEAST_JUMP * value) {
             moves.push(index);
         }
         run = if value == previous { run + 1 } else { 1 };

@@ -214,22 +214,31 @@ fn slowly(table: &Table, style: &Style, row: usize, misfits: &mut Vec<u32>, gaps
 }
 
 pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Result<Vec<Numbers>> {
-    // A band of rows stays in the cache while each column is taken from it.
+    // The text is read in its own order, and a band of rows is then dealt out to the columns.
     const BAND: usize = 32;
-    let empty = |_| Numbers { values: vec![0.0; rows.len()], misfits: Vec::new() };
-    let mut columns: Vec<Numbers> = styles.iter().map(empty).collect();
+    let empty = |_| Numbers { values: Vec::with_capacity(rows.len()), misfits: Vec::new() };
+    let (mut columns, mut bands): (Vec<Numbers>, _) =
+        (styles.iter().map(empty).collect(), vec![[0.0; BAND]; styles.len()]);
     let (mut slots, mut gaps) = (0, 0);
     for top in rows.clone().step_by(BAND) {
         let band = top..rows.end.min(top + BAND);
-        for (style, Numbers { values, misfits }) in styles.iter().zip(&mut columns) {
-            let mark = style.mark.byte();
-            for (row, slot) in band.clone().zip(&mut values[top - rows.start..]) {
-                let (text, start) = table.through(row, style.column);
-                *slot = match digits::quick(text, start, mark) {
-                    Some(value) if !style.is_percent => value,
-                    _ => slowly(table, style, row, misfits, &mut gaps),
+        for row in band.clone() {
+            let (text, starts) = table.raw_row(row);
+            for (place, (style, values)) in styles.iter().zip(&mut bands).enumerate() {
+                let quick = match starts.get(style.column..style.column + 2) {
+                    Some(&[start, next]) if !style.is_percent => {
+                        digits::quick(&text[..next as usize - 1], start as usize, style.mark.byte())
+                    }
+                    _ => None,
+                };
+                values[(row - top) % BAND] = match quick {
+                    Some(value) => value,
+                    None => slowly(table, style, row, &mut columns[place].misfits, &mut gaps),
                 };
             }
+        }
+        for (column, values) in columns.iter_mut().zip(&bands) {
+            column.values.extend_from_slice(&values[..band.len()]);
         }
         slots += band.len() * styles.len();
         limits::check_values(slots - gaps)?;

@@ -31,9 +31,14 @@ impl Signal {
     }
 
     pub fn map(&self, function: fn(f64) -> f64) -> Self {
-        let moved = self.present().map(|value| (function(value + self.error) - function(value)).abs());
-        let error = moved.filter(|moved| moved.is_finite()).fold(0.0, f64::max);
-        Self { values: self.values.iter().map(|value| function(*value)).collect(), error }
+        let values: Vec<f64> = self.values.iter().map(|value| function(*value)).collect();
+        // Each function in use is steepest at one end.
+        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        for (value, _) in self.values.iter().zip(&values).filter(|(_, result)| result.is_finite()) {
+            (low, high) = (if *value < low { *value } else { low }, if *value > high { *value } else { high });
+        }
+        let moved = [low, high].map(|value| (function(value + self.error) - function(value)).abs());
+        Self { values, error: moved.into_iter().filter(|moved| moved.is_finite()).fold(0.0, f64::max) }
     }
 
     /// As it stood so many rows earlier.
