@@ -163,7 +163,7 @@ export async function onALargeFile(browser, site, pandasSeconds) {
   const rows = [
     row("500 series × 5,000 days: first VaR", firstResult / 1000, 3, "s"),
     row("The same, in units of pandas' time to read it", firstResult / 1000 / pandasSeconds, 6, "×"),
-row("The tab's peak memory, until the interval and the record are in", await peakMegabytes(browser), 300, "MB"),
+    row("The tab's peak memory, until the interval and the record are in", await peakMegabytes(browser), 300, "MB"),
     row("Longest main-thread task over 50 ms meanwhile", await longestTask(page), 50, "ms"),
   ];
   await page.close();
@@ -176,12 +176,16 @@ row("The tab's peak memory, until the interval and the record are in", await pea
  */
 export async function onADesk(browser, site) {
   const { page } = await visit(browser, site.url);
-  await upload(page, ["desk.csv", "desk-holdings.csv"].map((name) => join(site.root, "data", name)));
+  await upload(
+    page,
+    ["desk.csv", "desk-holdings.csv"].map((name) => join(site.root, "data", name)),
+  );
   const started = performance.now();
   await page.getByRole("tab", { name: "Backtest" }).click();
   await settled(page);
   const seconds = (performance.now() - started) / 1000;
-  if (!(await page.getByRole("tabpanel").innerText()).includes("1,500 days")) throw new Error("The desk was not backtested.");
+  if (!(await page.getByRole("tabpanel").innerText()).includes("1,500 days"))
+    throw new Error("The desk was not backtested.");
   await page.close();
   return [row("60 stocks, 10 options and 5 bonds: all methods over 1,500 days", seconds, 20, "s")];
 }

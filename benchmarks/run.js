@@ -25,13 +25,15 @@ const site = await serve(root);
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? findProgram("chromium") });
 try {
   console.log(`${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}; NumPy on ${peers.blas}`);
-  console.log(`arch took ${peers.garch.on_one.toFixed(2)} s on one BLAS thread, and ${peers.garch.on_all.toFixed(2)} s on all`);
-const page = await browser.newPage();
+  console.log(
+    `arch took ${peers.garch.on_one.toFixed(2)} s on one BLAS thread, and ${peers.garch.on_all.toFixed(2)} s on all`,
+  );
+  const page = await browser.newPage();
   print(await againstPeers(page, site, peers));
   print(await atScale(page, site));
   await page.close();
   const [small, large] = [await onTheSample(browser, site), await onALargeFile(browser, site, peers.reading.seconds)];
-print([...small, ...large, ...(await onADesk(browser, site))]);
+  print([...small, ...large, ...(await onADesk(browser, site))]);
 } finally {
   await browser.close();
   site.stop();

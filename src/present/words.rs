@@ -72,6 +72,14 @@ impl Words {
         if self.horizon == 1 { format!("one {}", self.period) } else { format::counted(self.horizon, self.period) }
     }
 
+    /// "20 days", "20 periods of 10 days".
+    pub fn spans(&self, count: usize) -> String {
+        match self.horizon {
+            1 => format::counted(count, self.period),
+            horizon => format!("{} of {}", format::counted(count, "period"), format::counted(horizon, self.period)),
+        }
+    }
+
     /// "day", "10-day period".
     pub fn span(&self) -> String {
         if self.horizon == 1 { self.period.to_owned() } else { format!("{}-{} period", self.horizon, self.period) }

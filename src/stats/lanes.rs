@@ -41,6 +41,12 @@ impl Lanes {
     }
 
     #[inline(always)]
+    pub fn least(self) -> f64 {
+        let [left, right] = self.0.fast_min(self.1).fast_min(self.2.fast_min(self.3)).to_array();
+        left.min(right)
+    }
+
+    #[inline(always)]
     pub fn abs(self) -> Self {
         Self(self.0.abs(), self.1.abs(), self.2.abs(), self.3.abs())
     }
@@ -48,6 +54,12 @@ impl Lanes {
     #[inline(always)]
     pub fn sqrt(self) -> Self {
         Self(self.0.sqrt(), self.1.sqrt(), self.2.sqrt(), self.3.sqrt())
+    }
+
+    /// For numbers that are not NaN.
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self(self.0.fast_min(other.0), self.1.fast_min(other.1), self.2.fast_min(other.2), self.3.fast_min(other.3))
     }
 
     /// `eˣ − 1`. No lane's result depends on its neighbours.
@@ -135,6 +147,18 @@ pub fn map(values: &[f64], function: impl Fn(&[f64; LANES]) -> Lanes) -> Vec<f64
     let mut results = vec![0.0; values.len()];
     update(&mut results, values, |_, values| function(values));
     results
+}
+
+/// Folds `start` over each value with the two after it. The last few threes, which fill no lanes, are left out:
+/// it gives the place of the first of them.
+#[inline(always)]
+pub fn fold_threes<T>(values: &[f64], mut start: T, fold: impl Fn(T, [Lanes; 3]) -> T) -> (T, usize) {
+    let mut at = 0;
+    while let Some(run) = values[at..].first_chunk::<{ LANES + 2 }>() {
+        let from = |skip: usize| Lanes::load(&run[skip..].as_chunks().0[0]);
+        (start, at) = (fold(start, [from(0), from(1), from(2)]), at + LANES);
+    }
+    (start, at)
 }
 
 /// A column's multiple, and its first `count` chunks.

@@ -31,6 +31,13 @@ pub fn variance(values: &[f64]) -> f64 {
     (sums.sum() + rest.iter().map(|value| (value - centre).powi(2)).sum::<f64>()) / (values.len() as f64 - 1.0)
 }
 
+/// Infinite where there are none.
+pub fn lowest(values: &[f64]) -> f64 {
+    let (chunks, rest) = values.as_chunks();
+    let lowest = chunks.iter().fold(Lanes::splat(f64::INFINITY), |lowest, chunk| lowest.min(Lanes::load(chunk)));
+    rest.iter().fold(lowest.least(), |lowest, value| value.min(lowest))
+}
+
 /// The place and the size of the value that is furthest from zero.
 pub fn largest_size(values: &[f64]) -> (usize, f64) {
     let mut largest = (0, 0.0);

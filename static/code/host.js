@@ -203,7 +203,14 @@ var host = (() => {
       }, 1000);
     },
 
-    decimalMark: () => new Intl.NumberFormat(navigator.language).format(1.5).replaceAll(/\d/g, ""),
+    decimalMark() {
+      try {
+        return new Intl.NumberFormat(navigator.language).format(1.5).replaceAll(/\d/g, "");
+      } catch {
+        // A system with no language set has one such as "C", which is no valid tag.
+        return ".";
+      }
+    },
 
     /** @param {number} milliseconds */
     localTime: (milliseconds) =>

@@ -32,8 +32,15 @@ test("names that look like markup or formulas stay text in tabs, CSV and the rep
   expect(table).toContain("'=1+1");
   expect(table).not.toMatch(/(^|,)"?[=@+]/m);
 
-  const appendices = ["Holdings and settings", "Portfolio tab", "Stress tab", "backtest", "Diagnostics", "files were read"];
-await page.goto(pathToFileURL(await report(page, { Title: MARKUP, Comment: MARKUP }, appendices)).href);
+  const appendices = [
+    "Holdings and settings",
+    "Portfolio tab",
+    "Stress tab",
+    "backtest",
+    "Diagnostics",
+    "files were read",
+  ];
+  await page.goto(pathToFileURL(await report(page, { Title: MARKUP, Comment: MARKUP }, appendices)).href);
   for (const part of [MARKUP, "=1+1", "Settings and conventions", "Would it have worked?", "What was read?"]) {
     await expect(page.locator("main")).toContainText(part);
   }

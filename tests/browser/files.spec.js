@@ -32,7 +32,7 @@ async function readAlone(page, path) {
   await settled(page);
   await upload(page, path);
   const rows = await page.getByRole("table", { name: "Series", exact: true }).locator("tbody tr").all();
-  return Promise.all(rows.map(async (row) => (await row.getByRole("cell").allInnerTexts()).slice(3, 6)));
+  return Promise.all(rows.map(async (row) => (await row.getByRole("cell").allInnerTexts()).slice(4, 7)));
 }
 
 test("workbooks, archives and old encodings are read, also from file://", async ({ page, site }) => {

@@ -49,6 +49,6 @@ test("an analysis of version 1 keeps its figure until the new default is taken",
 
 test("a setting with no effect says so, and sampling error has its own name", async ({ page, site }) => {
   await visit(page, `${site.url}#sample=stocks&method=monte-carlo&dof=4`);
-  await expect(page.locator(ANSWER)).toContainText("The setting dof has no effect");
+  await expect(page.locator(ANSWER)).toContainText(/The setting "Degrees of freedom.*" has no effect/);
   await expect(page.locator(ANSWER)).toContainText(/95% interval.*own sampling error is/);
 });

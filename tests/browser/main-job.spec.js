@@ -68,7 +68,8 @@ test("a dropped file replaces the sample, its holdings and its settings", async 
   await expect(page.getByRole("tabpanel")).not.toContainText("Sample:");
 
   await upload(page, RATES);
-  await expect(page.locator("aside")).toContainText("1–8 of 9");
+  await expect(page.locator("aside")).toContainText("euro-rates.csv");
+  await expect(page.locator(".holdings > li")).toHaveCount(5);
   await page.getByRole("button", { name: "Use it alone" }).click();
   await expect(page.getByLabel("Weight of USD")).toHaveValue("25%");
 });

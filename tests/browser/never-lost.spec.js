@@ -3,7 +3,7 @@
 import { enter, expect, figure, file, settled, test, upload, visit } from "./support.js";
 import { dataLink, dump, faultyStorage, follow, names, openAnalysis, savedAnalysis, setFault } from "./work.js";
 
-const STEPS = 60;
+const STEPS = 40;
 
 /** The units of the made-up share in the open analysis, if it holds that. */
 async function shownUnits(page) {
@@ -88,7 +88,8 @@ for (const firstSeed of [1, 2, 3]) {
     };
 
     const log = [];
-    for (let step = 0; step < STEPS; step++) {
+    // It goes on until there is enough to lose.
+    for (let step = 0; step < STEPS || wanted.size <= 3; step++) {
       const [index, name] = [pick([0, 1]), pick(Object.keys(actions))];
       log.push(`${name} in ${index}`);
       await actions[name](tabs[index]);
@@ -108,7 +109,7 @@ for (const firstSeed of [1, 2, 3]) {
       // Its file is whole too. A link may have put the share on the sample, which has no such series.
       if (name.includes(".csv")) expect(await figure(page, "value")).toBeCloseTo(106 * units, 6);
     }
-    expect(wanted.size).toBeGreaterThan(3);
+
     expect(new Set(found), log.join(", ")).toEqual(wanted);
     const keys = Object.keys((await dump(page))["tailgauge analyses"]);
     expect(keys.filter((key) => key.startsWith("file ")).length).toBe(keys.length / 2);

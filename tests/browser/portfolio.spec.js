@@ -55,7 +55,7 @@ test("a two-currency book with a short put, built in the editor, matches a calcu
   await visit(page, site.url);
   await upload(page, [STOCKS, RATES]);
   await page.getByRole("button", { name: "Units", exact: true }).click();
-  for (const name of ["JNJ", "WMT", "XOM", "USD", "GBP", "JPY", "CHF"]) {
+  for (const name of ["JNJ", "WMT", "XOM"]) {
     await page.getByRole("button", { name: `Remove ${name}` }).click();
   }
   await page.getByRole("button", { name: "Add a holding" }).click();

@@ -52,7 +52,7 @@ test("a worker's memory levels off, however many answers it gives", async ({ pag
   await visit(page, `${site.url}#method=historical`);
   const worker = page.workers()[0];
   // Once started, the bindings answer a second start with the running instance.
-  const bytes = () => worker.evaluate("wasm_bindgen.initSync().memory.buffer.byteLength").then(Number);
+  const bytes = () => worker.evaluate("engine.initSync().memory.buffer.byteLength").then(Number);
   const rows = readFileSync(STOCKS, "utf8").trim().split("\n");
   const sizes = [];
   for (let round = 0; round < 60; round++) {
@@ -118,7 +118,9 @@ test("after hasty random use the figures equal a fresh page's, and memory has le
   }
   expect(footprints[2].nodes).toBeLessThan(1.25 * footprints[0].nodes);
   expect(footprints[2].bytes).toBeLessThan(footprints[0].bytes + 8e6);
-  expect(page.workers().length).toBeLessThanOrEqual(1 + (await page.evaluate(() => navigator.hardwareConcurrency)));
+  // A worker that was told to stop takes a moment to go.
+  const cores = await page.evaluate(() => navigator.hardwareConcurrency);
+  await expect.poll(() => page.workers().length).toBeLessThanOrEqual(1 + cores);
 
   const fresh = await browser.newPage();
   await visit(fresh, site.url);

@@ -68,6 +68,9 @@ pub fn is_missing(cell: &str) -> bool {
         "na", "n/a", "n.a.", "n.a", "nan", "nat", "null", "none", "nil", "nd", "n/d", "n.d.", "nc", "k.a.", "<na>",
         "#na", "#nv", "\\n", "missing",
     ];
+    if cell.starts_with(|first: char| first.is_ascii_digit()) {
+        return false;
+    }
     cell.chars().all(|character| matches!(character, '.' | '-' | '–' | '—' | '−' | '－' | '…' | ':' | '?' | '*'))
         || cell.starts_with("#N/A")
         || cell == "#Н/Д"

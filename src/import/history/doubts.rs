@@ -1,6 +1,7 @@
 //! Doubtful data. Each finding is a question for the reader; nothing here changes a value.
 
 use super::draft::Draft;
+use crate::stats::lanes::{self, Lanes};
 use crate::{
     basics::{Date, format},
     import::findings::Findings,
@@ -57,27 +58,27 @@ pub fn check_values(draft: &Draft, frequency: Frequency, findings: &mut Findings
     }
 }
 
-/// A quick look, which most series pass: above zero, with no jump and no three equal prices.
-#[inline(never)]
-fn is_uneventful(values: &[f64]) -> bool {
-    let (mut earlier, mut last) = (f64::NAN, values[0]);
-    for &value in &values[1..] {
-        if value >= LEAST_JUMP * last || last >= LEAST_JUMP * value || (value == last && last == earlier) {
-            return false;
-        }
-        (earlier, last) = (last, value);
-    }
-    last > 0.0
+/// How many of the first prices are above zero, with no jump and no three equal. Most series pass whole.
+fn uneventful(values: &[f64]) -> usize {
+    let (room, count) = lanes::fold_threes(
+        values,
+        Lanes::splat(1.0),
+        #[inline(always)]
+        |room, [first, second, third]| {
+            let movement = (second - first).abs() + (third - second).abs();
+            room.min(first * LEAST_JUMP - second).min(second * LEAST_JUMP - first).min(movement)
+        },
+    );
+    if room.least() > 0.0 { count } else { 0 }
 }
 
 fn check_prices(draft: &Draft, frequency: Frequency, findings: &mut Findings) {
     let values = &draft.values;
-    if is_uneventful(values) {
-        return;
-    }
+    // A stale run may begin on the last price that passed.
+    let first = uneventful(values).saturating_sub(1);
     let (mut at_or_below_zero, mut moves) = (Vec::new(), Vec::new());
-    let (mut run, mut longest, mut previous) = (0, (0, 0), values[0]);
-    for (index, &value) in values.iter().enumerate() {
+    let (mut run, mut longest, mut previous) = (0, (0, 0), values[first]);
+    for (index, &value) in values.iter().enumerate().skip(first) {
         if value <= 0.0 {
             at_or_below_zero.push(index);
         } else if previous > 0.0 && (value > LEAST_JUMP * previous || previous > LEAST_JUMP * value) {

@@ -92,8 +92,10 @@ impl Draft<'_> {
 
     /// Research data marks a missing value with a number such as −99.99.
     pub fn drop_placeholders(&mut self, findings: &mut Findings) {
-        let is_placeholder =
-            |value: f64| value < -99.0 && [-99.99, -999.0, -999.99, -9999.0, -99999.0].contains(&value);
+        if moments::lowest(&self.values) >= -99.0 {
+            return;
+        }
+        let is_placeholder = |value: f64| [-99.99, -999.0, -999.99, -9999.0, -99999.0].contains(&value);
         let Some(index) = self.values.iter().position(|value| is_placeholder(*value)) else { return };
         // Among other large losses it is just one more.
         if matches!(self.role, Role::Pnl | Role::Loss)

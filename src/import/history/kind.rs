@@ -1,6 +1,10 @@
 //! Whether numbers are prices, returns or P&L, and their conversion to the engine's units.
 
 use super::draft::Draft;
+use crate::stats::{
+    lanes::{self, Lanes},
+    moments,
+};
 use crate::{
     basics::Note,
     import::{
@@ -55,15 +59,16 @@ struct Shape {
 
 impl Shape {
     fn of(values: &[f64]) -> Self {
-        let (mut negatives, mut lowest, mut sum, mut steps) = (0, f64::INFINITY, 0.0, 0.0);
-        let mut previous = values.first().copied().unwrap_or(0.0);
-        for &value in values {
-            negatives += usize::from(value < 0.0);
-            lowest = if value < lowest { value } else { lowest };
-            sum += value.abs();
-            steps += (value - previous).abs();
-            previous = value;
-        }
+        let ((sums, strides), at) = lanes::fold_threes(
+            values,
+            (Lanes::splat(0.0), Lanes::splat(0.0)),
+            #[inline(always)]
+            |(sums, strides), [value, next, _]| (sums + value.abs(), strides + (next - value).abs()),
+        );
+        let sum = sums.sum() + values[at..].iter().map(|value| value.abs()).sum::<f64>();
+        let steps = strides.sum() + values[at..].windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>();
+        let mut lowest = moments::lowest(values);
+        let negatives = if lowest < 0.0 { values.iter().filter(|value| **value < 0.0).count() } else { 0 };
         let (count, mut size) = (values.len(), sum / values.len() as f64);
         let roughness = steps / (count as f64 - 1.0) / size;
         // A rare value far below all the others says nothing of their scale.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{
     choice::Pick,
-    derived::{self, COMPARED_ROWS, Profile, Standing},
+    derived::{self, Profile, Standing},
     draft::Draft,
     roles::Company,
 };
@@ -30,7 +30,7 @@ pub fn reasons(survey: &Survey, stem: &str, candidates: &[Candidate], blocks: &[
     if candidates.len() < 2 {
         return vec![None; candidates.len()];
     }
-    let rows = aligned(blocks);
+    let rows = aligned(blocks, derived::compared_rows(candidates.len()));
     let heading = |candidate: &Candidate| &survey.fields[candidate.pick.column].heading;
     let profiles: Vec<Profile> =
         candidates.iter().map(|one| Profile::new(&one.pick.name, heading(one), one.values, &rows[one.block])).collect();
@@ -49,9 +49,9 @@ pub fn reasons(survey: &Survey, stem: &str, candidates: &[Candidate], blocks: &[
 }
 
 /// For each block, its rows on the latest dates of the longest.
-fn aligned(blocks: &[Rows]) -> Vec<Vec<Option<u32>>> {
+fn aligned(blocks: &[Rows], count: usize) -> Vec<Vec<Option<u32>>> {
     let (longest, stamps) = blocks.iter().copied().rev().max_by_key(|(rows, _)| rows.len()).unwrap_or_default();
-    let latest = &longest[longest.len().saturating_sub(COMPARED_ROWS)..];
+    let latest = &longest[longest.len().saturating_sub(count)..];
     let align = |&(rows, own): &Rows| match own.zip(stamps).filter(|_| !std::ptr::eq(rows, longest)) {
         Some((own, stamps)) => {
             let places: HashMap<_, u32> = rows.iter().map(|&row| (own[row as usize], row)).collect();

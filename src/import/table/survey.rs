@@ -89,7 +89,8 @@ impl<'a> Survey<'a> {
 
     /// The numbers in the first rows under a guessed mark, with NaN where there is none.
     pub fn opening(&self, column: usize) -> Vec<f64> {
-        let value = |row| number::guess(self.table.cell(row, column)).map_or(f64::NAN, |number| number.value);
+        let guess = |row| number::guess(self.table.cell(row, column)).map_or(f64::NAN, |number| number.value);
+        let value = |row| number::plain(self.table.bytes(row, column), b'.').unwrap_or_else(|| guess(row));
         self.body.clone().take(60).map(value).collect()
     }
 

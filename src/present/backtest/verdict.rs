@@ -253,7 +253,7 @@ impl Subject<'_> {
                     Cell::count(assessment.violations).test_id(format!("{id}violations")),
                     format!(
                         "Losses beyond VaR in {}; {} to {most} would be plausible",
-                        format::counted(assessment.days, &self.words.span()),
+                        self.words.spans(assessment.days),
                         fewest.saturating_sub(assessment.ties)
                     ),
                 ),

@@ -12,8 +12,11 @@ pub use profile::Profile;
 use self::profile::Shape;
 use crate::import::cell::vocabulary::Role;
 
-/// The latest rows that are compared.
-pub const COMPARED_ROWS: usize = 600;
+/// The latest rows that are compared. A table too wide to find sums in needs only enough to show each column's shape.
+pub fn compared_rows(columns: usize) -> usize {
+    if columns > MOST_SOURCES { 200 } else { 600 }
+}
+
 /// In a wider table, a column that looks like the first is compared with no other.
 const MOST_COMPARED: usize = 16;
 const MOST_SOURCES: usize = 120;
@@ -99,7 +102,8 @@ impl Table<'_> {
             let stands_out = || {
                 column.shape != first.shape
                     || column.is_symbol() != first.is_symbol()
-                    || *place + 1 == self.columns.len()
+                    // It may be the total, if all its parts can be tried.
+|| (*place + 1 == self.columns.len() && *place <= MOST_SOURCES)
                     || column.says_whole()
                     || (!column.is_symbol()
                         && self.columns[..(*place).min(MOST_SOURCES)].iter().any(|other| column.is_about(other)))
