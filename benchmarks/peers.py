@@ -113,9 +113,7 @@ def best_of(work: Work) -> dict[str, Any]:
     return {"seconds": min(times.values()), "on_one": times[1], "on_all": times[None], "answer": answer}
 
 
-results: dict[str, Any] = {
-    make.__name__: best_of(make()) for make in (garch, rolling, monte_carlo, student, reading)
-}
+results: dict[str, Any] = {make.__name__: best_of(make()) for make in (garch, rolling, monte_carlo, student, reading)}
 results["blas"] = next(
     f"{pool['internal_api']} {pool.get('architecture')}, {pool['num_threads']} threads"
     for pool in threadpoolctl.threadpool_info()

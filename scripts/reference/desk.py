@@ -54,7 +54,8 @@ def stressed() -> dict[str, Any]:
     losses = -(HISTORY @ MONEY)
     stretches = [losses.iloc[start : start + 250] for start in range(len(losses) - 249)]
     worst = max(stretches, key=lambda stretch: tuple(round(figure, 6) for figure in ranked(stretch).values()))
-    return {**ranked(worst), "from": worst.index[0], "to": worst.index[-1]}
+    ten_days = 10 * worst.mean() + np.sqrt(10) * (ranked(worst)["var"] - worst.mean())
+    return {**ranked(worst), "ten_days": ten_days, "from": worst.index[0], "to": worst.index[-1]}
 
 
 def drawdown() -> dict[str, Any]:

@@ -72,7 +72,9 @@ def implied_delta() -> float:
         return float(np.log(spot / 135) / (volatility * years**0.5) + volatility * years**0.5 / 2)
 
     def excess(volatility: float) -> float:
-        return float(spot * norm.cdf(upper(volatility)) - 135 * norm.cdf(upper(volatility) - volatility * years**0.5) - 5.2)
+        return float(
+            spot * norm.cdf(upper(volatility)) - 135 * norm.cdf(upper(volatility) - volatility * years**0.5) - 5.2
+        )
 
     return float(norm.cdf(upper(brentq(excess, 0.01, 4, xtol=1e-14))))
 
@@ -99,7 +101,9 @@ def bonds() -> list[dict[str, Any]]:
         first, last = schedule.previousDate(leap_day), min(schedule.nextDate(leap_day), end - 1)
         days = [first + offset for offset in range(last - first + 1)]
         prices = [round(bond.dirtyPrice(0.042, counts[name], ql.Compounded, frequency, day), 9) for day in days]
-        results.append({"day_count": name, "maturity": maturity, "frequency": frequency, "from": first.ISO(), "prices": prices})
+        results.append(
+            {"day_count": name, "maturity": maturity, "frequency": frequency, "from": first.ISO(), "prices": prices}
+        )
     return results
 
 

@@ -154,7 +154,7 @@ impl Track {
                     (forecast.simulated.as_ref().map(|drawn| drawn.losses.len()), forecaster.conventions().paths);
                 track.notes.extend(drawn.filter(|drawn| *drawn < usual).map(|drawn| {
 let [drawn, usual] = [drawn, usual].map(format::count);
-Note::info(format!("{SHORT_CUT}, each forecast of this backtest draws {drawn} fresh paths, not {usual}. If you set another number of paths, that is used."))
+Note::info(format!("{SHORT_CUT}, each forecast of this backtest draws {drawn} fresh, stratified paths, not {usual}. If you set another number of paths, that is used."))
 }));
                 track
                     .notes

@@ -141,13 +141,13 @@ fn fewer_simulated_paths_are_owned_up_to_and_give_the_verdicts_of_many() {
         Put,-300,put,JPM,125,2023-03-17,30%\n";
     let command = format!("backtest {STOCKS} --positions {} --method monte-carlo --window 500", file("book.csv", book));
     let run = |options: &str| json(&format!("{command} --days 400 --confidence 95% --confidence 99% {options}"));
-    let (quick, thorough) = (run(""), run("--set paths=50000"));
-    assert_mentions(&quick["notes"], &["5,000 fresh paths"]);
-    assert!(!thorough["notes"].to_string().contains("fresh paths"));
+    let (quick, thorough) = (run(""), run("--set paths=100001"));
+    assert_mentions(&quick["notes"], &["10,000 fresh, stratified paths"]);
+    assert!(!thorough["notes"].to_string().contains("stratified paths"));
     for level in 0..2 {
         let (quick, thorough) = (&quick["results"][level], &thorough["results"][level]);
-        assert_near(&quick["violations"], number(&thorough["violations"]), 2.0);
-        assert_near(&quick["pinball"], number(&thorough["pinball"]), 0.02 * number(&thorough["pinball"]));
+        assert_near(&quick["violations"], number(&thorough["violations"]), 1.0);
+        assert_near(&quick["pinball"], number(&thorough["pinball"]), 0.01 * number(&thorough["pinball"]));
         assert_eq!(quick["traffic_light"]["zone"].as_str().unwrap(), thorough["traffic_light"]["zone"]);
         for test in ["kupiec", "conditional_coverage"] {
             let passes = |result: &Value| number(&result["tests"][test]["finite_sample_p_value"]) >= 0.05;

@@ -88,7 +88,7 @@ fn a_benchmark_has_its_own_risk_and_that_of_the_difference() {
 fn limits_are_measured_as_their_rules_ask() {
     let wanted = expected("desk");
     let [var, value, benchmark, stressed] =
-        [&wanted["var"], &wanted["value"], &wanted["benchmark"]["var"], &wanted["stressed"]["var"]].map(number);
+        [&wanted["var"], &wanted["value"], &wanted["benchmark"]["var"], &wanted["stressed"]["ten_days"]].map(number);
     let options = "--set limit=2% --set limit.Energy=1000 --set rules=ucits,sec,basel --set benchmark=JNJ";
     let limits = desk(options)["limits"].take();
     let fund = 20_f64.sqrt() * var / (0.2 * value);
@@ -98,7 +98,7 @@ fn limits_are_measured_as_their_rules_ask() {
         ("UCITS, 20% of net assets", fund),
         ("SEC rule 18f-4, 20% of net assets", fund),
         ("UCITS, twice the benchmark", var / (2.0 * benchmark)),
-        ("Basel 2.5, capital", 3.0 * 10_f64.sqrt() * (var + stressed) / value),
+        ("Basel 2.5, capital", 3.0 * (10_f64.sqrt() * var + stressed) / value),
     ] {
         assert_near(&named(&limits, name)["used"], used, 1e-9);
     }

@@ -9,8 +9,8 @@ use crate::{
     stats::lanes,
 };
 
-const FEWEST_PATHS: usize = 5000;
-const PATHS_IN_THE_TAIL: f64 = 50.0;
+const FEWEST_PATHS: usize = 10_000;
+const PATHS_IN_THE_TAIL: f64 = 100.0;
 
 /// Fewer paths, and other ones each period, so that their errors cancel over the backtest.
 pub fn conventions(situation: &Situation) -> Conventions {

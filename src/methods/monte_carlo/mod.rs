@@ -252,10 +252,13 @@ impl MonteCarlo {
         revalue: &dyn Fn(&[&[f64]]) -> Vec<f64>,
         situation: &Situation,
     ) -> Result<Simulated> {
-        let conventions = if situation.is_hurried { hurried::conventions(situation) } else { situation.conventions };
+        let (conventions, sampling) = match situation.is_hurried {
+            true => (hurried::conventions(situation), Sampling::Stratified),
+            false => (situation.conventions, self.sampling),
+        };
         let steps = if let Reach::Steps(steps) = reach { steps } else { 1 };
         conventions.check_effort(steps, bases.len())?;
-        let mut draws = Draws::new(process.root(), deltas, self.sampling, conventions.paths, conventions.seed);
+        let mut draws = Draws::new(process.root(), deltas, sampling, conventions.paths, conventions.seed);
         let (mut moves, mut totals) = (draws.new_block(), draws.new_block());
         let mut losses = Vec::with_capacity(conventions.paths);
         let is_curved = situation.exposure.is_curved();
