@@ -132,7 +132,9 @@ var store = (() => {
           else table.put(value, key);
         }
       });
-      return isAsExpected;
+      // The collector may leave a large file's copy for minutes.
+for (const [, value] of changes) if (value instanceof ArrayBuffer) value.transfer?.(0);
+return isAsExpected;
     },
 
     /** A browser that agrees does not clear the store when it is short of room. */

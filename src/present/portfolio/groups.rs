@@ -85,5 +85,8 @@ pub fn section(case: &Case, inputs: &Inputs, attribution: Option<&Attribution>, 
         }
         _ => {}
     }
-    Some(Section::new("groups", "By group", blocks))
+    Some(Section {
+        is_folded: column.is_none() && GROUP_BY.text(&inputs.settings).is_empty(),
+        ..Section::new("groups", "By group", blocks)
+    })
 }

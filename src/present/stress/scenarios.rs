@@ -51,14 +51,14 @@ pub fn table(all: &[Scenario], base: Option<f64>, words: &Words) -> Block {
         let loss = optional(scenario.loss, |loss| words.money_cell(loss));
         let cells = [
             name,
-            Cell::text(&scenario.definition),
             if is_worst { loss.test_id("worst-scenario") } else { loss },
             optional(scenario.loss.zip(base).map(|(loss, value)| loss / value), Cell::percent),
+            Cell::text(&scenario.definition),
             scenario.hardest_hit.as_ref().map_or_else(Cell::missing, Cell::text),
         ];
         cells.map(|cell| if is_worst { cell.tone(Tone::Strong) } else { cell }).to_vec()
     };
-    let headings = ["Scenario", "Shocks or dates", "Loss", "Of the value", "Hardest hit"];
+    let headings = ["Scenario", "Loss", "Of the value", "Shocks or dates", "Hardest hit"];
     Block::Table(Table::new("Scenarios", &headings, all.iter().enumerate().map(row).collect()))
 }
 

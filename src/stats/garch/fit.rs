@@ -44,8 +44,7 @@ impl Garch {
             Some((peak, _)) => problem.highest_peak(peak),
             None => problem.highest_peak(problem.climb(&COLD)),
         };
-        let hessian = (!minimum.hessian.is_empty())
-            .then(|| std::array::from_fn(|row| std::array::from_fn(|column| minimum.hessian[row][column])));
+        let hessian = (!minimum.hessian.is_empty()).then(|| minimum.hessian.clone().into());
         let (sample, unit) = (&problem.sample, problem.model(&minimum.point));
         if !minimum.value.is_finite() {
             return Err(sample.collapsed());
@@ -110,7 +109,7 @@ impl Problem {
     /// From a model of the returns to one of the standardised returns.
     fn reduce(&self, model: &Garch) -> Garch {
         let Standardised { centre, spread, .. } = self.sample;
-        Garch { mean: (model.mean - centre) / spread, omega: model.omega / (spread * spread), ..*model }
+        Garch { mean: (model.mean - centre) / spread, omega: model.omega / (spread * spread), ..model.clone() }
     }
 
     /// The inverse of [`Self::model`].
@@ -131,7 +130,7 @@ impl Problem {
             first.get_or_init(|| cost);
             cost
         };
-        let hessian = start.trail.hessian.map(|rows| rows.map(Vec::from).into());
+        let hessian = start.trail.hessian.as_deref().cloned();
         let peak = resume(&cost, &self.variables(&self.reduce(start)), &self.bounds, hessian);
         let gain = first.get().map_or(f64::INFINITY, |first| (first - peak.value) * self.sample.count());
         let leeway = if gain < MOST_GAIN { start.trail.leeway - gain.max(LEEWAY / MOST_UNSWEPT) } else { 0.0 };

@@ -7,10 +7,12 @@ mod profile;
 mod tests;
 
 use super::distributions::{Distribution, Normal, SkewT, StudentT};
+use super::numeric::optimiser::Square;
 use super::{
     lanes::{self, Lanes},
     moments,
 };
+use std::rc::Rc;
 
 /// The distribution of the standardised errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,9 +49,9 @@ pub struct Garch {
 }
 
 /// What a fit leaves for the next one, on nearly the same window.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 struct Trail {
-    hessian: Option<[[f64; 7]; 7]>,
+    hessian: Option<Rc<Square>>,
     /// The log-likelihood that refits may yet gain by moving, before rival peaks are sought again.
     leeway: f64,
 }

@@ -42,7 +42,7 @@ fn best_at(beta: f64, neighbour: &Garch, returns: &[f64], start_share: f64) -> (
     let stretch = (1.0 - beta) / (1.0 - neighbour.beta);
     let model = |[omega, alpha, fall]: [f64; 3]| {
         let gamma = if neighbour.specification.is_asymmetric { fall - alpha } else { 0.0 };
-        Garch { omega, alpha, gamma, beta, ..*neighbour }
+        Garch { omega, alpha, gamma, beta, ..neighbour.clone() }
     };
     // The weights on news grow more slowly than the room for them does.
     let (news, old_news) = (stretch.powf(0.7), neighbour.alpha + 0.5 * neighbour.gamma);

@@ -15,6 +15,9 @@ const SHARED_BYTES: f64 = 32e6;
 /// An unwanted job may run this long, as a new worker has to read the files and fit its models again.
 const GRACE_MS: f64 = 250.0;
 
+/// Idle workers wait this long, so that the answer is painted before they take every core.
+const PAINT_MS: f64 = 25.0;
+
 struct Slot {
     worker: Worker,
     /// The job in hand and when it began.
@@ -41,7 +44,11 @@ pub fn assign(jobs: Vec<Job>, files: Vec<SourceFile>) {
     POOL.with_borrow_mut(|pool| {
         pool.suspects.retain(|job| jobs.contains(job));
         (pool.wanted, pool.files) = (jobs, files);
-        pool.dispatch();
+        if pool.slots.iter().any(|slot| slot.busy.is_some()) {
+            pool.dispatch();
+        } else {
+            host::later(PAINT_MS, || POOL.with_borrow_mut(Pool::dispatch));
+        }
     });
 }
 
