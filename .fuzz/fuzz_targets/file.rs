@@ -1,13 +1,16 @@
 //! Any bytes as dropped files: histories, holdings, forecasts or a refusal, but never a panic.
 #![no_main]
 
-use tailgauge::internal::{DataFile, Identity, Inputs, Role, Session, Settings, data_sections, identify};
+use tailgauge::internal::{
+    DataFile, Identity, Inputs, Role, Session, Settings, data_sections, identify, read_positions,
+};
 
 /// Parts the bytes into two files, so that one may continue the other.
 const BREAK: &[u8] = b"\n==\n";
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let role = if identify("file", bytes) == Ok(Identity::Forecasts) { Role::Forecasts } else { Role::History };
+    drop(read_positions("file", bytes, &Settings::new()));
     let parts = match bytes.windows(BREAK.len()).position(|window| window == BREAK) {
         Some(at) => vec![&bytes[..at], &bytes[at + BREAK.len()..]],
         None => vec![bytes],
@@ -22,7 +25,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if session.set_files(parts.iter().zip(["file", "file 2"]).map(file).collect()).is_ok() {
         let inputs = Inputs { settings: Settings::from([("tests".into(), "coverage".into())]), ..Inputs::default() };
         data_sections(&session, &inputs);
-        drop((session.book(&inputs), session.own_forecasts(&inputs)));
+        drop((session.case(&inputs), session.own_forecasts(&inputs)));
         for series in session.series() {
             assert!(series.values.len() >= 2 && series.values.iter().all(|value| value.is_finite()));
             assert!(series.extremes.as_ref().is_none_or(|extremes| extremes.len() == series.values.len()));

@@ -133,8 +133,8 @@ var store = (() => {
         }
       });
       // The collector may leave a large file's copy for minutes.
-for (const [, value] of changes) if (value instanceof ArrayBuffer) value.transfer?.(0);
-return isAsExpected;
+      for (const [, value] of changes) if (value instanceof ArrayBuffer) value.transfer?.(0);
+      return isAsExpected;
     },
 
     /** A browser that agrees does not clear the store when it is short of room. */

@@ -35,8 +35,8 @@ function serve({ data: { request, buffers, module, restart } }) {
     if (!(error instanceof Error && error.message === "needs the whole engine")) throw error;
     self.postMessage({ wantsWhole: true });
   } finally {
-  // The collector may leave a large file's copy for minutes.
-  for (const buffer of buffers) buffer.transfer?.(0);
+    // The collector may leave a large file's copy for minutes.
+    for (const buffer of buffers) buffer.transfer?.(0);
   }
 }
 

@@ -2,7 +2,7 @@
 
 use tailgauge::internal::{Error, Identity, Position, Settings, Size, Size::*, identify, read_positions};
 
-use crate::support::assert_mentions;
+use crate::support::{STOCKS, assert_mentions, assert_near, file, json};
 
 fn read(text: &str) -> Result<Vec<Position>, Error> {
     read_positions("book.csv", text.as_bytes(), &Settings::new())
@@ -74,4 +74,11 @@ fn a_history_is_not_taken_for_holdings() {
     for text in histories {
         assert_eq!(identify("x.csv", text.as_bytes()), Ok(Identity::History), "{text}");
     }
+}
+
+#[test]
+fn a_list_with_no_headings_may_hold_prices() {
+    let rows = "AAPL,10,125.67,1256.70\nJPM,20,129.58,2591.60\nXOM,30,106.63,3198.90\n";
+    let report = json(&format!("var {STOCKS} --positions {} --method normal", file("held.csv", rows)));
+    assert_near(&report["value"], 7047.2, 0.5);
 }

@@ -1,5 +1,6 @@
 //! The rows of one list as positions.
 
+use super::columns::Column;
 use super::side;
 use super::{
     columns::{DATE_TERMS, Measure, NAME_TERMS, NUMBER_TERMS},
@@ -199,7 +200,7 @@ impl<'a> RowReader<'a> {
                 .filter(|(place, measure)| *measure == Measure::Value && self.number(row, *place).is_some())
                 .map(|(place, _)| *place)
         };
-        let headed = |place: &usize| form.columns[*place].currency();
+        let headed = |place: &usize| form.columns.get(*place)?.currency();
         let in_cells = values()
             .filter(|place| headed(place).is_none())
             .chain(form.price)
@@ -207,7 +208,7 @@ impl<'a> RowReader<'a> {
         if let Some(currency) = in_cells.filter(|_| !terms.contains_key("currency")) {
             terms.insert("currency".to_owned(), currency.to_string());
         }
-        if form.price.is_some_and(|place| form.columns[place].is_in_pence()) {
+        if form.price.and_then(|place| form.columns.get(place)).is_some_and(Column::is_in_pence) {
             terms.insert("currency".to_owned(), "GBX".to_owned());
         }
         // A fund's file gives prices and values in the fund's currency, and names that of each listing apart.
