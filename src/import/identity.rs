@@ -19,7 +19,7 @@ pub enum Identity {
 
 /// It fails only on a list of holdings or scenarios with a fault in it.
 pub fn identify(name: &str, bytes: &[u8]) -> Result<Identity> {
-    let overrides = Overrides::default();
+    let overrides = scenarios::overrides(bytes);
     let opened = (bytes.len() <= LARGEST_LIST).then(|| container::open(name, bytes, &overrides));
     let Some(Ok(contents)) = opened else { return Ok(Identity::History) };
     let Some(table) = contents.tables().next() else { return Ok(Identity::History) };

@@ -1,5 +1,6 @@
 //! Stress scenarios from a table: one shock to a row, or one scenario to a row with a column for each target.
 
+use super::overrides::Delimiter;
 use super::{
     cell::letters::fold,
     container::{self, grid::Table},
@@ -26,8 +27,17 @@ pub(super) fn lists_shocks(table: &Table) -> bool {
         && table.cells(1).any(|cell| cell.ends_with('%') || cell.ends_with("bp"))
 }
 
+/// A list of shocks has semicolons and spaces of its own, so there the headings tell the delimiter.
+pub(super) fn overrides(bytes: &[u8]) -> Overrides {
+    let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(24)]).to_lowercase();
+    let rest = opening.trim_start_matches(['\u{feff}', '"']).strip_prefix("scenario").unwrap_or_default();
+    let marks = [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab];
+    let delimiter = rest.bytes().find_map(|byte| marks.into_iter().find(|mark| mark.byte() == byte));
+    Overrides { delimiter, ..Overrides::default() }
+}
+
 pub fn read_scenarios(name: &str, bytes: &[u8]) -> Result<Scenarios> {
-    let read = || of_table(&container::open(name, bytes, &Overrides::default())?.into_first()?);
+    let read = || of_table(&container::open(name, bytes, &overrides(bytes))?.into_first()?);
     read().map_err(|error| error.in_file(name))
 }
 

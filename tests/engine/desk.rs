@@ -232,3 +232,11 @@ fn a_swaps_side_is_read_from_words_and_a_bond_finds_the_curve() {
         &["IRS is taken to receive fixed", "If 500,000 is the face amount"],
     );
 }
+
+#[test]
+fn a_scenario_may_stand_in_one_cell() {
+    let scenarios =
+        file("s.csv", "scenario,shocks\nBig slump,AAPL +5%; all -20%; Energy -30%\nSmall dip,all -1%; XOM -2%\n");
+    let found = desk(&format!("--scenarios {scenarios}"))["scenarios"].take();
+    assert_relative(&named(&found, "Big slump")["loss"], &expected("desk")["scenario"], 1e-9);
+}
