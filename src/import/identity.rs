@@ -1,7 +1,7 @@
 //! Which kind of file this is.
 
 use super::scenarios::{self, Scenarios};
-use super::{container, forecasts, overrides::Overrides, positions};
+use super::{container, forecasts, positions};
 use crate::basics::needs_whole_engine;
 use crate::{basics::Result, portfolio::Position};
 

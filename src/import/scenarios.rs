@@ -28,7 +28,7 @@ pub(super) fn lists_shocks(table: &Table) -> bool {
 }
 
 /// A list of shocks has semicolons and spaces of its own, so there the headings tell the delimiter.
-pub(super) fn overrides(bytes: &[u8]) -> Overrides {
+pub(super) fn overrides(bytes: &[u8]) -> Overrides<'static> {
     let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(24)]).to_lowercase();
     let rest = opening.trim_start_matches(['\u{feff}', '"']).strip_prefix("scenario").unwrap_or_default();
     let marks = [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab];
