@@ -135,7 +135,14 @@ test("the report on 60 holdings prints to at most four pages, and the first stan
     const pages = execFileSync("pdftotext", [printed, "-"], { encoding: "utf8" }).split("\f").slice(0, -1);
     expect(pages.length).toBeLessThanOrEqual(4);
     const parts = ["For the committee", "A long remark", "Value at Risk", "What changed", "Over the limit"];
-    for (const part of [...parts, "Largest risks", "The worst of 16 scenarios", "Backtest", "Doubts", "more are at the end"]) {
+    for (const part of [
+      ...parts,
+      "Largest risks",
+      "The worst of 16 scenarios",
+      "Backtest",
+      "Doubts",
+      "more are at the end",
+    ]) {
       expect(pages[0]).toContain(part);
     }
   }
