@@ -107,7 +107,10 @@ impl Session {
         let files: Vec<Loaded> = files.iter().zip(&alone).map(together).collect::<Result<_>>()?;
         import::check_totals(files.iter().flat_map(|loaded| &loaded.reading.series))?;
         self.library = Library::new(&files.iter().map(|loaded| (&loaded.file, &*loaded.reading)).collect::<Vec<_>>())?;
-        self.fingerprint = files.iter().fold(0, |sum, loaded| sum.rotate_left(7) ^ loaded.fingerprint);
+        let fingerprint = files.iter().fold(0, |sum: u64, loaded| sum.rotate_left(7) ^ loaded.fingerprint);
+        if std::mem::replace(&mut self.fingerprint, fingerprint) != fingerprint {
+            self.board.take();
+        }
         self.files = files;
         self.markets.take();
         self.last_matching.take();

@@ -31,8 +31,10 @@ async function readAlone(page, path) {
   await enter(page, { "In use": "stocks" });
   await settled(page);
   await upload(page, path);
-  const rows = await page.getByRole("table", { name: "Series", exact: true }).locator("tbody tr").all();
-  return Promise.all(rows.map(async (row) => (await row.getByRole("cell").allInnerTexts()).slice(4, 7)));
+  const table = page.getByRole("table", { name: "Series", exact: true });
+  const first = (await table.locator("thead th").allInnerTexts()).indexOf("Values");
+  const rows = await table.locator("tbody tr").all();
+  return Promise.all(rows.map(async (row) => (await row.locator("th, td").allInnerTexts()).slice(first, first + 3)));
 }
 
 test("workbooks, archives and old encodings are read, also from file://", async ({ page, site }) => {

@@ -59,7 +59,7 @@ test("a two-currency book with a short put, built in the editor, matches a calcu
     await page.getByRole("button", { name: `Remove ${name}` }).click();
   }
   await page.getByRole("button", { name: "Add a holding" }).click();
-  const inDollars = { "Exchange-rate series": "USD", "The rate is": "inverse" };
+  const inDollars = { Currency: "USD", "The rate is": "inverse" };
   const option = { Type: "put", Strike: "125", Expiry: "0,25", Volatility: "30%", "Interest rate": "4%" };
   const rows = [
     { "Units of AAPL": "100", ...inDollars },

@@ -18,12 +18,15 @@ use crate::{
 
 /// Safari allows a hundred changes of the URL in 30 seconds.
 const PAUSE_MS: f64 = 350.0;
+/// A page that is still there after this long is not being left after all.
+const LEAVING_MS: f64 = 3000.0;
 /// Browsers refuse addresses not much longer than this.
 const LONGEST_DATA: usize = 1_000_000;
 
 thread_local! {
     static WRITTEN_AT: Cell<f64> = const { Cell::new(0.0) };
-    static IS_DUE: Cell<bool> = const { Cell::new(false) };
+    static LEAVING_UNTIL: Cell<f64> = const { Cell::new(0.0) };
+static IS_DUE: Cell<bool> = const { Cell::new(false) };
 }
 
 /// What the page left with an entry of the browser's history.
@@ -141,7 +144,7 @@ pub(super) fn update() {
 
 fn catch_up() {
     // A link that is still being followed must stay as it is.
-    if app().readings.get_untracked() > 0 {
+    if app().readings.get_untracked() > 0 || host::now() < LEAVING_UNTIL.get() {
         return host::later(PAUSE_MS, catch_up);
     }
     IS_DUE.set(false);
@@ -150,6 +153,8 @@ fn catch_up() {
 
 /// From now on, keeps the address in step with the page.
 pub fn follow() {
+    // Chromium forgets which analysis was open if the address changes while a reload is under way.
+    host::listen(&window(), "beforeunload", |_: web_sys::Event| LEAVING_UNTIL.set(host::now() + LEAVING_MS));
     state::observe(|event| match event {
         Event::Changed | Event::Arranged => update(),
         Event::Turned(Some(left)) => {
