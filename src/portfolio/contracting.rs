@@ -8,6 +8,7 @@ use super::{
     terms::{BondTerms, Deadline, Delivery, Instrument},
 };
 use super::{Curve, Flows};
+use crate::stats::numeric::root;
 use crate::{
     basics::{Error, Note, Result, format},
     market::{Factor, Kind, Market, yields},
@@ -101,7 +102,7 @@ impl Ground<'_> {
     fn implied_volatility(&self, option: EuropeanOption, notes: &mut Vec<Note>) -> Result<f64> {
         let remedy = "Give the implied volatility per year, as 25% or 0.25.";
         let price = self.stated_price.ok_or_else(|| Error::new(format!("{NO_VOLATILITY} {remedy}")))?;
-        let (spot, (mut low, mut high)) = (self.today()[0], VOLATILITIES);
+        let (spot, (low, high)) = (self.today()[0], VOLATILITIES);
         let price_at = |volatility| option.aged(0.0).price(spot, volatility);
         if !(price_at(low) < price && price < price_at(high)) {
             let [price, spot] = [price, spot].map(format::money);
@@ -109,10 +110,7 @@ impl Ground<'_> {
                 "{NO_VOLATILITY} None gives the file's price of {price} with the underlying at {spot}. {remedy}"
             )));
         }
-        for _ in 0..60 {
-            let middle = 0.5 * (low + high);
-            *(if price_at(middle) < price { &mut low } else { &mut high }) = middle;
-        }
+        let (low, _) = root::bisect(VOLATILITIES, 60, |volatility| price_at(volatility) < price);
         notes.push(Note::info(format!(
             "{} is priced as a European option at a volatility of {}, which the file's price of {} implies.",
             self.name,

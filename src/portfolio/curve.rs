@@ -4,6 +4,8 @@
 //! on the straight line between its tenors, and gives one more discount factor. Between those, the
 //! logarithm of the discount factor is straight.
 
+use crate::stats::numeric::root;
+
 /// Par bonds pay twice a year.
 const STEP: f64 = 0.5;
 /// Of a yield, for slopes by differences.
@@ -124,12 +126,11 @@ impl Flows {
     /// The same, with the margin at which it is worth `price`.
     #[must_use]
     pub fn priced_at(mut self, price: f64, levels: &[f64]) -> Self {
-        let (mut low, mut high) = (-0.5, 1.0);
-        for _ in 0..60 {
-            self.margin = 0.5 * (low + high);
-            let is_dear = self.pricer(0.0)(levels) > price;
-            *(if is_dear { &mut low } else { &mut high }) = self.margin;
-        }
+        // The last margin tried is the one kept.
+        root::bisect((-0.5, 1.0), 60, |margin| {
+            self.margin = margin;
+            self.pricer(0.0)(levels) > price
+        });
         self
     }
 }

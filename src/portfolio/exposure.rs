@@ -256,6 +256,11 @@ impl Exposure {
         gammas
     }
 
+    /// Whether a loss is a meaningful share of its value, as it is not where longs and shorts nearly cancel.
+    pub fn has_value(&self) -> bool {
+        self.value > 0.01 * self.gross
+    }
+
     pub fn is_curved(&self) -> bool {
         self.holdings.iter().any(|holding| holding.contract.is_curved() && holding.units != 0.0)
     }

@@ -89,7 +89,7 @@ impl Words {
 /// The value of which a loss is a meaningful share. A book that nets to nearly nothing has none.
 pub fn base_value(case: &Case) -> Result<Option<f64>> {
     let exposure = case.exposure(case.conventions.basis)?;
-    Ok((exposure.value > 0.01 * exposure.gross).then_some(exposure.value))
+    Ok(exposure.has_value().then_some(exposure.value))
 }
 
 pub fn time_scale(market: &Market) -> Scale {

@@ -16,7 +16,7 @@ pub mod lanes;
 mod likelihood;
 pub mod matrix;
 pub mod moments;
-mod numeric;
+pub mod numeric;
 pub mod piecewise;
 pub mod random;
 #[cfg(test)]

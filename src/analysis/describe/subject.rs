@@ -54,7 +54,7 @@ impl<'a> Subject<'a> {
         let exposure = case.exposure(case.conventions.basis)?;
         let losses = exposure.losses(&case.moves(&exposure)?, Revaluation::Full);
         let gains: Vec<f64> = losses.iter().map(|loss| 0.0 - loss).collect();
-        let has_returns = exposure.value > 0.01 * exposure.gross && losses.iter().all(|loss| *loss < exposure.value);
+        let has_returns = exposure.has_value() && losses.iter().all(|loss| *loss < exposure.value);
         let simple: Option<Vec<f64>> = has_returns.then(|| gains.iter().map(|gain| gain / exposure.value).collect());
         let log = simple.as_ref().map(|simple| simple.iter().map(|value| value.ln_1p()).collect());
         let prices = has_returns.then(|| Cow::from(exposure.value_history(&case.market, case.periods())));

@@ -51,7 +51,7 @@ pub fn drawdown(case: &Case, confidence: Confidence) -> Result<Drawdown> {
     }
     let losses = exposure.losses(&case.moves_in(&exposure, 0..market.periods())?, Revaluation::Full);
     let compounds = case.conventions.basis != Basis::Change && losses.iter().all(|loss| *loss < exposure.value);
-    let base = Some(exposure.value).filter(|value| compounds && *value > 0.01 * exposure.gross);
+    let base = (compounds && exposure.has_value()).then_some(exposure.value);
     let path: Vec<f64> = [0.0].into_iter().chain(depths(&losses, base)).collect();
     let trough = (0..path.len()).fold(0, |deepest, row| if path[row] > path[deepest] { row } else { deepest });
     let peak = (0..=trough).rfind(|row| path[*row] == 0.0).unwrap_or(0);

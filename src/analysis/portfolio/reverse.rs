@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::stats::numeric::root;
 use crate::{
     analysis::{Case, Inputs, Session, Task},
     basics::{Domain, Error, Result, Setting, format},
@@ -81,14 +82,11 @@ impl Search<'_> {
     fn reach(&self, mix: &[f64]) -> Option<(f64, Vec<f64>)> {
         let is_enough = |distance: f64| self.exposure.loss(&self.moves(mix, distance)) >= self.target;
         let mut distances = std::iter::successors(Some(0.01), |distance| Some(1.5 * distance));
-        let mut high = distances
+        let high = distances
             .find(|distance| *distance > FURTHEST || is_enough(*distance))
             .filter(|found| *found <= FURTHEST)?;
-        let mut low = if high > 0.01 { high / 1.5 } else { 0.0 };
-        for _ in 0..45 {
-            let middle = 0.5 * (low + high);
-            *(if is_enough(middle) { &mut high } else { &mut low }) = middle;
-        }
+        let low = if high > 0.01 { high / 1.5 } else { 0.0 };
+        let (_, high) = root::bisect((low, high), 45, |distance| !is_enough(distance));
         Some((high, self.moves(mix, high)))
     }
 
@@ -124,7 +122,7 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Reverse> {
         case.exposure(if case.conventions.basis == Basis::Change { Basis::Change } else { Basis::Simple })?;
     let (moves, root) = (case.moves(&exposure)?, (case.window as f64 - 1.0).sqrt());
     let losses = exposure.losses(&moves, Revaluation::Full);
-    let (worst, has_value) = (order_worst_first(&losses)[0], exposure.value > 0.01 * exposure.gross);
+    let (worst, has_value) = (order_worst_first(&losses)[0], exposure.has_value());
     let target = match LOSS.optional_number(&inputs.settings)? {
         Some(share) if LOSS.text(&inputs.settings).contains('%') => {
             share * if has_value { exposure.value } else { exposure.gross }

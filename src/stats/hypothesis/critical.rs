@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use statrs::function::{beta::checked_beta_reg, gamma::checked_gamma_ur};
 
 use crate::stats::distributions::{Distribution, Normal, StudentT};
+use crate::stats::numeric::root;
 
 const LEVEL: f64 = 0.05;
 
@@ -15,13 +16,8 @@ pub struct Critical {
 }
 
 /// Where a falling chance of doing worse, on the range from 0 to `high`, is `level`.
-fn crossing(chance: &dyn Fn(f64) -> f64, level: f64, mut high: f64) -> f64 {
-    let mut low = 0.0;
-    for _ in 0..50 {
-        let middle = 0.5 * (low + high);
-        *(if chance(middle) > level { &mut low } else { &mut high }) = middle;
-    }
-    high
+fn crossing(chance: &dyn Fn(f64) -> f64, level: f64, high: f64) -> f64 {
+    root::bisect((0.0, high), 50, |statistic| chance(statistic) > level).1
 }
 
 impl Critical {

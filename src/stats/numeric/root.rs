@@ -1,5 +1,14 @@
 //! Roots of monotone functions.
 
+/// What is left of a range after so many halvings. `is_short` says that the answer lies above a point.
+pub fn bisect((mut low, mut high): (f64, f64), halvings: usize, mut is_short: impl FnMut(f64) -> bool) -> (f64, f64) {
+    for _ in 0..halvings {
+        let middle = 0.5 * (low + high);
+        *(if is_short(middle) { &mut low } else { &mut high }) = middle;
+    }
+    (low, high)
+}
+
 /// Where a rising function crosses zero between `low` and `high`, or the nearer end if it does not.
 ///
 /// `function` gives the value and the slope. Newton's method, with bisection where it strays.
