@@ -51,7 +51,8 @@ async function compile(profile, feature, programs) {
  */
 function optimise(name, level) {
   const file = join(code, `${name}_bg.wasm`);
-  return run("wasm-opt", level, ...WASM_FEATURES.map((feature) => `--enable-${feature}`), file, "-o", file);
+  const features = WASM_FEATURES.map((feature) => `--enable-${feature}`);
+  return run("wasm-opt", level, "--one-caller-inline-max-function-size=20", ...features, file, "-o", file);
 }
 
 async function buildPage() {

@@ -51,8 +51,8 @@ pub mod internal {
             Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format, needs_whole_engine, suggestion,
         },
         import::{
-            Identity, SETTINGS as READING_SETTINGS, check_size, forecasts::SETTINGS as FORECAST_SETTINGS, identify,
-            overrides::NAME_PREFIX, read_assumptions, read_positions, read_scenarios,
+            Identity, LARGEST_LIST, SETTINGS as READING_SETTINGS, check_size, forecasts::SETTINGS as FORECAST_SETTINGS,
+            identify, overrides::NAME_PREFIX, read_assumptions, read_positions, read_scenarios,
         },
         market::{AssumedAsset, Assumptions},
         methods::CATALOGUE,

@@ -29,9 +29,9 @@ pub enum Request {
     Show { inputs: Inputs, view: View, is_embedded: bool, outcomes: Vec<(Job, Vec<u8>)> },
     /// `()`, with the job's outcome as a blob.
     Work(Job),
-    /// `()`, with the saved analysis as a blob.
-    Save(Inputs),
-    /// Like `Save`, with only the series in use.
+    /// `()`, with the saved analysis as a blob. The loaded files come as blobs again, as a worker keeps only their series.
+    Save(Vec<FileLabel>, Inputs),
+    /// `()`, with a saved analysis of only the series in use as a blob.
     Extract(Inputs),
     /// `()`, with the working as a workbook in a blob.
     Workbook(Inputs),

@@ -2,7 +2,8 @@
 declare const wasm_bindgen: {
   (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
   initSync(options: { module: WebAssembly.Module }): unknown;
-  answer(request: Uint8Array, attachments: Uint8Array[]): Uint8Array<ArrayBuffer>[];
+  attach(index: number, size: number, offset: number, piece: Uint8Array): void;
+  answer(request: Uint8Array, count: number): Uint8Array<ArrayBuffer>[];
   unpack(bytes: Uint8Array, delimiter?: string, encoding?: string): Uint8Array;
 };
 

@@ -67,6 +67,13 @@ fn encode<T: Serialize>(outcome: &Result<T>) -> Vec<u8> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Job(String);
 
+impl Job {
+    /// In bytes.
+    pub fn size(&self) -> usize {
+        self.0.len()
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Board {
     /// Each outcome with the round in which it was last wanted.
@@ -121,7 +128,7 @@ impl Session {
         self.board.borrow_mut().progress = Some(Progress::default());
         let shown = view();
         let Board { outcomes, round, progress } = &mut *self.board.borrow_mut();
-        if outcomes.iter().map(|(job, (bytes, _))| job.0.len() + bytes.len()).sum::<usize>() > KEPT_BYTES {
+        if outcomes.iter().map(|(job, (bytes, _))| job.size() + bytes.len()).sum::<usize>() > KEPT_BYTES {
             outcomes.retain(|_, (_, wanted)| wanted == round);
         }
         *round += 1;

@@ -48,7 +48,7 @@ impl Session {
 impl Record {
     fn new(trial: Trial, mut run: Run) -> Result<Self> {
         let (Case { market, book, conventions, .. }, plan) = (&trial.case, &trial.plan);
-        let gross = |row: usize| book.exposure(market, row, conventions.basis, 0).map(|exposure| exposure.gross);
+        let gross = |row: usize| book.gross(market, row);
         let today = gross(market.periods())?;
         // Price changes are not in proportion to the price, and P&L has no size.
         let is_proportional = conventions.basis != Basis::Change && today > 0.0;

@@ -81,7 +81,12 @@ fn named(inputs: &Inputs, files: &[DataFile]) -> Inputs {
 
 /// Whether these bytes are meant as a saved analysis, whole or not.
 pub fn looks_like_one(bytes: &[u8]) -> bool {
-    without_mark(bytes).trim_ascii_start().starts_with(b"{") && memchr::memmem::find(bytes, FORMAT.as_bytes()).is_some()
+    may_open_one(bytes) && memchr::memmem::find(bytes, FORMAT.as_bytes()).is_some()
+}
+
+/// Whether a saved analysis could begin with these bytes.
+pub fn may_open_one(start: &[u8]) -> bool {
+    matches!(without_mark(start).trim_ascii_start(), [] | [b'{', ..])
 }
 
 pub fn open(name: &str, bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {

@@ -1,6 +1,6 @@
 //! The loaded files, and everything worked out from them that is worth keeping.
 
-use std::{cell::RefCell, collections::HashMap, rc::Rc};
+use std::{cell::RefCell, collections::HashMap, rc::Rc, sync::Arc};
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
@@ -46,9 +46,14 @@ struct Loaded {
     fingerprint: u64,
 }
 
+fn fingerprint(file: &DataFile) -> u64 {
+    let label = format!("{}{:?}{:?}", file.name, file.overrides, file.role);
+    xxh3_64_with_seed(label.as_bytes(), xxh3_64(&file.bytes))
+}
+
 impl Loaded {
     /// `hints` are overrides that the person did not set.
-    fn read(file: &DataFile, hints: &[(&str, &String)]) -> Result<Self> {
+    fn read(file: &DataFile, fingerprint: u64, hints: &[(&str, &String)]) -> Result<Self> {
         let mut overrides = file.overrides.clone();
         for (key, value) in hints {
             overrides.entry((*key).to_owned()).or_insert_with(|| (*value).clone());
@@ -57,8 +62,6 @@ impl Loaded {
             Role::History => import::read(&file.name, &file.bytes, &overrides)?,
             Role::Forecasts | Role::Earlier => Reading::default(),
         };
-        let label = format!("{}{:?}{:?}", file.name, file.overrides, file.role);
-        let fingerprint = xxh3_64_with_seed(label.as_bytes(), xxh3_64(&file.bytes));
         Ok(Self { file: file.clone(), reading: Rc::new(reading), fingerprint })
     }
 
@@ -82,7 +85,7 @@ impl Loaded {
             Err(_) => keys.push(overrides::DECIMAL.key),
         }
         let hints: Vec<_> = keys.into_iter().filter_map(|key| Some((key, account.detected.get(key)?))).collect();
-        let hinted = Self::read(file, &hints).ok().filter(|hinted| hinted.is_short())?;
+        let hinted = Self::read(file, fingerprint(file), &hints).ok().filter(|hinted| hinted.is_short())?;
         let span =
             |loaded: &Self| loaded.reading.series[0].dates.as_deref().map(|dates| (dates[0], dates[dates.len() - 1]));
         let ((first, last), (_, end)) = span(&hinted).zip(span(model))?;
@@ -95,8 +98,11 @@ impl Session {
     /// Replaces the files, or leaves them as they were if any of the new ones cannot be read.
     pub fn set_files(&mut self, files: Vec<DataFile>) -> Result<()> {
         let load = |file: &DataFile| {
-            let kept = self.files.iter().find(|loaded| loaded.file == *file && !loaded.is_short());
-            kept.cloned().map_or_else(|| Loaded::read(file, &[]), Ok)
+            let fingerprint = fingerprint(file);
+            match self.files.iter().find(|loaded| loaded.fingerprint == fingerprint && !loaded.is_short()) {
+                Some(kept) => Ok(Loaded { file: file.clone(), ..kept.clone() }),
+                None => Loaded::read(file, fingerprint, &[]),
+            }
         };
         let alone: Vec<Result<Loaded>> = files.iter().map(load).collect();
         let together = |(file, own): (&DataFile, &Result<Loaded>)| {
@@ -115,6 +121,14 @@ impl Session {
         self.markets.take();
         self.last_matching.take();
         Ok(())
+    }
+
+    /// Frees the bytes of the histories, which are as large as their series and no longer needed.
+    /// [`Self::files`] gives them as empty from then on.
+    pub fn forget_bytes(&mut self) {
+        for loaded in self.files.iter_mut().filter(|loaded| loaded.file.role == Role::History) {
+            loaded.file.bytes = Arc::default();
+        }
     }
 
     pub fn files(&self) -> impl Iterator<Item = &DataFile> {

@@ -13,18 +13,33 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 thread_local! {
     static SESSION: RefCell<Session> = RefCell::default();
+    static ATTACHMENTS: RefCell<Vec<Vec<u8>>> = RefCell::default();
 }
 
 fn main() {
     console_error_panic_hook::set_once();
 }
 
-/// The encoded reply, followed by its attachments.
+/// Takes the piece at `offset` of the next request's attachment number `index`, which has `size` bytes in all.
+/// Pieces come in order, so that a large file is never whole outside the engine.
 #[wasm_bindgen]
-pub fn answer(request: &[u8], attachments: Vec<Uint8Array>) -> Vec<Uint8Array> {
-    let mut results = Vec::new();
+pub fn attach(index: usize, size: usize, offset: usize, piece: &Uint8Array) {
+    ATTACHMENTS.with_borrow_mut(|attachments| {
+        if offset == 0 {
+            attachments.truncate(index);
+            attachments.push(vec![0; size]);
+        }
+        piece.copy_to(&mut attachments[index][offset..][..piece.length() as usize]);
+    });
+}
+
+/// The encoded reply to a request with `count` attachments, followed by its own.
+#[wasm_bindgen]
+pub fn answer(request: &[u8], count: usize) -> Vec<Uint8Array> {
+    let (mut attachments, mut results) = (ATTACHMENTS.take(), Vec::new());
+    attachments.truncate(count);
     let reply = protocol::decode(request)
-        .and_then(|request| SESSION.with_borrow_mut(|session| serve(session, request, &attachments, &mut results)))
+        .and_then(|request| SESSION.with_borrow_mut(|session| serve(session, request, attachments, &mut results)))
         .unwrap_or_else(|error| protocol::encode(&Result::<()>::Err(error)));
     results.insert(0, reply.as_slice().into());
     results
@@ -36,7 +51,9 @@ pub fn load(name: String, bytes: Vec<u8>) -> std::result::Result<(), String> {
     engine::needs_whole_engine();
     let file = DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::History };
     SESSION.take();
-    SESSION.with_borrow_mut(|session| session.set_files(vec![file])).map_err(|error| error.to_string())
+    SESSION
+        .with_borrow_mut(|session| session.set_files(vec![file]).map(|()| session.forget_bytes()))
+        .map_err(|error| error.to_string())
 }
 
 #[wasm_bindgen]
@@ -45,16 +62,13 @@ pub fn report(request: &str) -> std::result::Result<String, String> {
     SESSION.with_borrow(|session| session.report_json(request)).map_err(|error| error.to_string())
 }
 
-fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mut Vec<Uint8Array>) -> Result<Vec<u8>> {
-    if matches!(request, Request::Save(_) | Request::Extract(_) | Request::Workbook(_)) {
+fn serve(session: &mut Session, request: Request, given: Vec<Vec<u8>>, out: &mut Vec<Uint8Array>) -> Result<Vec<u8>> {
+    if matches!(request, Request::Save(..) | Request::Extract(_) | Request::Workbook(_)) {
         engine::needs_whole_engine();
     }
     match request {
         Request::Workbook(inputs) => out.push(session.workbook(&session.as_on_the_page(&inputs))?.as_slice().into()),
-        Request::Identify(name) => {
-            let bytes = given.first().map(Uint8Array::to_vec).unwrap_or_default();
-            return identify(&name, &bytes, out).map(success);
-        }
+        Request::Identify(name) => return identify(&name, given.first().map_or(&[], Vec::as_slice), out).map(success),
         Request::Show { inputs, view, is_embedded, outcomes } => {
             for (job, outcome) in &outcomes {
                 session.accept(job, outcome);
@@ -64,17 +78,12 @@ fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mu
             return Ok(success(Answer { frame: engine::frame(session, &inputs), shown }));
         }
         Request::Load(labels) => {
-            let file = |(FileLabel { name, overrides, role }, bytes): (_, &Uint8Array)| DataFile {
-                name,
-                bytes: bytes.to_vec().into(),
-                overrides,
-                role,
-            };
-            session.set_files(labels.into_iter().zip(given).map(file).collect())?;
+            session.set_files(files(labels, given))?;
+            session.forget_bytes();
         }
         Request::Work(job) => out.push(session.work(&job).as_slice().into()),
-        Request::Save(inputs) => {
-            out.push(saved::write(session.files(), &session.as_on_the_page(&inputs))?.as_slice().into())
+        Request::Save(labels, inputs) => {
+            out.push(saved::write(files(labels, given).iter(), &session.as_on_the_page(&inputs))?.as_slice().into())
         }
         Request::Extract(inputs) => {
             let (files, inputs) = session.extract(&session.as_on_the_page(&inputs))?;
@@ -82,6 +91,16 @@ fn serve(session: &mut Session, request: Request, given: &[Uint8Array], out: &mu
         }
     }
     Ok(success(()))
+}
+
+fn files(labels: Vec<FileLabel>, contents: Vec<Vec<u8>>) -> Vec<DataFile> {
+    let file = |(FileLabel { name, overrides, role }, bytes): (_, Vec<u8>)| DataFile {
+        name,
+        bytes: bytes.into(),
+        overrides,
+        role,
+    };
+    labels.into_iter().zip(contents).map(file).collect()
 }
 
 fn success(reply: impl Serialize) -> Vec<u8> {

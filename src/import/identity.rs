@@ -6,7 +6,7 @@ use crate::basics::needs_whole_engine;
 use crate::{basics::Result, portfolio::Position};
 
 /// Only a history is ever larger, so a larger file need not be opened to tell.
-const LARGEST_LIST: usize = 2 << 20;
+pub const LARGEST_LIST: usize = 2 << 20;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Identity {

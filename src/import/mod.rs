@@ -29,7 +29,7 @@ pub use container::CODE_PAGES;
 pub use container::unpacker;
 pub use findings::{Findings, some_of};
 pub use history::{Account, PRICE_TOPICS, Purpose, Reading, read, too_short};
-pub use identity::{Identity, identify};
+pub use identity::{Identity, LARGEST_LIST, identify};
 pub use limits::{check_size, check_totals};
 pub use overrides::SETTINGS;
 pub use positions::read_positions;

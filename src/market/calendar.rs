@@ -21,12 +21,21 @@ impl<'a> Track<'a> {
         Self { series, rows, frequency }
     }
 
+    #[inline(always)]
     pub fn date(&self, row: usize) -> Option<Date> {
         self.series.dates.as_ref().map(|dates| dates[row])
     }
 
+    #[inline(always)]
     pub fn slot(&self, row: usize) -> i32 {
-        let Some(date) = self.date(row) else { return row as i32 };
+        match self.date(row) {
+            None => row as i32,
+            Some(date) if self.frequency == Frequency::Daily => date.days(),
+            Some(date) => self.slot_of(date),
+        }
+    }
+
+    fn slot_of(&self, date: Date) -> i32 {
         let months = || {
             let (year, month, _) = date.year_month_day();
             12 * year + month as i32 - 1
@@ -55,14 +64,14 @@ impl<'a> Track<'a> {
 
     /// For each of the rising `slots`, the end of this series' rows up to and including it.
     pub fn ends(&self, slots: &[i32]) -> Vec<usize> {
-        let mut end = self.rows.start;
-        let advance = |slot: &i32| {
+        let (mut end, mut ends) = (self.rows.start, Vec::with_capacity(slots.len()));
+        for slot in slots {
             while end < self.rows.end && self.slot(end) <= *slot {
                 end += 1;
             }
-            end
-        };
-        slots.iter().map(advance).collect()
+            ends.push(end);
+        }
+        ends
     }
 }
 
@@ -85,8 +94,9 @@ impl Overlap {
         let mark = |alike: &[Track]| {
             let track = &alike[0];
             let (mut count, mut previous) = (0, None);
-            for slot in track.rows.clone().map(|row| track.slot(row)).filter(|slot| (start..=end).contains(slot)) {
-                if previous.replace(slot) != Some(slot) {
+            for row in track.rows.clone() {
+                let slot = track.slot(row);
+                if start <= slot && slot <= end && previous.replace(slot) != Some(slot) {
                     present[(slot - start) as usize] += alike.len();
                     count += 1;
                 }
@@ -94,7 +104,15 @@ impl Overlap {
             std::iter::repeat_n(count, alike.len())
         };
         let counts = tracks.chunk_by(Track::is_like).flat_map(mark).collect();
-        let held_by = |least: usize| (start..=end).filter(|slot| present[(slot - start) as usize] >= least).collect();
-        Self { common: held_by(tracks.len()), any: held_by(1), counts }
+        let (mut common, mut any) = (Vec::new(), Vec::new());
+        for (slot, &holders) in (start..).zip(&present) {
+            if holders > 0 {
+                any.push(slot);
+            }
+            if holders == tracks.len() {
+                common.push(slot);
+            }
+        }
+        Self { common, any, counts }
     }
 }

@@ -233,7 +233,10 @@ fn join(first: &Series, second: &Series, notes: &mut Vec<Note>) -> Series {
     aliases.dedup();
     let joined = Series {
         dates: Some(rows.iter().map(|(date, ..)| *date).collect()),
-        values: sources().map(|(series, row, scale)| (scale * series.values[row]).clamp(f64::MIN, f64::MAX)).collect(),
+        values: sources()
+            .map(|(series, row, scale)| (scale * series.values[row]).clamp(f64::MIN, f64::MAX))
+            .collect::<Vec<_>>()
+            .into(),
         extremes: old.extremes.as_ref().or(new.extremes.as_ref()).map(|_| sources().map(extremes).collect()),
         aliases,
         ..main.clone()

@@ -1,8 +1,12 @@
 //! One aligned series, and the three ways to measure its moves.
 
-use std::{cell::OnceCell, ops::Range};
+use std::{cell::OnceCell, ops::Range, sync::Arc};
 
 use super::Kind;
+use crate::stats::{
+    lanes::{self, Lanes},
+    moments,
+};
 
 /// How a move is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +51,7 @@ pub struct Factor {
     pub file: String,
     pub kind: Kind,
     /// Prices; for returns an index that starts at 1; for P&L the running total.
-    pub levels: Vec<f64>,
+    pub levels: Arc<Vec<f64>>,
     /// ln(high / low) over each period, where the file has highs and lows; NaN where they are
     /// missing or impossible.
     pub ranges: Option<Vec<f64>>,
@@ -64,13 +68,15 @@ struct Moves {
 
 impl Moves {
     fn new(values: Vec<f64>) -> Self {
-        Self { undefined: (0..values.len()).filter(|&period| !values[period].is_finite()).collect(), values }
+        // One undefined move makes the mean so.
+        let doubted = if moments::mean(&values).is_finite() { 0 } else { values.len() };
+        Self { undefined: (0..doubted).filter(|&period| !values[period].is_finite()).collect(), values }
     }
 }
 
 impl Factor {
-    pub fn from_prices(name: &str, file: &str, levels: Vec<f64>) -> Self {
-        let (name, file) = (name.to_owned(), file.to_owned());
+    pub fn from_prices(name: &str, file: &str, levels: impl Into<Arc<Vec<f64>>>) -> Self {
+        let (name, file, levels) = (name.to_owned(), file.to_owned(), levels.into());
         Self { name, file, kind: Kind::Price, levels, ranges: None, moves: Default::default() }
     }
 
@@ -78,15 +84,12 @@ impl Factor {
     /// loss equal to VaR into a violation.
     pub fn from_flows(name: &str, file: &str, kind: Kind, flows: Vec<f64>) -> Self {
         let (basis, start) = if kind == Kind::Pnl { (Basis::Change, 0.0) } else { (Basis::Simple, 1.0) };
-        let mut levels = vec![start];
-        levels.extend(flows.iter().scan(start, |level, flow| {
-            *level = basis.apply(*level, *flow);
-            Some(*level)
-        }));
-        let mut factor = Self { kind, ..Self::from_prices(name, file, levels) };
-        if kind == Kind::Return {
-            factor.moves[Basis::Log as usize] = Moves::new(flows.iter().map(|flow| flow.ln_1p()).collect()).into();
+        let (mut level, mut levels) = (start, vec![start; flows.len() + 1]);
+        for (next, flow) in levels[1..].iter_mut().zip(&flows) {
+            level = basis.apply(level, *flow);
+            *next = level;
         }
+        let mut factor = Self { kind, ..Self::from_prices(name, file, levels) };
         factor.moves[basis as usize] = Moves::new(flows).into();
         factor
     }
@@ -116,10 +119,25 @@ impl Factor {
         }
     }
 
+    fn all_moves(&self, basis: Basis) -> Vec<f64> {
+        match (basis, self.moves[Basis::Simple as usize].get()) {
+            (Basis::Log, Some(given)) if self.kind == Kind::Return => {
+                given.values.iter().map(|flow| flow.ln_1p()).collect()
+            }
+            (Basis::Simple, _) if moments::lowest(&self.levels) > 0.0 => {
+                let mut moves = self.levels[1..].to_vec();
+                lanes::update(&mut moves, &self.levels[..self.levels.len() - 1], |to, from| {
+                    to / Lanes::load(from) - 1.0
+                });
+                moves
+            }
+            _ => self.levels.windows(2).map(|pair| basis.between(pair[0], pair[1])).collect(),
+        }
+    }
+
     /// The moves over `periods`, or the first period that has none.
     pub fn moves(&self, basis: Basis, periods: Range<usize>) -> Result<&[f64], usize> {
-        let moves = self.moves[basis as usize]
-            .get_or_init(|| Moves::new(self.levels.windows(2).map(|pair| basis.between(pair[0], pair[1])).collect()));
+        let moves = self.moves[basis as usize].get_or_init(|| Moves::new(self.all_moves(basis)));
         match moves.undefined.get(moves.undefined.partition_point(|period| *period < periods.start)) {
             Some(&period) if period < periods.end => Err(period),
             _ => Ok(&moves.values[periods]),

@@ -1,5 +1,7 @@
 //! Joins series on their common dates before any return is taken, and says what that cost.
 
+use std::sync::Arc;
+
 use super::{
     Basis, Extremes, Factor, Frequency, Kind, Market, Series, SeriesRole,
     calendar::{Overlap, Track},
@@ -61,7 +63,8 @@ impl Market {
             for (date, end) in latest.iter_mut().zip(&ends) {
                 *date = track.date(end - 1).max(*date);
             }
-            factors.extend(alike.iter().map(|track| factor(track, &ends, keeps_first)));
+            let is_whole = ends.iter().copied().eq(1..track.series.values.len() + 1);
+            factors.extend(alike.iter().map(|track| factor(track, &ends, is_whole, keeps_first)));
         }
         let mut dates: Option<Vec<Date>> = latest.into_iter().collect();
         let frequency = Frequency::of(dates.as_deref()).max(if dates.is_some() { step } else { Frequency::Undated });
@@ -72,14 +75,19 @@ impl Market {
     }
 }
 
-fn factor(track: &Track, ends: &[usize], keeps_first: bool) -> Factor {
+/// `is_whole` says that each of the series' rows is a slot of its own.
+fn factor(track: &Track, ends: &[usize], is_whole: bool, keeps_first: bool) -> Factor {
     let Series { name, file, kind, values, extremes, .. } = track.series;
     if *kind == Kind::Price {
-        let mut factor = Factor::from_prices(name, file, ends.iter().map(|end| values[end - 1]).collect());
+        let levels = if is_whole { values.clone() } else { Arc::new(ends.iter().map(|end| values[end - 1]).collect()) };
+        let mut factor = Factor::from_prices(name, file, levels);
         factor.ranges = extremes.as_ref().map(|extremes| {
             ends.windows(2).map(|pair| Extremes::over(extremes[pair[0]..pair[1]].iter().copied()).range()).collect()
         });
         return factor;
+    }
+    if is_whole {
+        return Factor::from_flows(name, file, *kind, values[usize::from(!keeps_first)..].to_vec());
     }
     let basis = if *kind == Kind::Pnl { Basis::Change } else { Basis::Simple };
     let total = |start: usize, end: usize| values[start..end].iter().fold(0.0, |sum, flow| basis.chain(sum, *flow));
@@ -184,8 +192,10 @@ fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
         let (short, long) = short.zip(long)?;
         let edge = |track: &Track| if is_start { track.rows.start } else { track.rows.end - 1 };
         let limit = short.slot(edge(short));
-        let is_beyond = |row: &usize| if is_start { long.slot(*row) < limit } else { long.slot(*row) > limit };
-        let lost = long.rows.clone().filter(is_beyond).count();
+        let lost = match is_start {
+            true => long.rows.clone().take_while(|row| long.slot(*row) < limit).count(),
+            false => long.rows.clone().rev().take_while(|row| long.slot(*row) > limit).count(),
+        };
         let message = format!(
             "{} shortens the history: it {} on {}, so {} of {} {} left out{}.",
             short.series.name,
@@ -237,7 +247,7 @@ mod tests {
             column: name.to_owned(),
             kind,
             dates: observations.iter().map(|(day, _)| Date::from_days(19_723 + day)).collect(),
-            values: observations.iter().map(|(_, value)| *value).collect(),
+            values: Arc::new(observations.iter().map(|(_, value)| *value).collect()),
             ..Series::default()
         }
     }
@@ -271,7 +281,7 @@ mod tests {
     fn resampling_keeps_last_prices_and_sums_profits() {
         let observations = [(0, 1.0), (4, 2.0), (7, 3.0), (10, 4.0), (14, 5.0)];
         let weekly = |kind| Market::join(&[&series("A", kind, &observations)], &set("resample", "weekly")).unwrap();
-        assert_eq!(weekly(Kind::Price).factors[0].levels, [2.0, 4.0, 5.0]);
+        assert_eq!(*weekly(Kind::Price).factors[0].levels, [2.0, 4.0, 5.0]);
         assert_eq!(weekly(Kind::Price).frequency, Frequency::Weekly);
         assert_eq!(weekly(Kind::Pnl).moves(0, Basis::Change, 0..3).unwrap(), [3.0, 7.0, 5.0]);
     }
@@ -289,11 +299,20 @@ mod tests {
     }
 
     #[test]
+    fn prices_that_lose_no_row_are_not_copied() {
+        let full = series("A", Kind::Price, &[(0, 10.0), (1, 11.0), (2, 12.0), (3, 15.0)]);
+        let gappy = series("B", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0)]);
+        let market = Market::join(&[&full, &gappy], &Settings::new()).unwrap();
+        assert_eq!(*market.factors[0].levels, [10.0, 12.0, 15.0]);
+        assert!(Arc::ptr_eq(&market.factors[1].levels, &gappy.values));
+    }
+
+    #[test]
     fn a_date_range_includes_its_ends() {
         let prices = series("A", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0), (3, 4.0), (4, 5.0)]);
         let mut range = set("from", "2024-01-02");
         range.extend(set("to", "2024-01-04"));
-        assert_eq!(Market::join(&[&prices], &range).unwrap().factors[0].levels, [2.0, 3.0, 4.0]);
+        assert_eq!(*Market::join(&[&prices], &range).unwrap().factors[0].levels, [2.0, 3.0, 4.0]);
         assert!(Market::join(&[&prices], &set("from", "2025-01-01")).unwrap_err().message.contains("holds no data"));
     }
 

@@ -39,7 +39,8 @@ pub struct Series {
     pub kind: Kind,
     /// One per value, strictly rising; none for a bare column of numbers.
     pub dates: Option<Arc<[Date]>>,
-    pub values: Vec<f64>,
+    /// Shared with the markets that use them all.
+    pub values: Arc<Vec<f64>>,
     /// One per value, where the file has highs and lows.
     pub extremes: Option<Vec<Extremes>>,
 }

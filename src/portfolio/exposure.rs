@@ -74,6 +74,24 @@ impl Book {
         exposure.deltas = exposure.deltas_of(exposure.holdings.iter());
         Ok(exposure)
     }
+
+    /// [`Exposure::gross`] alone, which is quick enough to take on every row of a large book.
+    pub fn gross(&self, market: &Market, row: usize) -> Result<f64> {
+        let mut gross = 0.0;
+        for holding in &self.holdings {
+            let notional = match (holding.size, holding.factors[0]) {
+                (Size::Value(money) | Size::Weight(money), _) => money,
+                (Size::Units(units), Some(factor))
+                    if holding.is_plain() && matches!(holding.contract, Contract::Asset) =>
+                {
+                    units * market.factors[factor].price(row)
+                }
+                _ => price(holding, market, row)?.notional,
+            };
+            gross += notional.abs();
+        }
+        Ok(gross)
+    }
 }
 
 fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {

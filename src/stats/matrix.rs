@@ -62,6 +62,7 @@ impl Matrix {
         self.entries[row * self.size + column]
     }
 
+    #[inline(always)]
     pub fn row(&self, row: usize) -> &[f64] {
         &self.entries[row * self.size..][..self.size]
     }

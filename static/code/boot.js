@@ -55,7 +55,8 @@
       );
     }
     if (missing.length) return failToLoad(missing.join(", ") + " did not arrive");
-    if (typeof host !== "object" || typeof store !== "object" || typeof wasm_bindgen !== "function") {
+    var hasParts = typeof host === "object" && typeof store === "object" && typeof blobs === "object";
+    if (!hasParts || typeof wasm_bindgen !== "function") {
       return failToLoad("part of its code is missing");
     }
     var loading = document.getElementById("loading");

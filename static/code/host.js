@@ -30,6 +30,9 @@ var host = (() => {
   }
 
   /** @param {string} path */
+  const fetchBlob = async (path) => (await asset(path)).blob();
+
+  /** @param {string} path */
   async function compile(path) {
     const response = await asset(path);
     // Not every static host knows this type, and streaming insists on it.
@@ -48,20 +51,27 @@ var host = (() => {
   }
 
   /**
-   * Code that the first answer does not need. Loading gives nothing if it cannot be fetched, and tries again the next time.
+   * Code that the first answer does not need. It is compiled only when wanted, as that takes five times its size in
+   * memory. Both steps give nothing if it cannot be fetched, and try again the next time.
    * @param {string} path
    */
   function onDemand(path) {
+    /** @type {Promise<Blob | undefined> | undefined} */
+    let fetching;
     /** @type {Promise<WebAssembly.Module | undefined> | undefined} */
     let loading;
     const code = {
       /** @type {WebAssembly.Module | undefined} */
       module: undefined,
+      fetch: () => (fetching ??= fetchBlob(path).catch(() => (fetching = undefined))),
       load: () =>
-        (loading ??= compile(path).then(
-          (module) => (code.module = module),
-          () => (loading = undefined),
-        )),
+        (loading ??= code
+          .fetch()
+          .then(async (blob) => WebAssembly.compile(await (blob ?? (await fetchBlob(path))).arrayBuffer()))
+          .then(
+            (module) => (code.module = module),
+            () => (fetching = loading = undefined),
+          )),
     };
     return code;
   }
@@ -85,23 +95,21 @@ var host = (() => {
     #isWhole = false;
     #started = this.#start().catch(() => this.stop());
 
+    /** On the best engine at hand. A worker that ran before ends, which frees its memory at once. */
     async #start() {
-      const url = await engineCode.url;
+      const [url, first] = await Promise.all([engineCode.url, engineCode.module]);
       if (!this.isAlive) return;
-      this.#worker = new Worker(url);
-      this.#worker.onmessage = ({ data }) => this.#waiting.shift()?.resolve(data);
-      this.#worker.onerror = this.#worker.onmessageerror = () => this.stop();
-      const engine = await this.#bestEngine();
-      const timeout = setTimeout(() => this.stop(), START_TIMEOUT_MS);
+      this.#worker?.terminate();
+      const worker = (this.#worker = new Worker(url));
+      const stop = () => void (worker === this.#worker && this.stop());
+      worker.onmessage = ({ data }) => this.#waiting.shift()?.resolve(data);
+      worker.onerror = worker.onmessageerror = stop;
+      this.#isWhole = wholeEngine.module !== undefined;
+      const timeout = setTimeout(stop, START_TIMEOUT_MS);
+      const engine = { module: wholeEngine.module ?? first, isWhole: this.#isWhole };
       const lock = await this.#send(engine).finally(() => clearTimeout(timeout));
       // A worker that the browser ends sends no event, but it lets go of its lock.
-      if (lock) navigator.locks.request(lock, () => this.stop());
-    }
-
-    async #bestEngine() {
-      const first = await engineCode.module;
-      this.#isWhole = wholeEngine.module !== undefined;
-      return { module: wholeEngine.module ?? first, isWhole: this.#isWhole };
+      if (lock) navigator.locks.request(lock, stop);
     }
 
     /**
@@ -118,22 +126,25 @@ var host = (() => {
 
     /**
      * @param {Uint8Array} request
-     * @param {Blob[]} blobs
+     * @param {Blob[]} attachments
      * @returns {Promise<Uint8Array[]>} The reply, then its attachments. Nothing at all means that the engine has
      * been exchanged, and has no files.
      */
-    async call(request, blobs) {
+    async call(request, attachments) {
       await this.#started;
       // In WebKit, a worker of a page on disk cannot read a blob.
       const ask = async (/** @type {WebAssembly.Module | undefined} */ module) => {
-        const buffers = await Promise.all(blobs.map((blob) => blob.arrayBuffer()));
-        return this.#send({ request, buffers, module }, buffers);
+        for (const [index, blob] of attachments.entries()) {
+          await blobs.forEachPiece(blob, (piece, offset) =>
+            this.#send({ index, size: blob.size, offset, piece }, [piece.buffer]));
+        }
+        return this.#send({ request, count: attachments.length, module });
       };
       const isOutdone = wholeEngine.module && !this.#isWhole;
       const { reply, wantsUnpacker, wantsWhole } = isOutdone ? { wantsWhole: true } : await ask(undefined);
       if (wantsWhole) {
         await wholeEngine.load();
-        await this.#send({ restart: await this.#bestEngine() });
+        await this.#start().catch(() => this.stop());
         return [];
       }
       const module = wantsUnpacker && (await unpacker.load());
@@ -172,8 +183,7 @@ var host = (() => {
 
     isSingleFile: () => isSingleFile,
 
-    /** @param {string} path */
-    fetchBlob: async (path) => (await asset(path)).blob(),
+    fetchBlob,
 
     /** @param {string} path */
     fetchText(path) {
@@ -182,19 +192,13 @@ var host = (() => {
       return fetched;
     },
 
-    /**
-     * A copy in memory, as a picked file can no longer be read once it changes on disk.
-     * @param {Blob} blob
-     */
-    snapshot: (blob) => new Response(blob.stream()).blob(),
-
     /** Fetches, once and after a pause, what the first result did not need. */
     keepOffline() {
       if (isKeptOffline) return;
       isKeptOffline = true;
       setTimeout(async () => {
-        wholeEngine.load();
-        unpacker.load();
+        wholeEngine.fetch();
+        unpacker.fetch();
         try {
           if (!isSingleFile) await navigator.serviceWorker.register("service-worker.js");
         } catch {

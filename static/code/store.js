@@ -6,6 +6,7 @@ var store = (() => {
   const OPEN_TIMEOUT_MS = 4_000;
   const TRANSACTION_TIMEOUT_MS = 60_000;
   const TABLE = "work";
+  const LARGE_BYTES = 4 << 20;
   /** Copies of the page in different folders keep their work apart. */
   const FOLDER = location.pathname.replace(/[^/]*$/, "");
 
@@ -91,7 +92,36 @@ var store = (() => {
         );
       }
     });
+    // A stored blob may go with its record, which Undo or another tab can outlive.
+    for (const [key, value] of found)
+      if (value instanceof Blob && value.size > LARGE_BYTES) found.set(key, await blobs.snapshot(value));
     return found;
+  }
+
+  /**
+   * @param {string} name
+   * @param {Map<string, string | undefined>} expected
+   * @param {string | undefined} cleared
+   * @param {Map<string, string | Blob | undefined>} entries
+   * @param {number} largestCopied A blob up to this size is stored as its bytes.
+   */
+  async function writeOnce(name, expected, cleared, entries, largestCopied) {
+    /** @type {[string, string | Blob | ArrayBuffer | undefined][]} */
+    const changes = [];
+    for (const [key, value] of entries)
+      changes.push([key, value instanceof Blob && value.size <= largestCopied ? await value.arrayBuffer() : value]);
+    const isAdding = changes.some(([, value]) => value !== undefined);
+    let isAsExpected = true;
+    await transact(await connect(name, isAdding), "readwrite", async (table) => {
+      for (const [key, text] of expected) isAsExpected &&= (await result(table.get(key))) === text;
+      if (!isAsExpected) return;
+      if (cleared !== undefined) table.delete(startingWith(cleared));
+      for (const [key, value] of changes) {
+        if (value === undefined) table.delete(key);
+        else table.put(value, key);
+      }
+    });
+    return isAsExpected;
   }
 
   /** @type {BroadcastChannel | undefined} */
@@ -116,25 +146,10 @@ var store = (() => {
      * @param {Map<string, string | Blob | undefined>} entries One with no value is removed.
      */
     async write(name, expected, cleared, entries) {
-      /** @type {[string, string | ArrayBuffer | undefined][]} */
-      const changes = [];
-      // A private window of WebKit cannot store a blob.
-      for (const [key, value] of entries)
-        changes.push([key, value instanceof Blob ? await value.arrayBuffer() : value]);
-      const isAdding = changes.some(([, value]) => value !== undefined);
-      let isAsExpected = true;
-      await transact(await connect(name, isAdding), "readwrite", async (table) => {
-        for (const [key, text] of expected) isAsExpected &&= (await result(table.get(key))) === text;
-        if (!isAsExpected) return;
-        if (cleared !== undefined) table.delete(startingWith(cleared));
-        for (const [key, value] of changes) {
-          if (value === undefined) table.delete(key);
-          else table.put(value, key);
-        }
-      });
-      // The collector may leave a large file's copy for minutes.
-      for (const [, value] of changes) if (value instanceof ArrayBuffer) value.transfer?.(0);
-      return isAsExpected;
+      // Storing bytes costs three copies of them in memory, but a private window of WebKit cannot store a blob.
+      const write = (/** @type {number} */ largestCopied) => writeOnce(name, expected, cleared, entries, largestCopied);
+      const hasLarge = [...entries.values()].some((value) => value instanceof Blob && value.size > LARGE_BYTES);
+      return hasLarge ? write(LARGE_BYTES).catch(() => write(Infinity)) : write(Infinity);
     },
 
     /** A browser that agrees does not clear the store when it is short of room. */

@@ -1,42 +1,39 @@
 // The body of an engine worker. It follows the bindings of src/bin/worker.rs in one script.
 // An exception here reaches the page as an error event, and the page starts another worker.
 
-/** @typedef {{module: WebAssembly.Module, isWhole: boolean}} Engine */
+/** @typedef {{index: number, size: number, offset: number, piece: Uint8Array<ArrayBuffer>}} Piece */
+/** @typedef {{request: Uint8Array, count: number, module?: WebAssembly.Module}} Call */
 
 /** @type {typeof wasm_bindgen} */
 let engine;
 
-/** @param {Engine} code */
-function start({ module, isWhole }) {
+self.onmessage = ({ data: { module, isWhole } }) => {
   engine = isWhole ? newWholeEngine() : newFirstEngine();
   engine.initSync({ module });
-}
-
-self.onmessage = ({ data }) => {
-  start(data);
-  self.onmessage = serve;
+  self.onmessage = ({ data }) => (data.piece ? attach(data) : serve(data));
   holdLock().then((name) => self.postMessage(name));
 };
 
 /** @type {{module?: WebAssembly.Module, isMissed: boolean}} */
 const unpacker = { isMissed: false };
 
-/** @param {MessageEvent<{request: Uint8Array, buffers: ArrayBuffer[], module?: WebAssembly.Module, restart?: Engine}>} event */
-function serve({ data: { request, buffers, module, restart } }) {
-  if (restart) return self.postMessage(start(restart));
+/** @param {Piece} piece */
+function attach({ index, size, offset, piece }) {
+  engine.attach(index, size, offset, piece);
+  self.postMessage(piece.buffer, { transfer: [piece.buffer] });
+}
+
+/** @param {Call} call */
+function serve({ request, count, module }) {
   unpacker.module ??= module;
   unpacker.isMissed = false;
   try {
-    const attachments = buffers.map((buffer) => new Uint8Array(buffer));
-    const reply = engine.answer(request, attachments);
+    const reply = engine.answer(request, count);
     self.postMessage({ reply, wantsUnpacker: unpacker.isMissed }, { transfer: reply.map((bytes) => bytes.buffer) });
   } catch (error) {
     // From src/basics/first_engine.rs.
     if (!(error instanceof Error && error.message === "needs the whole engine")) throw error;
     self.postMessage({ wantsWhole: true });
-  } finally {
-    // The collector may leave a large file's copy for minutes.
-    for (const buffer of buffers) buffer.transfer?.(0);
   }
 }
 

@@ -94,6 +94,6 @@ pub fn extended(own: &Series, proxy: &Series, today: Option<Date>) -> Option<Ser
     values.reverse();
     let dates = others[earlier - values.len()..earlier].iter().chain(dates).copied().collect();
     let extremes = own.extremes.as_ref().map(|known| [&vec![Extremes::UNKNOWN; values.len()], &known[..]].concat());
-    values.extend(&own.values);
-    Some(Series { dates: Some(dates), values, extremes, ..own.clone() })
+    values.extend(own.values.iter());
+    Some(Series { dates: Some(dates), values: values.into(), extremes, ..own.clone() })
 }

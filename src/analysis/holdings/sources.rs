@@ -79,14 +79,14 @@ impl Source {
 
     /// `today` is the last date in use, if one is set.
     pub fn series<'a>(&self, all: &[&'a Series], today: Option<Date>) -> Cow<'a, Series> {
-        let made = |name: &str, model: &Series, dates, values| {
+        let made = |name: &str, model: &Series, dates, values: Vec<f64>| {
             Cow::Owned(Series {
                 name: name.to_owned(),
                 file: model.file.clone(),
                 kind: Kind::Price,
                 role: model.role,
                 dates,
-                values,
+                values: values.into(),
                 ..Series::default()
             })
         };

@@ -5,6 +5,7 @@ use std::time::Duration;
 use js_sys::{Array, JsString, Reflect, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, Event, EventTarget, File, FileList, HtmlElement, HtmlInputElement};
 
 #[wasm_bindgen]
@@ -25,8 +26,6 @@ extern "C" {
     pub fn start_worker() -> EngineWorker;
     #[wasm_bindgen(catch, js_name = fetchBlob)]
     pub async fn fetch_blob(path: &str) -> Result<Blob, JsValue>;
-    #[wasm_bindgen(catch)]
-    pub async fn snapshot(blob: &Blob) -> Result<Blob, JsValue>;
     #[wasm_bindgen(js_name = keepOffline)]
     pub fn keep_offline();
     #[wasm_bindgen(catch, js_name = fetchText)]
@@ -50,6 +49,12 @@ extern "C" {
     pub async fn deflate(blob: &Blob) -> Result<Uint8Array, JsValue>;
     #[wasm_bindgen(catch)]
     pub async fn inflate(blob: &Blob) -> Result<Blob, JsValue>;
+}
+
+#[wasm_bindgen(js_namespace = blobs)]
+extern "C" {
+    #[wasm_bindgen(catch)]
+    pub async fn snapshot(blob: &Blob) -> Result<Blob, JsValue>;
 }
 
 #[wasm_bindgen(js_namespace = store)]
@@ -86,6 +91,12 @@ pub fn blob(content: impl Into<JsValue>) -> Blob {
 
 pub fn bytes_blob(bytes: &[u8]) -> Blob {
     blob(Uint8Array::from(bytes))
+}
+
+/// Empty if the blob cannot be read.
+pub async fn first_bytes(blob: &Blob, count: i32) -> Vec<u8> {
+    let Ok(start) = blob.slice_with_i32_and_i32(0, count) else { return Vec::new() };
+    JsFuture::from(start.array_buffer()).await.map(|buffer| Uint8Array::new(&buffer).to_vec()).unwrap_or_default()
 }
 
 /// What a rejected promise says.

@@ -1,48 +1,36 @@
-//! A short plain number, eight digits at a time. Nearly every cell of a large file is one.
+//! A short plain number, all its digits at once. Nearly every cell of a large file is one, and their lengths
+//! vary too much for a branch on them to be foreseen.
 
-const ONES: u64 = 0x0101_0101_0101_0101;
-const ZEROS: u64 = 0x30 * ONES;
-const HIGH_BITS: u64 = 0x80 * ONES;
+use wide::{bytemuck::cast, i16x8, u8x16, u16x8};
+
 const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+static OFF_THEN_ON: [[u8; 16]; 3] = [[0; 16], [0xff; 16], [0xff; 16]];
 
-/// The last `length` of eight bytes as a whole number, with how many of them follow the mark, or 8 with none.
+/// A mask of the last `count` bytes, sixteen at most.
 #[inline(always)]
-fn eight(bytes: &[u8; 8], length: usize, mark: u8) -> Option<(u64, usize)> {
-    let own = u64::MAX << (64 - 8 * length);
-    let mut word = (u64::from_le_bytes(*bytes) & own) | (ZEROS & !own);
-    let unmarked = word ^ (u64::from(mark) * ONES);
-    let (marks, mut after) = (unmarked.wrapping_sub(ONES) & !unmarked & HIGH_BITS, 8);
-    if marks != 0 {
-        let from_mark = u64::MAX << (marks.trailing_zeros() - 7);
-        (word, after) =
-            ((word & (from_mark << 8)) | ((word & !from_mark) << 8) | 0x30, 7 - marks.trailing_zeros() as usize / 8);
-    }
-    let digits = word.wrapping_sub(ZEROS);
-    if (word.wrapping_add(0x46 * ONES) | digits) & HIGH_BITS != 0 {
-        return None;
-    }
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    Some(((fours & 0xffff) * 10_000 + (fours >> 32), after))
+fn last(count: usize) -> u8x16 {
+    OFF_THEN_ON.as_flattened()[count & 31..].as_chunks().0[0].into()
 }
 
-/// What [`super::number::plain`] makes of `text[start..]`, or none. It reads up to sixteen bytes back from the end.
+/// What [`super::number::plain`] makes of `text[start..]`, or none. It reads seventeen bytes back from the end.
 #[inline(always)]
 pub fn quick(text: &[u8], start: usize, mark: u8) -> Option<f64> {
     let is_negative = *text.get(start)? == b'-';
     let length = text.len() - start - usize::from(is_negative);
-    let ([high, low], _) = text.last_chunk::<16>().filter(|_| (1..=15).contains(&length))?.as_chunks() else {
+    let ending = text.last_chunk::<17>().filter(|_| (1..=15).contains(&length))?;
+    let (earlier, bytes) = (u8x16::from(*ending.first_chunk()?), u8x16::from(*ending.last_chunk()?));
+    let marks = (bytes.simd_eq(u8x16::from([mark; 16])) & last(length)).to_bitmask() as u16;
+    // Sixteen with no mark. What comes before a mark moves up into its place.
+    let after = marks.leading_zeros() as usize;
+    let closed_up = earlier ^ ((earlier ^ bytes) & last(after));
+    let digits = (closed_up - u8x16::from([b'0'; 16])) & last(length - usize::from(marks != 0));
+    if after == 0 || (digits.saturating_add(u8x16::from([118; 16]))).to_bitmask() != 0 {
         return None;
-    };
-    let (mut whole, mut after) = eight(low, length.min(8), mark).filter(|(_, after)| *after > 0)?;
-    if length > 8 {
-        let (more, before) = eight(high, length - 8, mark).filter(|(_, before)| *before == 8 || after == 8)?;
-        whole += more * if after == 8 { 100_000_000 } else { 10_000_000 };
-        after = if before < 8 { before + 8 } else { after % 8 };
-    } else {
-        after %= 8;
     }
-    let size = whole as i64 as f64 / POWERS[after & 15];
+    let pairs = cast::<u8x16, u16x8>(digits) * u16x8::from([10 * 256 + 1; 8]) >> 8_u32;
+    let fours = cast::<u16x8, i16x8>(pairs).dot(i16x8::from([100, 1, 100, 1, 100, 1, 100, 1])).to_array();
+    let whole = i64::from(fours[0] * 10_000 + fours[1]) * 100_000_000 + i64::from(fours[2] * 10_000 + fours[3]);
+    let size = whole as f64 / POWERS[after & 15];
     Some(if is_negative { -size } else { size })
 }
 

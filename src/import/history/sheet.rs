@@ -263,7 +263,7 @@ fn finish(
             column,
             kind: draft.unit.kind(),
             dates,
-            values: draft.values,
+            values: draft.values.into(),
             extremes,
         });
     }

@@ -1,6 +1,7 @@
 //! Keeps the answer in step with the inputs. The main worker reads files and shows views, which is
 //! quick. What is slow comes back as jobs for the pool, and the view is shown again as they end.
 
+mod loan;
 mod pool;
 mod worker;
 
@@ -68,6 +69,10 @@ pub fn start() {
 async fn on_main<T>(task: impl AsyncFn(&Worker) -> Result<T>) -> Result<T> {
     let main = MAIN.with(Rc::clone);
     let mut worker = main.lock().await;
+    if let Some(outcomes) = pool::recall() {
+        *worker = Worker::start();
+        DRIVER.with_borrow_mut(|driver| driver.outcomes.extend(outcomes));
+    }
     let mut is_retry = false;
     loop {
         AT_WORK.set(Some(worker.handle.clone()));
@@ -83,6 +88,11 @@ async fn on_main<T>(task: impl AsyncFn(&Worker) -> Result<T>) -> Result<T> {
         }
         (*worker, is_retry) = (Worker::start(), true);
     }
+}
+
+/// The main worker, unless it has a task.
+fn idle_main() -> Option<Worker> {
+    MAIN.with(|main| main.try_lock().map(|worker| worker.clone()))
 }
 
 fn cancelled() -> Error {
@@ -101,15 +111,30 @@ pub async fn ask<T: DeserializeOwned>(request: &Request, blobs: &[Blob]) -> Resu
 
 /// Calls `adopt` if the files can be read, before any view is shown from them.
 pub async fn try_files(files: &[SourceFile], adopt: &dyn Fn()) -> Result<()> {
+    pool::make_room(files);
     on_main(async |worker| worker.load(files).await.map(|()| adopt())).await
 }
 
-/// The analysis in hand as a file, by [`Request::Save`], [`Request::Extract`] or [`Request::Workbook`].
-pub async fn save(request: fn(Inputs) -> Request) -> Result<Blob> {
+/// The analysis in hand as a file.
+pub async fn save() -> Result<Blob> {
+    file(&|Analysis { files, inputs, .. }| {
+        let (labels, blobs) = worker::labels_and_blobs(&files);
+        (Request::Save(labels, inputs), blobs)
+    })
+    .await
+}
+
+/// What [`Request::Extract`] or [`Request::Workbook`] makes of the analysis in hand.
+pub async fn export(request: fn(Inputs) -> Request) -> Result<Blob> {
+    file(&|analysis| (request(analysis.inputs), Vec::new())).await
+}
+
+async fn file(request: &dyn Fn(Analysis) -> (Request, Vec<Blob>)) -> Result<Blob> {
     on_main(async |worker| {
-        let Analysis { files, inputs, .. } = app().analysis();
-        worker.load(&files).await?;
-        let ((), mut attachments) = worker.call(&request(inputs), &[]).await?;
+        let analysis = app().analysis();
+        worker.load(&analysis.files).await?;
+        let (request, blobs) = request(analysis);
+        let ((), mut attachments) = worker.call(&request, &blobs).await?;
         attachments.pop().map(host::blob).ok_or_else(worker::failure)
     })
     .await
@@ -139,7 +164,7 @@ pub fn cancel() {
     DRIVER.with_borrow_mut(|driver| driver.gathering = None);
     app().progress.update(|progress| progress.is_cancelled = true);
     // Merely drawing a view again is not worth the reading of every file that a new worker would need.
-    match untrack(|| app().is_out_of_date()).then(|| AT_WORK.take()).flatten() {
+    match untrack(|| app().has_analysis() && app().is_out_of_date()).then(|| AT_WORK.take()).flatten() {
         Some(main) => {
             DRIVER.with_borrow_mut(|driver| driver.is_due = false);
             main.stop();
@@ -153,12 +178,13 @@ fn give_up(error: &Error) {
     Notice::error(error).show();
 }
 
-fn accept(job: Job, outcome: Vec<u8>) {
+/// With `is_awaited`, the next job starts only once the view has been shown again.
+fn accept(job: Job, outcome: Vec<u8>, is_awaited: bool) {
     let pause = DRIVER.with_borrow_mut(|driver| {
         driver.outcomes.push((job, outcome));
         REDRAW_MS.max(4.0 * driver.last_show_ms)
     });
-    if pool::is_idle() {
+    if is_awaited || pool::is_idle() {
         wake();
     } else if !DRIVER.with_borrow_mut(|driver| std::mem::replace(&mut driver.is_redraw_set, true)) {
         host::later(pause, || {

@@ -1,12 +1,15 @@
 //! The workers that do slow jobs. They start when there is work, and stopping one is how a job is cancelled.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, collections::VecDeque};
 
 use leptos::prelude::window;
 use tailgauge::internal::{Job, Result, protocol::Request};
 use wasm_bindgen_futures::spawn_local;
 
-use super::worker::{self, Worker};
+use super::{
+    loan::Loan,
+    worker::{self, Worker},
+};
 use crate::{host, work::SourceFile};
 
 const MOST_WORKERS: usize = 8;
@@ -33,6 +36,7 @@ struct Pool {
     /// Jobs that have brought a worker down once.
     suspects: Vec<Job>,
     is_watching: bool,
+    loan: Loan,
 }
 
 thread_local! {
@@ -43,13 +47,21 @@ thread_local! {
 pub fn assign(jobs: Vec<Job>, files: Vec<SourceFile>) {
     POOL.with_borrow_mut(|pool| {
         pool.suspects.retain(|job| jobs.contains(job));
+        if pool.files != files {
+            pool.loan.renew();
+            pool.make_room(&files);
+        }
         (pool.wanted, pool.files) = (jobs, files);
         if pool.slots.iter().any(|slot| slot.busy.is_some()) {
             pool.dispatch();
         } else {
-            host::later(PAINT_MS, || POOL.with_borrow_mut(Pool::dispatch));
+            dispatch_soon();
         }
     });
+}
+
+fn dispatch_soon() {
+    host::later(PAINT_MS, || POOL.with_borrow_mut(Pool::dispatch));
 }
 
 pub fn cancel() {
@@ -64,11 +76,34 @@ pub fn is_idle() -> bool {
     POOL.with_borrow(|pool| pool.wanted.is_empty())
 }
 
+/// Ends the idle workers if these files are large, before they are read.
+pub fn make_room(files: &[SourceFile]) {
+    POOL.with_borrow_mut(|pool| pool.make_room(files));
+}
+
+/// See [`Loan::recall`].
+pub fn recall() -> Option<VecDeque<(Job, Vec<u8>)>> {
+    POOL.with_borrow_mut(|pool| pool.loan.recall())
+}
+
+/// How many workers there is room for with these files.
+fn room(files: &[SourceFile]) -> usize {
+    (SHARED_BYTES / files.iter().filter_map(|file| Some(file.blob.as_ref()?.size())).sum::<f64>()) as usize
+}
+
+fn are_large(files: &[SourceFile]) -> bool {
+    room(files) < 2
+}
+
 impl Pool {
     fn size(&self) -> usize {
-        let bytes: f64 = self.files.iter().filter_map(|file| Some(file.blob.as_ref()?.size())).sum();
-        let cores = window().navigator().hardware_concurrency() as usize;
-        cores.min((SHARED_BYTES / bytes) as usize).clamp(1, MOST_WORKERS)
+        (window().navigator().hardware_concurrency() as usize).min(room(&self.files)).clamp(1, MOST_WORKERS)
+    }
+
+    fn make_room(&mut self, files: &[SourceFile]) {
+        if are_large(files) {
+            self.slots.extract_if(.., |slot| slot.busy.is_none()).for_each(|slot| slot.worker.handle.stop());
+        }
     }
 
     /// Returns whether an unwanted job is still running.
@@ -105,7 +140,11 @@ impl Pool {
             if running.contains(&job) {
                 continue;
             }
-            if running.len() == self.slots.len() {
+            if self.slots.is_empty() && are_large(&self.files) && self.loan.is_on_offer() {
+                let Some(worker) = super::idle_main() else { return dispatch_soon() };
+                self.loan.begin(&worker);
+                self.slots.push(Slot { worker, busy: None });
+            } else if running.len() == self.slots.len() {
                 self.slots.push(Slot { worker: Worker::start(), busy: None });
             }
             if let Some(slot) = self.slots.iter_mut().find(|slot| slot.busy.is_none()) {
@@ -113,6 +152,14 @@ impl Pool {
                 spawn_local(run(slot.worker.clone(), job.clone(), self.files.clone()));
             }
         }
+    }
+
+    /// Returns whether the worker was on loan.
+    fn finish(&mut self, worker: &Worker, job: &Job, outcome: &[u8]) -> bool {
+        self.wanted.retain(|wanted| wanted != job);
+        let was_lent = self.loan.end(worker, job, outcome);
+        self.slots.retain(|slot| !was_lent || slot.worker.handle != worker.handle);
+        was_lent
     }
 
     /// Frees the worker's slot. Returns false if the pool itself stopped the worker.
@@ -135,8 +182,11 @@ async fn run(worker: Worker, job: Job, files: Vec<SourceFile>) {
     }
     match outcome {
         Ok(outcome) => {
-            POOL.with_borrow_mut(|pool| pool.wanted.retain(|wanted| *wanted != job));
-            super::accept(job, outcome);
+            let was_lent = POOL.with_borrow_mut(|pool| pool.finish(&worker, &job, &outcome));
+            super::accept(job, outcome, was_lent);
+            if was_lent {
+                return;
+            }
         }
         Err(error) if POOL.with_borrow(|pool| pool.suspects.contains(&job)) => super::give_up(&error),
         Err(_) => {

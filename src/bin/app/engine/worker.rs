@@ -6,7 +6,7 @@ use js_sys::{Array, Uint8Array};
 use serde::de::DeserializeOwned;
 use tailgauge::internal::{
     Error, Result,
-    protocol::{self, Request},
+    protocol::{self, FileLabel, Request},
 };
 use wasm_bindgen::JsCast;
 use web_sys::Blob;
@@ -29,11 +29,11 @@ impl Worker {
         let mut parts = self.exchange(request, blobs).await?;
         if parts.is_empty() {
             // The first engine has given way to the whole one, which must read the files anew.
-            let (load, own_blobs) = loading(&self.files.borrow());
+            let (labels, own_blobs) = labels_and_blobs(&self.files.borrow());
             if matches!(request, Request::Load(_)) {
                 self.files.take();
             } else {
-                self.exchange(&load, &own_blobs).await?;
+                self.exchange(&Request::Load(labels), &own_blobs).await?;
             }
             parts = self.exchange(request, blobs).await?;
         }
@@ -56,17 +56,17 @@ impl Worker {
 
     pub async fn load(&self, files: &[SourceFile]) -> Result<()> {
         if *self.files.borrow() != files {
-            let (request, blobs) = loading(files);
-            self.call::<()>(&request, &blobs).await?;
+            let (labels, blobs) = labels_and_blobs(files);
+            self.call::<()>(&Request::Load(labels), &blobs).await?;
             self.files.replace(files.to_vec());
         }
         Ok(())
     }
 }
 
-fn loading(files: &[SourceFile]) -> (Request, Vec<Blob>) {
+pub fn labels_and_blobs(files: &[SourceFile]) -> (Vec<FileLabel>, Vec<Blob>) {
     let blobs = files.iter().filter_map(|file| file.blob.clone()).collect();
-    (Request::Load(files.iter().map(|file| file.label.clone()).collect()), blobs)
+    (files.iter().map(|file| file.label.clone()).collect(), blobs)
 }
 
 pub fn failure() -> Error {

@@ -25,7 +25,7 @@ pub fn file_name(title: &str, extension: &str) -> String {
 pub fn save() {
     intake::attempt(async {
         let saving = app().peek(|desk| desk.open.clone());
-        host::download(&(saving.title() + SAVED_ENDING), &engine::save(Request::Save).await?, "application/json");
+        host::download(&(saving.title() + SAVED_ENDING), &engine::save().await?, "application/json");
         storage::note_saved(&saving);
         Notice::info("Saved, with your data in it. Drop the file on this page to open it again.").show();
         Ok(())
@@ -38,7 +38,7 @@ pub fn workbook() {
         let title = app().peek(|desk| desk.open.title());
         host::download(
             &file_name(&format!("{title} working"), "xlsx"),
-            &engine::save(Request::Workbook).await?,
+            &engine::export(Request::Workbook).await?,
             MEDIA_TYPE,
         );
         Ok(())

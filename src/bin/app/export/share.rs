@@ -18,7 +18,7 @@ pub fn share_button() -> AnyView {
         link.set(if is_wanted { String::new() } else { address::without_data() });
         spawn_local(async move {
             if is_wanted {
-                match async { address::with_data(&engine::save(Request::Extract).await?).await }.await {
+                match async { address::with_data(&engine::export(Request::Extract).await?).await }.await {
                     Ok(made) if has_data.get_untracked() => link.set(made),
                     Ok(_) => {}
                     Err(error) => status.set(error.to_string()),

@@ -1,8 +1,9 @@
 //! Files that arrive together, sorted by what they hold.
 
 use tailgauge::internal::{
-    Error, Offer, Position, Result, Role, check_size,
+    Error, LARGEST_LIST, Offer, Position, Result, Role, check_size,
     protocol::{Content, Request},
+    saved,
 };
 use web_sys::Blob;
 
@@ -32,7 +33,7 @@ impl Delivery {
         let mut delivery = Self::default();
         for (name, blob) in files {
             let blob = snapshot(&name, &blob).await?;
-            match engine::ask(&Request::Identify(name.clone()), std::slice::from_ref(&blob)).await? {
+            match identify(&name, &blob).await? {
                 (Content::History, _) => delivery.histories.push(SourceFile::new(name, blob, Role::History)),
                 (Content::Forecasts, _) => delivery.extra = Some(SourceFile::new(name, blob, Role::Forecasts)),
                 (Content::Scenarios(scenarios), _) => delivery.scenarios.extend(scenarios),
@@ -139,6 +140,14 @@ impl Delivery {
         }
         answered
     }
+}
+
+/// A large history is told by its size, and spared a trip to the worker.
+async fn identify(name: &str, blob: &Blob) -> Result<(Content, Vec<Blob>)> {
+    if blob.size() > LARGEST_LIST as f64 && !saved::may_open_one(&host::first_bytes(blob, 1024).await) {
+        return Ok((Content::History, Vec::new()));
+    }
+    engine::ask(&Request::Identify(name.to_owned()), std::slice::from_ref(blob)).await
 }
 
 async fn snapshot(name: &str, blob: &Blob) -> Result<Blob> {

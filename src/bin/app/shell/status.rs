@@ -34,7 +34,7 @@ pub fn progress(is_late: RwSignal<bool>) -> AnyView {
             <div>
                 <progress aria-label="Progress" value=share hidden=move || !has_jobs()></progress>
                 <span>{text}</span>
-                <button type="button" on:click=toggle>
+                <button type="button" hidden=move || !app.has_analysis() on:click=toggle>
                     {move || if is_cancelled() { "Resume" } else { "Cancel" }}
                 </button>
             </div>

@@ -131,6 +131,11 @@ impl App {
         self.openings.get_untracked()
     }
 
+    /// False only while the page is starting.
+    pub fn has_analysis(self) -> bool {
+        self.openings.get() > 0
+    }
+
     pub fn upheavals(self) -> u32 {
         self.upheavals.get()
     }

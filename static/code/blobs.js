@@ -1,0 +1,54 @@
+// Blobs read through one small buffer. Chromium keeps every buffer that a blob or a message has touched until its
+// next full collection, so a fresh one for each piece would cost as much memory as the file.
+"use strict";
+
+var blobs = (() => {
+  const PIECE_BYTES = 2 << 20;
+
+  /**
+   * Safari's streams cannot fill a buffer of ours.
+   * @param {Blob} blob
+   */
+  function streamReader(blob) {
+    try {
+      return blob.stream().getReader({ mode: "byob" });
+    } catch {
+      return undefined;
+    }
+  }
+
+  /**
+   * Passes on each piece with its offset. An empty blob has one piece too.
+   * @param {Blob} blob
+   * @param {(piece: Uint8Array<ArrayBuffer>, offset: number) => Promise<ArrayBuffer>} use It gives the buffer back.
+   */
+  async function forEachPiece(blob, use) {
+    const reader = blob.size > PIECE_BYTES && streamReader(blob);
+    if (!reader) return void (await use(new Uint8Array(await blob.arrayBuffer()), 0));
+    let buffer = new ArrayBuffer(PIECE_BYTES);
+    for (let offset = 0; offset < blob.size; offset += PIECE_BYTES) {
+      const length = Math.min(PIECE_BYTES, blob.size - offset);
+      for (let filled = 0; filled < length;) {
+        const { value, done } = await reader.read(new Uint8Array(buffer, filled, length - filled));
+        if (done) throw new Error("The file has changed.");
+        [buffer, filled] = [value.buffer, filled + value.length];
+      }
+      buffer = await use(new Uint8Array(buffer, 0, length), offset);
+    }
+  }
+
+  return {
+    forEachPiece,
+
+    /**
+     * A copy that the browser holds, as a picked or stored file can no longer be read once it changes on disk.
+     * @param {Blob} blob
+     */
+    async snapshot(blob) {
+      /** @type {Blob[]} */
+      const parts = [];
+      await forEachPiece(blob, async (piece) => (parts.push(new Blob([piece])), piece.buffer));
+      return new Blob(parts);
+    },
+  };
+})();
