@@ -14,7 +14,8 @@ pub fn fixed(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
     let whole_length = digits.find('.').unwrap_or(digits.len());
     let rounds_to_zero = digits.bytes().all(|byte| matches!(byte, b'0' | b'.'));
-    let mut text = String::from(if value < 0.0 && !rounds_to_zero { "−" } else { "" });
+    let mut text = String::with_capacity(digits.len() + whole_length / 3 + "−".len());
+    text.push_str(if value < 0.0 && !rounds_to_zero { "−" } else { "" });
     for (index, digit) in digits.char_indices() {
         if index > 0 && index < whole_length && (whole_length - index).is_multiple_of(3) {
             text.push(',');
@@ -110,6 +111,9 @@ pub fn some_of<T: ToString>(items: &[T]) -> String {
 /// A lone comma before exactly three digits ("10,000") marks thousands, as the page itself writes
 /// them, unless the number starts with zero ("0,995").
 pub fn typed_number(text: &str) -> Option<f64> {
+    if let Ok(plain) = text.parse::<f64>() {
+        return plain.is_finite().then_some(plain);
+    }
     let mut text = text.replace('−', "-");
     text.retain(|character| !character.is_whitespace() && !matches!(character, '\'' | '’' | '_'));
     let (text, divisor) = text.strip_suffix('%').map_or((text.as_str(), 1.0), |rest| (rest, 100.0));

@@ -193,9 +193,10 @@ fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
         let edge = |track: &Track| if is_start { track.rows.start } else { track.rows.end - 1 };
         let limit = short.slot(edge(short));
         let lost = match is_start {
-            true => long.rows.clone().take_while(|row| long.slot(*row) < limit).count(),
-            false => long.rows.clone().rev().take_while(|row| long.slot(*row) > limit).count(),
+            true => long.rows.clone().position(|row| long.slot(row) >= limit),
+            false => long.rows.clone().rev().position(|row| long.slot(row) <= limit),
         };
+        let lost = Some(lost.unwrap_or(long.rows.len())).filter(|lost| *lost > 0)?;
         let message = format!(
             "{} shortens the history: it {} on {}, so {} of {} {} left out{}.",
             short.series.name,
@@ -208,7 +209,8 @@ fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
         );
         // A new day that one file lacks would otherwise pass unseen.
         let is_warning = lost > 5 || (!is_start && short.series.file != long.series.file);
-        (lost > 0).then(|| notes.push(Note { is_warning, ..Note::info(message) }))
+        notes.push(Note { is_warning, ..Note::info(message) });
+        Some(())
     };
     // A table of rates is there to convert, and what it has to spare is no loss.
     let is_rate = |track: &&Track| track.series.role == SeriesRole::ExchangeRate;

@@ -18,7 +18,8 @@ pub fn tenor(name: &str) -> Option<f64> {
         let (before, from) = rest.split_at(start);
         let (digits, after) = from.split_at(from.find(|letter| !is_numeric(letter)).unwrap_or(from.len()));
         let word = after.trim_start_matches([' ', '-', '_']).split(|letter: char| !letter.is_alphabetic()).next();
-        let unit = UNITS.iter().find(|(_, words)| words.split(' ').any(|known| Some(known) == word));
+        let word = word.filter(|word| !word.is_empty());
+        let unit = word.and_then(|word| UNITS.iter().find(|(_, words)| words.split(' ').any(|known| known == word)));
         let coded = match before {
             "dgs" | "gs" | "dfii" | "sveny" | "svenpy" | "usgg" | "gt" => Some(1.0),
             "dtb" | "tb" => Some(12.0),

@@ -80,8 +80,10 @@ impl Entry {
 
     /// Just the settings that this method reads, its own keys taking the place of shared ones.
     pub fn resolve(&self, settings: &Settings) -> Settings {
+        let has_own = settings.keys().any(|key| key.starts_with(self.id));
         let value = |setting: &Setting| {
-            let value = settings.get(&self.own_key(setting.key)).or_else(|| settings.get(setting.key))?;
+            let own = has_own.then(|| settings.get(&self.own_key(setting.key))).flatten();
+            let value = own.or_else(|| settings.get(setting.key))?;
             Some((setting.key.to_owned(), value.clone()))
         };
         let mut resolved: Settings = conventions::SETTINGS.iter().chain(self.settings).filter_map(value).collect();

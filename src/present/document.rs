@@ -1,6 +1,8 @@
 //! What a view is made of. The page draws these parts and the command line prints them, so each
 //! sentence and table is written once. All text is plain text, never markup.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Chart, Control, Math};
@@ -98,14 +100,15 @@ pub struct Table {
     /// Names the table for screen readers and in its exported file.
     pub title: String,
     pub headings: Vec<String>,
-    /// A row with fewer cells than headings lets its last cell span the rest.
-    pub rows: Vec<Vec<Cell>>,
+    /// A row with fewer cells than headings lets its last cell span the rest. Shared, as the page copies a view
+    /// many times over.
+    pub rows: Arc<Vec<Vec<Cell>>>,
 }
 
 impl Table {
     pub fn new<T: ToString>(title: impl Into<String>, headings: &[T], mut rows: Vec<Vec<Cell>>) -> Self {
         align_money(&mut rows);
-        Self { title: title.into(), headings: headings.iter().map(ToString::to_string).collect(), rows }
+        Self { title: title.into(), headings: headings.iter().map(ToString::to_string).collect(), rows: rows.into() }
     }
 }
 

@@ -8,6 +8,7 @@ use crate::{
     basics::{Domain, Error, Setting},
     methods::CATALOGUE,
 };
+use std::sync::Arc;
 
 /// Ids of methods that are plain words too, and read well as they are.
 const PLAIN_WORDS: [&str; 8] =
@@ -72,7 +73,9 @@ impl Labels<'_> {
         for block in blocks {
             match block {
                 Block::Lead(text) | Block::Text(_, text) | Block::Remark(_, text, _) => self.text(text),
-                Block::Table(table) => table.rows.iter_mut().flatten().for_each(|cell| self.cell(cell)),
+                Block::Table(table) => {
+                    Arc::make_mut(&mut table.rows).iter_mut().flatten().for_each(|cell| self.cell(cell))
+                }
                 Block::Chart(chart) => self.text(&mut chart.description),
                 Block::Problem(error) => self.error(error),
                 Block::Fold(_, inner) => self.blocks(inner),

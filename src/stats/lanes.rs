@@ -131,14 +131,19 @@ operator!(Sub, sub);
 pub fn update(totals: &mut [f64], terms: &[f64], update: impl Fn(Lanes, &[f64; LANES]) -> Lanes) {
     let ((whole_totals, last_totals), (whole_terms, last_terms)) = (totals.as_chunks_mut(), terms.as_chunks());
     let (mut padded_totals, mut padded_terms) = ([0.0; LANES], [0.0; LANES]);
-    padded_totals[..last_totals.len()].copy_from_slice(last_totals);
-    padded_terms[..last_terms.len()].copy_from_slice(last_terms);
+    // In WebAssembly, even a copy of nothing is a call.
+    if !last_terms.is_empty() {
+        padded_totals[..last_totals.len()].copy_from_slice(last_totals);
+        padded_terms[..last_terms.len()].copy_from_slice(last_terms);
+    }
     // One call of `update`, so that it is inlined.
     for index in 0..terms.len().div_ceil(LANES) {
         let totals = whole_totals.get_mut(index).unwrap_or(&mut padded_totals);
         update(Lanes::load(totals), whole_terms.get(index).unwrap_or(&padded_terms)).store(totals);
     }
-    last_totals.copy_from_slice(&padded_totals[..last_terms.len()]);
+    if !last_terms.is_empty() {
+        last_totals.copy_from_slice(&padded_totals[..last_terms.len()]);
+    }
 }
 
 /// `function` of `values`.

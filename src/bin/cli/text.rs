@@ -81,5 +81,5 @@ fn aligned(table: &Table) -> String {
         columns.iter().filter_map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     let headings: Vec<Cell> = table.headings.iter().map(Cell::text).collect();
-    std::iter::once(&headings).chain(&table.rows).map(|row| line(row)).collect::<Vec<_>>().join("\n")
+    std::iter::once(&headings).chain(table.rows.iter()).map(|row| line(row)).collect::<Vec<_>>().join("\n")
 }

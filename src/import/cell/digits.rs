@@ -4,6 +4,7 @@
 use wide::{bytemuck::cast, i16x8, u8x16, u16x8};
 
 const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const TEN_AND_ONE: u16x8 = u16x8::from_array([10 * 256 + 1; 8]);
 static OFF_THEN_ON: [[u8; 16]; 3] = [[0; 16], [0xff; 16], [0xff; 16]];
 
 /// A mask of the last `count` bytes, sixteen at most.
@@ -27,7 +28,7 @@ pub fn quick(text: &[u8], start: usize, mark: u8) -> Option<f64> {
     if after == 0 || (digits.saturating_add(u8x16::from([118; 16]))).to_bitmask() != 0 {
         return None;
     }
-    let pairs = cast::<u8x16, u16x8>(digits) * u16x8::from([10 * 256 + 1; 8]) >> 8_u32;
+    let pairs = (cast::<u8x16, u16x8>(digits) * TEN_AND_ONE) >> 8_u32;
     let fours = cast::<u16x8, i16x8>(pairs).dot(i16x8::from([100, 1, 100, 1, 100, 1, 100, 1])).to_array();
     let whole = i64::from(fours[0] * 10_000 + fours[1]) * 100_000_000 + i64::from(fours[2] * 10_000 + fours[3]);
     let size = whole as f64 / POWERS[after & 15];

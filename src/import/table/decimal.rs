@@ -213,28 +213,46 @@ fn slowly(table: &Table, style: &Style, row: usize, misfits: &mut Vec<u32>, gaps
     value.unwrap_or(f64::NAN)
 }
 
+/// The text is read in its own order, and this many rows are then dealt out to the columns. It is no power of two,
+/// or the columns would share a few lines of the cache.
+const BAND: usize = 72;
+
+/// Reads the cells between `bounds` into place `slot` of `bands`, up to the first that is no plain number, and
+/// returns their count. With no call in it, the loop stays in registers.
+#[inline(never)]
+fn quickly(text: &[u8], bounds: &[u32], mark: Mark, bands: &mut [[f64; BAND]], slot: usize) -> usize {
+    let (mark, slot, mut count) = (mark.byte(), slot.min(BAND - 1), 0);
+    for ([start, next], values) in bounds.array_windows().zip(bands) {
+        let cell = text.get(..(*next as usize).wrapping_sub(1));
+        let Some(value) = cell.and_then(|text| digits::quick(text, *start as usize, mark)) else { break };
+        (values[slot], count) = (value, count + 1);
+    }
+    count
+}
+
 pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Result<Vec<Numbers>> {
-    // The text is read in its own order, and a band of rows is then dealt out to the columns.
-    const BAND: usize = 32;
     let empty = |_| Numbers { values: Vec::with_capacity(rows.len()), misfits: Vec::new() };
     let (mut columns, mut bands): (Vec<Numbers>, _) =
         (styles.iter().map(empty).collect(), vec![[0.0; BAND]; styles.len()]);
+    let is_run = |one: &Style, next: &Style| next.column == one.column + 1 && next.mark == one.mark && !next.is_percent;
+    // For each column, where the run of neighbours that are written alike ends.
+    let mut run_ends = Vec::with_capacity(styles.len());
+    for run in styles.chunk_by(is_run) {
+        let end = run_ends.len() + run.len();
+        run_ends.resize(end, end);
+    }
     let (mut slots, mut gaps) = (0, 0);
     for top in rows.clone().step_by(BAND) {
         let band = top..rows.end.min(top + BAND);
-        for row in band.clone() {
-            let (text, starts) = table.raw_row(row);
-            for (place, (style, values)) in styles.iter().zip(&mut bands).enumerate() {
-                let quick = match starts.get(style.column..style.column + 2) {
-                    Some(&[start, next]) if !style.is_percent => {
-                        digits::quick(&text[..next as usize - 1], start as usize, style.mark.byte())
-                    }
-                    _ => None,
-                };
-                values[(row - top) % BAND] = match quick {
-                    Some(value) => value,
-                    None => slowly(table, style, row, &mut columns[place].misfits, &mut gaps),
-                };
+        for (slot, row) in band.clone().enumerate() {
+            let ((text, starts), mut place) = (table.raw_row(row), 0);
+            while let Some(style) = styles.get(place) {
+                let (bounds, end) = (starts.get(style.column..).filter(|_| !style.is_percent), run_ends[place]);
+                place += quickly(text, bounds.unwrap_or_default(), style.mark, &mut bands[place..end], slot);
+                if place < end {
+                    bands[place][slot] = slowly(table, &styles[place], row, &mut columns[place].misfits, &mut gaps);
+                    place += 1;
+                }
             }
         }
         for (column, values) in columns.iter_mut().zip(&bands) {

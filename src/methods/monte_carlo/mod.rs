@@ -264,7 +264,10 @@ impl MonteCarlo {
         let is_curved = situation.exposure.is_curved();
         let (mut drawn, mut batch) = (0, vec![Vec::new(); bases.len()]);
         while drawn < conventions.paths {
-            totals.iter_mut().for_each(|total| total.fill(0.0));
+            // A stretched draw replaces the totals.
+            if matches!(reach, Reach::Steps(_)) {
+                totals.iter_mut().for_each(|total| total.fill(0.0));
+            }
             for step in 0..steps {
                 draws.fill(&mut moves, (step == 0).then_some(drawn));
                 process.shape(&mut moves, &totals, draws.random());
