@@ -5,6 +5,7 @@ import { bareEngine } from "../tests/browser/bare-engine.js";
 /** @typedef {{seconds: number, answer: number}} Result */
 
 const NO_INTERVAL = { bootstrap: "0" };
+const ONE_OF_EACH = Array.from({ length: 500 }, (_, index) => ({ name: `S${index}`, size: { units: 1 } }));
 
 /**
  * @param {Engine} engine
@@ -89,8 +90,8 @@ const WORK = [
     target: 1.5,
     tolerance: 1e-12,
     async run(engine, seconds) {
-      const holdings = Array.from({ length: 500 }, (_, index) => ({ name: `S${index}`, size: { units: 1 } }));
-      return { seconds, answer: (await engine.report({ methods: ["normal"], inputs: { holdings } })).value.value };
+      const { value } = await engine.report({ methods: ["normal"], inputs: { holdings: ONE_OF_EACH } });
+      return { seconds, answer: value.value };
     },
   },
 ];
@@ -140,6 +141,7 @@ export async function atScale(page, site) {
     ["24,000 days", "days", adaptive],
     ["50 series", "series", adaptive],
     ["4,000 days, 500 series (target 3 s)", "wide", adaptive],
+    ["The same, held in units", "wide", { ...adaptive, inputs: { ...adaptive.inputs, holdings: ONE_OF_EACH } }],
     ["Monte Carlo: 100,000 paths, 5 series", "usual", simulation("100000")],
     ["1,000,000 paths", "usual", simulation("1000000")],
     ["1,000,000 paths, 50 series", "series", simulation("1000000")],

@@ -115,10 +115,14 @@ impl Case {
             &self.market.dates.as_ref().filter(|_| self.market.frequency == Frequency::Daily)?[self.periods().start..];
         // Day 0 was a Thursday.
         let weekdays = |date: &Date| 5 * (date.days() + 3).div_euclid(7) + date.weekday().min(4);
-        let spans: Vec<i32> = dates.windows(2).map(|pair| (weekdays(&pair[1]) - weekdays(&pair[0])).max(1)).collect();
-        let mean = f64::from(spans.iter().sum::<i32>()) / spans.len() as f64;
-        let long = spans.iter().filter(|span| **span > 1).count();
-        (long > 2 && 8 * long > spans.len() && mean > LONGEST_MEAN_DAY).then(|| {
+        let (mut previous, mut total, mut long) = (weekdays(&dates[0]), 0, 0);
+        for date in &dates[1..] {
+            let day = weekdays(date);
+            let span = (day - std::mem::replace(&mut previous, day)).max(1);
+            (total, long) = (total + span, long + usize::from(span > 1));
+        }
+        let mean = f64::from(total) / self.window as f64;
+        (long > 2 && 8 * long > self.window && mean > LONGEST_MEAN_DAY).then(|| {
             Note::warning(format!(
                 "So many dates are missing that a \"day\" here is {} trading days on average, and the figures are for that long. \
                  Leave out the series with the gaps, or work by the week (resample=weekly).",

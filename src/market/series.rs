@@ -101,10 +101,11 @@ impl Frequency {
     /// Judged by the median gap, so that holidays and a few long gaps do not matter.
     pub fn of(dates: Option<&[Date]>) -> Self {
         let Some(dates) = dates else { return Self::Undated };
-        let mut gaps: Vec<i32> = dates.windows(2).map(|pair| pair[1].days() - pair[0].days()).collect();
-        if gaps.is_empty() {
+        // If half the gaps were five days or more, their mean would be over two.
+        if dates.len() < 2 || ((dates[dates.len() - 1].days() - dates[0].days()) as usize) < 2 * (dates.len() - 1) {
             return Self::Daily;
         }
+        let mut gaps: Vec<i32> = dates.windows(2).map(|pair| pair[1].days() - pair[0].days()).collect();
         let middle = (gaps.len() - 1) / 2;
         match *gaps.select_nth_unstable(middle).1 {
             ..=4 => Self::Daily,

@@ -3,7 +3,7 @@
 "use strict";
 
 var blobs = (() => {
-  const PIECE_BYTES = 2 << 20;
+  const PIECE_BYTES = 512 << 10;
 
   /**
    * Safari's streams cannot fill a buffer of ours.
@@ -35,6 +35,7 @@ var blobs = (() => {
       }
       buffer = await use(new Uint8Array(buffer, 0, length), offset);
     }
+    await reader.cancel();
   }
 
   return {

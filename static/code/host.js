@@ -136,7 +136,8 @@ var host = (() => {
       const ask = async (/** @type {WebAssembly.Module | undefined} */ module) => {
         for (const [index, blob] of attachments.entries()) {
           await blobs.forEachPiece(blob, (piece, offset) =>
-            this.#send({ index, size: blob.size, offset, piece }, [piece.buffer]));
+            this.#send({ index, size: blob.size, offset, piece }, [piece.buffer]),
+          );
         }
         return this.#send({ request, count: attachments.length, module });
       };

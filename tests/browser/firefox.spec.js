@@ -1,6 +1,6 @@
 import { launch } from "puppeteer-core";
 import { findProgram } from "./programs.js";
-import { STOCKS, equalUnits, expect, historicalVar, test } from "./support.js";
+import { equalUnits, expect, historicalVar, paddedStocks, test } from "./support.js";
 
 // Playwright drives only its own build of Firefox; Puppeteer drives a stock one over WebDriver BiDi.
 test("the main job runs in Firefox", async ({ site }) => {
@@ -15,7 +15,7 @@ test("the main job runs in Firefox", async ({ site }) => {
     };
     await page.goto(site.url);
     await read("var");
-    await (await page.$("input[type=file]"))?.uploadFile(STOCKS);
+    await (await page.$("input[type=file]"))?.uploadFile(paddedStocks(5));
     await page.waitForSelector("[aria-label='Weight of AAPL']");
     await page.select("[data-key=method] select", "historical");
     await page.type("[data-key=window] input", "500\n");

@@ -38,6 +38,7 @@ test("when its workers end, the page says so, starts others and keeps the input"
 
 test("Cancel stops a long run, and Resume takes it up again", async ({ page, site }) => {
   await page.goto(`${site.url}#method=monte-carlo&paths=1900000&horizon=100&horizon-rule=paths`);
+  await expect(page.getByText("Working: 0 of")).toBeVisible();
   await page.getByRole("button", { name: "Cancel" }).click();
   await expect(page.locator("main")).toHaveAttribute("aria-busy", "false");
   await expect(page.getByText("Cancelled before")).toBeVisible();
@@ -46,6 +47,21 @@ test("Cancel stops a long run, and Resume takes it up again", async ({ page, sit
   await expect.poll(() => page.workers().length).toBe(2);
   await enter(page, HISTORICAL);
   expect(await figure(page)).toBeGreaterThan(0);
+});
+
+test("Cancel stops the main worker too, and Resume gives the answer", async ({ page, site }) => {
+  await visit(page, `${site.url}#method=historical&window=500`);
+  // The pool's workers hang too, which keeps back only the interval and the record.
+  for (const worker of page.workers()) await worker.evaluate("void (engine.answer = () => { for (;;); })");
+  await enter(page, { "Units of AAPL": "50" });
+  await expect(page.getByText("Updating…")).toBeVisible();
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await expect(page.getByRole("alert").filter({ hasText: "Cancelled" })).toBeVisible();
+  await expect(page.getByTestId("var")).toHaveCount(0);
+  await page.getByRole("button", { name: "Resume" }).click();
+  await expect
+    .poll(async () => Number(await page.getByTestId("var").getAttribute("data-value")))
+    .toBeCloseTo(historicalVar({ ...SAMPLE_HOLDINGS, AAPL: 50 }), 6);
 });
 
 test("a worker's memory levels off, however many answers it gives", async ({ page, site }) => {

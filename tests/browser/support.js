@@ -1,7 +1,7 @@
 // What the browser tests share. Every test also fails on an uncaught error, an alert or a request
 // to another origin.
 import { test as base, expect } from "@playwright/test";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { serve } from "./server.js";
@@ -149,6 +149,16 @@ export function historicalVar(holdings) {
     losses.forEach((_, day) => (losses[day] -= units * prices[500] * (prices[day + 1] / prices[day] - 1)));
   }
   return losses.sort((left, right) => right - left)[4];
+}
+
+/**
+ * The path of the stock sample with spaces after each row, which make it a large file with known answers.
+ * @param {number} megabytes
+ */
+export function paddedStocks(megabytes) {
+  const [rows, path] = [readFileSync(STOCKS, "utf8").trim().split("\n"), test.info().outputPath("padded.csv")];
+  writeFileSync(path, rows.map((row) => row.padEnd((megabytes * 1e6) / rows.length)).join("\n"));
+  return path;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { ROOT, SINGLE_FILE, STOCKS, test as base, equalUnits, expect, historicalVar } from "./support.js";
+import { ROOT, SINGLE_FILE, test as base, equalUnits, expect, historicalVar, paddedStocks } from "./support.js";
 import { startWebKit } from "./webkit.js";
 
 const test = base.extend({
@@ -18,7 +18,7 @@ test.skip(process.platform !== "linux", "WebKitGTK runs on Linux alone");
 async function doMainJob(webkit, url) {
   await webkit.go(url);
   expect(await webkit.figure()).toBeGreaterThan(0);
-  await webkit.type("#picker", STOCKS);
+  await webkit.type("#picker", paddedStocks(5));
   await webkit.find("[aria-label='Weight of AAPL']");
   await webkit.choose("[data-key=method]", "historical");
   await webkit.type("[data-key=window] input", "500\n");
