@@ -24,11 +24,12 @@ mod scenarios;
 mod table;
 
 pub use assumptions::read_assumptions;
+pub use cell::date::SERIAL_OF_1970;
 pub use container::CODE_PAGES;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 pub use container::unpacker;
 pub use findings::{Findings, some_of};
-pub use history::{Account, PRICE_TOPICS, Purpose, Reading, read, too_short};
+pub use history::{Account, PRICE_TOPICS, Purpose, Reading, read, stem, too_short};
 pub use identity::{Identity, LARGEST_LIST, identify};
 pub use limits::{check_size, check_totals};
 pub use overrides::SETTINGS;

@@ -19,6 +19,11 @@ pub struct Circumstances {
 }
 
 impl Entry {
+    /// Its time grows with series × window for every forecast, where the others work on the book's losses.
+    pub fn filters_each_series(&self) -> bool {
+        ["filtered", "volatility-weighted", "correlation-weighted"].contains(&self.id)
+    }
+
     /// The value of a setting that this method has, or else nothing. `settings` are resolved.
     pub fn value<'a>(&self, key: &str, settings: &'a Settings) -> &'a str {
         let mut all = conventions::SETTINGS.iter().chain(self.settings);

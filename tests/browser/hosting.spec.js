@@ -71,7 +71,8 @@ test("a new version replaces the old one whole, and keeps the work", async ({ pa
   site.stop();
   await page.reload();
   expect(await figure(page)).toBe(before);
-  await expect(page.locator("script[src*=code-second]")).toHaveCount(4);
+  await expect(page.locator("script[src*=code-second]")).not.toHaveCount(0);
+  await expect(page.locator("script[src]:not([src*=code-second])")).toHaveCount(0);
 });
 
 test("the single file does the main job from file://", async ({ page }) => {

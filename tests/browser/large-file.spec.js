@@ -38,6 +38,22 @@ test("a large file is held by one worker, and is saved and stored whole", async 
   expect(await figure(page)).toBeCloseTo(historicalVar(equalUnits()), 6);
 });
 
+test("a reading that is cancelled changes nothing, and offers no Resume", async ({ page, site }) => {
+  await visit(page, site.url);
+  const before = await figure(page);
+  for (const worker of page.workers())
+    await worker.evaluate("void (engine.answer = () => { console.log('hung'); for (;;); })");
+  const hung = page.waitForEvent("console", (message) => message.text() === "hung");
+  await page.locator("#picker").setInputFiles(paddedStocks(17));
+  await hung;
+  await page.getByRole("button", { name: "Cancel" }).click();
+  await expect(page.getByText("The reading was cancelled")).toBeVisible();
+  expect(await figure(page)).toBe(before);
+  await expect(page.getByRole("button", { name: "Resume" })).toBeHidden();
+  await upload(page, paddedStocks(17));
+  await expect(page.getByLabel("Weight of AAPL")).toBeVisible();
+});
+
 for (const isCancelled of [false, true]) {
   test(`the page answers while a large file's one worker is ${isCancelled ? "cancelled in" : "at"} a long job`, async ({
     page,

@@ -123,3 +123,41 @@ fn a_job_for_other_files_is_not_answered() {
     main.accept(&job, &stale.work(&job));
     assert_eq!(show(&main, &Inputs::default(), View::Risk).unwrap().jobs[0], job);
 }
+
+fn text_of(table: &str, view: View) -> String {
+    let sections = settled(&session(table), &session(table), &Inputs::default(), view).unwrap();
+    sections.iter().map(|section| text(&section.blocks)).collect()
+}
+
+#[test]
+fn a_price_below_one_keeps_its_digits_beside_large_values() {
+    let (dear, other) = (stock_prices(1), stock_prices(2));
+    let cheap: Vec<f64> = other[..300].iter().map(|price| 0.2371 * price / other[299]).collect();
+    assert_mentions(
+        text_of(&dated_table(&[("DEAR", &dear[..300]), ("PENNY", &cheap)]), View::Portfolio),
+        &["0.2371 50,000"],
+    );
+}
+
+#[test]
+fn the_stress_tab_names_a_series_that_shortens_the_history() {
+    let table = dated_table(&[("OLD", &stock_prices(1)[..600]), ("NEW", &stock_prices(2)[..600])]);
+    let blanked = |(index, row): (usize, &str)| match row.rsplit_once(',') {
+        Some((start, _)) if (1..=200).contains(&index) => format!("{start},\n"),
+        _ => format!("{row}\n"),
+    };
+    let table: String = table.lines().enumerate().map(blanked).collect();
+    assert_mentions(text_of(&table, View::Stress), &["NEW shortens the history", "200 earlier values"]);
+}
+
+#[test]
+fn with_many_series_the_methods_that_filter_each_are_tested_last() {
+    let prices: Vec<Vec<f64>> = (1..=5).map(stock_prices).collect();
+    let names: Vec<String> = (0..100).map(|index| format!("S{index}")).collect();
+    let column = |index: usize| (names[index].as_str(), &prices[index % 5][100 * (index / 5)..][..300]);
+    let main = session(dated_table(&(0..100).map(column).collect::<Vec<_>>()));
+    let jobs = show(&main, &with(Inputs::default(), &[("window", "250")]), View::Backtest).unwrap().jobs;
+    let place =
+        |method: &str| jobs.iter().position(|job| format!("{job:?}").contains(&format!("\\\"{method}\\\""))).unwrap();
+    assert_eq!((place("adaptive"), place("historical"), place("filtered")), (0, 1, jobs.len() - 3));
+}

@@ -1,6 +1,7 @@
 //! The yield curves among the loaded files, and the tenors that price a holding.
 
 use super::rows::{Gap, Need, Shelf};
+use crate::import::stem;
 use crate::{
     basics::suggestion,
     market::{Series, SeriesRole, yields},
@@ -18,10 +19,6 @@ pub struct CurveFile {
     pub tenors: Vec<(f64, usize)>,
     /// The series of tenors that are not used.
     pub left_out: Vec<usize>,
-}
-
-fn stem(file: &str) -> &str {
-    file.rsplit_once('.').map_or(file, |(stem, _)| stem)
 }
 
 impl CurveFile {

@@ -3,12 +3,12 @@
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::draft::{Draft, Entry, FIRST_ROW, Line, Look, Table, letter};
+use crate::import::SERIAL_OF_1970;
 
 const FIRST_SHEET: &str = "Working";
 const ACCENT: Color = Color::RGB(0x0f5c8c);
-/// The spreadsheet's number for 1970-01-01. Its dates start in March 1900.
-const SERIAL_OF_1970: i32 = 25_569;
-const FIRST_SERIAL: i32 = 61;
+/// A spreadsheet's dates start in March 1900.
+const FIRST_SERIAL: i64 = 61;
 
 fn style(look: Look) -> Format {
     Format::new().set_num_format(match look {
@@ -28,13 +28,13 @@ fn write(sheet: &mut Worksheet, (row, column): (usize, usize), entry: &Entry, st
         Entry::Text(text) => {
             sheet.write_string_with_format(row, column, text.chars().take(2000).collect::<String>(), style)
         }
-        Entry::Date(date) if date.days() + SERIAL_OF_1970 < FIRST_SERIAL => {
+        Entry::Date(date) if i64::from(date.days()) + SERIAL_OF_1970 < FIRST_SERIAL => {
             sheet.write_string(row, column, date.to_string())
         }
         Entry::Date(date) => sheet.write_number_with_format(
             row,
             column,
-            date.days() + SERIAL_OF_1970,
+            (i64::from(date.days()) + SERIAL_OF_1970) as f64,
             &Format::new().set_num_format("yyyy-mm-dd"),
         ),
         Entry::Input(number) => {

@@ -23,12 +23,9 @@ use std::collections::{HashMap, HashSet};
 
 pub use account::{Account, Purpose};
 pub use doubts::PRICE_TOPICS;
+pub use names::stem;
 
-use self::{
-    names::{Names, stem},
-    sheet::History,
-    timeline::Timelines,
-};
+use self::{names::Names, sheet::History, timeline::Timelines};
 use crate::{
     basics::{Error, Note, Result, Settings},
     import::{

@@ -30,6 +30,9 @@ use crate::{
     portfolio::SIDE,
 };
 
+/// With so many, the methods that filter each would keep all the others waiting.
+const MANY_SERIES: usize = 100;
+
 /// Each method of the catalogue with its run, which may be pending.
 type Runs = [(&'static Entry, Option<Result<Run>>)];
 
@@ -55,7 +58,10 @@ fn method_sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let (trial, levels) = (session.trial(inputs)?, backtest::levels(inputs)?);
     let (chosen, words) = (trial.case.method, Words::new(&trial.case, inputs));
     // Jobs are done in the order asked: the chosen method, what was asked for, then the rest.
-    let order = std::iter::once(chosen).chain(CATALOGUE.iter().filter(|entry| entry.id != chosen.id));
+    let is_slow = |entry: &Entry| entry.filters_each_series() && trial.case.market.factors.len() >= MANY_SERIES;
+    let (slow, quick): (Vec<&Entry>, _) =
+        CATALOGUE.iter().filter(|entry| entry.id != chosen.id).partition(|entry| is_slow(entry));
+    let order = std::iter::once(chosen).chain(quick).chain(slow);
     let mut runs = order.map(|entry| (entry, session.backtest(&trial.inputs_for(entry), &levels)));
     let first = runs.next();
     let asked_for = extras::sections(session, &trial, inputs, &levels);
@@ -76,6 +82,14 @@ fn method_sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         },
     };
     opening.push(Block::muted(description(&trial)));
+    if let Some((entry, _)) = runs.iter().find(|(_, run)| run.is_none()).filter(|(entry, _)| is_slow(entry)) {
+        opening.push(Block::muted(format!(
+            "{} works on each of the {} series by itself, which can take minutes. To shorten it, open \"Change the test\" and lower \"{}\".",
+            entry.name,
+            format::count(trial.case.market.factors.len()),
+            DAYS.label
+        )));
+    }
     opening.push(Block::Fold("Change the test, or draw other methods".to_owned(), controls(inputs, chosen)));
     let mut sections = vec![Section::new("verdict", "", opening)];
     sections.extend(ranking::sections(&runs, &trial, &timeline));

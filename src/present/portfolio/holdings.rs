@@ -33,7 +33,8 @@ const COLUMNS: [Column; 9] = [
 ];
 
 fn price(price: f64) -> Cell {
-    if price.abs() < 1.0 { Cell::money(price) } else { Cell::number(price, format::fixed(price, 2)) }
+    // Not a money cell, which would take the decimals of the values beside it.
+    Cell::number(price, if price.abs() < 1.0 { format::money(price) } else { format::fixed(price, 2) })
 }
 
 pub fn sections(session: &Session, case: &Case, inputs: &Inputs) -> Result<Vec<Section>> {

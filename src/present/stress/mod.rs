@@ -23,6 +23,10 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let case = session.case(inputs)?;
     let words = Words::new(&case, inputs);
     let mut sections = scenarios::sections(session, &case, inputs, &words)?;
+    // The Risk tab looks at its window alone, but a crisis before a late start is missing here.
+    if let Some(first) = sections.first_mut() {
+        first.blocks.extend(case.market.notes.iter().filter(|note| note.is_warning).map(Block::note));
+    }
     if !case.market.is_assumed {
         let blocks = match case.market.periods() < stressed::STRETCH {
             true => vec![Block::muted(format!("It takes a history of {} returns.", stressed::STRETCH))],

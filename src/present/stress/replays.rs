@@ -55,7 +55,9 @@ fn history(case: &Case, settings: &Settings, words: &Words) -> Vec<Block> {
     let mut blocks = job_blocks(Some(stress::worst_runs(case)), "", |episodes| {
         let headings = &["Worst", "From", "To", "Loss", "Hardest hit", "Look closer"][..5 + usize::from(is_dated)];
         vec![
-            Block::text("The worst stretches in all of your data, as they would hit today's holdings."),
+            Block::text(
+                "The worst stretches in all the history that your holdings share, as they would hit today's holdings.",
+            ),
             Block::Table(Table::new("Worst stretches", headings, episodes.iter().map(row).collect())),
         ]
     });

@@ -112,7 +112,14 @@ pub async fn ask<T: DeserializeOwned>(request: &Request, blobs: &[Blob]) -> Resu
 /// Calls `adopt` if the files can be read, before any view is shown from them.
 pub async fn try_files(files: &[SourceFile], adopt: &dyn Fn()) -> Result<()> {
     pool::make_room(files);
-    on_main(async |worker| worker.load(files).await.map(|()| adopt())).await
+    on_main(async |worker| worker.load(files).await.map(|()| adopt())).await.map_err(|error| {
+        match error == cancelled() {
+            true => {
+                Error::new("The reading was cancelled, and nothing has changed. Give the files again to read them.")
+            }
+            false => error,
+        }
+    })
 }
 
 /// The analysis in hand as a file.
@@ -162,7 +169,10 @@ pub fn gather(views: &[View], then: fn(Gathered)) {
 pub fn cancel() {
     pool::cancel();
     DRIVER.with_borrow_mut(|driver| driver.gathering = None);
-    app().progress.update(|progress| progress.is_cancelled = true);
+    // A file whose reading is stopped must be given again, so that alone leaves nothing to resume.
+    let is_reading_alone =
+        untrack(|| app().readings.get() > 0 && !app().is_stale.get() && app().progress.get().left == 0);
+    app().progress.update(|progress| progress.is_cancelled = !is_reading_alone);
     // Merely drawing a view again is not worth the reading of every file that a new worker would need.
     match untrack(|| app().has_analysis() && app().is_out_of_date()).then(|| AT_WORK.take()).flatten() {
         Some(main) => {

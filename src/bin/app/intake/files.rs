@@ -129,7 +129,8 @@ fn joining_notice(delivery: &Delivery, earlier: &Analysis) -> Option<Notice> {
         true => Notice::info(format!("Added {names} to your files.")),
         false => Notice::info(format!("Added {names} to your files. Add a holding to use a new series.")),
     };
-    Some(notice.button("Use it alone", instead(delivery.clone(), true)).undoable())
+    let alone = if delivery.histories.len() > 1 { "Use them alone" } else { "Use it alone" };
+    Some(notice.button(alone, instead(delivery.clone(), true)).undoable())
 }
 
 pub fn remove(name: String) {
