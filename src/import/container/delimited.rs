@@ -14,6 +14,8 @@ use crate::{
 };
 use wide::u8x16;
 
+const ROWS_TO_JUDGE_BY: usize = 50;
+
 /// Splits a text at the given delimiter, or else at the one it declares or seems to use.
 pub fn read(text: Cow<'_, str>, chosen: Option<Delimiter>) -> Result<Table<'_>> {
     let declared = declared(&text);
@@ -138,56 +140,66 @@ fn comma_or_one_column(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
 
 fn split(text: Cow<'_, str>, delimiter: Delimiter, skipped_lines: usize) -> Result<Table<'_>> {
     let bytes = text.as_bytes();
-    let (mut starts, mut rows) = (Vec::with_capacity(bytes.len() / 8), Vec::new());
+    let (mut starts, mut offsets, mut rows) = (Vec::new(), Vec::new(), Vec::new());
     let (mut at, mut line) = (0, 1);
     while at < bytes.len() {
-        let (first, first_line) = (starts.len(), line);
+        let (first_start, first_offset, first_line) = (starts.len(), offsets.len(), line);
         let mut end = memchr::memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |length| at + length);
-        starts.push(at as u32);
-        if delimiter == Delimiter::Space || memchr::memchr(b'"', &bytes[at..end]).is_some() {
-            end = split_with_care(bytes, at, delimiter, &mut starts)?;
-            line += memchr::memchr_iter(b'\n', &bytes[at..end]).count();
+        let is_plain = delimiter != Delimiter::Space
+            && end - at < usize::from(u16::MAX)
+            && memchr::memchr(b'"', &bytes[at..end]).is_none();
+        let (origin, first, count) = if is_plain {
+            split_plain(&bytes[at..end], delimiter.byte(), &mut offsets);
+            (Some(at as u32), first_offset, offsets.len() - first_offset)
         } else {
-            split_plain(&bytes[at..end], at, delimiter.byte(), &mut starts)?;
-        }
-        starts.push(end as u32 + 1);
+            starts.push(at as u32);
+            end = split_with_care(bytes, at, delimiter, &mut starts)?;
+            starts.push(end as u32 + 1);
+            line += memchr::memchr_iter(b'\n', &bytes[at..end]).count();
+            (None, first_start, starts.len() - first_start)
+        };
+        limits::check_cells(starts.len() + offsets.len())?;
         let is_empty = bytes[at..end].iter().all(|&byte| byte <= b' ' || byte == b'"' || byte == delimiter.byte());
         if is_empty || first_line <= skipped_lines {
-            starts.truncate(first);
+            starts.truncate(first_start);
+            offsets.truncate(first_offset);
         } else {
-            rows.push(Row { first: first as u32, width: (starts.len() - first - 1) as u32, line: first_line as u32 });
+            rows.push(Row { origin, first: first as u32, width: count as u32 - 1, line: first_line as u32 });
             limits::check_values(rows.len().saturating_sub(1_000))?;
+        }
+        // Room for the rest at once, as growing would leave each smaller list behind in memory.
+        if rows.len() == ROWS_TO_JUDGE_BY && !is_empty {
+            let more = |count: usize| (count as f64 * 1.1 * (bytes.len() - end) as f64 / end as f64) as usize;
+            starts.reserve_exact(more(starts.len()).min(bytes.len() / 4));
+            offsets.reserve_exact(more(offsets.len()).min(bytes.len() / 4));
         }
         // Python's csv module on Windows ends lines with \r\r\n.
         let ending = [&b"\r\n"[..], b"\r\r\n"].into_iter().find(|ending| bytes[end..].starts_with(ending));
         at = end + ending.map_or(1, <[u8]>::len);
         line += 1;
     }
-    let mut table = Table::new(text, starts, rows);
+    let mut table = Table::new(text, starts, offsets, rows);
     table.delimiter = Some(delimiter);
     Ok(table)
 }
 
 /// Finds delimiters 64 bytes at a time; cells are too short for a search per cell to pay.
-fn split_plain(line: &[u8], offset: usize, delimiter: u8, starts: &mut Vec<u32>) -> Result<()> {
-    let (pattern, mut next) = (u8x16::from([delimiter; 16]), offset as u32 + 1);
-    for block in line.chunks(1 << 16) {
-        let (runs, rest) = block.as_chunks::<64>();
-        for run in runs {
-            let mut matches = 0;
-            for part in run.as_chunks::<16>().0.iter().rev() {
-                matches = matches << 16 | u64::from(u8x16::from(*part).simd_eq(pattern).to_bitmask());
-            }
-            while matches != 0 {
-                starts.push(next + matches.trailing_zeros());
-                matches &= matches - 1;
-            }
-            next += 64;
+fn split_plain(line: &[u8], delimiter: u8, offsets: &mut Vec<u16>) {
+    let ((runs, rest), pattern, mut next) = (line.as_chunks::<64>(), u8x16::from([delimiter; 16]), 1);
+    offsets.push(0);
+    for run in runs {
+        let mut matches = 0;
+        for part in run.as_chunks::<16>().0.iter().rev() {
+            matches = matches << 16 | u64::from(u8x16::from(*part).simd_eq(pattern).to_bitmask());
         }
-        starts.extend(rest.iter().zip(next..).filter(|(byte, _)| **byte == delimiter).map(|(_, start)| start));
-        limits::check_cells(starts.len())?;
+        while matches != 0 {
+            offsets.push((next + matches.trailing_zeros()) as u16);
+            matches &= matches - 1;
+        }
+        next += 64;
     }
-    Ok(())
+    offsets.extend(rest.iter().zip(next..).filter(|(byte, _)| **byte == delimiter).map(|(_, start)| start as u16));
+    offsets.push(line.len() as u16 + 1);
 }
 
 /// Splits one row that may have quotes or runs of spaces, and returns where it ends.
@@ -239,6 +251,16 @@ mod tests {
     fn lines_are_counted_through_quotes_blanks_and_every_line_end() {
         let expected = [(1, "a\nb|c"), (4, "1,000.5|2"), (5, "3|4"), (7, "5|6")].map(|(line, row)| (line, row.into()));
         assert_eq!(rows("\"a\nb\",c\r\n\n \"1,000.5\" , 2\r3,=\"4\"\n,,\n5,6"), expected);
+    }
+
+    #[test]
+    fn rows_on_either_side_of_the_short_form_s_limit_are_split_alike() {
+        for length in 65_530..65_540 {
+            let long = format!("1,{},2", "7".repeat(length - 4));
+            let table = read(format!("a,b,c\n{long}\n\"x\",4,5\n6,7,8").into(), Some(Delimiter::Comma)).unwrap();
+            let found: Vec<String> = (0..4).map(|row| table.cells(row).collect::<Vec<_>>().join(",")).collect();
+            assert_eq!(found, ["a,b,c", &long, "x,4,5", "6,7,8"]);
+        }
     }
 
     #[test]

@@ -1,5 +1,5 @@
 //! Rows of cells, whatever they came from. The cells are spans of one text, so that a table costs
-//! four bytes a cell beyond the file itself.
+//! two or four bytes a cell beyond the file itself.
 
 use std::{borrow::Cow, ops::Range};
 
@@ -16,10 +16,19 @@ const LONGEST_CELL: usize = 500;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Row {
-    /// Where its cells begin in `starts`.
+    /// Where it begins in the text, if its cells are in `offsets` and not in `starts`.
+    pub origin: Option<u32>,
+    /// Where its cells begin in that list.
     pub first: u32,
     pub width: u32,
     pub line: u32,
+}
+
+/// Where each cell of a row starts, and where one more would.
+pub enum Bounds<'a> {
+    /// Counted from this place in the text.
+    From(usize, &'a [u16]),
+    Absolute(&'a [u32]),
 }
 
 /// The rows that are not empty.
@@ -29,6 +38,8 @@ pub struct Table<'a> {
     /// Where each cell starts. A cell ends one byte before the next, and each row has one more
     /// entry than it has cells.
     starts: Vec<u32>,
+    /// The same from the start of a short row, in half the memory.
+    offsets: Vec<u16>,
     rows: Vec<Row>,
     /// Beside `starts`: the cells that a workbook stored as numbers, which have no locale.
     exact: Vec<bool>,
@@ -41,13 +52,24 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(text: Cow<'a, str>, starts: Vec<u32>, rows: Vec<Row>) -> Self {
-        Self { text, starts, rows, ..Self::default() }
+    pub fn new(text: Cow<'a, str>, starts: Vec<u32>, offsets: Vec<u16>, rows: Vec<Row>) -> Self {
+        Self { text, starts, offsets, rows, ..Self::default() }
     }
 
     pub fn into_owned(self) -> Table<'static> {
-        let Self { text, starts, rows, exact, column_lines, encoding, delimiter, notes, unseen } = self;
-        Table { text: text.into_owned().into(), starts, rows, exact, column_lines, encoding, delimiter, notes, unseen }
+        let Self { text, starts, offsets, rows, exact, column_lines, encoding, delimiter, notes, unseen } = self;
+        Table {
+            text: text.into_owned().into(),
+            starts,
+            offsets,
+            rows,
+            exact,
+            column_lines,
+            encoding,
+            delimiter,
+            notes,
+            unseen,
+        }
     }
 
     pub fn height(&self) -> usize {
@@ -82,7 +104,12 @@ impl<'a> Table<'a> {
             return 0..0;
         }
         let index = row.first as usize + column;
-        self.starts[index] as usize..self.starts[index + 1] as usize - 1
+        match row.origin.map(|origin| origin as usize) {
+            Some(origin) => {
+                origin + usize::from(self.offsets[index])..origin + usize::from(self.offsets[index + 1]) - 1
+            }
+            None => self.starts[index] as usize..self.starts[index + 1] as usize - 1,
+        }
     }
 
     /// The cell as it stands, for the fast path.
@@ -91,10 +118,15 @@ impl<'a> Table<'a> {
         &self.text.as_bytes()[self.span(row, column)]
     }
 
-    /// The whole text, with where each cell of a row starts and where one more would.
-    pub fn raw_row(&self, row: usize) -> (&[u8], &[u32]) {
-        let Row { first, width, .. } = self.rows[row];
-        (self.text.as_bytes(), &self.starts[first as usize..=(first + width) as usize])
+    /// The whole text, with the bounds of a row's cells from `column` on.
+    pub fn raw_row(&self, row: usize, column: usize) -> (&[u8], Bounds<'_>) {
+        let Row { origin, first, width, .. } = self.rows[row];
+        let places = first as usize + column.min(width as usize)..(first + width) as usize + 1;
+        let bounds = match origin {
+            Some(origin) => Bounds::From(origin as usize, &self.offsets[places]),
+            None => Bounds::Absolute(&self.starts[places]),
+        };
+        (self.text.as_bytes(), bounds)
     }
 
     /// The cell without the usual spaces and quotes, and no more: cheaper than `cell`.
@@ -189,7 +221,7 @@ impl<'a> Builder<'a> {
         }
         let table = &mut self.table;
         if table.rows.last().is_none_or(|row| row.line as usize != line || row.width as usize > column) {
-            table.rows.push(Row { first: table.starts.len() as u32, width: 0, line: line as u32 });
+            table.rows.push(Row { origin: None, first: table.starts.len() as u32, width: 0, line: line as u32 });
             table.starts.push(self.text.len() as u32);
             table.exact.push(false);
         }

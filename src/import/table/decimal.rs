@@ -10,7 +10,7 @@ use crate::{
             date,
             number::{self, Mark},
         },
-        container::grid::{Table, quoted, spread},
+        container::grid::{Bounds, Table, quoted, spread},
         findings::{Findings, likewise},
         limits,
         overrides::{DECIMAL, Delimiter},
@@ -220,11 +220,19 @@ const BAND: usize = 72;
 /// Reads the cells between `bounds` into place `slot` of `bands`, up to the first that is no plain number, and
 /// returns their count. With no call in it, the loop stays in registers.
 #[inline(never)]
-fn quickly(text: &[u8], bounds: &[u32], mark: Mark, bands: &mut [[f64; BAND]], slot: usize) -> usize {
+fn quickly<T: Copy + Into<u32>>(
+    text: &[u8],
+    origin: usize,
+    bounds: &[T],
+    mark: Mark,
+    bands: &mut [[f64; BAND]],
+    slot: usize,
+) -> usize {
     let (mark, slot, mut count) = (mark.byte(), slot.min(BAND - 1), 0);
     for ([start, next], values) in bounds.array_windows().zip(bands) {
-        let cell = text.get(..(*next as usize).wrapping_sub(1));
-        let Some(value) = cell.and_then(|text| digits::quick(text, *start as usize, mark)) else { break };
+        let (start, next) = (origin + (*start).into() as usize, origin + (*next).into() as usize);
+        let cell = text.get(..next.wrapping_sub(1));
+        let Some(value) = cell.and_then(|text| digits::quick(text, start, mark)) else { break };
         (values[slot], count) = (value, count + 1);
     }
     count
@@ -245,10 +253,15 @@ pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Resu
     for top in rows.clone().step_by(BAND) {
         let band = top..rows.end.min(top + BAND);
         for (slot, row) in band.clone().enumerate() {
-            let ((text, starts), mut place) = (table.raw_row(row), 0);
+            let mut place = 0;
             while let Some(style) = styles.get(place) {
-                let (bounds, end) = (starts.get(style.column..).filter(|_| !style.is_percent), run_ends[place]);
-                place += quickly(text, bounds.unwrap_or_default(), style.mark, &mut bands[place..end], slot);
+                let end = run_ends[place];
+                let run = &mut bands[place..end];
+                place += match table.raw_row(row, style.column) {
+                    _ if style.is_percent => 0,
+                    (text, Bounds::From(origin, offsets)) => quickly(text, origin, offsets, style.mark, run, slot),
+                    (text, Bounds::Absolute(starts)) => quickly(text, 0, starts, style.mark, run, slot),
+                };
                 if place < end {
                     bands[place][slot] = slowly(table, &styles[place], row, &mut columns[place].misfits, &mut gaps);
                     place += 1;
