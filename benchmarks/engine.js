@@ -4,6 +4,8 @@ import { bareEngine } from "../tests/browser/bare-engine.js";
 /** @typedef {Awaited<ReturnType<typeof bareEngine>>} Engine */
 /** @typedef {{seconds: number, answer: number}} Result */
 
+/** The peer's BLAS threads in each round, with 0 for all: small matrices are quicker on one. */
+export const THREADS = [1, 0, 1, 0, 1, 0];
 const NO_INTERVAL = { bootstrap: "0" };
 const ONE_OF_EACH = Array.from({ length: 500 }, (_, index) => ({ name: `S${index}`, size: { units: 1 } }));
 
@@ -96,28 +98,35 @@ const WORK = [
   },
 ];
 
+/** @param {Result[]} runs */
+const best = (runs) => runs.toSorted((left, right) => left.seconds - right.seconds)[0];
+
 /**
- * Both sides count their best of three runs.
+ * The two sides take turns, and each counts its best round.
  * @param {import("@playwright/test").Page} page
  * @param {{root: string, url: string}} site
- * @param {Record<string, Result>} peers
+ * @param {Awaited<ReturnType<typeof import("./peers.js").startPeers>>} peers
  */
 export async function againstPeers(page, site, peers) {
   const rows = [];
   for (const { peer, file, label, target, tolerance, run } of WORK) {
     const engine = await bareEngine(page, site);
-    const runs = [];
-    for (let repeat = 0; repeat < 3; repeat++) {
-      runs.push(await run(engine, (await engine.load(`${site.url}data/${file}.csv`)).seconds));
+    const [ours, theirs] = /** @type {Result[][]} */ ([[], []]);
+    for (const threads of THREADS) {
+      theirs.push(await peers.time(peer, threads));
+      ours.push(await run(engine, (await engine.load(`${site.url}data/${file}.csv`)).seconds));
     }
-    const [{ seconds, answer }] = runs.sort((left, right) => left.seconds - right.seconds);
-    if (!(Math.abs(answer / peers[peer].answer - 1) <= tolerance)) {
-      throw new Error(`${label}: the answer is ${answer}, and the peer's is ${peers[peer].answer}.`);
+    const [{ seconds, answer }, other] = [best(ours), best(theirs)];
+    if (!(Math.abs(answer / other.answer - 1) <= tolerance)) {
+      throw new Error(`${label}: the answer is ${answer}, and the peer's is ${other.answer}.`);
     }
-    const ratio = peers[peer].seconds / seconds;
+    const ratio = other.seconds / seconds;
+    const on = (/** @type {number} */ threads) =>
+      `${best(theirs.filter((_, round) => THREADS[round] === threads)).seconds.toPrecision(3)} s`;
     rows.push({
       Work: label,
-      Peer: `${peers[peer].seconds.toPrecision(3)} s`,
+      "Peer, one thread": on(1),
+      "Peer, all": on(0),
       Tailgauge: `${seconds.toPrecision(3)} s`,
       Ratio: `${ratio.toPrecision(3)}×`,
       Target: `${target}×, ${ratio >= target ? "met" : "missed"}`,

@@ -1,4 +1,7 @@
-"""Writes the benchmarks' input files into the folder named, and prints the peers' times and answers as JSON."""
+"""Writes the benchmarks' input files into the folder named, then times a peer whenever it is asked to.
+
+Each line of input is a peer's name and a number of BLAS threads, or 0 for all. Each line of output is JSON.
+"""
 
 import json
 import sys
@@ -102,24 +105,19 @@ def desk() -> None:
     (FOLDER / "desk-holdings.csv").write_text("\n".join(rows) + "\n")
 
 
-def best_of(work: Work) -> dict[str, Any]:
-    """The best of three tries on one BLAS thread and three on all: small matrices are quicker on one."""
-    times: dict[int | None, float] = {}
-    for threads in 3 * [1, None]:
-        with threadpoolctl.threadpool_limits(threads):
-            start = time.perf_counter()
-            answer = work()
-            times[threads] = min(times.get(threads, np.inf), time.perf_counter() - start)
-    return {"seconds": min(times.values()), "on_one": times[1], "on_all": times[None], "answer": answer}
+def timed(work: Work, threads: int) -> dict[str, float]:
+    with threadpoolctl.threadpool_limits(threads or None):
+        start = time.perf_counter()
+        answer = work()
+        return {"seconds": time.perf_counter() - start, "answer": answer}
 
 
-results: dict[str, Any] = {make.__name__: best_of(make()) for make in (garch, rolling, monte_carlo, student, reading)}
-results["blas"] = next(
-    f"{pool['internal_api']} {pool.get('architecture')}, {pool['num_threads']} threads"
-    for pool in threadpoolctl.threadpool_info()
-    if pool["user_api"] == "blas"
-)
+peers = {make.__name__: make() for make in (garch, rolling, monte_carlo, student, reading)}
 for label, length, width in [("usual", 2500, 5), ("days", 25_000, 5), ("series", 2500, 50)]:
     write_prices(label, length, width)
 desk()
-print(json.dumps(results))
+blas = next(pool for pool in threadpoolctl.threadpool_info() if pool["user_api"] == "blas")
+print(json.dumps(f"{blas['internal_api']} {blas.get('architecture')}, {blas['num_threads']} threads"), flush=True)
+for line in sys.stdin:
+    peer, limit = line.split()
+    print(json.dumps(timed(peers[peer], int(limit))), flush=True)

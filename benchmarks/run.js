@@ -1,14 +1,14 @@
 // Times the packaged site and prints the tables of docs/performance.md. scripts/benchmark starts it.
 import { chromium } from "@playwright/test";
-import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { findProgram } from "../tests/browser/programs.js";
 import { serve } from "../tests/browser/server.js";
 import { PACKAGE } from "../tests/browser/support.js";
-import { againstPeers, atScale } from "./engine.js";
+import { THREADS, againstPeers, atScale } from "./engine.js";
 import { onADesk, onALargeFile, onTheSample } from "./page.js";
+import { startPeers } from "./peers.js";
 
 /** @param {Record<string, string>[]} rows */
 function print(rows) {
@@ -20,22 +20,23 @@ function print(rows) {
 const root = mkdtempSync(join(tmpdir(), "tailgauge-"));
 cpSync(join(PACKAGE, "site"), root, { recursive: true });
 mkdirSync(join(root, "data"));
-const peers = JSON.parse(execFileSync("python", ["benchmarks/peers.py", join(root, "data")], { encoding: "utf8" }));
+const peers = await startPeers(join(root, "data"));
 const site = await serve(root);
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? findProgram("chromium") });
 try {
   console.log(`${cpus().length} cores of ${cpus()[0].model}; Chromium ${browser.version()}; NumPy on ${peers.blas}`);
-  console.log(
-    `arch took ${peers.garch.on_one.toFixed(2)} s on one BLAS thread, and ${peers.garch.on_all.toFixed(2)} s on all`,
-  );
   const page = await browser.newPage();
   print(await againstPeers(page, site, peers));
   print(await atScale(page, site));
   await page.close();
-  const [small, large] = [await onTheSample(browser, site), await onALargeFile(browser, site, peers.reading.seconds)];
+  const small = await onTheSample(browser, site);
+  const readings = [];
+  for (const threads of THREADS) readings.push((await peers.time("reading", threads)).seconds);
+  const large = await onALargeFile(browser, site, Math.min(...readings));
   print([...small, ...large, ...(await onADesk(browser, site))]);
 } finally {
   await browser.close();
+  peers.stop();
   site.stop();
   rmSync(root, { recursive: true });
 }

@@ -11,7 +11,7 @@ pub fn fixed(value: f64, decimals: usize) -> String {
     if value.is_infinite() {
         return "infinite".to_owned();
     }
-    let digits = format!("{:.decimals$}", value.abs());
+    let digits = quick_digits(value.abs(), decimals).unwrap_or_else(|| format!("{:.decimals$}", value.abs()));
     let whole_length = digits.find('.').unwrap_or(digits.len());
     let rounds_to_zero = digits.bytes().all(|byte| matches!(byte, b'0' | b'.'));
     let mut text = String::with_capacity(digits.len() + whole_length / 3 + "−".len());
@@ -23,6 +23,23 @@ pub fn fixed(value: f64, decimals: usize) -> String {
         text.push(digit);
     }
     text
+}
+
+/// What `format!` would write, several times faster, unless the rounding is too close to call.
+fn quick_digits(size: f64, decimals: usize) -> Option<String> {
+    let scaled = size * [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6].get(decimals)?;
+    if scaled >= 1e12 || (scaled - scaled.floor() - 0.5).abs() < 1e-3 {
+        return None;
+    }
+    let (mut rest, mut bytes, mut start) = ((scaled + 0.5) as u64, [b'.'; 16], 16);
+    for place in 0.. {
+        start -= 1 + usize::from(place == decimals && place > 0);
+        (bytes[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        if rest == 0 && place >= decimals {
+            break;
+        }
+    }
+    str::from_utf8(&bytes[start..]).ok().map(str::to_owned)
 }
 
 pub fn count(count: usize) -> String {
@@ -111,8 +128,10 @@ pub fn some_of<T: ToString>(items: &[T]) -> String {
 /// A lone comma before exactly three digits ("10,000") marks thousands, as the page itself writes
 /// them, unless the number starts with zero ("0,995").
 pub fn typed_number(text: &str) -> Option<f64> {
-    if let Ok(plain) = text.parse::<f64>() {
-        return plain.is_finite().then_some(plain);
+    match text.parse::<f64>() {
+        Ok(plain) => return plain.is_finite().then_some(plain),
+        Err(_) if text.is_empty() => return None,
+        Err(_) => {}
     }
     let mut text = text.replace('−', "-");
     text.retain(|character| !character.is_whitespace() && !matches!(character, '\'' | '’' | '_'));
@@ -137,6 +156,20 @@ pub fn typed_number(text: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::stats::random::Random;
+
+    #[test]
+    fn quick_digits_are_those_of_the_standard_library() {
+        let (mut random, mut written) = (Random::new(1), 0);
+        for index in 0..100_000 {
+            let size = (random.uniform() * 1e4).round() * 10_f64.powi(index % 19 - 9);
+            let decimals = random.below(7);
+            let Some(digits) = quick_digits(size, decimals) else { continue };
+            assert_eq!(digits, format!("{size:.decimals$}"));
+            written += 1;
+        }
+        assert!(written > 60_000, "{written}");
+    }
 
     #[test]
     fn numbers_are_grouped_and_never_nan_or_minus_zero() {

@@ -67,14 +67,14 @@ impl Setting {
     }
 
     pub fn check(&self, text: &str) -> Result<()> {
-        let number = format::typed_number(text);
-        let is_within = |low: f64, high: f64| number.is_some_and(|number| (low..=high).contains(&number));
+        let number = || format::typed_number(text);
+        let is_within = |low: f64, high: f64| number().is_some_and(|number| (low..=high).contains(&number));
         let is_valid = text.is_empty()
             || match self.domain {
                 Domain::Choice(choices) => choices.iter().any(|(value, _)| *value == text),
                 Domain::Number(low, high) => is_within(low, high),
                 Domain::Whole(low, high) => {
-                    is_within(low as f64, high as f64) && number.is_some_and(|number| number.fract() == 0.0)
+                    is_within(low as f64, high as f64) && number().is_some_and(|number| number.fract() == 0.0)
                 }
                 Domain::WordOrNumber(words, low, high) => words.contains(&text) || is_within(low, high),
                 Domain::Date => Date::from_iso(text).is_some(),

@@ -55,18 +55,21 @@ impl Market {
         notes.extend(shortening_notes(&tracks));
         notes.extend(gap_note(&tracks, &overlap, is_filled));
 
-        let mut latest = vec![None; slots.len()];
+        let mut latest: Vec<Date> = Vec::new();
         let mut factors = Vec::with_capacity(tracks.len());
         for alike in tracks.chunk_by(Track::is_like) {
             let track = &alike[0];
             let ends = track.ends(slots);
-            for (date, end) in latest.iter_mut().zip(&ends) {
-                *date = track.date(end - 1).max(*date);
+            if let Some(dates) = track.series.dates.as_deref() {
+                latest.resize(ends.len(), dates[0]);
+                for (date, end) in latest.iter_mut().zip(&ends) {
+                    *date = dates[end - 1].max(*date);
+                }
             }
             let is_whole = ends.iter().copied().eq(1..track.series.values.len() + 1);
             factors.extend(alike.iter().map(|track| factor(track, &ends, is_whole, keeps_first)));
         }
-        let mut dates: Option<Vec<Date>> = latest.into_iter().collect();
+        let mut dates = series[0].dates.is_some().then_some(latest);
         let frequency = Frequency::of(dates.as_deref()).max(if dates.is_some() { step } else { Frequency::Undated });
         if let Some(dates) = dates.as_mut().filter(|_| keeps_first) {
             dates.insert(0, Date::from_days(i64::from(dates[0].days()) - 1).unwrap_or(dates[0]));

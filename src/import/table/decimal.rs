@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::import::cell::digits;
 use crate::{
     basics::{Error, Note, Result},
     import::{
         cell::{
             date,
+            digits::{ENDING, Reader},
             number::{self, Mark},
         },
         container::grid::{Bounds, Table, quoted, spread},
@@ -228,11 +228,17 @@ fn quickly<T: Copy + Into<u32>>(
     bands: &mut [[f64; BAND]],
     slot: usize,
 ) -> usize {
-    let (mark, slot, mut count) = (mark.byte(), slot.min(BAND - 1), 0);
+    let Some(last_from) = text.len().checked_sub(ENDING) else { return 0 };
+    let (reader, slot, mut count) = (Reader::of(mark), slot.min(BAND - 1), 0);
     for ([start, next], values) in bounds.array_windows().zip(bands) {
-        let (start, next) = (origin + (*start).into() as usize, origin + (*next).into() as usize);
-        let cell = text.get(..next.wrapping_sub(1));
-        let Some(value) = cell.and_then(|text| digits::quick(text, start, mark)) else { break };
+        let (start, next) = ((*start).into() as usize, (*next).into() as usize);
+        let from = (origin + next).wrapping_sub(ENDING + 1);
+        if from > last_from {
+            break;
+        }
+        let Some(value) = text[from..].first_chunk().and_then(|ending| reader.read(ending, next - start - 1)) else {
+            break;
+        };
         (values[slot], count) = (value, count + 1);
     }
     count

@@ -178,7 +178,8 @@ fn cell(cell: &Cell, span: usize, is_numeric: bool) -> AnyView {
 pub fn hinted(text: &str, hint: Option<&str>) -> AnyView {
     match hint {
         Some(hint) => {
-            view! { <span class="hinted" tabindex="0" aria-description=hint.to_owned()>{text.to_owned()}</span> }
+            // An attribute is removed and set again at each update, and removing this one forces a layout.
+            view! { <span class="hinted" prop:tabIndex=0 aria-description=hint.to_owned()>{text.to_owned()}</span> }
                 .into_any()
         }
         None => text.to_owned().into_any(),
