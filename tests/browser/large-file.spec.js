@@ -7,6 +7,7 @@ import {
   expect,
   figure,
   historicalVar,
+  liveWorkers,
   openTab,
   paddedStocks,
   settled,
@@ -41,7 +42,7 @@ test("a large file is held by one worker, and is saved and stored whole", async 
 test("a reading that is cancelled changes nothing, and offers no Resume", async ({ page, site }) => {
   await visit(page, site.url);
   const before = await figure(page);
-  for (const worker of page.workers())
+  for (const worker of await liveWorkers(page))
     await worker.evaluate("void (engine.answer = () => { console.log('hung'); for (;;); })");
   const hung = page.waitForEvent("console", (message) => message.text() === "hung");
   await page.locator("#picker").setInputFiles(paddedStocks(17));

@@ -9,6 +9,7 @@ import {
   figure,
   file,
   historicalVar,
+  liveWorkers,
   openTab,
   test,
   upload,
@@ -45,14 +46,14 @@ test("Cancel stops a long run, and Resume takes it up again", async ({ page, sit
   await expect.poll(() => page.workers().length).toBe(1);
   await page.getByRole("button", { name: "Resume" }).click();
   await expect.poll(() => page.workers().length).toBe(2);
-  await enter(page, HISTORICAL);
+  await enter(page, { ...HISTORICAL, "Horizon (days)": "1" });
   expect(await figure(page)).toBeGreaterThan(0);
 });
 
 test("Cancel stops the main worker too, and Resume gives the answer", async ({ page, site }) => {
   await visit(page, `${site.url}#method=historical&window=500`);
   // The pool's workers hang too, which keeps back only the interval and the record.
-  for (const worker of page.workers()) await worker.evaluate("void (engine.answer = () => { for (;;); })");
+  for (const worker of await liveWorkers(page)) await worker.evaluate("void (engine.answer = () => { for (;;); })");
   await enter(page, { "Units of AAPL": "50" });
   await expect(page.getByText("Updating…")).toBeVisible();
   await page.getByRole("button", { name: "Cancel" }).click();
@@ -66,7 +67,7 @@ test("Cancel stops the main worker too, and Resume gives the answer", async ({ p
 
 test("a worker's memory levels off, however many answers it gives", async ({ page, site }) => {
   await visit(page, `${site.url}#method=historical`);
-  const worker = page.workers()[0];
+  const [worker] = await liveWorkers(page);
   // Once started, the bindings answer a second start with the running instance.
   const bytes = () => worker.evaluate("engine.initSync().memory.buffer.byteLength").then(Number);
   const rows = readFileSync(STOCKS, "utf8").trim().split("\n");

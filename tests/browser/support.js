@@ -60,6 +60,15 @@ export async function visit(page, url) {
 }
 
 /**
+ * The workers that still answer, oldest first. One that has been ended stays listed for a moment.
+ * @param {Page} page
+ */
+export async function liveWorkers(page) {
+  const answers = await Promise.allSettled(page.workers().map((worker) => worker.evaluate("0").then(() => worker)));
+  return answers.flatMap((answer) => (answer.status === "fulfilled" ? [answer.value] : []));
+}
+
+/**
  * The unrounded figure, once the page has finished.
  * @param {Page | import("@playwright/test").FrameLocator} page
  * @param {string} id
