@@ -52,7 +52,9 @@ async function compile(profile, feature, programs) {
 function optimise(name, level) {
   const file = join(code, `${name}_bg.wasm`);
   const features = WASM_FEATURES.map((feature) => `--enable-${feature}`);
-  return run("wasm-opt", level, "--one-caller-inline-max-function-size=20", ...features, file, "-o", file);
+  // The lowest addresses are the far end of the stack. Saying so lets a load add its own offset.
+  const options = ["--one-caller-inline-max-function-size=20", "--low-memory-unused"];
+  return run("wasm-opt", level, ...options, ...features, file, "-o", file);
 }
 
 async function buildPage() {

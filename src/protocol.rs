@@ -7,7 +7,7 @@ use crate::{
     analysis::{Inputs, Job, Role},
     basics::{Error, Result, Settings},
     portfolio::Position,
-    present::{Frame, Shown, View},
+    present::{Extent, Frame, Shown, View},
 };
 
 /// A file without its bytes.
@@ -26,7 +26,7 @@ pub enum Request {
     /// Replaces the worker's files by the blobs: `()`.
     Load(Vec<FileLabel>),
     /// Takes in finished jobs, then shows a view: [`Answer`].
-    Show { inputs: Inputs, view: View, is_embedded: bool, outcomes: Vec<(Job, Vec<u8>)> },
+    Show { inputs: Inputs, view: View, extent: Extent, is_embedded: bool, outcomes: Vec<(Job, Vec<u8>)> },
     /// `()`, with the job's outcome as a blob.
     Work(Job),
     /// `()`, with the saved analysis as a blob. The loaded files come as blobs again, as a worker keeps only their series.

@@ -36,7 +36,7 @@ pub struct Case {
     pub conventions: Conventions,
     /// On the files, their alignment and the holdings.
     pub notes: Vec<Note>,
-    pub coverage: Coverage,
+    pub coverage: Rc<Coverage>,
     fits: FitCache,
 }
 

@@ -25,7 +25,7 @@ impl Session {
             return Ok((forecasts.collect(), inputs.clone()));
         }
         let original = inputs;
-        let matching = self.assemble(inputs)?.coverage.matching;
+        let matching = &self.assemble(inputs)?.coverage.matching;
         let wanted: BTreeSet<usize> = matching
             .series_in_use()
             .chain([TRADE, BENCHMARK].iter().filter_map(|setting| self.library.find(setting.text(&inputs.settings))))

@@ -5,8 +5,8 @@ use std::{cell::RefCell, collections::HashMap, rc::Rc, sync::Arc};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{
-    DataFile, Inputs, Role,
-    holdings::{Matching, Source},
+    DataFile, Role,
+    holdings::{Assembly, Matching, Recent, Source},
     jobs::Board,
     library::Library,
 };
@@ -33,7 +33,8 @@ pub struct Session {
     /// Tells results for these files from results for others.
     pub(super) fingerprint: u64,
     markets: RefCell<Vec<(MarketKey, Rc<Market>)>>,
-    pub(super) last_matching: RefCell<Option<(Inputs, Matching)>>,
+    pub(super) matchings: Recent<Matching>,
+    pub(super) assemblies: Recent<Result<Assembly>>,
     pub(super) fits: FitCache,
     pub(super) board: RefCell<Board>,
 }
@@ -119,7 +120,8 @@ impl Session {
         }
         self.files = files;
         self.markets.take();
-        self.last_matching.take();
+        self.matchings.forget();
+        self.assemblies.forget();
         Ok(())
     }
 

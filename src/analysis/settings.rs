@@ -1,5 +1,7 @@
 //! Every setting there is, so that a mistyped one is refused instead of ignored.
 
+use std::sync::LazyLock;
+
 use super::portfolio::{self, limits, scenarios};
 use super::{
     backtest, describe, held, holdings, lessons,
@@ -50,6 +52,8 @@ pub fn shared() -> impl Iterator<Item = &'static Setting> {
         .chain(CATALOGUE.iter().flat_map(|entry| entry.settings))
 }
 
+static SHARED: LazyLock<Vec<&Setting>> = LazyLock::new(|| shared().collect());
+
 pub fn check(settings: &Settings) -> Result<()> {
     // A fault in a shock or a scenario is told where its result would stand.
     for (key, value) in
@@ -61,11 +65,11 @@ pub fn check(settings: &Settings) -> Result<()> {
             setting.check(value.trim()).map_err(|error| error.offer("Clear it", key, ""))?;
             continue;
         }
-        let (known, name): (Vec<&Setting>, &str) = match key.split_once('.') {
+        let (known, name): (&[&Setting], &str) = match key.split_once('.') {
             Some((method, name)) => {
-                (methods::find(method)?.settings.iter().chain(conventions::SETTINGS).collect(), name)
+                (&methods::find(method)?.settings.iter().chain(conventions::SETTINGS).collect::<Vec<_>>(), name)
             }
-            None => (shared().collect(), key),
+            None => (&SHARED, key),
         };
         let checked = match known.iter().find(|setting| setting.key == name) {
             Some(setting) => setting.check(value.trim()),

@@ -74,7 +74,7 @@ impl Setting {
                 Domain::Choice(choices) => choices.iter().any(|(value, _)| *value == text),
                 Domain::Number(low, high) => is_within(low, high),
                 Domain::Whole(low, high) => {
-                    is_within(low as f64, high as f64) && number().is_some_and(|number| number.fract() == 0.0)
+                    number().is_some_and(|number| (low as f64..=high as f64).contains(&number) && number.fract() == 0.0)
                 }
                 Domain::WordOrNumber(words, low, high) => words.contains(&text) || is_within(low, high),
                 Domain::Date => Date::from_iso(text).is_some(),

@@ -69,11 +69,11 @@ fn serve(session: &mut Session, request: Request, given: Vec<Vec<u8>>, out: &mut
     match request {
         Request::Workbook(inputs) => out.push(session.workbook(&session.as_on_the_page(&inputs))?.as_slice().into()),
         Request::Identify(name) => return identify(&name, given.first().map_or(&[], Vec::as_slice), out).map(success),
-        Request::Show { inputs, view, is_embedded, outcomes } => {
+        Request::Show { inputs, view, extent, is_embedded, outcomes } => {
             for (job, outcome) in &outcomes {
                 session.accept(job, outcome);
             }
-            let shown = engine::show(session, &inputs, view)
+            let shown = engine::show(session, &inputs, view, extent)
                 .map(|shown| if is_embedded { shown.embedded(session, &inputs, view) } else { shown });
             return Ok(success(Answer { frame: engine::frame(session, &inputs), shown }));
         }

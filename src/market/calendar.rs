@@ -104,7 +104,7 @@ impl Overlap {
             std::iter::repeat_n(count, alike.len())
         };
         let counts = tracks.chunk_by(Track::is_like).flat_map(mark).collect();
-        let (mut common, mut any) = (Vec::new(), Vec::new());
+        let (mut common, mut any) = (Vec::with_capacity(present.len()), Vec::with_capacity(present.len()));
         for (slot, &holders) in (start..).zip(&present) {
             if holders > 0 {
                 any.push(slot);

@@ -330,3 +330,31 @@ impl Exposure {
         values
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::market::{Factor, Frequency};
+
+    #[test]
+    fn the_gross_alone_is_that_of_the_exposure() {
+        let factor = |levels: [f64; 2]| Factor::from_prices("", "", Arc::new(levels.into()));
+        let factors = vec![factor([10.0, 20.0]), factor([2.0, 4.0])];
+        let market =
+            Market { dates: None, frequency: Frequency::Undated, factors, notes: Vec::new(), is_assumed: false };
+        let held = |size| Holding::asset("", 0, size);
+        let exchange = Some(Exchange { factor: 1, is_inverse: true });
+        let book = Book::of(vec![
+            held(Size::Units(-3.0)),
+            Holding { exchange, ..held(Size::Value(-700.0)) },
+            Holding { exchange, scale: 0.01, ..held(Size::Units(1000.0)) },
+            Holding { contract: Contract::Cash, factors: [None; 2], ..held(Size::Units(5.0)) },
+        ]);
+        for (row, expected) in [(0, 30.0 + 700.0 + 50.0 + 5.0), (1, 60.0 + 700.0 + 50.0 + 5.0)] {
+            assert_eq!(book.gross(&market, row), Ok(expected));
+            assert_eq!(book.exposure(&market, row, Basis::Simple, 0).unwrap().gross, expected);
+        }
+    }
+}

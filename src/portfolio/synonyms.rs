@@ -45,7 +45,7 @@ fn words(text: &str) -> Vec<String> {
 }
 
 fn has(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|known| known == word)
+    list.split_ascii_whitespace().any(|known| known == word)
 }
 
 /// The term that a heading stands for.

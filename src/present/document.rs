@@ -58,6 +58,8 @@ pub enum Block {
     Fold(String, Vec<Block>),
     /// Stands where a result is still being computed.
     Pending(String),
+    /// Stands in a fold for a long table that [`Extent::Brief`] leaves out.
+    Withheld,
 }
 
 impl Block {
@@ -72,6 +74,15 @@ impl Block {
     pub fn note(note: &Note) -> Self {
         Self::Text(if note.is_warning { Tone::Warning } else { Tone::Muted }, note.to_string())
     }
+}
+
+/// How much of a view to make.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Extent {
+    Whole,
+    /// Without a table that few people open, and that takes longer to make and send than the answer itself.
+    #[default]
+    Brief,
 }
 
 /// Meaning that is shown by colour and by a sign, never by colour alone.

@@ -2,8 +2,8 @@
 
 use super::portfolio::{changes, limits};
 use super::{
-    Action, Axis, Block, Cell, Chart, Colour, Figure, Layer, Mark, Scale, Section, Table, Tone, View, coverage, held,
-    record,
+    Action, Axis, Block, Cell, Chart, Colour, Extent, Figure, Layer, Mark, Scale, Section, Table, Tone, View, coverage,
+    held, record,
     words::{self, Words},
     working,
 };
@@ -27,7 +27,7 @@ use crate::{
 
 const WORST_PERIODS: usize = 8;
 
-pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
+pub fn sections(session: &Session, inputs: &Inputs, extent: Extent) -> Result<Vec<Section>> {
     let case = session.case(inputs)?;
     let Some(detail) = session.detail(&case, inputs).transpose()? else {
         return Ok(vec![Section::new("answer", "", vec![Block::Pending("Simulating…".to_owned())])]);
@@ -53,8 +53,8 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     answer.extend(offer_of_default(&case, inputs, &own_notes));
     answer.extend(case.idle_settings(inputs, &[case.method], Purpose::RiskTab).iter().map(Block::note));
     answer.push(Block::muted(conventions_line(&case, inputs)));
-    answer
-        .push(Block::Fold("Show the working".to_owned(), working::blocks(&case, inputs, &detail, level.risk, &words)));
+    let working = working::blocks(&case, inputs, &detail, level.risk, &words, extent);
+    answer.push(Block::Fold("Show the working".to_owned(), working));
     answer.push(Block::Actions(vec![Action::set("Download the working", Action::WORKBOOK, "")]));
     let mut sections = vec![Section::new("answer", "", answer)];
     sections.extend(record.and_then(|record| record::section(&record, level.risk.var, &words)));

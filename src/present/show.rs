@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Block, labels::Labels, report, stress};
+use super::{Action, Block, Extent, labels::Labels, report, stress};
 use super::{Section, View, backtest, compare, coverage, data, diagnostics, learn, portfolio, risk};
 use crate::basics::{IS_FIRST_ENGINE, needs_whole_engine};
 use crate::{
@@ -18,7 +18,7 @@ pub struct Shown {
     pub finished_jobs: usize,
 }
 
-pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
+pub fn show(session: &Session, inputs: &Inputs, view: View, extent: Extent) -> Result<Shown> {
     let mut inputs = session.as_on_the_page(inputs);
     let home =
         Some(&inputs).filter(|inputs| !inputs.holdings.is_empty()).and_then(|inputs| session.matching(inputs).home);
@@ -27,7 +27,7 @@ pub fn show(session: &Session, inputs: &Inputs, view: View) -> Result<Shown> {
     }
     let inputs = &inputs;
     let (sections, progress) = session.collecting(|| match view {
-        View::Risk => risk::sections(session, inputs),
+        View::Risk => risk::sections(session, inputs, extent),
         _ if IS_FIRST_ENGINE => {
             needs_whole_engine();
             Ok(Vec::new())
@@ -63,7 +63,9 @@ impl Shown {
     #[must_use]
     pub fn embedded(mut self, session: &Session, inputs: &Inputs, view: View) -> Self {
         // Embeds of the Portfolio tab have always held its stress tests.
-        if let Some(Ok(mut stress)) = (view == View::Portfolio).then(|| show(session, inputs, View::Stress)) {
+        if let Some(Ok(mut stress)) =
+            (view == View::Portfolio).then(|| show(session, inputs, View::Stress, Extent::Whole))
+        {
             stress.sections.retain(|section| {
                 ["history", "shocks"].contains(&section.id.as_str()) || section.id.starts_with("ladder-")
             });

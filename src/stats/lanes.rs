@@ -37,7 +37,9 @@ impl Lanes {
 
     #[inline(always)]
     pub fn sum(self) -> f64 {
-        ((self.0 + self.1) + (self.2 + self.3)).reduce_add()
+        // `reduce_add` would be a loop through memory.
+        let [left, right] = ((self.0 + self.1) + (self.2 + self.3)).to_array();
+        left + right
     }
 
     #[inline(always)]

@@ -21,5 +21,6 @@ pub mod piecewise;
 pub mod random;
 #[cfg(test)]
 mod reference;
+mod ziggurat;
 
 pub use fitting::has_spike;

@@ -4,6 +4,8 @@ use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::ziggurat;
+
 pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
@@ -26,14 +28,9 @@ impl Random {
         StandardNormal.sample(&mut self.0)
     }
 
+    /// The same as [`Self::normal`] for each, and quicker.
     pub fn fill_normal(&mut self, draws: &mut [f64]) {
-        // A copy of the state stays in registers. The second borrow makes this the only use of its
-        // instance of `sample`, which is then inlined even in a build for size.
-        let mut state = self.0.clone();
-        for draw in draws {
-            *draw = StandardNormal.sample(&mut &mut state);
-        }
-        self.0 = state;
+        ziggurat::fill(&mut self.0, draws);
     }
 
     pub fn sample(&mut self, distribution: &impl Distribution<f64>) -> f64 {

@@ -39,6 +39,16 @@ test("every tab passes axe in both themes, and fits 390 pixels", async ({ page, 
   }
 });
 
+test("the table of surprises comes when its fold is opened, and follows a change", async ({ page, site }) => {
+  await visit(page, site.url);
+  await page.getByText("Show the working").click();
+  await page.getByText("Every surprise").click();
+  const fold = page.locator("details details", { hasText: "Every surprise" });
+  await expect(fold).toContainText("1–25 of 1,000");
+  await page.getByLabel("Window (days)").fill("300");
+  await expect(fold).toContainText("1–25 of 300");
+});
+
 test("a chart reads out, toggles, gives a table, and redraws for a new size or theme", async ({ page, site }) => {
   await visit(page, site.url);
   const chart = page.locator("[data-section=distribution] figure");

@@ -1,7 +1,7 @@
 //! `tailgauge describe` and the Diagnostics tab.
 
 use serde_json::Value;
-use tailgauge::internal::{Block, DataFile, Inputs, Role, Section, Session, View, show};
+use tailgauge::internal::{Block, DataFile, Extent, Inputs, Role, Section, Session, View, show};
 
 use crate::support::{
     STOCK_BOOK, STOCKS, assert_mentions, assert_near, assert_relative, dated_table, file, json, number, refusal, run,
@@ -109,10 +109,10 @@ pub fn tab(table: String, changes: &[(&str, &str)]) -> Vec<Section> {
     let (name, bytes) = ("prices.csv".to_owned(), table.into_bytes().into());
     session.set_files(vec![DataFile { name, bytes, overrides: Default::default(), role: Role::History }]).unwrap();
     changes.iter().for_each(|(key, value)| inputs.set(key, value).unwrap());
-    for job in show(&session, &inputs, View::Diagnostics).unwrap().jobs {
+    for job in show(&session, &inputs, View::Diagnostics, Extent::Whole).unwrap().jobs {
         session.accept(&job, &session.work(&job));
     }
-    let shown = show(&session, &inputs, View::Diagnostics).unwrap();
+    let shown = show(&session, &inputs, View::Diagnostics, Extent::Whole).unwrap();
     assert!(shown.jobs.is_empty());
     shown.sections
 }

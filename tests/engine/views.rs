@@ -1,6 +1,6 @@
 //! The page's views as the engine writes them, with the jobs done by a second session as a worker would.
 
-use tailgauge::internal::{Block, DataFile, Inputs, Role, Section, Session, View, frame, show};
+use tailgauge::internal::{Block, DataFile, Extent, Inputs, Role, Section, Session, View, frame, show};
 
 use crate::support::*;
 
@@ -30,7 +30,7 @@ fn session(contents: impl AsRef<[u8]>) -> Session {
 
 fn settled(main: &Session, worker: &Session, inputs: &Inputs, view: View) -> tailgauge::internal::Result<Vec<Section>> {
     for _ in 0..6 {
-        let shown = show(main, inputs, view)?;
+        let shown = show(main, inputs, view, Extent::Whole)?;
         if shown.jobs.is_empty() {
             return Ok(shown.sections);
         }
@@ -54,7 +54,7 @@ fn text(blocks: &[Block]) -> String {
         Block::Fold(_, blocks) => text(blocks),
         Block::Formula(math) => format!("{math:?}"),
         Block::Problem(error) => error.to_string(),
-        Block::Pending(_) => panic!("a settled view has a pending part"),
+        Block::Pending(_) | Block::Withheld => panic!("a settled view has a pending part"),
         Block::Chart(_) | Block::Controls(_) | Block::Actions(_) => String::new(),
     };
     blocks.iter().map(of).collect::<Vec<_>>().join(" ")
@@ -119,9 +119,9 @@ fn degenerate_data_gives_every_view_or_a_reason() {
 fn a_job_for_other_files_is_not_answered() {
     let prices = stock_prices(1);
     let [main, stale] = [100, 101].map(|length| session(dated_table(&[("Close", &prices[..length])])));
-    let job = show(&main, &Inputs::default(), View::Risk).unwrap().jobs.remove(0);
+    let job = show(&main, &Inputs::default(), View::Risk, Extent::Whole).unwrap().jobs.remove(0);
     main.accept(&job, &stale.work(&job));
-    assert_eq!(show(&main, &Inputs::default(), View::Risk).unwrap().jobs[0], job);
+    assert_eq!(show(&main, &Inputs::default(), View::Risk, Extent::Whole).unwrap().jobs[0], job);
 }
 
 fn text_of(table: &str, view: View) -> String {
@@ -156,8 +156,54 @@ fn with_many_series_the_methods_that_filter_each_are_tested_last() {
     let names: Vec<String> = (0..100).map(|index| format!("S{index}")).collect();
     let column = |index: usize| (names[index].as_str(), &prices[index % 5][100 * (index / 5)..][..300]);
     let main = session(dated_table(&(0..100).map(column).collect::<Vec<_>>()));
-    let jobs = show(&main, &with(Inputs::default(), &[("window", "250")]), View::Backtest).unwrap().jobs;
+    let jobs = show(&main, &with(Inputs::default(), &[("window", "250")]), View::Backtest, Extent::Whole).unwrap().jobs;
     let place =
         |method: &str| jobs.iter().position(|job| format!("{job:?}").contains(&format!("\\\"{method}\\\""))).unwrap();
     assert_eq!((place("adaptive"), place("historical"), place("filtered")), (0, 1, jobs.len() - 3));
+}
+
+#[test]
+fn a_brief_view_lacks_only_the_table_of_surprises() {
+    let main = session(dated_table(&[("Close", &stock_prices(1)[..300])]));
+    let [mut whole, mut brief] = [Extent::Whole, Extent::Brief]
+        .map(|extent| show(&main, &Inputs::default(), View::Risk, extent).unwrap().sections);
+    fn take_surprises(blocks: &mut [Block]) -> Option<Vec<Block>> {
+        blocks.iter_mut().find_map(|block| match block {
+            Block::Fold(title, inner) if title == "Every surprise" => Some(std::mem::take(inner)),
+            Block::Fold(_, inner) => take_surprises(inner),
+            _ => None,
+        })
+    }
+    assert!(
+        matches!(&take_surprises(&mut whole[0].blocks).unwrap()[..], [_, Block::Table(table)] if table.rows.len() == 299)
+    );
+    assert_eq!(take_surprises(&mut brief[0].blocks).unwrap(), [Block::Withheld]);
+    assert_eq!(whole, brief);
+}
+
+#[test]
+fn what_a_session_was_asked_before_changes_no_answer() {
+    let table = dated_table(&[("A", &stock_prices(1)[..300]), ("B", &stock_prices(2)[..300])]);
+    let answer = |session: &Session, inputs: &Inputs| {
+        (show(session, inputs, View::Risk, Extent::Brief).map(|shown| shown.sections), frame(session, inputs))
+    };
+    let (used, mut inputs) = (session(&table), Inputs::default());
+    let mut last = answer(&used, &inputs);
+    let resized = r#"[["A",{"units":10}],["LOST",{"units":5}]]"#;
+    for change in [
+        ("value", "5000"),
+        ("side", "short"),
+        ("role.B", "benchmark"),
+        ("resample", "weekly"),
+        ("window", "40"),
+        ("resize", resized),
+        ("unmatched", "refuse"),
+        ("unmatched", "skip"),
+        ("home-currency", "EUR"),
+    ] {
+        inputs = with(inputs, &[change]);
+        let now = answer(&used, &inputs);
+        assert!(now == answer(&session(&table), &inputs) && now != last, "{change:?}");
+        last = now;
+    }
 }

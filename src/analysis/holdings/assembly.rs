@@ -5,16 +5,16 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{
-    MATCH_BY, UNMATCHED,
+    MATCH_BY, SETTINGS, UNMATCHED,
     remarks::{self, Remark},
     rows::{Gap, Line, Matching, Need, Row, Shelf},
     sources::Source,
 };
 use crate::portfolio::Curve;
 use crate::{
-    analysis::{Inputs, Session},
+    analysis::{Inputs, Session, held::named_setting},
     basics::{Error, Note, Result, format},
-    market::{Basis, Currency, Market},
+    market::{self, Basis, Currency, Market},
     portfolio::{self, Book, Contract, Exchange, Ground, Holding, Instrument, NO_VOLATILITY, Position, Size},
 };
 
@@ -41,13 +41,14 @@ pub struct Coverage {
     pub proxied: Vec<(usize, usize)>,
 }
 
+#[derive(Clone)]
 pub struct Assembly {
     pub market: Rc<Market>,
     pub book: Book,
     /// One for each of the book's holdings.
     pub positions: Vec<Position>,
     pub notes: Vec<Note>,
-    pub coverage: Coverage,
+    pub coverage: Rc<Coverage>,
 }
 
 /// Loaded series keep their order, and those that are made follow.
@@ -69,8 +70,16 @@ fn factor_of(sources: &[Source], source: &Source) -> Option<usize> {
     }
 }
 
+fn bears_on_assembly(key: &str) -> bool {
+    market::SETTINGS.iter().chain(SETTINGS).any(|setting| setting.key == key) || named_setting(key).is_some()
+}
+
 impl Session {
     pub fn assemble(&self, inputs: &Inputs) -> Result<Assembly> {
+        self.assemblies.of(inputs, bears_on_assembly, |inputs| self.assemble_afresh(inputs))
+    }
+
+    fn assemble_afresh(&self, inputs: &Inputs) -> Result<Assembly> {
         let mut matching = self.matching(inputs);
         // Holdings that have come before their prices are first told which are needed.
         if let Some(question) =
@@ -140,7 +149,7 @@ impl Session {
                 coverage.reconcile(&exposure, &market, shelf, inputs);
             }
             coverage.remarks = remarks::all(&coverage, shelf, inputs);
-            Ok(Assembly { market, book, positions, notes, coverage })
+            Ok(Assembly { market, book, positions, notes, coverage: Rc::new(coverage) })
         })
     }
 

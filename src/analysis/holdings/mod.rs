@@ -15,6 +15,7 @@ mod curves;
 mod names;
 mod proxy;
 mod rates;
+mod recent;
 mod reconcile;
 mod remarks;
 mod rows;
@@ -25,6 +26,7 @@ mod sources;
 pub use assembly::{Assembly, Coverage, Uncovered};
 pub use curves::CurveFile;
 pub use names::Names;
+pub(super) use recent::Recent;
 pub use rows::{Matching, Need, Row};
 pub use sources::Source;
 

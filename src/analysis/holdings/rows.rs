@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     analysis::{Inputs, Session, held::named_setting},
-    basics::{Confidence, Date, Error, Result},
+    basics::{Date, Error, Result},
     market::{self, Currency, Kind, Series, SeriesRole},
     portfolio::{Instrument, Position, Size, Statement, TREAT_AS, Terms},
 };
@@ -162,12 +162,7 @@ impl Session {
 
     /// Every row, whether or not there can be an answer.
     pub fn matching(&self, inputs: &Inputs) -> Matching {
-        // A view asks many times over, with other methods and levels, and looking for proxies is slow.
-        let mut key = Inputs { method: None, confidence: Confidence::DEFAULT, horizon: 1, ..inputs.clone() };
-        key.settings.retain(|key, _| bears_on_matching(key));
-        let mut last = self.last_matching.borrow_mut();
-        last.take_if(|(known, _)| *known != key);
-        last.get_or_insert_with(|| (key, self.match_afresh(inputs))).1.clone()
+        self.matchings.of(inputs, bears_on_matching, |inputs| self.match_afresh(inputs))
     }
 
     fn match_afresh(&self, inputs: &Inputs) -> Matching {

@@ -33,7 +33,12 @@ fn paragraphs_of(block: &Block, with_details: bool) -> Vec<String> {
             [one(&format!("{title}:")), blocks.iter().flat_map(|block| paragraphs_of(block, true)).collect()].concat()
         }
         Block::Fold(title, _) => one(&format!("[{title}: see --details]")),
-        Block::Chart(_) | Block::Formula(_) | Block::Controls(_) | Block::Actions(_) | Block::Pending(_) => Vec::new(),
+        Block::Chart(_)
+        | Block::Formula(_)
+        | Block::Controls(_)
+        | Block::Actions(_)
+        | Block::Pending(_)
+        | Block::Withheld => Vec::new(),
     }
 }
 

@@ -271,7 +271,7 @@ impl MonteCarlo {
             for step in 0..steps {
                 draws.fill(&mut moves, (step == 0).then_some(drawn));
                 process.shape(&mut moves, &totals, draws.random());
-                for (factor, (totals, moves)) in totals.iter_mut().zip(&moves).enumerate() {
+                for (factor, (totals, moves)) in totals.iter_mut().zip(&mut moves).enumerate() {
                     advance(totals, moves, reach, bases[factor], process.mean(factor));
                 }
             }
@@ -291,8 +291,10 @@ impl MonteCarlo {
     }
 }
 
-fn advance(totals: &mut [f64], moves: &[f64], reach: Reach, basis: Basis, mean: f64) {
+/// It may use `moves` up.
+fn advance(totals: &mut Vec<f64>, moves: &mut Vec<f64>, reach: Reach, basis: Basis, mean: f64) {
     match reach {
+        Reach::Stretch { periods: 1.0, stretch: 1.0 } if mean == 0.0 => std::mem::swap(totals, moves),
         Reach::Steps(_) => {
             totals.iter_mut().zip(moves).for_each(|(total, movement)| *total = basis.chain(*total, *movement))
         }

@@ -3,7 +3,7 @@
 mod tables;
 mod variance;
 
-use super::{Block, Cell, Math, Table, Tone, words::Words};
+use super::{Block, Cell, Extent, Math, Table, Tone, words::Words};
 use crate::{
     analysis::{
         Case, Inputs,
@@ -17,7 +17,7 @@ use crate::{
 /// Ranked scenarios shown on each side of the cut-off, and at the top.
 const NEIGHBOURS: usize = 5;
 
-pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: &Words) -> Vec<Block> {
+pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: &Words, extent: Extent) -> Vec<Block> {
     let (settings, mut blocks) = (case.method.resolve(&inputs.settings), vec![Block::text(case.method.explanation)]);
     if let Working::Ranked { rank, shown, .. } = &detail.working
         && ["filtered", "volatility-weighted"].contains(&case.method.id)
@@ -65,7 +65,7 @@ pub fn blocks(case: &Case, inputs: &Inputs, detail: &Detail, risk: Risk, words: 
             blocks.push(Block::Fold(title.clone(), vec![ranking(&title, case, *rank, shown, &|_| true, words)]));
             blocks
         }
-        Working::Blended(steps) => [blended(steps, risk, words), vec![tables::surprises(case, steps, words)]].concat(),
+        Working::Blended(steps) => [blended(steps, risk, words), vec![tables::surprises(case, steps, words, extent)]].concat(),
         Working::Scaled { shift, scale, quantile, has_legs: true, .. } => legs([*shift, *scale, *quantile], risk, words),
         Working::Scaled { shift, scale, quantile, tail_mean, log_base, paths, .. } => {
             scaled([*shift, *scale, *quantile, *tail_mean], *log_base, *paths, inputs.confidence, risk, words)

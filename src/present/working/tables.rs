@@ -4,7 +4,7 @@ use crate::{
     analysis::{Case, detail::Detail},
     basics::format,
     methods::{FirstPaths, Steps},
-    present::{Block, Cell, Table, words::Words},
+    present::{Block, Cell, Extent, Table, words::Words},
 };
 use crate::{
     basics::Settings,
@@ -16,7 +16,11 @@ fn fold(title: &str, about: &str, headings: &[&str], rows: Vec<Vec<Cell>>) -> Bl
     Block::Fold(title.to_owned(), vec![Block::muted(about), Block::Table(Table::new(title, headings, rows))])
 }
 
-pub fn surprises(case: &Case, steps: &Steps, words: &Words) -> Block {
+pub fn surprises(case: &Case, steps: &Steps, words: &Words, extent: Extent) -> Block {
+    const TITLE: &str = "Every surprise";
+    if extent == Extent::Brief {
+        return Block::Fold(TITLE.to_owned(), vec![Block::Withheld]);
+    }
     let row = |(period, [gain, volatility, surprise]): &(usize, [f64; 3])| {
         let date = case.market.label(case.periods().start + period + 1);
         vec![
@@ -32,7 +36,7 @@ pub fn surprises(case: &Case, steps: &Steps, words: &Words) -> Block {
         "The latest first. Losses are less their mean."
     };
     fold(
-        "Every surprise",
+        TITLE,
         about,
         &["Date", "Loss", "Volatility before it", "Surprise"],
         steps.periods.iter().rev().map(row).collect(),

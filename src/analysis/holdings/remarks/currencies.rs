@@ -25,12 +25,15 @@ pub fn currencies(coverage: &Coverage, shelf: &Shelf) -> Vec<Remark> {
             )
         };
         let codes = once_each(priced(matching).filter_map(listed));
+        if codes.len() < 2 {
+            return Vec::new();
+        }
         let message = format!(
             "By their exchanges, the series are in {}, and they are added up unconverted. Choose a home currency; converting takes a file of rates.",
             format::list(&codes)
         );
         let offer = |remark: Remark, code: &&str| remark.offer(format!("Answer in {code}"), HOME_CURRENCY.key, code);
-        return (codes.len() > 1).then(|| codes.iter().fold(Remark::warning(message), offer)).into_iter().collect();
+        return vec![codes.iter().fold(Remark::warning(message), offer)];
     };
     let mut remarks = Vec::new();
     let foreign = once_each(

@@ -13,8 +13,7 @@ use keyed::keyed;
 use leptos::prelude::*;
 use tailgauge::internal::{Action, Block, Error, Figure, Section, Tone};
 
-use crate::export;
-use crate::{chart, state::app};
+use crate::{chart, engine, export, state::app};
 
 /// Where sections are drawn.
 #[derive(Clone, Copy, PartialEq)]
@@ -190,6 +189,11 @@ fn plain(block: &Block, medium: Medium) -> AnyView {
             paragraph("muted", "Cancelled before this was worked out.")
         }
         Block::Pending(text) => paragraph("pending", text),
+        // It is drawn only once its fold is open.
+        Block::Withheld => {
+            engine::show_whole();
+            paragraph("pending", "Working…")
+        }
         Block::Table(_) | Block::Chart(_) | Block::Controls(_) | Block::Fold(..) => ().into_any(),
     }
 }

@@ -27,7 +27,7 @@ pub fn draw(pen: &Pen, chart: &Chart, layout: &Layout, layer: &Layer) {
     let row = (0.32 * up.unit()).clamp(0.5, 9.0);
     match &layer.mark {
         Mark::Line => runs().for_each(|run| match run {
-            [alone] => pen.dot(*alone, 2.0, colour),
+            [_] => pen.dots(run, 2.0, colour),
             _ => pen.line(&thin(run), colour, if points.len() > 400 { 1.15 } else { 2.0 }),
         }),
         Mark::DashedLine => runs().for_each(|run| pen.dashed_line(&thin(run), colour, 1.4)),
@@ -38,13 +38,13 @@ pub fn draw(pen: &Pen, chart: &Chart, layout: &Layout, layer: &Layer) {
                 100..CROWD => (1.7, 1.0),
                 _ => (1.5, 2.5),
             };
-            apart(cell).for_each(|(_, point)| pen.dot(point, radius, colour.mix(0.8)));
+            pen.dots(&apart(cell).map(|(_, point)| point).collect::<Vec<_>>(), radius, colour.mix(0.8));
         }
         Mark::Markers => {
             let (paper, radius) = (pen.colour("paper"), if points.len() > 60 { 3.0 } else { 4.0 });
             for (_, point) in apart(2.0) {
-                pen.dot(point, radius + 1.0, paper);
-                pen.dot(point, radius, colour);
+                pen.dots(&[point], radius + 1.0, paper);
+                pen.dots(&[point], radius, colour);
             }
         }
         Mark::Ticks => {

@@ -87,8 +87,14 @@ impl Pen {
         drop(self.area.draw(&Rectangle::new([self.whole(corner), self.whole(opposite)], colour.filled())));
     }
 
-    pub fn dot(&self, centre: Point, radius: f64, colour: RGBAColor) {
-        drop(self.area.draw(&Circle::new(self.whole(centre), (radius * self.density).round() as i32, colour.filled())));
+    /// Plotters would spell the colour out for each dot, which takes longer than drawing it.
+    pub fn dots(&self, centres: &[Point], radius: f64, RGBAColor(red, green, blue, alpha): RGBAColor) {
+        self.context.set_fill_style_str(&format!("rgba({red},{green},{blue},{alpha})"));
+        for (x, y) in centres.iter().map(|centre| self.whole(*centre)) {
+            self.context.begin_path();
+            drop(self.context.arc(x.into(), y.into(), (radius * self.density).round(), 0.0, std::f64::consts::TAU));
+            self.context.fill();
+        }
     }
 
     /// `at` is level with the middle of the text.

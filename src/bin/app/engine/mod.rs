@@ -11,7 +11,7 @@ use futures::lock::Mutex;
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use tailgauge::internal::{
-    Block, Error, Inputs, Job, Result, Section, Shown, View,
+    Block, Error, Extent, Inputs, Job, Result, Section, Shown, View,
     protocol::{Answer, Request},
 };
 use wasm_bindgen_futures::spawn_local;
@@ -44,6 +44,8 @@ struct Driver {
     is_running: bool,
     is_redraw_set: bool,
     last_show_ms: f64,
+    /// Of the open view.
+    extent: Extent,
     /// Finished jobs that the main worker has yet to hear of.
     outcomes: Vec<(Job, Vec<u8>)>,
     gathering: Option<Gathering>,
@@ -158,6 +160,12 @@ pub fn refresh() {
     wake();
 }
 
+/// From now on, no table is withheld.
+pub fn show_whole() {
+    DRIVER.with_borrow_mut(|driver| driver.extent = Extent::Whole);
+    wake();
+}
+
 /// Works `views` out in full, ahead of the open one, and passes them to `then`.
 pub fn gather(views: &[View], then: fn(Gathered)) {
     DRIVER
@@ -223,13 +231,13 @@ fn wake() {
     }
 }
 
-async fn show(view: View) -> Result<Answer> {
+async fn show(view: View, extent: Extent) -> Result<Answer> {
     on_main(async |worker| {
         let Analysis { files, inputs, .. } = app().analysis();
         worker.load(&files).await?;
         let (outcomes, began) = (DRIVER.with_borrow_mut(|driver| std::mem::take(&mut driver.outcomes)), host::now());
         let (answer, _) = worker
-            .call(&Request::Show { inputs, view, is_embedded: app().is_embedded.get_value(), outcomes }, &[])
+            .call(&Request::Show { inputs, view, extent, is_embedded: app().is_embedded.get_value(), outcomes }, &[])
             .await?;
         DRIVER.with_borrow_mut(|driver| driver.last_show_ms = host::now() - began);
         Ok(answer)
@@ -244,7 +252,9 @@ async fn update() {
     if opening == 0 {
         return;
     }
-    let answer = show(view).await;
+    // An embedding page is told every table.
+    let extent = if app.is_embedded.get_value() { Extent::Whole } else { DRIVER.with_borrow(|driver| driver.extent) };
+    let answer = show(view, extent).await;
     if opening != app.openings() {
         return;
     }
@@ -308,7 +318,7 @@ fn keep_controls(blocks: &mut Vec<Block>) {
 }
 
 async fn gather_view(view: View) -> (Vec<Job>, usize) {
-    let sections = match show(view).await.and_then(|answer| answer.shown) {
+    let sections = match show(view, Extent::Whole).await.and_then(|answer| answer.shown) {
         Ok(shown) if !shown.jobs.is_empty() => return (shown.jobs, shown.finished_jobs),
         Ok(shown) => shown.sections,
         Err(error) => vec![Section::new("problem", "", vec![Block::Problem(error)])],

@@ -18,6 +18,8 @@ use crate::{
 
 /// Safari allows a hundred changes of the URL in 30 seconds.
 const PAUSE_MS: f64 = 350.0;
+/// Changing the address keeps the browser busy, so an edit's answer gets this much of a start.
+const HOLD_MS: f64 = 100.0;
 /// A page that is still there after this long is not being left after all.
 const LEAVING_MS: f64 = 3000.0;
 /// Browsers refuse addresses not much longer than this.
@@ -26,7 +28,8 @@ const LONGEST_DATA: usize = 1_000_000;
 thread_local! {
     static WRITTEN_AT: Cell<f64> = const { Cell::new(0.0) };
     static LEAVING_UNTIL: Cell<f64> = const { Cell::new(0.0) };
-static IS_DUE: Cell<bool> = const { Cell::new(false) };
+    static IS_DUE: Cell<bool> = const { Cell::new(false) };
+    static IS_HELD: Cell<bool> = const { Cell::new(false) };
 }
 
 /// What the page left with an entry of the browser's history.
@@ -131,14 +134,36 @@ fn write(view: View, is_new_entry: bool) {
     });
 }
 
+fn is_same_analysis() -> bool {
+    Entry::current().is_some_and(|entry| app().peek(|desk| desk.open.id == entry.id))
+}
+
 /// Brings the address up to date. A reload goes by it, so another analysis is noted with no pause.
 pub(super) fn update() {
-    let is_same = Entry::current().is_some_and(|entry| app().peek(|desk| desk.open.id == entry.id));
-    let wait = WRITTEN_AT.get() + PAUSE_MS - host::now();
-    if wait <= 0.0 || !is_same {
+    if host::now() >= WRITTEN_AT.get() + PAUSE_MS || !is_same_analysis() {
         write(app().view().get_untracked(), false);
-    } else if !IS_DUE.replace(true) {
-        host::later(wait, catch_up);
+    } else {
+        update_in_turn();
+    }
+}
+
+fn update_in_turn() {
+    match WRITTEN_AT.get() + PAUSE_MS - host::now() {
+        _ if IS_DUE.replace(true) => {}
+        ..=0.0 => catch_up(),
+        wait => host::later(wait, catch_up),
+    }
+}
+
+fn hold() {
+    if !IS_HELD.replace(true) {
+        host::later(HOLD_MS, release);
+    }
+}
+
+fn release() {
+    if IS_HELD.take() {
+        update_in_turn();
     }
 }
 
@@ -156,11 +181,13 @@ pub fn follow() {
     // Chromium forgets which analysis was open if the address changes while a reload is under way.
     host::listen(&window(), "beforeunload", |_: web_sys::Event| LEAVING_UNTIL.set(host::now() + LEAVING_MS));
     state::observe(|event| match event {
+        Event::Changed if app().readings.get_untracked() == 0 && is_same_analysis() => hold(),
         Event::Changed | Event::Arranged => update(),
+        Event::Answered => release(),
         Event::Turned(Some(left)) => {
             write(left, false);
             write(app().view().get_untracked(), true);
         }
-        Event::Turned(None) | Event::Answered => {}
+        Event::Turned(None) => {}
     });
 }
