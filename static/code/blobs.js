@@ -38,6 +38,15 @@ var blobs = (() => {
     await reader.cancel();
   }
 
+  /** A timer would be slowed to once a second in a hidden tab. */
+  function nextTask() {
+    const { port1, port2 } = new MessageChannel();
+    return new Promise((resolve) => {
+      port1.onmessage = () => resolve(port1.close());
+      port2.postMessage(null);
+    });
+  }
+
   return {
     forEachPiece,
 
@@ -48,7 +57,12 @@ var blobs = (() => {
     async snapshot(blob) {
       /** @type {Blob[]} */
       const parts = [];
-      await forEachPiece(blob, async (piece) => (parts.push(new Blob([piece])), piece.buffer));
+      await forEachPiece(blob, async (piece, offset) => {
+        // Pieces that are ready would all be copied in one task.
+        if (offset) await nextTask();
+        parts.push(new Blob([piece]));
+        return piece.buffer;
+      });
       return new Blob(parts);
     },
   };
