@@ -49,6 +49,17 @@ test("work survives a reload and a look at a sample, until it is forgotten", asy
   await expect(page.getByRole("tabpanel")).toContainText("Sample: Five US stocks");
 });
 
+test("a change that is stored nowhere yet is in the address at once", async ({ page, site }) => {
+  await visit(page, site.url);
+  // Past the pause that is kept between two changes of the address.
+  await page.waitForTimeout(500);
+  const hash = await page.getByRole("button", { name: "95%", exact: true }).evaluate((button) => {
+    /** @type {HTMLElement} */ (button).click();
+    return location.hash;
+  });
+  expect(hash).toContain("confidence=0.95");
+});
+
 test("links with data open beside a person's work, and are stored only once changed", async ({ page, site }) => {
   await startOwnWork(page, site.url);
   await press(page, "Remove XOM");

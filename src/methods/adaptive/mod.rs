@@ -101,6 +101,8 @@ pub struct Steps {
     /// The window's mean absolute gain, and tomorrow's volatility as a multiple of it.
     pub unit: f64,
     pub volatility: f64,
+    /// The surprises' mean size. The fit leaves the scale of the volatility free, so it is not 1.
+    pub size: f64,
     /// The chance of a worse loss, given that the book moves.
     pub tail: f64,
     pub own_share: f64,
@@ -167,6 +169,7 @@ impl Blended {
             has_ranges: history.has_ranges,
             unit: history.unit,
             volatility: ahead.tomorrow,
+            size: shape.size,
             tail,
             own_share: shape.own_share(),
             own_quantile: shape.own(tail),

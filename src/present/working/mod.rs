@@ -266,7 +266,7 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
     let mut blocks = vec![
         Block::text(format!(
             "Today's holdings would have moved by u = {} a {period} on average, in the n = {} {period}s in which they moved. \
-             From the latest {}, the model expects the next to be k times that, which gives the volatility s. The workbook follows k through every {period}.",
+             From the latest {}, the model sets the next {period}'s volatility s at k times that. The workbook follows k through every {period}.",
             words.money(steps.unit),
             format::count(steps.count),
             if steps.has_ranges { "highs, lows and falls" } else { "moves and falls" }
@@ -276,8 +276,14 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
             &[words.digits(steps.unit), number(steps.volatility), words.digits(volatility)],
         ),
         Block::text(format!(
+            "This s is a yardstick, not a standard deviation. Past moves averaged {} times theirs, so expect the next to \
+             be about {} either way.",
+            format::fixed(steps.size, 2),
+            words.money(steps.size * volatility)
+        )),
+        Block::text(format!(
             "Each past loss over the volatility of its {period} is a surprise. The worst {} of the window's begin at a, and \
-             those usual in markets at b. The window's own have the weight w = n/(n + 1,500).",
+             those usual in markets, at the same mean size, at b. The window's own have the weight w = n/(n + 1,500).",
             format::level((steps.tail * 1e5).round() / 1e5)
         )),
         formula(

@@ -72,7 +72,10 @@ pub fn currencies(coverage: &Coverage, shelf: &Shelf) -> Vec<Remark> {
         matching.rates.0.iter().filter(|rate| used.contains(&rate.series) && rate.quote.certainty != Certainty::Open)
     {
         let (pair, is_guess) = (rate.quote.pair, rate.quote.certainty == Certainty::Evident);
-        let message = format!("The last value of the rate {} is read as {}.", rate.name, rate.reading(pair));
+        // The holdings may be valued on an earlier day.
+        let last_date = shelf.series[rate.series].dates.as_ref().and_then(|dates| dates.last());
+        let when = last_date.map(|date| format!(", on {date},")).unwrap_or_default();
+        let message = format!("The last value of the rate {}{when} is read as {}.", rate.name, rate.reading(pair));
         remarks.push(if is_guess && !(rate.is_in_table && std::mem::replace(&mut has_table, true)) {
             Remark::guess(message).offer(
                 format!("No, {}", rate.reading(pair.reversed())),

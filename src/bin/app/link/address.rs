@@ -13,6 +13,7 @@ use super::fragment::{Link, VERSION, is_private, starting_inputs};
 use crate::{
     host,
     state::{self, Event, app},
+    storage,
     work::Origin,
 };
 
@@ -155,6 +156,11 @@ fn update_in_turn() {
     }
 }
 
+/// Only where a reload would go by the store, and not by the settings in the address.
+fn may_wait() -> bool {
+    app().readings.get_untracked() == 0 && is_same_analysis() && app().peek(|desk| storage::is_stored(&desk.open.id))
+}
+
 fn hold() {
     if !IS_HELD.replace(true) {
         host::later(HOLD_MS, release);
@@ -181,7 +187,7 @@ pub fn follow() {
     // Chromium forgets which analysis was open if the address changes while a reload is under way.
     host::listen(&window(), "beforeunload", |_: web_sys::Event| LEAVING_UNTIL.set(host::now() + LEAVING_MS));
     state::observe(|event| match event {
-        Event::Changed if app().readings.get_untracked() == 0 && is_same_analysis() => hold(),
+        Event::Changed if may_wait() => hold(),
         Event::Changed | Event::Arranged => update(),
         Event::Answered => release(),
         Event::Turned(Some(left)) => {
