@@ -23,6 +23,7 @@ use crate::{
 
 /// Longer lists of suggestions slow the browser down; any name can still be typed.
 const MOST_SUGGESTIONS: usize = 1_000;
+const SUGGESTIONS_MS: f64 = 50.0;
 
 pub fn panel() -> AnyView {
     let app = app();
@@ -32,6 +33,12 @@ pub fn panel() -> AnyView {
     let names = Memo::new(move |_| {
         app.frame
             .with(|frame| frame.series.iter().take(MOST_SUGGESTIONS).map(|one| one.name.clone()).collect::<Vec<_>>())
+    });
+    // Hundreds take as long to draw as the answer does, so they follow it.
+    let suggestions = RwSignal::new(Vec::new());
+    Effect::new(move || {
+        let names = names.get();
+        host::later(SUGGESTIONS_MS, move || _ = suggestions.try_set(names));
     });
     view! {
         <aside aria-label="Data, holdings and settings">
@@ -56,7 +63,7 @@ pub fn panel() -> AnyView {
                 {licences()}
             </div>
             <datalist id=control::SERIES_LIST>
-                {move || names.get().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}
+                {move || suggestions.get().into_iter().map(|name| view! { <option value=name></option> }).collect_view()}
             </datalist>
         </aside>
     }
