@@ -3,13 +3,13 @@
 use std::{ops::Range, rc::Rc};
 
 use super::{
-    Inputs, Session, held,
+    Inputs, Session,
     holdings::{self, Assembly, Coverage},
     settings,
 };
 use crate::{
     basics::{Confidence, Date, Error, Note, Result, Setting, format},
-    market::{self, Basis, Frequency, Kind, Market},
+    market::{Basis, Frequency, Kind, Market},
     methods::{self, Entry, FitCache, Forecaster, conventions::Conventions},
     portfolio::{self, Book, Exposure, Position, Revaluation},
     stats::moments::dot,
@@ -200,14 +200,9 @@ impl Inputs {
     #[must_use]
     pub fn for_method(&self, method: &Entry, extra: &[Setting]) -> Self {
         let mut settings = method.resolve(&self.settings);
-        for Setting { key, .. } in market::SETTINGS.iter().chain(holdings::SETTINGS).chain(extra) {
-            settings.extend(self.settings.get(*key).map(|value| ((*key).to_owned(), value.clone())));
-        }
+        let stays = |key: &str| holdings::shapes_book(key) || extra.iter().any(|setting| setting.key == key);
         settings.extend(
-            self.settings
-                .clone()
-                .into_iter()
-                .filter(|(key, _)| key.starts_with(held::ROLE_PREFIX) || key.starts_with(holdings::PAIR_PREFIX)),
+            self.settings.iter().filter(|(key, _)| stays(key)).map(|(key, value)| (key.clone(), value.clone())),
         );
         Self { method: Some(method.id.to_owned()), settings, ..self.clone() }
     }

@@ -18,6 +18,7 @@ mod jobs;
 pub mod lessons;
 pub mod library;
 pub mod portfolio;
+mod recent;
 pub mod record;
 mod request;
 pub mod risk;

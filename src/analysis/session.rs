@@ -5,10 +5,11 @@ use std::{cell::RefCell, collections::HashMap, rc::Rc, sync::Arc};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::{
-    DataFile, Role,
-    holdings::{Assembly, Matching, Recent, Source},
+    DataFile, Inputs, Role,
+    holdings::{Assembly, Matching, Source},
     jobs::Board,
     library::Library,
+    recent::Recent,
 };
 use crate::{
     basics::{Note, Result, Settings},
@@ -19,6 +20,8 @@ use crate::{
 
 /// Enough for the book in hand and a variant of it.
 const KEPT_MARKETS: usize = 3;
+/// For today's window and for a backtest's.
+const KEPT_BOOKS: usize = 2;
 
 const FEWEST_TELLING_ROWS: usize = 20;
 const LARGEST_SHORT_FILE: usize = 1 << 18;
@@ -32,9 +35,9 @@ pub struct Session {
     pub(crate) library: Library,
     /// Tells results for these files from results for others.
     pub(super) fingerprint: u64,
-    markets: RefCell<Vec<(MarketKey, Rc<Market>)>>,
-    pub(super) matchings: Recent<Matching>,
-    pub(super) assemblies: Recent<Result<Assembly>>,
+    markets: Recent<MarketKey, Result<Rc<Market>>, KEPT_MARKETS>,
+    pub(super) matchings: Recent<Inputs, Matching, KEPT_BOOKS>,
+    pub(super) assemblies: Recent<Inputs, Result<Assembly>, KEPT_BOOKS>,
     pub(super) fits: FitCache,
     pub(super) board: RefCell<Board>,
 }
@@ -119,7 +122,7 @@ impl Session {
             self.board.take();
         }
         self.files = files;
-        self.markets.take();
+        self.markets.forget();
         self.matchings.forget();
         self.assemblies.forget();
         Ok(())
@@ -173,22 +176,15 @@ impl Session {
         }
         let key =
             (sources.to_vec(), market::SETTINGS.iter().map(|setting| setting.text(settings).to_owned()).collect());
-        let mut markets = self.markets.borrow_mut();
-        let market = match markets.iter().position(|(kept, _)| *kept == key) {
-            Some(position) => markets.remove(position).1,
-            None => {
-                let (all, today) = (self.series(), market::TO.date(settings)?);
-                let series: Vec<_> = sources.iter().map(|source| source.series(&all, today)).collect();
-                let mut market = Market::join(&series.iter().map(AsRef::as_ref).collect::<Vec<_>>(), settings)?;
-                for (factor, source) in market.factors.iter_mut().zip(sources) {
-                    source.name(&self.library.names.all).clone_into(&mut factor.name);
-                }
-                Rc::new(market)
+        self.markets.of(key, |_| {
+            let (all, today) = (self.series(), market::TO.date(settings)?);
+            let series: Vec<_> = sources.iter().map(|source| source.series(&all, today)).collect();
+            let mut market = Market::join(&series.iter().map(AsRef::as_ref).collect::<Vec<_>>(), settings)?;
+            for (factor, source) in market.factors.iter_mut().zip(sources) {
+                source.name(&self.library.names.all).clone_into(&mut factor.name);
             }
-        };
-        markets.truncate(KEPT_MARKETS - 1);
-        markets.insert(0, (key, market.clone()));
-        Ok(market)
+            Ok(Rc::new(market))
+        })
     }
 
     /// What was noted while reading the series at `indices` and their files. Doubts about prices

@@ -5,16 +5,17 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{
-    MATCH_BY, SETTINGS, UNMATCHED,
+    MATCH_BY, UNMATCHED, narrowed,
     remarks::{self, Remark},
     rows::{Gap, Line, Matching, Need, Row, Shelf},
+    shapes_book,
     sources::Source,
 };
 use crate::portfolio::Curve;
 use crate::{
-    analysis::{Inputs, Session, held::named_setting},
+    analysis::{Inputs, Session},
     basics::{Error, Note, Result, format},
-    market::{self, Basis, Currency, Market},
+    market::{Basis, Currency, Market},
     portfolio::{self, Book, Contract, Exchange, Ground, Holding, Instrument, NO_VOLATILITY, Position, Size},
 };
 
@@ -70,13 +71,9 @@ fn factor_of(sources: &[Source], source: &Source) -> Option<usize> {
     }
 }
 
-fn bears_on_assembly(key: &str) -> bool {
-    market::SETTINGS.iter().chain(SETTINGS).any(|setting| setting.key == key) || named_setting(key).is_some()
-}
-
 impl Session {
     pub fn assemble(&self, inputs: &Inputs) -> Result<Assembly> {
-        self.assemblies.of(inputs, bears_on_assembly, |inputs| self.assemble_afresh(inputs))
+        self.assemblies.of(narrowed(inputs, shapes_book), |inputs| self.assemble_afresh(inputs))
     }
 
     fn assemble_afresh(&self, inputs: &Inputs) -> Result<Assembly> {

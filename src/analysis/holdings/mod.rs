@@ -15,7 +15,6 @@ mod curves;
 mod names;
 mod proxy;
 mod rates;
-mod recent;
 mod reconcile;
 mod remarks;
 mod rows;
@@ -26,12 +25,13 @@ mod sources;
 pub use assembly::{Assembly, Coverage, Uncovered};
 pub use curves::CurveFile;
 pub use names::Names;
-pub(super) use recent::Recent;
 pub use rows::{Matching, Need, Row};
 pub use sources::Source;
 
+use super::{Inputs, held::ROLE_PREFIX};
 use crate::{
-    basics::{Domain, Setting},
+    basics::{Confidence, Domain, Setting},
+    market,
     portfolio::SIDE,
 };
 
@@ -67,3 +67,18 @@ pub const PAIR: Setting = Setting {
     domain: Domain::Text,
     default: "",
 };
+
+/// Whether a setting shapes the market or the book.
+pub fn shapes_book(key: &str) -> bool {
+    market::SETTINGS.iter().chain(SETTINGS).any(|setting| setting.key == key)
+        || key.starts_with(ROLE_PREFIX)
+        || key.starts_with(PAIR_PREFIX)
+}
+
+/// With no method, level or horizon, and only the settings that `bears` names. Work that is kept under these inputs
+/// is also done on them, so it cannot come to depend on something whose change would go unseen.
+fn narrowed(inputs: &Inputs, bears: fn(&str) -> bool) -> Inputs {
+    let mut narrow = Inputs { method: None, confidence: Confidence::DEFAULT, horizon: 1, ..inputs.clone() };
+    narrow.settings.retain(|key, _| bears(key));
+    narrow
+}

@@ -162,7 +162,7 @@ impl Session {
 
     /// Every row, whether or not there can be an answer.
     pub fn matching(&self, inputs: &Inputs) -> Matching {
-        self.matchings.of(inputs, bears_on_matching, |inputs| self.match_afresh(inputs))
+        self.matchings.of(super::narrowed(inputs, bears_on_matching), |inputs| self.match_afresh(inputs))
     }
 
     fn match_afresh(&self, inputs: &Inputs) -> Matching {
