@@ -276,8 +276,8 @@ fn blended(steps: &Steps, risk: Risk, words: &Words) -> Vec<Block> {
             &[words.digits(steps.unit), number(steps.volatility), words.digits(volatility)],
         ),
         Block::text(format!(
-            "This s is a yardstick, not a standard deviation. Past moves averaged {} times theirs, so expect the next to \
-             be about {} either way.",
+            "This s is a yardstick, not a standard deviation. On average a {period}'s move was {} times that {period}'s s, \
+             so expect the next to be about {} either way.",
             format::fixed(steps.size, 2),
             words.money(steps.size * volatility)
         )),
