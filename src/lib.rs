@@ -47,9 +47,7 @@ pub mod internal {
             saved,
             settings::{GROUPS as SETTING_GROUPS, REPORT_COMMENT, REPORT_TITLE, check as check_settings},
         },
-        basics::{
-            Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format, needs_whole_engine, suggestion,
-        },
+        basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format, suggestion},
         import::{
             Identity, LARGEST_LIST, SETTINGS as READING_SETTINGS, check_size, forecasts::SETTINGS as FORECAST_SETTINGS,
             identify, overrides::NAME_PREFIX, read_assumptions, read_positions, read_scenarios,

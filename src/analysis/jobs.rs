@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{Inputs, Session, backtest, describe, detail, estimate, portfolio};
 use crate::basics::{Confidence, Error, Result};
-use crate::basics::{IS_FIRST_ENGINE, needs_whole_engine};
 
 /// Results that the view in hand does not use are dropped beyond this many bytes.
 const KEPT_BYTES: usize = 32 << 20;
@@ -39,10 +38,6 @@ impl Task {
             }
             Self::Backtest(confidences) => encode(&backtest::run(session, inputs, confidences)),
             Self::Detail => encode(&detail::run(session, inputs)),
-            _ if IS_FIRST_ENGINE => {
-                needs_whole_engine();
-                Vec::new()
-            }
             Self::OwnForecasts => encode(&backtest::own_forecasts::run(session, inputs)),
             Self::StandAlone => encode(&portfolio::attribution::stand_alone(session, inputs)),
             Self::Attribution => encode(&portfolio::attribution::run(session, inputs)),

@@ -48,7 +48,6 @@ pub fn answer(request: &[u8], count: usize) -> Vec<Uint8Array> {
 /// Starts afresh on one file. With [`report`], it lets the benchmarks time this very build.
 #[wasm_bindgen]
 pub fn load(name: String, bytes: Vec<u8>) -> std::result::Result<(), String> {
-    engine::needs_whole_engine();
     let file = DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::History };
     SESSION.take();
     SESSION
@@ -58,14 +57,10 @@ pub fn load(name: String, bytes: Vec<u8>) -> std::result::Result<(), String> {
 
 #[wasm_bindgen]
 pub fn report(request: &str) -> std::result::Result<String, String> {
-    engine::needs_whole_engine();
     SESSION.with_borrow(|session| session.report_json(request)).map_err(|error| error.to_string())
 }
 
 fn serve(session: &mut Session, request: Request, given: Vec<Vec<u8>>, out: &mut Vec<Uint8Array>) -> Result<Vec<u8>> {
-    if matches!(request, Request::Save(..) | Request::Extract(_) | Request::Workbook(_)) {
-        engine::needs_whole_engine();
-    }
     match request {
         Request::Workbook(inputs) => out.push(session.workbook(&session.as_on_the_page(&inputs))?.as_slice().into()),
         Request::Identify(name) => return identify(&name, given.first().map_or(&[], Vec::as_slice), out).map(success),
@@ -109,7 +104,6 @@ fn success(reply: impl Serialize) -> Vec<u8> {
 
 fn identify(name: &str, bytes: &[u8], out: &mut Vec<Uint8Array>) -> Result<Content> {
     if saved::looks_like_one(bytes) {
-        engine::needs_whole_engine();
         let (files, inputs) = saved::open(name, bytes)?;
         out.extend(files.iter().map(|file| Uint8Array::from(&file.bytes[..])));
         let label = |DataFile { name, overrides, role, .. }| FileLabel { name, overrides, role };

@@ -2,7 +2,6 @@
 
 use super::scenarios::{self, Scenarios};
 use super::{container, forecasts, positions};
-use crate::basics::needs_whole_engine;
 use crate::{basics::Result, portfolio::Position};
 
 /// Only a history is ever larger, so a larger file need not be opened to tell.
@@ -24,11 +23,9 @@ pub fn identify(name: &str, bytes: &[u8]) -> Result<Identity> {
     let Some(Ok(contents)) = opened else { return Ok(Identity::History) };
     let Some(table) = contents.tables().next() else { return Ok(Identity::History) };
     if scenarios::lists_scenarios(table) || (scenarios::lists_shocks(table) && !positions::lists_holdings(table)) {
-        needs_whole_engine();
         return scenarios::of_table(table).map(Identity::Scenarios).map_err(|error| error.in_file(name));
     }
     if (contents.parts.len() == 1 || !contents.is_archive) && positions::lists_holdings(table) {
-        needs_whole_engine();
         return positions::read_parts(&contents, &overrides)
             .map(Identity::Positions)
             .map_err(|error| error.in_file(name));

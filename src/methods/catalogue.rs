@@ -5,12 +5,11 @@ use super::{
     filtered, fitted, garch, historical, monte_carlo, normal, student_t,
 };
 use crate::basics::{Error, Result, Setting, Settings, suggestion};
-use crate::basics::{IS_FIRST_ENGINE, needs_whole_engine};
 
 /// The method for any price history, where none is named.
 pub const DEFAULT: &Entry = &adaptive::ENTRY;
 
-pub const CATALOGUE: &[Entry] = &as_built([
+pub const CATALOGUE: &[Entry] = &[
     adaptive::ENTRY,
     filtered::FILTERED,
     historical::ENTRY,
@@ -33,20 +32,7 @@ pub const CATALOGUE: &[Entry] = &as_built([
     caviar::ENTRY,
     delta_gamma::ENTRY,
     monte_carlo::ENTRY,
-]);
-
-/// The first engine lists every method, and has the code of the default alone.
-const fn as_built<const COUNT: usize>(mut entries: [Entry; COUNT]) -> [Entry; COUNT] {
-    let mut index = 1;
-    while IS_FIRST_ENGINE && index < COUNT {
-        entries[index].build = |_| {
-            needs_whole_engine();
-            Err(Error::new("This method has not been loaded. Reload the page."))
-        };
-        index += 1;
-    }
-    entries
-}
+];
 
 pub struct Entry {
     pub id: &'static str,

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{Action, Block, Extent, labels::Labels, report, stress};
 use super::{Section, View, backtest, compare, coverage, data, diagnostics, learn, portfolio, risk};
-use crate::basics::{IS_FIRST_ENGINE, needs_whole_engine};
 use crate::{
     analysis::{Inputs, Job, Session, holdings::UNMATCHED, settings::CURRENCY_LABEL},
     basics::Result,
@@ -28,10 +27,6 @@ pub fn show(session: &Session, inputs: &Inputs, view: View, extent: Extent) -> R
     let inputs = &inputs;
     let (sections, progress) = session.collecting(|| match view {
         View::Risk => risk::sections(session, inputs, extent),
-        _ if IS_FIRST_ENGINE => {
-            needs_whole_engine();
-            Ok(Vec::new())
-        }
         View::Stress => stress::sections(session, inputs),
         View::Report => report::sections(session, inputs),
         View::Compare => compare::sections(session, inputs),

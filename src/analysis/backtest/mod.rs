@@ -8,7 +8,6 @@ pub mod report;
 use serde::{Deserialize, Serialize};
 
 use super::{Case, Inputs, Session, Task, case::DEFAULT_WINDOW};
-use crate::basics::needs_whole_engine;
 use crate::{
     backtest::{Assessment, DAYS, Depth, Forecasts, Plan, REFIT, Track, Transforms, WINDOW_TYPE},
     basics::{Confidence, Domain, Error, Note, Result, Setting},
@@ -125,9 +124,6 @@ impl Session {
 pub(super) fn run(session: &Session, inputs: &Inputs, confidences: &[Confidence]) -> Result<Run> {
     let (Trial { case, plan, inputs }, is_thorough) =
         (session.trial(inputs)?, TESTS.checked(&inputs.settings)? == "all");
-    if is_thorough {
-        needs_whole_engine();
-    }
     let track = Track::run(
         &mut case.forecaster(&inputs, confidences)?.hurried(),
         &case.market,

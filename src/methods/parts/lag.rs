@@ -3,7 +3,7 @@
 
 use super::{parametric::Projection, volatility};
 use crate::{
-    basics::{Error, Result, Settings, needs_whole_engine},
+    basics::{Error, Result, Settings},
     methods::{Entry, Refit, Situation, conventions::SAMPLE_MEAN},
     stats::{
         garch::{Garch, Specification},
@@ -37,7 +37,6 @@ impl Lag {
 
     /// The situation's moves, but for the first, as they could be next.
     pub fn moves(&mut self, situation: &Situation) -> Result<Vec<Vec<f64>>> {
-        needs_whole_engine();
         if situation.count() < FEWEST_PERIODS {
             let message = format!("An AR(1) mean takes at least {FEWEST_PERIODS} returns. Use a longer window.");
             return Err(Error::new(message).offer("Use the usual mean", SAMPLE_MEAN.key, ""));

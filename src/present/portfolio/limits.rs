@@ -60,7 +60,6 @@ pub fn remark(session: &Session, case: &Case, inputs: &Inputs) -> Option<Block> 
     if !limits::are_set(inputs) {
         return None;
     }
-    crate::basics::needs_whole_engine();
     let (tone, text) = verdict(&session.limits(case, inputs).ok()?)?;
     let tone = if tone == Tone::Good { Tone::Muted } else { Tone::Warning };
     Some(Block::Remark(tone, text, vec![Action::open("See the limits", View::Portfolio)]))
