@@ -41,13 +41,16 @@ pub mod internal {
     pub use crate::import::unpacker::serve as serve_unpacker;
     pub use crate::{
         analysis::{
-            DataFile, Inputs, Job, Role, Session,
+            DataFile, Edit, Inputs, Job, Role, Session,
             held::{ROLE as ROLE_SETTING, named_setting},
             holdings::{PAIR as PAIR_SETTING, UNMATCHED},
             saved,
             settings::{GROUPS as SETTING_GROUPS, REPORT_COMMENT, REPORT_TITLE, check as check_settings},
         },
-        basics::{Confidence, Date, Error, Note, Offer, Result, Setting, Settings, format, suggestion},
+        basics::{
+            Audience, Confidence, Date, Error, ErrorKind, Note, Offer, Result, Setting, Settings, Text, Wording,
+            format, suggestion,
+        },
         import::{
             Identity, LARGEST_LIST, SETTINGS as READING_SETTINGS, check_size, forecasts::SETTINGS as FORECAST_SETTINGS,
             identify, overrides::NAME_PREFIX, read_assumptions, read_positions, read_scenarios,

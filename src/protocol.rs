@@ -61,5 +61,5 @@ pub fn encode(message: &impl Serialize) -> Vec<u8> {
 }
 
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    postcard::from_bytes(bytes).map_err(|_| Error::new("The page and its engine do not match. Reload the page."))
+    postcard::from_bytes(bytes).map_err(|_| Error::system("The page and its engine do not match. Reload the page."))
 }

@@ -8,7 +8,7 @@ use super::{
     settings,
 };
 use crate::{
-    basics::{Confidence, Date, Error, Note, Result, Setting, format},
+    basics::{Confidence, Date, Error, Note, Result, Setting, Topic, format},
     market::{Basis, Frequency, Kind, Market},
     methods::{self, Entry, FitCache, Forecaster, conventions::Conventions},
     portfolio::{self, Book, Exposure, Position, Revaluation},
@@ -70,7 +70,7 @@ fn window(asked: Option<usize>, market: &Market) -> Result<usize> {
     match asked.filter(|_| !market.is_assumed) {
         None => Ok(available.min(DEFAULT_WINDOW)),
         Some(window) if (2..=available).contains(&window) => Ok(window),
-        Some(window) => Err(Error::new(format!(
+        Some(window) => Err(Error::data(format!(
             "A window of {} does not fit the data, which has {}. Use a window from 2 to {}, or load a longer history.",
             format::counted(window, "return"),
             format::count(available),
@@ -123,7 +123,7 @@ impl Case {
         }
         let mean = f64::from(total) / self.window as f64;
         (long > 2 && 8 * long > self.window && mean > LONGEST_MEAN_DAY).then(|| {
-            Note::warning(format!(
+            Note::warning(Topic::Sample, format!(
                 "So many dates are missing that a \"day\" here is {} trading days on average, and the figures are for that long. \
                  Leave out the series with the gaps, or work by the week (resample=weekly).",
                 format::fixed(mean, 1)
@@ -143,20 +143,26 @@ impl Case {
         let part = |(factor, _): &&(usize, usize)| -exposure.deltas[*factor] * dot(moves[*factor], &losses);
         let share =
             Some(filled.iter().map(part).sum::<f64>() / dot(&losses, &losses)).filter(|share| share.is_finite())?;
-        Some(Note::info(format!(
-            "About {} of the risk, as a share of the variance, rests on holdings with a proxy, which fills in up to {} of the window's {} returns.",
-            format::percent(share, 0),
-            format::count(last_filled - periods.start),
-            format::count(self.window)
-        )))
+        Some(Note::info(
+            Topic::Sample,
+            format!(
+                "About {} of the risk, as a share of the variance, rests on holdings with a proxy, which fills in up to {} of the window's {} returns.",
+                format::percent(share, 0),
+                format::count(last_filled - periods.start),
+                format::count(self.window)
+            ),
+        ))
     }
 
     pub fn short_window_note(&self) -> Option<Note> {
         (self.window < FEWEST_FOR_TRUST && !self.market.is_assumed).then(|| {
-            Note::warning(format!(
-                "The window holds only {}: too short a sample to trust any VaR. Use {YEAR} or more if you can.",
-                format::counted(self.window, "return")
-            ))
+            Note::warning(
+                Topic::Sample,
+                format!(
+                    "The window holds only {}: too short a sample to trust any VaR. Use {YEAR} or more if you can.",
+                    format::counted(self.window, "return")
+                ),
+            )
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Case, Inputs, estimate::Risk};
 use crate::{
-    basics::{Confidence, Error, Note, Result, format},
+    basics::{Confidence, Error, Note, Result, Topic, format},
     market::Basis,
     methods::{
         DEFAULT, Interval, Refit,
@@ -46,7 +46,10 @@ impl<'a> Doubts<'a> {
     pub fn of_level(&self, risk: Risk, confidence: Confidence) -> Result<Vec<Note>> {
         let mut notes = Vec::new();
         if risk.es == Some(f64::INFINITY) {
-            notes.push(Note::warning("ES is infinite: the fitted tail is so heavy that its losses have no mean."));
+            notes.push(Note::warning(
+                Topic::Sample,
+                "ES is infinite: the fitted tail is so heavy that its losses have no mean.",
+            ));
         }
         let (name, largest) = match risk.es.filter(|es| es.is_finite()) {
             Some(es) => ("ES", es),
@@ -55,7 +58,7 @@ impl<'a> Doubts<'a> {
         let is_inverted =
             self.exposure.holdings.iter().any(|holding| holding.exchange.is_some_and(|rate| rate.is_inverse));
         if is_inverted && self.exposure.gross > 0.0 && largest > ABSURD_MULTIPLE * self.exposure.gross {
-            let error = Error::new(format!(
+            let error = Error::data(format!(
                 "This method takes an exchange rate to zero in its worst scenarios, where the loss has no meaning. {}",
                 self.remedy("Use log returns, or a shorter horizon.")
             ));
@@ -72,11 +75,14 @@ impl<'a> Doubts<'a> {
                     self.remedy("Use log returns (basis=log), or a shorter horizon.")
                 ),
             };
-            notes.push(Note::warning(format!(
-                "{} is more than the holdings are worth: they can lose {} at most. {remedy}",
-                if risk.var > ceiling { "VaR" } else { name },
-                format::money(ceiling)
-            )));
+            notes.push(Note::warning(
+                Topic::Sample,
+                format!(
+                    "{} is more than the holdings are worth: they can lose {} at most. {remedy}",
+                    if risk.var > ceiling { "VaR" } else { name },
+                    format::money(ceiling)
+                ),
+            ));
         }
         notes.extend(self.fall_after_record(risk.var, confidence));
         Ok(notes)
@@ -100,7 +106,7 @@ impl<'a> Doubts<'a> {
         let earlier =
             forecaster.forecast(&case.market, &case.book, yesterday, Refit::Fresh).ok()?.var(confidence).ok()?;
         (var < earlier - 1e-9 * earlier.abs()).then(|| {
-            Note::warning(format!(
+            Note::warning(Topic::Sample, format!(
                 "The last period brought the worst loss of the window, yet VaR at {confidence} is lower than the {} of the \
                  period before. It is likely to be too low. {}",
                 format::money(earlier),
@@ -120,7 +126,7 @@ impl<'a> Doubts<'a> {
         let correlation = autocorrelation::if_clear(&self.losses)?;
         let widening = autocorrelation::widening(correlation, horizon as f64);
         (widening.max(widening.recip()) > NOTABLE_WIDENING).then(|| {
-            Note::warning(format!(
+            Note::warning(Topic::Sample, format!(
                 "This horizon rule takes periods as independent, but the book's gains have an autocorrelation of {}. The \
                  risk over the horizon is likely to be about {} times that shown. Use adaptive, the default, with its own \
                  horizon rule, or horizon-rule=overlapping.",

@@ -55,7 +55,7 @@ impl Session {
             copy.essence(&inputs)
         });
         if reread.ok() != Some(self.essence(original)?) {
-            return Err(Error::new("These series would not read back the same from a link. Send the file instead."));
+            return Err(Error::data("These series would not read back the same from a link. Send the file instead."));
         }
         Ok((files, inputs))
     }

@@ -60,7 +60,7 @@ impl Case {
                 [] => "Add it to the position file, or give each holding a group.".to_owned(),
                 known => suggestion(&column, known.iter().copied()),
             };
-            let error = Error::new(format!("No holding has a column \"{column}\" to group by. {remedy}"));
+            let error = Error::data(format!("No holding has a column \"{column}\" to group by. {remedy}"));
             return Err(error.offer("Clear it", GROUP_BY.key, ""));
         }
         let mut groups: Vec<Group> = Vec::new();

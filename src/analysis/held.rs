@@ -2,7 +2,7 @@
 
 use super::{Inputs, Session};
 use crate::{
-    basics::{Domain, Error, Note, Setting, Settings, format, suggestion},
+    basics::{Domain, Error, Note, Setting, Settings, Topic, format, suggestion},
     import::{forecasts, some_of},
     market::{Kind, Series, SeriesRole, yields},
     portfolio::{self, Position, Size},
@@ -78,13 +78,13 @@ impl Session {
     /// Why there is nothing to work on, where none of these `rows` needs a series.
     pub(super) fn nothing_held(&self, rows: usize) -> Error {
         if self.library.entries.is_empty() {
-            return Error::new("There is no data yet. Load a price file.");
+            return Error::data("There is no data yet. Load a price file.");
         } else if rows > 0 {
-            return Error::new(
+            return Error::data(
                 "Nothing is at risk: all that is held is cash in your own currency, or is left out. Add a holding.",
             );
         }
-        let error = Error::new("No series is in use, so nothing is held. Make one an asset, or give your holdings.");
+        let error = Error::data("No series is in use, so nothing is held. Make one an asset, or give your holdings.");
         let offer = |error: Error, entry: &super::library::Entry| {
             error.offer(format!("Hold {}", entry.name), &format!("{ROLE_PREFIX}{}", entry.key), SeriesRole::Asset.id())
         };
@@ -105,7 +105,10 @@ impl Session {
         for name in inputs.settings.keys().filter_map(|key| key.strip_prefix(ROLE_PREFIX)) {
             notes.extend(self.library.find(name).is_none().then(|| {
                 let remedy = suggestion(name, names.iter().copied());
-                Note::warning(format!("A role is set for \"{name}\", and there is no such series. {remedy}"))
+                Note::warning(
+                    Topic::Holdings,
+                    format!("A role is set for \"{name}\", and there is no such series. {remedy}"),
+                )
             }));
         }
         notes.extend(self.guess_note(inputs));
@@ -118,18 +121,22 @@ impl Session {
             (inputs.holdings.is_empty() && inputs.assumptions.is_none()).then(|| self.guess(&inputs.settings))?;
         let Some(years) = guess.bond else {
             let left_out = self.left_out(&guess)?;
-            return Some(Note::info(format!(
-                "{left_out} To hold one, name it as a holding or set {ROLE_PREFIX}NAME=asset."
-            )));
+            return Some(Note::info(
+                Topic::Holdings,
+                format!("{left_out} To hold one, name it as a holding or set {ROLE_PREFIX}NAME=asset."),
+            ));
         };
         let name = self.names()[guess.held[0]];
-        Some(Note::info(format!(
-            "The series look like yields, which cannot be held as prices, so the figures are for {} priced on {name}. \
+        Some(Note::info(
+            Topic::Holdings,
+            format!(
+                "The series look like yields, which cannot be held as prices, so the figures are for {} priced on {name}. \
              To hold your own, give a position file with the headings name,units,type,underlying,coupon,maturity \
              and a row such as Bond,1000,bond,{name},4%,{}. If they are prices, set {ROLE_PREFIX}NAME=asset.",
-            bond_words(years),
-            format::trimmed(years, 2)
-        )))
+                bond_words(years),
+                format::trimmed(years, 2)
+            ),
+        ))
     }
 
     /// "Left out: X (the log of Y) and VIX (a volatility)."
@@ -192,9 +199,12 @@ fn hidden_note(positions: &[Position]) -> Option<Note> {
     let hidden: Vec<String> =
         positions.iter().filter(|position| position.terms.contains_key(Position::HIDDEN)).map(place).collect();
     (!hidden.is_empty()).then(|| {
-        Note::warning(format!(
-            "Held, though hidden in the sheet of positions: {}. Remove any that you do not hold.",
-            some_of(&hidden)
-        ))
+        Note::warning(
+            Topic::Holdings,
+            format!(
+                "Held, though hidden in the sheet of positions: {}. Remove any that you do not hold.",
+                some_of(&hidden)
+            ),
+        )
     })
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     backtest::REFIT,
-    basics::{Note, Setting, format},
+    basics::{Note, Setting, Topic, format},
     market::{self, Kind},
     methods::{CATALOGUE, Circumstances, Entry, conventions},
 };
@@ -81,7 +81,9 @@ impl Case {
         let settings = inputs.settings.keys().filter_map(|key| Some((key.as_str(), used.why_idle(key)?)));
         fields
             .chain(settings)
-            .map(|(key, reason)| Note::warning(format!("The setting {key} has no effect: {reason}.")))
+            .map(|(key, reason)| {
+                Note::warning(Topic::UnusedSetting, format!("The setting {key} has no effect: {reason}."))
+            })
             .collect()
     }
 }

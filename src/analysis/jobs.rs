@@ -135,7 +135,7 @@ impl Session {
         match serde_json::from_str::<(u64, Task, Inputs)>(&job.0) {
             Ok((fingerprint, task, inputs)) if fingerprint == self.fingerprint => task.run(self, &inputs),
             Ok(_) => Vec::new(),
-            Err(_) => encode::<()>(&Err(Error::new("An input is not a finite number. Check the holdings."))),
+            Err(_) => encode::<()>(&Err(Error::system("An input is not a finite number. Check the holdings."))),
         }
     }
 
@@ -149,5 +149,6 @@ impl Session {
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    postcard::from_bytes(bytes).unwrap_or_else(|_| Err(Error::new("A result could not be read back. Reload the page.")))
+    postcard::from_bytes(bytes)
+        .unwrap_or_else(|_| Err(Error::system("A result could not be read back. Reload the page.")))
 }

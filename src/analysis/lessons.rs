@@ -55,7 +55,7 @@ impl Losses {
         let exposure = case.exposure(case.conventions.basis)?;
         let losses = exposure.losses(&case.moves(&exposure)?, Revaluation::Full);
         if case.market.is_assumed || losses.len() < FEWEST_PERIODS || moments::variance(&losses) == 0.0 {
-            return Err(Error::new(format!(
+            return Err(Error::data(format!(
                 "This lesson needs at least {FEWEST_PERIODS} periods of gains and losses. Load a longer history or a sample."
             )));
         }

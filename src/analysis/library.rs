@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::holdings::CurveFile;
 use super::{DataFile, holdings::Names};
 use crate::{
-    basics::{Note, Result},
+    basics::{Note, Result, Topic},
     import::{
         self, Reading,
         overrides::{JOIN, NAME_PREFIX},
@@ -53,7 +53,7 @@ impl Library {
             let own = joined.as_ref().unwrap_or(series(sources[0]));
             if own.values.len() < 2 {
                 let message = format!("{} has fewer than two values and was left out.", own.name);
-                library.notes.push(Note::warning(message).in_file(&own.file));
+                library.notes.push(Note::warning(Topic::Continuation, message).in_file(&own.file));
                 continue;
             }
             let key = unique(&own.name, &own.file, &mut keys);
@@ -61,7 +61,10 @@ impl Library {
                 let names: Vec<&str> = sources.iter().map(|(file, _)| files[*file].0.name.as_str()).collect();
                 notes.insert(
                     0,
-                    Note::info(format!("{key} is joined from {}, which continue each other.", some_of(&names))),
+                    Note::info(
+                        Topic::Continuation,
+                        format!("{key} is joined from {}, which continue each other.", some_of(&names)),
+                    ),
                 );
             }
             let (role, reason, aliases) = (own.role, own.reason.clone(), own.aliases.clone());
@@ -91,7 +94,7 @@ impl Library {
                 _ if entry.joined.is_none() && entry.key != own.name => {
                     let message =
                         format!("Another series is named {} too, so this one is \"{}\".", own.name, entry.key);
-                    entry.notes.push(Note::warning(message).in_file(&own.file));
+                    entry.notes.push(Note::warning(Topic::Continuation, message).in_file(&own.file));
                 }
                 _ => {}
             }

@@ -6,6 +6,7 @@ pub mod compare;
 pub mod describe;
 pub mod detail;
 mod doubts;
+mod edit;
 pub mod estimate;
 mod extract;
 pub mod groups;
@@ -28,6 +29,7 @@ pub mod settings;
 pub mod workbook;
 
 pub use case::Case;
+pub use edit::Edit;
 pub use inputs::{DataFile, Inputs, Role};
 pub use jobs::{Job, Task};
 pub use risk::RiskReport;

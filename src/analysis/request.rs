@@ -16,7 +16,7 @@ struct Request {
 
 impl Session {
     pub fn report_json(&self, request: &str) -> Result<String> {
-        let unreadable = |error: serde_json::Error| Error::new(error.to_string());
+        let unreadable = |error: serde_json::Error| Error::data(error.to_string());
         let Request { is_backtest, methods, inputs } = serde_json::from_str(request).map_err(unreadable)?;
         if is_backtest {
             serde_json::to_string(&self.backtest_report(&inputs, &methods, &[])?)

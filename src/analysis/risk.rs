@@ -13,7 +13,7 @@ use super::{
     portfolio::{PortfolioReport, attribution::Attribution},
 };
 use crate::{
-    basics::{Confidence, Date, Error, Note, Result},
+    basics::{Confidence, Date, Error, Note, Result, Topic, text},
     market::{Currency, Frequency},
     methods::{self, CATALOGUE, Entry, Interval, conventions},
 };
@@ -92,7 +92,7 @@ pub fn other_case_notes(case: &Case) -> Vec<Note> {
 /// Why an old analysis is not on the default method, if it is such a one.
 pub fn version_1_note(case: &Case, inputs: &Inputs) -> Option<Note> {
     inputs.keeps_version_1_default().then(|| {
-        Note::info(format!(
+        Note::info(Topic::Sample, format!(
             "This analysis was made when the default method was {}, and keeps it so that its figures stay the same. The \
              default is now {}, which forecasts better.",
             case.method.id,
@@ -141,14 +141,14 @@ impl Session {
                         &Inputs { confidence: *confidence, ..inputs.for_method(method, &[GROUP_BY]) },
                     ) {
                         Ok(attribution) => row.attribution = Some(attribution),
-                        Err(error) => own_notes.push(Note::warning(format!("No attribution: {error}"))),
+                        Err(error) => own_notes.push(Note::warning(Topic::Sample, format!("No attribution: {error}"))),
                     }
                 }
                 results.push(row);
             }
             own_notes.dedup();
             notes.extend(
-                own_notes.into_iter().map(|note| Note { message: format!("{}: {}", method.id, note.message), ..note }),
+                own_notes.into_iter().map(|note| Note { message: text!("{}: {}", method.id, note.message), ..note }),
             );
         }
         if let Some(error) = first_error.filter(|_| results.iter().all(|row| row.error.is_some())) {

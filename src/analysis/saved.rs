@@ -56,7 +56,7 @@ pub fn write<'a>(files: impl Iterator<Item = &'a DataFile>, inputs: &Inputs) -> 
     };
     let files = files.iter().map(file).collect();
     serde_json::to_vec_pretty(&Saved { format: FORMAT.to_owned(), version: VERSION, inputs, files })
-        .map_err(|error| Error::new(format!("The analysis could not be saved: {error}.")))
+        .map_err(|error| Error::file(format!("The analysis could not be saved: {error}.")))
 }
 
 /// Each day's analysis may be compared with the last, and must not come to hold them all.
@@ -99,11 +99,11 @@ fn without_mark(bytes: &[u8]) -> &[u8] {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("This saved analysis is damaged ({cause}). Save it again from the page."))
+    Error::file(format!("This saved analysis is damaged ({cause}). Save it again from the page."))
 }
 
 fn read(bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {
-    let foreign = || Error::new("This is not an analysis saved by Tailgauge. Choose a file made by Save on the page.");
+    let foreign = || Error::file("This is not an analysis saved by Tailgauge. Choose a file made by Save on the page.");
     if !looks_like_one(bytes) {
         return Err(foreign());
     }
@@ -112,7 +112,7 @@ fn read(bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {
         Header { version: 1..=VERSION, .. } => {}
         Header { version: 0, .. } => return Err(damaged("there is no version 0")),
         Header { version, .. } => {
-            return Err(Error::new(format!(
+            return Err(Error::file(format!(
                 "This analysis was saved by a newer Tailgauge, in format {version}; this one reads up to format {VERSION}. \
                  Update Tailgauge, or reload the page while online."
             )));
@@ -126,7 +126,7 @@ fn read(bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {
         Inputs::default().set(key, &text).map_err(|_| damaged(format!("its {key} is {text}")))?;
     }
     if files.is_empty() && inputs.assumptions.is_none() && inputs.holdings.is_empty() {
-        return Err(Error::new("This saved analysis holds no data. Load a price file, then save it again."));
+        return Err(Error::file("This saved analysis holds no data. Load a price file, then save it again."));
     }
     let file = |SavedFile { name, role, overrides, content }| {
         let bytes = match content {

@@ -213,7 +213,8 @@ impl Session {
         let mut findings = Findings::default();
         for entry in indices.map(|index| &self.library.entries[index]) {
             for note in &entry.notes {
-                let topic = if note.is_warning { "series in several files" } else { "files that continue each other" };
+                let topic =
+                    if note.is_warning() { "series in several files" } else { "files that continue each other" };
                 findings.add(topic, note.clone().about(&entry.name));
             }
         }

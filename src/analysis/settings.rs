@@ -75,7 +75,7 @@ pub fn check(settings: &Settings) -> Result<()> {
             Some(setting) => setting.check(value.trim()),
             None => {
                 let remedy = suggestion(name, known.iter().map(|setting| setting.key));
-                Err(Error::new(format!("There is no setting \"{key}\". {remedy}")))
+                Err(Error::setting(format!("There is no setting \"{key}\". {remedy}")))
             }
         };
         checked.map_err(|error| error.offer("Clear it", key, ""))?;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Forecasts, sliding};
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Settings, format},
+    basics::{Domain, Error, Note, Result, Setting, Settings, Topic, format, text},
     market::Market,
     methods::{Forecast, Forecaster, Refit},
     portfolio::Book,
@@ -55,7 +55,7 @@ impl Plan {
         let periods = market.periods();
         let available = periods.saturating_sub(window) / horizon;
         if window < 2 || available == 0 {
-            return Err(Error::new(format!(
+            return Err(Error::data(format!(
                 "A backtest needs a window of at least 2 returns and then {} more to test, but the window is {} and the data \
                  has {}. Use a shorter window or horizon, or load a longer history.",
                 format::count(horizon),
@@ -66,7 +66,7 @@ impl Plan {
         }
         let days = DAYS.optional_number(settings)?.map_or(available, |days| days as usize);
         if days > available {
-            return Err(Error::new(format!(
+            return Err(Error::data(format!(
                 "Only {} can be tested after a window of {}, not {}. Test fewer, or use a shorter window.",
                 format::counted(available, "period"),
                 format::count(window),
@@ -138,7 +138,7 @@ impl Track {
                 fitted_on = origin;
             }
             let dated = |error: Error| Error {
-                message: format!("No forecast can be made on {}. {}", market.label(origin), error.message),
+                message: text!("No forecast can be made on {}. {}", market.label(origin), error.message),
                 ..error
             };
             let forecast = forecaster.forecast(market, book, plan.periods(day), refit).map_err(dated)?;
@@ -154,22 +154,22 @@ impl Track {
                     (forecast.simulated.as_ref().map(|drawn| drawn.losses.len()), forecaster.conventions().paths);
                 track.notes.extend(drawn.filter(|drawn| *drawn < usual).map(|drawn| {
 let [drawn, usual] = [drawn, usual].map(format::count);
-Note::info(format!("{SHORT_CUT}, each forecast of this backtest draws {drawn} fresh, stratified paths, not {usual}. If you set another number of paths, that is used."))
+Note::info(Topic::Backtest, format!("{SHORT_CUT}, each forecast of this backtest draws {drawn} fresh, stratified paths, not {usual}. If you set another number of paths, that is used."))
 }));
                 track
                     .notes
                     .extend(forecaster.confidences().iter().filter_map(|confidence| forecast.caution(*confidence)));
             }
-            if let Some(warning) = forecast.notes.into_iter().find(|note| note.is_warning) {
+            if let Some(warning) = forecast.notes.into_iter().find(|note| note.is_warning()) {
                 (warned, last_warning) = (warned + 1, Some((origin, warning)));
             }
         }
         track.notes.extend(last_warning.map(|(origin, warning)| {
             let (warned, days) = (format::count(warned), format::counted(plan.days, "forecast"));
-            Note::warning(format!(
-                "{warned} of {days} came with a warning, the last on {}: {warning}",
-                market.label(origin)
-            ))
+            Note::warning(
+                Topic::Backtest,
+                format!("{warned} of {days} came with a warning, the last on {}: {warning}", market.label(origin)),
+            )
         }));
         if track.transforms.len() < plan.days {
             track.transforms.clear();

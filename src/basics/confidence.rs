@@ -27,7 +27,7 @@ impl Confidence {
         } else {
             "Use a level such as 95% or 99%.".to_owned()
         };
-        Err(Error::new(format!(
+        Err(Error::setting(format!(
             "The confidence must be at least 50% and below 100% (99.9999% at most), not {}. {remedy}",
             format::level(level)
         )))
@@ -62,7 +62,7 @@ impl FromStr for Confidence {
     fn from_str(text: &str) -> Result<Self> {
         let digits = text.trim().trim_end_matches('%');
         let number = format::typed_number(digits).ok_or_else(|| {
-            Error::new(format!("The confidence \"{text}\" is not a number. Write it as 99% or 0.99."))
+            Error::setting(format!("The confidence \"{text}\" is not a number. Write it as 99% or 0.99."))
         })?;
         let is_per_cent = text.contains('%') || number >= 2.0;
         Self::new(if is_per_cent { number / 100.0 } else { number })

@@ -2,11 +2,18 @@
 
 mod confidence;
 mod date;
+mod error;
 pub mod format;
-mod notice;
+mod note;
 mod settings;
+mod text;
+mod topic;
 
 pub use confidence::Confidence;
 pub use date::Date;
-pub use notice::{Error, Note, Offer, Result, suggestion};
+pub use error::{Error, ErrorKind, Offer, Result, suggestion};
+pub use note::{Note, Severity};
 pub use settings::{Domain, Setting, Settings};
+pub(crate) use text::text;
+pub use text::{Audience, Text, Wording};
+pub use topic::Topic;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Date, Error, Result, format};
+use super::{Date, Error, Result, Text, format, text};
 
 /// What a person has set, by key. An absent key takes its default.
 pub type Settings = BTreeMap<String, String>;
@@ -36,6 +36,18 @@ impl Setting {
     /// The same setting with another default, for a method that differs from the rest.
     pub const fn with_default(self, default: &'static str) -> Self {
         Self { default, ..self }
+    }
+
+    /// Names the setting in a sentence.
+    pub fn named(&self) -> Text {
+        Text::named(self.key, &format!("\"{}\"", self.label))
+    }
+
+    /// Names the setting with one of its values in a sentence: `basis=change`, or "Basis: Price changes".
+    pub fn set_to(&self, value: &str) -> Text {
+        let choices = if let Domain::Choice(choices) = self.domain { choices } else { &[] };
+        let label = choices.iter().find(|(id, _)| *id == value).map_or(value, |(_, label)| label);
+        Text::named(&format!("{}={value}", self.key), &format!("\"{}: {label}\"", self.label))
     }
 
     /// The value as typed, or the default.
@@ -102,6 +114,6 @@ impl Setting {
     }
 
     fn refusal(&self, text: &str) -> Error {
-        Error::new(format!("The setting {} cannot be \"{text}\". Use {}.", self.key, self.allowed()))
+        Error::setting(text!("The setting {} cannot be \"{text}\". Use {}.", self.named(), self.allowed()))
     }
 }

@@ -20,7 +20,7 @@ pub fn read_assumptions(name: &str, bytes: &[u8]) -> Result<Assumptions> {
         let numbers: Option<Vec<f64>> = cells.iter().skip(1).map(|cell| format::typed_number(cell)).collect();
         let Some([price, volatility, correlations @ ..]) = numbers.as_deref() else {
             let remedy = "Each row holds a name, a price, a volatility and that asset's correlations, as numbers.";
-            return Err(Error::new(remedy).in_file(name).at_line(*line));
+            return Err(Error::file(remedy).in_file(name).at_line(*line));
         };
         let volatility = volatility * per_year.unwrap_or(1.0).sqrt();
         assumptions.assets.push(AssumedAsset { name: cells[0].clone(), price: *price, volatility });

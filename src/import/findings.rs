@@ -1,7 +1,7 @@
 //! Notes gathered by topic, so that a file of 500 series does not give a wall of them.
 
 pub use crate::basics::format::some_of;
-use crate::basics::{Note, format};
+use crate::basics::{Note, Severity, Topic, format};
 
 /// How many notes on one topic are shown before the rest are counted.
 const SHOWN: usize = 6;
@@ -55,8 +55,12 @@ impl Findings {
                 names.dedup();
                 let whose = if names.is_empty() { String::new() } else { format!(", for {}", some_of(&names)) };
                 let message = format!("There are {} more notes about {topic}{whose}.", format::count(rest.len()));
-                let is_warning = rest.iter().any(|note| note.is_warning);
-                notes.push(Note { is_warning, file: first.file.clone(), ..Note::info(message) });
+                let is_warning = rest.iter().any(|note| note.is_warning());
+                notes.push(Note {
+                    severity: Severity::warning_if(is_warning),
+                    file: first.file.clone(),
+                    ..Note::info(Topic::Reading, message)
+                });
             }
         }
         notes

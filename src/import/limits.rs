@@ -20,7 +20,7 @@ pub fn check_size(name: &str, length: u64) -> Result<()> {
     let megabytes = format::fixed((length as f64 / 1_048_576.0).ceil(), 0);
     let message =
         format!("The file is {megabytes} MB and the limit is 256 MB. Keep only the columns and dates needed.");
-    Err(Error::new(message).in_file(name))
+    Err(Error::file(message).in_file(name))
 }
 
 /// Checks the limits on series and values, for one file or several together.
@@ -35,14 +35,16 @@ pub(super) fn check_series(count: usize) -> Result<()> {
         return Ok(());
     }
     let limit = format::count(MAX_SERIES);
-    Err(Error::new(format!("There are more than {limit} series, which is the limit. Keep only those that you hold.")))
+    Err(Error::file(format!("There are more than {limit} series, which is the limit. Keep only those that you hold.")))
 }
 
 pub(super) fn check_values(count: usize) -> Result<()> {
     if count <= MAX_VALUES {
         return Ok(());
     }
-    Err(Error::new("There are more than 25 million values, which is the limit. Keep only the series and dates needed."))
+    Err(Error::file(
+        "There are more than 25 million values, which is the limit. Keep only the series and dates needed.",
+    ))
 }
 
 pub(super) fn check_cells(count: usize) -> Result<()> {
@@ -50,7 +52,7 @@ pub(super) fn check_cells(count: usize) -> Result<()> {
 }
 
 fn too_many_cells() -> Error {
-    Error::new(
+    Error::file(
         "The table spans more cells than the limit of 25 million values allows, counting the empty ones. \
          Keep only the columns and dates needed.",
     )
@@ -87,5 +89,5 @@ impl Room {
 }
 
 pub(super) fn too_large_unpacked() -> Error {
-    Error::new("Unpacked, the file is larger than the limit of 256 MB. Keep only the columns and dates needed.")
+    Error::file("Unpacked, the file is larger than the limit of 256 MB. Keep only the columns and dates needed.")
 }

@@ -46,7 +46,7 @@ pub(super) fn of_table(table: &Table) -> Result<Scenarios> {
     let size =
         headings.iter().rposition(|heading| SIZE_HEADINGS.contains(&fold(heading).trim())).filter(|size| *size > 1);
     if table.height() < 2 || headings.len() < 2 {
-        return Err(Error::new(
+        return Err(Error::file(
             "There are no scenarios. Give the headings scenario, target and shock, and a row such as Crash,all,-20%.",
         ));
     }
@@ -68,7 +68,7 @@ pub(super) fn of_table(table: &Table) -> Result<Scenarios> {
         };
         let (name, shocks) = (cell(0), shocks.join("; "));
         if shocks.trim().is_empty() || table.filled_width(row) > headings.len() {
-            return Err(Error::new(
+            return Err(Error::file(
                 "This row has no shock, or more cells than there are headings. Mend it or remove it.",
             )
             .at_line(table.line(row)));
@@ -77,7 +77,7 @@ pub(super) fn of_table(table: &Table) -> Result<Scenarios> {
         match scenarios.iter_mut().rfind(|(known, _)| *known == name || name.is_empty()) {
             Some((_, known)) => *known = format!("{known}; {shocks}"),
             None if name.is_empty() => {
-                return Err(Error::new("This scenario has no name. Give it one.").at_line(table.line(row)));
+                return Err(Error::file("This scenario has no name. Give it one.").at_line(table.line(row)));
             }
             None => scenarios.push((name, shocks)),
         }

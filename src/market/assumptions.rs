@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 
 use super::{Factor, Frequency, Market};
-use crate::basics::{Error, Note, Result, format};
+use crate::basics::{Error, Note, Result, Topic, format};
 
 const MOST_ASSETS: usize = 100;
 const TRADING_DAYS: f64 = 252.0;
@@ -31,7 +31,7 @@ impl Assumptions {
     pub fn set_correlations(&mut self, text: &str) -> Result<()> {
         let rows = text.split(';').map(|row| row.split_whitespace().map(format::typed_number).collect());
         self.correlations = rows.collect::<Option<_>>().ok_or_else(|| {
-            Error::new("The correlations are not all numbers. Write them row by row, as \"1 0.3; 0.3 1\".")
+            Error::data("The correlations are not all numbers. Write them row by row, as \"1 0.3; 0.3 1\".")
         })?;
         Ok(())
     }
@@ -57,26 +57,31 @@ impl Assumptions {
     /// Hardly anything moves by a tenth on an ordinary day.
     fn unit_note(&self) -> Option<Note> {
         let asset = self.assets.iter().find(|asset| !self.is_annual && asset.volatility >= 0.1)?;
-        Some(Note::warning(format!(
-            "The volatility of {}, {}, is taken as that of one day, which is {} a year. If it is a year's, say so: \
+        Some(Note::warning(
+            Topic::Alignment,
+            format!(
+                "The volatility of {}, {}, is taken as that of one day, which is {} a year. If it is a year's, say so: \
              in a file, head the column \"annual volatility\".",
-            asset.name,
-            format::level(asset.volatility),
-            format::percent(asset.volatility * TRADING_DAYS.sqrt(), 0)
-        )))
+                asset.name,
+                format::level(asset.volatility),
+                format::percent(asset.volatility * TRADING_DAYS.sqrt(), 0)
+            ),
+        ))
     }
 
     fn checked_correlations(&self) -> Result<DMatrix<f64>> {
         self.check_assets()?;
         let count = self.assets.len();
         if self.correlations.len() != count || self.correlations.iter().any(|row| row.len() != count) {
-            return Err(Error::new(format!("Give {count} rows of {count} correlations, one for each pair of assets.")));
+            return Err(Error::data(format!(
+                "Give {count} rows of {count} correlations, one for each pair of assets."
+            )));
         }
         let matrix = DMatrix::from_fn(count, count, |row, column| self.correlations[row][column]);
         for (row, column) in (0..count).flat_map(|row| (0..=row).map(move |column| (row, column))) {
             let value = matrix[(row, column)];
             if !(-1.0..=1.0).contains(&value) || value != matrix[(column, row)] || (row == column && value != 1.0) {
-                return Err(Error::new(format!(
+                return Err(Error::data(format!(
                     "The correlation of {} with {} cannot be {}. Use a number from −1 to 1, the same both ways round, \
                      and 1 for an asset with itself.",
                     self.assets[row].name,
@@ -91,7 +96,7 @@ impl Assumptions {
         let nearest = nearest_correlation(&matrix);
         let row_text = |row| (0..count).map(|column| nearest[(row, column)].to_string()).collect::<Vec<_>>().join(" ");
         let text = (0..count).map(row_text).collect::<Vec<_>>().join("; ");
-        Err(Error::new(format!(
+        Err(Error::data(format!(
             "These correlations are impossible: no assets can move this way together, as some portfolio of them would \
              have a negative variance. The nearest valid matrix is {text}."
         ))
@@ -100,17 +105,17 @@ impl Assumptions {
 
     fn check_assets(&self) -> Result<()> {
         if !(1..=MOST_ASSETS).contains(&self.assets.len()) {
-            return Err(Error::new(format!(
+            return Err(Error::data(format!(
                 "Give from 1 to {MOST_ASSETS} assets, each with a price and a volatility."
             )));
         }
         let most_volatile = if self.is_annual { 10.0 } else { 0.9 };
         for (index, AssumedAsset { name, price, volatility }) in self.assets.iter().enumerate() {
             if name.trim().is_empty() || self.assets[..index].iter().any(|earlier| earlier.name == *name) {
-                return Err(Error::new(format!("Asset {} needs a name of its own.", index + 1)));
+                return Err(Error::data(format!("Asset {} needs a name of its own.", index + 1)));
             }
             if !(1e-12..1e15).contains(price) || !(0.0..=most_volatile).contains(volatility) {
-                return Err(Error::new(format!(
+                return Err(Error::data(format!(
                     "{name} needs a price above zero and a volatility from 0 to {}, written as 2% or 0.02.",
                     format::level(most_volatile)
                 )));

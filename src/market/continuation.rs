@@ -3,7 +3,7 @@
 use std::{cmp::Ordering, collections::HashMap};
 
 use super::{Extremes, Kind, Series};
-use crate::basics::{Date, Note, format};
+use crate::basics::{Date, Note, Topic, format};
 
 /// Beyond this many lone series, only their names can bring them together.
 const MOST_COMPARED: usize = 50;
@@ -204,7 +204,7 @@ fn join(first: &Series, second: &Series, notes: &mut Vec<Note>) -> Series {
             ),
             None => String::new(),
         };
-        notes.push(Note::warning(format!(
+        notes.push(Note::warning(Topic::Continuation, format!(
             "{name}: {} and {} disagree on {} of the {} they share, first on {date} ({} and {}). The later file, {}, is used.{remedy}",
             old.file,
             new.file,
@@ -253,11 +253,14 @@ fn seam_note(joined: &Series, from: Date, to: Date, row: usize) -> Option<Note> 
     let (before, after) = (joined.values[row], joined.values[row + 1]);
     let is_jump = joined.kind == Kind::Price && !(0.7..1.45).contains(&(after / before));
     (is_jump || to.days() - from.days() > 12.max(3 * usual)).then(|| {
-        Note::warning(format!(
-            "{}: where its files meet, it goes from {} on {from} to {} on {to}. That counts as one period's move.",
-            joined.name,
-            format::trimmed(before, 6),
-            format::trimmed(after, 6)
-        ))
+        Note::warning(
+            Topic::Continuation,
+            format!(
+                "{}: where its files meet, it goes from {} on {from} to {} on {to}. That counts as one period's move.",
+                joined.name,
+                format::trimmed(before, 6),
+                format::trimmed(after, 6)
+            ),
+        )
     })
 }

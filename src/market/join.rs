@@ -6,7 +6,7 @@ use super::{
     Basis, Extremes, Factor, Frequency, Kind, Market, Series, SeriesRole,
     calendar::{Overlap, Track},
 };
-use crate::basics::{Date, Domain, Error, Note, Result, Setting, Settings, format};
+use crate::basics::{Date, Domain, Error, Note, Result, Setting, Settings, Severity, Topic, format};
 
 pub const FROM: Setting =
     Setting { key: "from", label: "From", help: "The first date to use.", domain: Domain::Date, default: "" };
@@ -107,7 +107,7 @@ fn check_datedness(series: &[&Series], settings: &Settings) -> Result<()> {
     let Some(undated) = series.iter().find(|series| series.dates.is_none()) else { return Ok(()) };
     let misfit = series.iter().find(|other| other.dates.is_some() || other.values.len() != undated.values.len());
     if let Some(other) = misfit {
-        return Err(Error::new(format!(
+        return Err(Error::data(format!(
             "{} has no dates, so its {} cannot be lined up with the {} of {}. Add a date column, or hold one of them alone.",
             undated.name,
             format::counted(undated.values.len(), "value"),
@@ -118,7 +118,7 @@ fn check_datedness(series: &[&Series], settings: &Settings) -> Result<()> {
     }
     match [FROM, TO, RESAMPLE].iter().find(|setting| setting.text(settings) != setting.default) {
         Some(Setting { key, .. }) => {
-            Err(Error::new(format!("{} has no dates, so the setting {key} cannot apply. Clear it.", undated.name))
+            Err(Error::data(format!("{} has no dates, so the setting {key} cannot apply. Clear it.", undated.name))
                 .in_file(&undated.file)
                 .offer("Clear it", key, ""))
         }
@@ -139,12 +139,15 @@ fn step(series: &[&Series], settings: &Settings, notes: &mut Vec<Note>) -> Resul
     frequencies.sort_by_key(|(frequency, _)| *frequency);
     match frequencies[..] {
         [(finest, fine), .., (coarsest, coarse)] if finest < coarsest && asked < coarsest => {
-            notes.push(Note::warning(format!(
-                "{coarse} is {} and {fine} is {}, so all series were reduced to their last value in each {}.",
-                coarsest.adjective(),
-                finest.adjective(),
-                coarsest.period()
-            )));
+            notes.push(Note::warning(
+                Topic::Alignment,
+                format!(
+                    "{coarse} is {} and {fine} is {}, so all series were reduced to their last value in each {}.",
+                    coarsest.adjective(),
+                    finest.adjective(),
+                    coarsest.period()
+                ),
+            ));
             Ok(coarsest)
         }
         _ => Ok(asked),
@@ -159,7 +162,7 @@ fn span(series: &Series) -> String {
 }
 
 fn outside_range(series: &Series) -> Error {
-    Error::new(format!("The date range holds no data: {}. Widen the range (from, to).", span(series)))
+    Error::data(format!("The date range holds no data: {}. Widen the range (from, to).", span(series)))
         .in_file(&series.file)
         .offer("Clear the start", "from", "")
         .offer("Clear the end", "to", "")
@@ -170,7 +173,7 @@ fn too_little(tracks: &[Track], count: usize) -> Error {
     let early = tracks.iter().min_by_key(|track| track.last_slot());
     match late.zip(early) {
         Some((late, early)) if tracks.len() > 1 && !std::ptr::eq(late, early) => {
-            let error = Error::new(format!(
+            let error = Error::data(format!(
                 "The series have {} in common, and VaR needs at least two returns: {}, and {}. \
                  Use series that cover the same dates, or hold fewer of them.",
                 format::counted(count, "date"),
@@ -179,13 +182,13 @@ fn too_little(tracks: &[Track], count: usize) -> Error {
             ));
             if late.first_slot() < early.last_slot() { error.offer("Match by month", "resample", "monthly") } else { error }
         }
-        Some((only, _)) => Error::new(format!(
+        Some((only, _)) => Error::data(format!(
             "VaR needs at least two returns, and only {} of {} can be used. Give a longer history or widen the date range.",
             format::counted(count, "value"),
             only.series.name
         ))
         .in_file(&only.series.file),
-        None => Error::new("There is no series to work on. Load a price file."),
+        None => Error::data("There is no series to work on. Load a price file."),
     }
 }
 
@@ -212,7 +215,7 @@ fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
         );
         // A new day that one file lacks would otherwise pass unseen.
         let is_warning = lost > 5 || (!is_start && short.series.file != long.series.file);
-        notes.push(Note { is_warning, ..Note::info(message) });
+        notes.push(Note::new(Topic::Alignment, Severity::warning_if(is_warning), message));
         Some(())
     };
     // A table of rates is there to convert, and what it has to spare is no loss.
@@ -234,9 +237,15 @@ fn gap_note(tracks: &[Track], overlap: &Overlap, is_filled: bool) -> Option<Note
         format::count(overlap.any.len() - count)
     );
     Some(if is_filled {
-        Note::warning(format!("{cause} Its last price was carried forward, which counts as a return of zero."))
+        Note::warning(
+            Topic::Alignment,
+            format!("{cause} Its last price was carried forward, which counts as a return of zero."),
+        )
     } else {
-        Note::info(format!("{cause} Those dates are left out, and each return runs from one common date to the next."))
+        Note::info(
+            Topic::Alignment,
+            format!("{cause} Those dates are left out, and each return runs from one common date to the next."),
+        )
     })
 }
 
@@ -271,7 +280,7 @@ mod tests {
 
         let filled = Market::join(&[&full, &gappy], &set("fill", "forward")).unwrap();
         assert_eq!(filled.moves(1, Basis::Change, 0..3).unwrap(), [0.0, 1.0, 1.0]);
-        assert!(filled.notes[0].is_warning);
+        assert!(filled.notes[0].is_warning());
     }
 
     #[test]

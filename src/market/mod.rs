@@ -85,7 +85,7 @@ impl Market {
         let factor = &self.factors[factor];
         factor.moves(basis, periods).map_err(|period| {
             let row = if factor.levels[period] > 0.0 { period + 1 } else { period };
-            let error = Error::new(format!(
+            let error = Error::data(format!(
                 "{} stands at {} on {}, and a return cannot be taken to or from a price at or below zero. \
                  Use price changes instead (basis=change), or start the history after that date.",
                 factor.name,

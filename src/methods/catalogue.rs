@@ -54,7 +54,7 @@ pub enum Needs {
 
 pub fn find(id: &str) -> Result<&'static Entry> {
     CATALOGUE.iter().find(|entry| entry.id.eq_ignore_ascii_case(id.trim())).ok_or_else(|| {
-        Error::new(format!("There is no method \"{id}\". {}", suggestion(id, CATALOGUE.iter().map(|entry| entry.id))))
+        Error::model(format!("There is no method \"{id}\". {}", suggestion(id, CATALOGUE.iter().map(|entry| entry.id))))
     })
 }
 

@@ -14,7 +14,7 @@ use super::{
     },
 };
 use crate::{
-    basics::{Confidence, Domain, Error, Note, Result, Setting},
+    basics::{Confidence, Domain, Error, Note, Result, Setting, Topic},
     stats::{
         caviar::{Caviar, Form},
         distributions::{Distribution, Normal},
@@ -54,11 +54,8 @@ struct CaviarMethod {
 impl Method for CaviarMethod {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         if situation.conventions.rule == HorizonRule::Paths {
-            return Err(Error::new("CAViaR has no distribution to draw paths from. Use another horizon rule.").offer(
-                "Use the square-root rule",
-                conventions::HORIZON_RULE.key,
-                "sqrt",
-            ));
+            return Err(Error::model("CAViaR has no distribution to draw paths from. Use another horizon rule.")
+                .offer("Use the square-root rule", conventions::HORIZON_RULE.key, "sqrt"));
         }
         let projection = Projection::one_period(situation);
         if let Some(certain) = projection.certain(true, situation) {
@@ -75,7 +72,7 @@ impl Method for CaviarMethod {
                 let fit = kept.update(situation.refit, |start| Caviar::fit(&losses, confidence, self.form, start))?;
                 if situation.confidences.first() == Some(&confidence) {
                     forecast.parameters = fit.model.parameters();
-                    forecast.notes.extend(fit.doubt.iter().map(Note::warning));
+                    forecast.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
                 }
                 Ok(floor.max(fit.model.quantiles(&losses)[losses.len()]))
             });
@@ -101,6 +98,8 @@ fn between(fitted: &[Result<f64>], confidence: Confidence) -> Result<f64> {
             let (low, high) = (fitted[index - 1].clone()?, fitted[index].clone()?);
             Ok(low + (high - low) * (at - below) / (above - below))
         }
-        _ => Err(Error::new("CAViaR is fitted from 90% to 99.9%. Use a confidence in that range, or another method.")),
+        _ => {
+            Err(Error::model("CAViaR is fitted from 90% to 99.9%. Use a confidence in that range, or another method."))
+        }
     }
 }

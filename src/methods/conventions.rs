@@ -117,7 +117,7 @@ pub struct Conventions {
 impl Conventions {
     pub fn new(settings: &Settings, horizon: usize) -> Result<Self> {
         if !(1..=LONGEST_HORIZON).contains(&horizon) {
-            return Err(Error::new(format!(
+            return Err(Error::model(format!(
                 "The horizon cannot be {}. Use from 1 to {} periods.",
                 format::count(horizon),
                 format::count(LONGEST_HORIZON)
@@ -157,7 +157,7 @@ impl Conventions {
             return Ok(());
         }
         let affordable = (MOST_DRAWS / per_path).max(100.0) as usize;
-        Err(Error::new(format!(
+        Err(Error::model(format!(
             "{} of {} on {} is more than the limit of a billion draws. Use at most {} paths, or a shorter horizon.",
             format::counted(self.paths, "path"),
             format::counted(steps, "step"),

@@ -7,7 +7,7 @@ use super::{
     parts::parametric::Projection,
 };
 use crate::{
-    basics::{Note, Result, format},
+    basics::{Note, Result, Topic, format},
     stats::{distributions, moments},
 };
 
@@ -33,7 +33,7 @@ impl Method for CornishFisher {
         let (skewness, kurtosis) = moments::skewness_and_kurtosis(&projection.losses);
         let shape = distributions::CornishFisher::new(0.0, 1.0, skewness, kurtosis - 3.0)?;
         let warning = shape.is_repaired().then(|| {
-            Note::warning(format!(
+            Note::warning(Topic::Fit, format!(
                 "With a skewness of {} and an excess kurtosis of {}, the Cornish–Fisher expansion is not monotone. Its \
                  values were put in rising order, but it is outside its range: prefer skew-t or evt.",
                 format::fixed(-skewness, 2),

@@ -48,7 +48,7 @@ impl Method for CorrelationWeighted {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         let (series, memory) = (situation.moves.len(), ewma::effective_count(self.lambda, situation.count()));
         if series > 1 && series as f64 * PERIODS_PER_SERIES > memory + 1.0 {
-            return Err(Error::new(format!(
+            return Err(Error::model(format!(
                 "The correlations of {series} series cannot be tracked with a memory of about {} periods. Use a longer \
                  window and a higher correlation-lambda, or volatility-weighted.",
                 format::fixed(memory, 0)

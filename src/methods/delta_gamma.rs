@@ -10,7 +10,7 @@ use super::{
     },
 };
 use crate::{
-    basics::{Note, Result, format},
+    basics::{Note, Result, Topic, format},
     stats::{
         distributions::{CornishFisher, Normal},
         matrix::Matrix,
@@ -62,11 +62,14 @@ impl Method for DeltaGamma {
         forecast.parameters = [vec![("skewness of losses", skewness)], blend.parameters].concat();
         forecast.notes = blend.notes;
         if skewness.abs() > STRAINED_SKEWNESS {
-            forecast.notes.push(Note::warning(format!(
-                "Gamma dominates this book (the loss has a skewness of {}), and the expansion is rough there. Use \
+            forecast.notes.push(Note::warning(
+                Topic::Fit,
+                format!(
+                    "Gamma dominates this book (the loss has a skewness of {}), and the expansion is rough there. Use \
                  monte-carlo, which revalues in full.",
-                format::fixed(skewness, 1)
-            )));
+                    format::fixed(skewness, 1)
+                ),
+            ));
         }
         Ok(forecast)
     }

@@ -13,7 +13,7 @@ use super::{
     },
 };
 use crate::{
-    basics::{Confidence, Domain, Error, Note, Result, Setting, Settings, format},
+    basics::{Confidence, Domain, Error, Note, Result, Setting, Settings, Topic, format},
     stats::{
         distributions::{Distribution, GeneralisedPareto},
         empirical::sorted_worst_first,
@@ -105,7 +105,7 @@ impl Tail {
         let excesses: Vec<f64> =
             worst_first.iter().map(|loss| loss - threshold).take_while(|excess| *excess > 0.0).collect();
         if excesses.len() < FEWEST_EXCESSES {
-            return Err(Error::new(format!(
+            return Err(Error::model(format!(
                 "A tail cannot be fitted to {} above the threshold; it takes {FEWEST_EXCESSES}. Use a longer window or a \
                  larger tail-share.",
                 format::counted(excesses.len(), "value")
@@ -115,7 +115,7 @@ impl Tail {
         let mut parameters = fit.model.parameters();
         parameters.extend([("threshold", threshold), ("losses above it", excesses.len() as f64)]);
         let spliced = Spliced { worst_first, tail_count: excesses.len(), pareto: fit.model.clone() };
-        Ok((Rc::new(spliced), parameters, fit.doubt.iter().map(Note::warning).collect()))
+        Ok((Rc::new(spliced), parameters, fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)).collect()))
     }
 }
 

@@ -7,7 +7,7 @@ use super::{
     parts::{kept::Kept, parametric::Projection},
 };
 use crate::{
-    basics::{Note, Result, Settings},
+    basics::{Note, Result, Settings, Topic},
     stats::distributions::{Distribution, Fit, Hyperbolic, Nig, NormalMixture, SkewT, Stable},
 };
 
@@ -74,7 +74,7 @@ impl<Family: Distribution + Clone + 'static> Method for Fitted<Family> {
         let model = projection.model(Continuous::shape(fit.model.clone()), self.has_mean);
         let mut forecast = model.forecast(&projection, situation, Uncertainty::Refit)?;
         forecast.parameters = fit.model.parameters();
-        forecast.notes.extend(fit.doubt.iter().map(Note::warning));
+        forecast.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
         Ok(forecast)
     }
 }

@@ -13,7 +13,7 @@ use super::{
     },
 };
 use crate::{
-    basics::{Confidence, Error, Note, Result, format},
+    basics::{Confidence, Error, Note, Result, Topic, format},
     stats::garch::Specification,
 };
 
@@ -104,12 +104,12 @@ impl Forecast {
             Outlook::Blended(blended) => blended.distribution.var(confidence),
             Outlook::Quantiles(quantiles) => {
                 let found = quantiles.iter().find(|(level, _)| *level == confidence);
-                found.ok_or_else(|| Error::new(format!("The method was not fitted at {confidence}.")))?.1.clone()?
+                found.ok_or_else(|| Error::model(format!("The method was not fitted at {confidence}.")))?.1.clone()?
             }
         };
         // Adding zero turns −0 into 0.
         Some(var + 0.0).filter(|var| var.is_finite()).ok_or_else(|| {
-            Error::new("The loss is too large to compute. Check the data for a wrong value, or try another method.")
+            Error::model("The loss is too large to compute. Check the data for a wrong value, or try another method.")
         })
     }
 
@@ -162,15 +162,18 @@ impl Forecast {
             (Outlook::Scenarios(scenarios), _) => (scenarios.losses.len(), "scenario", "a longer history"),
             (_, Some(simulated)) => (simulated.losses.len(), "path", "more paths"),
             (Outlook::Blended(blended), _) if confidence.tail_count(blended.count()) < 1.0 => {
-                return Some(Note::info(format!(
-                    "The window is too short to hold a loss as rare as {confidence} asks for, so the figures rest on the \
+                return Some(Note::info(
+                    Topic::Fit,
+                    format!(
+                        "The window is too short to hold a loss as rare as {confidence} asks for, so the figures rest on the \
                      tail that markets usually have."
-                )));
+                    ),
+                ));
             }
             _ => return None,
         };
         (confidence.tail_count(count) < 1.0).then(|| {
-            Note::warning(format!(
+            Note::warning(Topic::Fit, format!(
                 "The sample is too short for {confidence}, which takes at least {} and has {}. The worst loss stands in \
                  for VaR and ES, and the true figures are likely to be higher. Use {remedy} or a lower confidence.",
                 format::counted(confidence.tail().recip().ceil() as usize, noun),

@@ -11,7 +11,7 @@ use super::{
     loss::{Continuous, Scaled},
 };
 use crate::{
-    basics::{Confidence, Error, Note, Result, Settings},
+    basics::{Confidence, Error, Note, Result, Settings, Topic},
     market::{Basis, Market},
     portfolio::{Book, Exposure, Revaluation},
     stats::{distributions::Normal, empirical::QuantileRule, random::Random},
@@ -146,7 +146,7 @@ impl Situation<'_> {
     /// Refuses typed volatilities and correlations for `what`.
     pub fn require_history(&self, what: &str) -> Result<()> {
         if self.market.is_assumed {
-            return Err(Error::new(format!(
+            return Err(Error::model(format!(
                 "{what} needs a price history, and typed volatilities are none. Load a file, or use the normal method."
             ))
             .offer("Use the normal method", "method", "normal"));
@@ -271,7 +271,7 @@ impl Forecaster {
         task: &mut dyn FnMut(&mut dyn Method, &Situation) -> Result<T>,
     ) -> Result<T> {
         if periods.len() < 2 {
-            return Err(Error::new("VaR needs a window of at least two returns. Use a longer window."));
+            return Err(Error::model("VaR needs a window of at least two returns. Use a longer window."));
         }
         let Conventions { basis, horizon, is_one_series, .. } = self.conventions;
         let merged = (is_one_series && !market.is_assumed)
@@ -322,9 +322,10 @@ fn forecast(method: &mut dyn Method, situation: &Situation) -> Result<Forecast> 
     if !situation.market.is_assumed && situation.exposure.is_flat(&situation.moves) {
         let nothing = Scaled::linear(Continuous::shape(Normal::STANDARD), 0.0, 0.0);
         let mut forecast = Forecast::new(Outlook::Scaled(nothing), Uncertainty::None);
-        forecast
-            .notes
-            .push(Note::info("The book neither gains nor loses in any period of the window, so it shows no risk."));
+        forecast.notes.push(Note::info(
+            Topic::Fit,
+            "The book neither gains nor loses in any period of the window, so it shows no risk.",
+        ));
         return Ok(forecast);
     }
     let mut forecast = method.forecast(situation)?;

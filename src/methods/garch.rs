@@ -14,7 +14,7 @@ use super::{
     },
 };
 use crate::{
-    basics::{Error, Note, Result},
+    basics::{Error, Note, Result, Topic},
     stats::{
         garch::{Errors, Garch, Specification},
         has_spike,
@@ -72,7 +72,7 @@ impl GarchMethod {
             .parameters
             .extend(garch.parameters().into_iter().filter(|(name, _)| !matches!(*name, "mean" | "omega")));
         forecast.parameters.extend(parameters);
-        forecast.notes.extend(fit.doubt.iter().map(Note::warning).chain(notes));
+        forecast.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)).chain(notes));
         Ok(forecast)
     }
 }
@@ -82,7 +82,7 @@ impl Method for GarchMethod {
         // A kept fit has passed this check.
         let is_fitted = situation.refit != Refit::Keep && self.specification.errors != Errors::Normal;
         if is_fitted && has_spike(&Projection::one_period(situation).losses) {
-            return Err(Error::new(
+            return Err(Error::model(
                 "A GARCH model cannot be fitted: so many periods have no move that its errors shrink to a point. Check for \
                  stale prices, or use adaptive, the default.",
             )

@@ -8,7 +8,7 @@ use super::{
     parts::{kept::Kept, parametric::Projection},
 };
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Settings, format},
+    basics::{Domain, Error, Note, Result, Setting, Settings, Topic, format},
     stats::{distributions::StudentT, moments},
 };
 
@@ -75,14 +75,14 @@ impl Freedom {
             .map_err(|error| error.offer("Use 5 degrees", DOF.key, "5"))?;
         if let Self::Fitted(kept) = self {
             let fit = kept.update(situation.refit, |start| StudentT::fit(&projection.standardised(), start))?;
-            notes.extend(fit.doubt.iter().map(Note::warning));
+            notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
             return Ok(fit.model);
         }
         let (_, kurtosis) = moments::skewness_and_kurtosis(&projection.losses);
         if kurtosis > 3.0 {
             return StudentT::new(0.0, 1.0, ((4.0 * kurtosis - 6.0) / (kurtosis - 3.0)).min(MOST_FREEDOM));
         }
-        notes.push(Note::info("The tails are no fatter than normal, so the t is all but normal."));
+        notes.push(Note::info(Topic::Fit, "The tails are no fatter than normal, so the t is all but normal."));
         StudentT::new(0.0, 1.0, MOST_FREEDOM)
     }
 }
@@ -92,7 +92,7 @@ pub fn unit_scale(freedom: f64) -> Result<f64> {
     if freedom > 2.0 {
         return Ok(((freedom - 2.0) / freedom).sqrt());
     }
-    Err(Error::new(format!(
+    Err(Error::model(format!(
         "A t with {} degrees of freedom has no variance to match. Set dof above 2.",
         format::trimmed(freedom, 2)
     )))

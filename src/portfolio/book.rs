@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Flows;
 use super::{Contract, Size};
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Settings, format},
+    basics::{Domain, Error, Note, Result, Setting, Settings, Topic, format},
     market::{Basis, Currency, Factor, Kind, Market},
 };
 use std::rc::Rc;
@@ -80,15 +80,18 @@ impl Holding {
 
     pub fn checked(self, market: &Market, notes: &mut Vec<Note>) -> Result<Self> {
         if !(0.0..=LARGEST_SIZE).contains(&self.size.amount().abs()) {
-            return Err(Error::new("Its size is too large. Use a number with at most 18 digits."));
+            return Err(Error::holding("Its size is too large. Use a number with at most 18 digits."));
         }
         let is_returns = self.factors[0].is_some_and(|factor| market.factors[factor].kind == Kind::Return);
         if let (true, Size::Units(units)) = (is_returns, self.size) {
-            notes.push(Note::warning(format!(
-                "{} holds returns and has no price, so its {} units count as that much money.",
-                self.name,
-                format::trimmed(units, 4)
-            )));
+            notes.push(Note::warning(
+                Topic::Holdings,
+                format!(
+                    "{} holds returns and has no price, so its {} units count as that much money.",
+                    self.name,
+                    format::trimmed(units, 4)
+                ),
+            ));
         }
         Ok(self)
     }
@@ -178,7 +181,7 @@ impl Book {
                 values.windows(2).map(|pair| pair[1] - pair[0]).collect(),
             ),
             Some(offset) => {
-                return Err(Error::new(format!(
+                return Err(Error::holding(format!(
                     "The portfolio's value reaches or crosses zero on {}, so it has no returns as one series. \
                      Use price changes (basis=change), or approach=position.",
                     market.label(periods.start + offset)

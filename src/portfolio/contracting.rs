@@ -10,7 +10,7 @@ use super::{
 use super::{Curve, Flows};
 use crate::stats::numeric::root;
 use crate::{
-    basics::{Error, Note, Result, format},
+    basics::{Error, Note, Result, Topic, format},
     market::{Factor, Kind, Market, yields},
 };
 
@@ -66,7 +66,7 @@ impl Instrument {
 pub fn needs_level(factor: &Factor) -> Result<()> {
     match factor.kind {
         Kind::Price => Ok(()),
-        _ => Err(Error::new(format!(
+        _ => Err(Error::holding(format!(
             "It needs the level of {}, which was read as returns or P&L. Load its prices, or set its kind to price.",
             factor.name
         ))),
@@ -82,18 +82,18 @@ impl Ground<'_> {
     fn years(&self, deadline: Deadline) -> Result<f64> {
         let years = match (deadline, self.market.date(self.market.periods())) {
             (Deadline::On(date), Some(today)) if date <= today => {
-                return Err(Error::new(format!(
+                return Err(Error::holding(format!(
                     "It ends on {date}, which is not after the last price on {today}. Remove it or give a later date."
                 )));
             }
             (Deadline::On(date), Some(today)) => f64::from(date.days() - today.days()) / 365.0,
             (Deadline::On(_), None) => {
-                return Err(Error::new("The data has no dates. Give its expiry or maturity in years."));
+                return Err(Error::holding("The data has no dates. Give its expiry or maturity in years."));
             }
             (Deadline::Years(years), _) => years,
         };
         Some(years).filter(|years| *years <= LONGEST_YEARS).ok_or_else(|| {
-            Error::new(format!(
+            Error::holding(format!(
                 "It ends too far ahead. Use a date (YYYY-MM-DD) or a number of years, at most {LONGEST_YEARS}."
             ))
         })
@@ -101,22 +101,25 @@ impl Ground<'_> {
 
     fn implied_volatility(&self, option: EuropeanOption, notes: &mut Vec<Note>) -> Result<f64> {
         let remedy = "Give the implied volatility per year, as 25% or 0.25.";
-        let price = self.stated_price.ok_or_else(|| Error::new(format!("{NO_VOLATILITY} {remedy}")))?;
+        let price = self.stated_price.ok_or_else(|| Error::holding(format!("{NO_VOLATILITY} {remedy}")))?;
         let (spot, (low, high)) = (self.today()[0], VOLATILITIES);
         let price_at = |volatility| option.aged(0.0).price(spot, volatility);
         if !(price_at(low) < price && price < price_at(high)) {
             let [price, spot] = [price, spot].map(format::money);
-            return Err(Error::new(format!(
+            return Err(Error::holding(format!(
                 "{NO_VOLATILITY} None gives the file's price of {price} with the underlying at {spot}. {remedy}"
             )));
         }
         let (low, _) = root::bisect(VOLATILITIES, 60, |volatility| price_at(volatility) < price);
-        notes.push(Note::info(format!(
-            "{} is priced as a European option at a volatility of {}, which the file's price of {} implies.",
-            self.name,
-            format::percent(low, 1),
-            format::money(price)
-        )));
+        notes.push(Note::info(
+            Topic::Holdings,
+            format!(
+                "{} is priced as a European option at a volatility of {}, which the file's price of {} implies.",
+                self.name,
+                format::percent(low, 1),
+                format::money(price)
+            ),
+        ));
         Ok(low)
     }
 
@@ -128,7 +131,7 @@ impl Ground<'_> {
                 Ok(Life::Dated(Schedule { today, maturity, months: 12 / terms.frequency, day_count }))
             }
             (.., None | Some(DayCount::ActualActual)) => Ok(Life::Years(years)),
-            _ => Err(Error::new(
+            _ => Err(Error::holding(
                 "A day count needs real coupon dates. Give the maturity as a date, and 1, 2, 3, 4, 6 or 12 coupons a year.",
             )),
         }
@@ -164,22 +167,28 @@ impl Ground<'_> {
         let (bond, is_swap) = (self.plain_bond(&terms)?, matches!(instrument, Instrument::Swap(_)));
         let payments = bond.dated_payments(is_swap);
         if payments.last().is_some_and(|(years, _)| *years > longest + 0.5) {
-            notes.push(Note::warning(format!(
-                "{} runs beyond the longest tenor of {}, whose yield is taken to hold from there on.",
-                self.name, curve.name
-            )));
+            notes.push(Note::warning(
+                Topic::Holdings,
+                format!(
+                    "{} runs beyond the longest tenor of {}, whose yield is taken to hold from there on.",
+                    self.name, curve.name
+                ),
+            ));
         }
         let flows = Flows { curve, spread, margin: 0.0, payments, floating: if is_swap { bond.face } else { 0.0 } };
         let Some(own) = terms.own_yield else { return Ok(Some(flows)) };
         let levels: Vec<f64> =
             flows.factors().map(|(factor, _)| self.market.factors[factor].price(self.market.periods())).collect();
         let flows = flows.priced_at(bond.payments().price(own, 0.0), &levels);
-        notes.push(Note::info(format!(
-            "{} is priced at its own yield of {}, which is {} basis points over the curve.",
-            self.name,
-            format::level(own),
-            format::fixed(1e4 * flows.margin, 0)
-        )));
+        notes.push(Note::info(
+            Topic::Holdings,
+            format!(
+                "{} is priced at its own yield of {}, which is {} basis points over the curve.",
+                self.name,
+                format::level(own),
+                format::fixed(1e4 * flows.margin, 0)
+            ),
+        ));
         Ok(Some(flows))
     }
 
@@ -197,16 +206,17 @@ impl Ground<'_> {
         }
         if let Some(own) = terms.own_yield {
             if self.factors[1].is_some() {
-                return Err(Error::new(
+                return Err(Error::holding(
                     "It has both a yield and a spread series, and either sets its yield today. Clear one.",
                 ));
             }
             // With no second series, its level is 1, so this scale is a constant spread.
             scales[1] = own - self.today()[0] * scales[0];
             let (name, own) = (self.name, format::level(own));
-            notes.push(Note::info(format!(
-                "{name} is priced at its own yield of {own}, which moves as its yield series does."
-            )));
+            notes.push(Note::info(
+                Topic::Holdings,
+                format!("{name} is priced at its own yield of {own}, which moves as its yield series does."),
+            ));
         }
         Ok(Contract::Bond { bond, scales })
     }
@@ -237,7 +247,8 @@ fn noted_as(name: &str, factor: &Factor, scale: f64, notes: &mut Vec<Note>) -> f
         _ => "basis points",
     };
     let last = factor.levels.last().map_or(0.0, |level| level * scale);
-    let note = Note::info(format!("{name} is read in {words}: its last value is {}.", format::level(last)));
+    let note =
+        Note::info(Topic::Holdings, format!("{name} is read in {words}: its last value is {}.", format::level(last)));
     if !notes.contains(&note) {
         notes.push(note);
     }

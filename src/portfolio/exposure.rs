@@ -98,7 +98,8 @@ fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
     let level = |index: usize, row| holding.factors[index].map_or(1.0, |factor| market.factors[factor].price(row));
     let levels_on = |row| [level(0, row), level(1, row)];
     let levels = levels_on(row);
-    let refusal = |cause: &str| Error::new(format!("Holding \"{}\" on {}: {cause}", holding.name, market.label(row)));
+    let refusal =
+        |cause: &str| Error::holding(format!("Holding \"{}\" on {}: {cause}", holding.name, market.label(row)));
     let exchange_level = holding.exchange.map_or(1.0, |exchange| market.factors[exchange.factor].price(row));
     if exchange_level <= 0.0 {
         return Err(refusal("its exchange rate is at or below zero. Check that series."));

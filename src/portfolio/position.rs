@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    basics::{Error, Note, Result, Settings, format, suggestion},
+    basics::{Error, Note, Result, Settings, Topic, format, suggestion, text},
     market::{Currency, Kind},
 };
 
@@ -66,7 +66,7 @@ pub fn find(wanted: &str, names: &[&str]) -> Result<usize> {
     let wanted = wanted.trim();
     let exact = names.iter().position(|name| *name == wanted);
     exact.or_else(|| names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase())).ok_or_else(|| {
-        Error::new(format!("There is no series named \"{wanted}\". {}", suggestion(wanted, names.iter().copied())))
+        Error::holding(format!("There is no series named \"{wanted}\". {}", suggestion(wanted, names.iter().copied())))
     })
 }
 
@@ -85,17 +85,20 @@ pub fn equal_weights(series: &[(&str, Kind)]) -> Vec<Position> {
 pub fn blame(position: &Position, error: Error) -> Error {
     let line =
         position.terms.get("line").map(|line| format!(" (line {line} of the position file)")).unwrap_or_default();
-    Error { message: format!("Holding \"{}\"{line}: {}", position.name, error.message), ..error }
+    Error { message: text!("Holding \"{}\"{line}: {}", position.name, error.message), ..error }
 }
 
 pub fn weights_note<'a>(positions: impl Iterator<Item = &'a Position>, total: f64) -> Option<Note> {
     let weight = |position: &Position| if let Size::Weight(weight) = position.size { Some(weight) } else { None };
     let sum: f64 = positions.map(weight).sum::<Option<f64>>()?;
     ((sum - 1.0).abs() > 0.001).then(|| {
-        Note::warning(format!(
-            "The weights add up to {}, not 100%. They are used as given, each as a share of {}.",
-            format::level(sum),
-            format::money(total)
-        ))
+        Note::warning(
+            Topic::Holdings,
+            format!(
+                "The weights add up to {}, not 100%. They are used as given, each as a share of {}.",
+                format::level(sum),
+                format::money(total)
+            ),
+        )
     })
 }

@@ -134,7 +134,7 @@ impl<'a> Reader<'a> {
     fn optional(&mut self, term: Setting) -> Result<Option<f64>> {
         let Some(text) = self.take(term.key) else { return Ok(None) };
         let refusal =
-            || Error::new(format!("The {} cannot be \"{text}\". Use {}. {}", term.key, term.allowed(), term.help));
+            || Error::holding(format!("The {} cannot be \"{text}\". Use {}. {}", term.key, term.allowed(), term.help));
         term.check(text).map(|()| format::typed_number(text)).map_err(|_| refusal())
     }
 
@@ -148,7 +148,7 @@ impl<'a> Reader<'a> {
         let known: Vec<&str> = choices.iter().map(|(id, _)| *id).filter(|id| !id.is_empty()).collect();
         match text {
             Some(text) if !known.contains(&text.as_str()) => {
-                Err(Error::new(format!("The {} cannot be \"{text}\". Use one of {}.", term.key, known.join(", "))))
+                Err(Error::holding(format!("The {} cannot be \"{text}\". Use one of {}.", term.key, known.join(", "))))
             }
             text => Ok(text),
         }
@@ -158,7 +158,10 @@ impl<'a> Reader<'a> {
         let Some(text) = self.take(term.key) else { return Ok(None) };
         let years = || format::typed_number(text).filter(|years| *years > 0.0).map(Deadline::Years);
         let refusal = || {
-            Error::new(format!("The {} cannot be \"{text}\". Use a date (YYYY-MM-DD) or a number of years.", term.key))
+            Error::holding(format!(
+                "The {} cannot be \"{text}\". Use a date (YYYY-MM-DD) or a number of years.",
+                term.key
+            ))
         };
         Date::from_iso(text).map(Deadline::On).or_else(years).map(Some).ok_or_else(refusal)
     }
@@ -191,7 +194,7 @@ impl<'a> Reader<'a> {
         };
         let day_count = self.take(term::DAY_COUNT.key).map(|text| {
             DayCount::named(text).ok_or_else(|| {
-                Error::new(format!("The day-count cannot be \"{text}\". Use {}.", term::DAY_COUNT.allowed()))
+                Error::holding(format!("The day-count cannot be \"{text}\". Use {}.", term::DAY_COUNT.allowed()))
             })
         });
         let scale = |unit: Option<String>| match unit?.as_str() {
@@ -221,7 +224,7 @@ impl<'a> Reader<'a> {
             [term::DELTA, term::GAMMA, term::CROSS_GAMMA].map(|term| Ok(multiplier * self.number(term)?));
         if cross_gamma != Ok(0.0) && !self.0.contains_key(term::CROSS_WITH.key) {
             cross_gamma?;
-            return Err(Error::new("A cross gamma needs its second series. Name it under cross-with."));
+            return Err(Error::holding("A cross gamma needs its second series. Name it under cross-with."));
         }
         Ok(Instrument::Greeks { delta: delta?, gamma: gamma?, cross_gamma: cross_gamma? })
     }
@@ -233,7 +236,7 @@ impl<'a> Reader<'a> {
             if number.is_some_and(|number| {
                 number != Some(0.0) && (number.is_none() || number != format::typed_number(term.default))
             }) {
-                return Err(Error::new(format!(
+                return Err(Error::holding(format!(
                     "It has a {} but no type. Give one, such as call or future.",
                     term.key
                 )));
@@ -246,7 +249,7 @@ impl<'a> Reader<'a> {
     fn kind(&mut self) -> Result<Option<&'static str>> {
         let unknown = |text: &str| {
             let known = INSTRUMENTS[1..].iter().map(|instrument| instrument.id).chain(["share"]);
-            Error::new(format!("There is no type \"{}\". {}", text.to_lowercase(), suggestion(text, known)))
+            Error::holding(format!("There is no type \"{}\". {}", text.to_lowercase(), suggestion(text, known)))
         };
         let stated =
             self.take("type").map(|text| synonyms::instrument(text).ok_or_else(|| unknown(text))).transpose()?;
@@ -265,7 +268,7 @@ impl<'a> Reader<'a> {
 }
 
 fn missing(term: Setting) -> Error {
-    Error::new(format!("The {} is missing. {}", term.key, term.help))
+    Error::holding(format!("The {} is missing. {}", term.key, term.help))
 }
 
 /// The shares in one contract, as the file's own value has it.
@@ -305,7 +308,7 @@ impl Terms {
             _ if is_told_cash => ("cash", false),
             (None | Some("" | "option"), Some(symbol)) => (if symbol.is_call { "call" } else { "put" }, false),
             (Some("option"), None) => {
-                return Err(Error::new("It is an option, but not which. Give it the type call or put."));
+                return Err(Error::holding("It is an option, but not which. Give it the type call or put."));
             }
             // A quote can only be that of the rate that the position is named after.
             (None | Some(""), _)

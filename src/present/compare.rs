@@ -4,6 +4,7 @@ use super::{
     Action, Axis, Block, Cell, Chart, Colour, Layer, Mark, Scale, Section, Table, Tone,
     words::{self, Words, job_cell},
 };
+use crate::analysis::Edit;
 use crate::{
     analysis::{
         Case, Inputs, Session,
@@ -28,7 +29,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     }
     found.sort_by(|left, right| left.1.var.total_cmp(&right.1.var));
     let mut overview = vec![if is_complete {
-        Block::Lead(lead(&found, inputs, &words))
+        Block::lead(lead(&found, inputs, &words))
     } else {
         Block::Pending("Running every method…".to_owned())
     }];
@@ -55,7 +56,7 @@ fn level(row: &MethodRow) -> Option<Result<Level>> {
 fn warnings(row: &MethodRow) -> Vec<String> {
     let Some(Ok(estimate)) = &row.estimate else { return Vec::new() };
     let notes = estimate.levels[0].iter().flat_map(|level| &level.notes).chain(&estimate.notes);
-    notes.filter(|note| note.is_warning).map(ToString::to_string).collect()
+    notes.filter(|note| note.is_warning()).map(ToString::to_string).collect()
 }
 
 fn lead(found: &[(&MethodRow, Risk)], inputs: &Inputs, words: &Words) -> String {
@@ -141,7 +142,7 @@ fn table(comparison: &Comparison, case: &Case) -> Vec<Block> {
             if is_chosen {
                 Cell::text("In use").tone(Tone::Muted)
             } else {
-                Cell::button(Action::set("Use", "method", entry.id))
+                Cell::button(Action::edit("Use", [Edit::method(entry.id)]))
             },
         ]
     };

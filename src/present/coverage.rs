@@ -15,11 +15,10 @@ use crate::{
 pub fn blocks(case: &Case) -> Vec<Block> {
     let mut blocks = Vec::new();
     for (index, remark) in case.coverage.remarks.iter().filter(|remark| remark.is_prominent).enumerate() {
-        let mut actions: Vec<Action> =
-            remark.offers.iter().map(|offer| Action::set(&offer.label, &offer.key, &offer.value)).collect();
-        actions.extend((index == 0 && remark.note.is_warning).then(Action::show_holdings));
-        blocks.push(Block::Remark(
-            if remark.note.is_warning { Tone::Warning } else { Tone::Muted },
+        let mut actions: Vec<Action> = remark.offers.iter().map(Action::offer).collect();
+        actions.extend((index == 0 && remark.note.is_warning()).then(Action::show_holdings));
+        blocks.push(Block::remark(
+            if remark.note.is_warning() { Tone::Warning } else { Tone::Muted },
             remark.note.to_string(),
             actions,
         ));
@@ -32,7 +31,7 @@ pub fn blocks(case: &Case) -> Vec<Block> {
 pub fn reminder(session: &Session, inputs: &Inputs) -> Option<Block> {
     let coverage = session.assemble(inputs).ok()?.coverage;
     let remark = coverage.remarks.first().filter(|_| !coverage.uncovered.is_empty())?;
-    Some(Block::Remark(Tone::Warning, remark.note.to_string(), vec![Action::show_holdings()]))
+    Some(Block::remark(Tone::Warning, remark.note.to_string(), vec![Action::show_holdings()]))
 }
 
 fn unvalued(row: &Row, names: &[&str]) -> Valued {
@@ -48,7 +47,7 @@ fn unvalued(row: &Row, names: &[&str]) -> Valued {
         series: source.and_then(Source::own).map(name).unwrap_or_default(),
         proxy: proxy.map(name).unwrap_or_default(),
         suggestion: row.lookalike.or(line.and_then(|line| Some(line.short?.0))).map(name).unwrap_or_default(),
-        problem: row.gap().filter(|gap| gap.need != Need::Nothing).map(|gap| gap.error.message.clone()),
+        problem: row.gap().filter(|gap| gap.need != Need::Nothing).map(|gap| gap.error.message.to_string()),
         needs_volatility: row.gap().is_some_and(|gap| gap.need == Need::Volatility),
         ..Valued::default()
     }

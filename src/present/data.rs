@@ -16,7 +16,7 @@ const PREVIEWS: usize = 3;
 pub fn sections(session: &Session, inputs: &Inputs) -> Vec<Section> {
     let (files, listing) = (session.readings(), Listing::new(session, inputs));
     let joining = session.joining_notes(0..listing.series.len());
-    let mut overview = vec![Block::Lead(lead(&files, &listing.series, &joining))];
+    let mut overview = vec![Block::lead(lead(&files, &listing.series, &joining))];
     overview.extend(joining.iter().map(Block::note));
     let places = session.files().enumerate().filter(|(_, file)| file.role == Role::History).map(|(place, _)| place);
     let each = places
@@ -37,15 +37,15 @@ fn lead(files: &[(&DataFile, &Reading)], series: &[&Series], joining: &[Note]) -
     let warnings = |(_, reading): &(&DataFile, &Reading)| {
         let unused = reading.series.iter().filter(|series| series.role == SeriesRole::Unused);
         let unused: HashSet<&String> = unused.map(|series| &series.name).collect();
-        let bears = |note: &&Note| note.is_warning && note.series.as_ref().is_none_or(|name| !unused.contains(name));
+        let bears = |note: &&Note| note.is_warning() && note.series.as_ref().is_none_or(|name| !unused.contains(name));
         reading.findings.all().filter(bears).count()
     };
-    let doubts = match files.iter().map(warnings).sum::<usize>() + joining.iter().filter(|note| note.is_warning).count()
-    {
-        0 => "Nothing looks doubtful.".to_owned(),
-        1 => "One thing is worth checking.".to_owned(),
-        count => format!("{} things are worth checking.", format::count(count)),
-    };
+    let doubts =
+        match files.iter().map(warnings).sum::<usize>() + joining.iter().filter(|note| note.is_warning()).count() {
+            0 => "Nothing looks doubtful.".to_owned(),
+            1 => "One thing is worth checking.".to_owned(),
+            count => format!("{} things are worth checking.", format::count(count)),
+        };
     format!("{} from {}{span}. {doubts}", format::counted(series.len(), "series"), format::counted(files.len(), "file"))
 }
 
@@ -96,7 +96,7 @@ fn description(account: &Account, reading: &Reading) -> String {
 fn notes_table(notes: &[&Note]) -> Block {
     let row = |note: &&Note| {
         let line = note.line.map_or_else(Cell::missing, |line| Cell::number(line as f64, line.to_string()));
-        vec![line, Cell::text(&note.message).tone(if note.is_warning { Tone::Warning } else { Tone::Plain })]
+        vec![line, Cell::text(&*note.message).tone(if note.is_warning() { Tone::Warning } else { Tone::Plain })]
     };
     Block::Table(Table::new("Notes", &["Line", "Note"], notes.iter().map(row).collect()))
 }

@@ -6,7 +6,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Chart, Control, Math};
-use crate::basics::{Error, Note, format};
+use crate::{
+    analysis::Edit,
+    basics::{Audience, Error, Note, Offer, Text, Wording, format},
+};
 
 /// A titled part of a view.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,11 +43,11 @@ impl Section {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Block {
     /// The answer to the view's question, in large type.
-    Lead(String),
+    Lead(Text),
     /// A paragraph; any tone but `Plain` and `Muted` makes it a call-out.
-    Text(Tone, String),
+    Text(Tone, Text),
     /// A paragraph with what can be done about it.
-    Remark(Tone, String, Vec<Action>),
+    Remark(Tone, Text, Vec<Action>),
     /// Headline numbers side by side.
     Figures(Vec<Figure>),
     Table(Table),
@@ -63,16 +66,28 @@ pub enum Block {
 }
 
 impl Block {
-    pub fn text(text: impl Into<String>) -> Self {
+    pub fn lead(text: impl Into<Text>) -> Self {
+        Self::Lead(text.into())
+    }
+
+    pub fn toned(tone: Tone, text: impl Into<Text>) -> Self {
+        Self::Text(tone, text.into())
+    }
+
+    pub fn remark(tone: Tone, text: impl Into<Text>, actions: Vec<Action>) -> Self {
+        Self::Remark(tone, text.into(), actions)
+    }
+
+    pub fn text(text: impl Into<Text>) -> Self {
         Self::Text(Tone::Plain, text.into())
     }
 
-    pub fn muted(text: impl Into<String>) -> Self {
+    pub fn muted(text: impl Into<Text>) -> Self {
         Self::Text(Tone::Muted, text.into())
     }
 
     pub fn note(note: &Note) -> Self {
-        Self::Text(if note.is_warning { Tone::Warning } else { Tone::Muted }, note.to_string())
+        Self::Text(if note.is_warning() { Tone::Warning } else { Tone::Muted }, note.sentence())
     }
 }
 
@@ -207,32 +222,45 @@ impl Cell {
     }
 }
 
-/// A button that changes inputs, opens a view, or both.
+/// A button.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Action {
     pub label: String,
-    /// Keys and values for `Inputs::set`.
-    pub changes: Vec<(String, String)>,
-    pub view: Option<View>,
+    pub effect: Effect,
+}
+
+/// What an [`Action`] does.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Effect {
+    /// Changes the inputs, opens a view, or both.
+    Change {
+        edits: Vec<Edit>,
+        view: Option<View>,
+    },
+    ShowHoldings,
+    DownloadWorkbook,
 }
 
 impl Action {
-    /// In place of a setting's key, it stands for opening the table of holdings.
-    pub const HOLDINGS: &str = "holdings";
-
-    /// Likewise, for downloading the working as a workbook.
-    pub const WORKBOOK: &str = "workbook";
-
-    pub fn show_holdings() -> Self {
-        Self::set("See every holding", Self::HOLDINGS, "")
+    pub fn new(label: impl Into<String>, effect: Effect) -> Self {
+        Self { label: label.into(), effect }
     }
 
-    pub fn set(label: impl Into<String>, key: impl Into<String>, value: impl Into<String>) -> Self {
-        Self { label: label.into(), changes: vec![(key.into(), value.into())], view: None }
+    pub fn edit(label: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self::new(label, Effect::Change { edits: edits.into_iter().collect(), view: None })
     }
 
     pub fn open(label: impl Into<String>, view: View) -> Self {
-        Self { label: label.into(), changes: Vec::new(), view: Some(view) }
+        Self::new(label, Effect::Change { edits: Vec::new(), view: Some(view) })
+    }
+
+    /// Makes the button that takes up the offer of an error or a remark.
+    pub fn offer(offer: &Offer) -> Self {
+        Self::edit(offer.label.words(Audience::Page), Edit::parse(&offer.key, &offer.value))
+    }
+
+    pub fn show_holdings() -> Self {
+        Self::new("See every holding", Effect::ShowHoldings)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::Tone;
 use super::{Action, Block, View, words::Words};
+use crate::analysis::Edit;
 use crate::{
     analysis::{
         Inputs, Session,
@@ -29,7 +30,7 @@ pub fn opening(session: &Session, inputs: &Inputs, words: &Words) -> Vec<Block> 
             )
         }
     };
-    vec![Block::Remark(Tone::Plain, statement + &rest, guess.map(|guess| actions(session, &guess)).unwrap_or_default())]
+    vec![Block::remark(Tone::Plain, statement + &rest, guess.map(|guess| actions(session, &guess)).unwrap_or_default())]
 }
 
 /// What is held, where the person did not say.
@@ -55,9 +56,9 @@ pub fn statement(session: &Session, inputs: &Inputs, words: &Words) -> Option<St
 }
 
 /// The change that gives a series a role. Its own needs no setting.
-fn change(session: &Session, index: usize, role: SeriesRole) -> (String, String) {
+fn change(session: &Session, index: usize, role: SeriesRole) -> Edit {
     let entry = &session.library.entries[index];
-    (format!("{ROLE_PREFIX}{}", entry.key), if role == entry.role { "" } else { role.id() }.to_owned())
+    Edit::setting(format!("{ROLE_PREFIX}{}", entry.key), if role == entry.role { "" } else { role.id() })
 }
 
 /// Holds a series that is left out, or leaves out one that is held.
@@ -71,7 +72,7 @@ pub fn toggle(session: &Session, guess: &Guess, index: usize, label: String) -> 
         own if own != company && own != SeriesRole::Asset => own,
         _ => SeriesRole::Unused,
     };
-    Action { label, changes: vec![change(session, index, role)], view: None }
+    Action::edit(label, [change(session, index, role)])
 }
 
 fn actions(session: &Session, guess: &Guess) -> Vec<Action> {
@@ -81,13 +82,12 @@ fn actions(session: &Session, guess: &Guess) -> Vec<Action> {
     if guess.bond.is_some() {
         let yields = || (0..names.len()).filter(|index| guess.roles[*index] == SeriesRole::Yield);
         for index in yields().filter(|index| *index != guess.held[0]).take(2 * MOST_BUTTONS) {
-            let (key, _) = change(session, index, SeriesRole::Yield);
-            let changes =
-                vec![change(session, guess.held[0], SeriesRole::Yield), (key, SeriesRole::Yield.id().to_owned())];
-            actions.push(Action { label: format!("A bond on {}", names[index]), changes, view: None });
+            let chosen =
+                Edit::setting(format!("{ROLE_PREFIX}{}", session.library.entries[index].key), SeriesRole::Yield.id());
+            let edits = [change(session, guess.held[0], SeriesRole::Yield), chosen];
+            actions.push(Action::edit(format!("A bond on {}", names[index]), edits));
         }
-        let changes = yields().map(|index| change(session, index, SeriesRole::Asset)).collect();
-        actions.push(Action { label: "These are prices".to_owned(), changes, view: None });
+        actions.push(Action::edit("These are prices", yields().map(|index| change(session, index, SeriesRole::Asset))));
         return actions;
     }
     let held = &guess.held[..if guess.held.len() > 1 { guess.held.len() } else { 0 }];

@@ -43,7 +43,7 @@ impl Labels<'_> {
             .map(|entry| entry.name.to_owned())
     }
 
-    pub fn text(&self, text: &mut String) {
+    pub fn text<T: std::ops::Deref<Target = str> + From<String>>(&self, text: &mut T) {
         let (mut before, mut changed) = ("", String::with_capacity(text.len()));
         for token in text.split_inclusive(' ') {
             let opened = token.trim_start_matches('(');
@@ -55,7 +55,7 @@ impl Labels<'_> {
             }
             before = word;
         }
-        *text = changed;
+        *text = changed.into();
     }
 
     pub fn error(&self, error: &mut Error) {

@@ -29,7 +29,7 @@ pub use backtest::backtest_report_sections;
 pub use chart::{Axis, Chart, Colour, Layer, Mark, Scale};
 pub use control::{Control, Input};
 pub use diagnostics::describe_report_sections;
-pub use document::{Action, Block, Cell, Extent, Figure, Section, Table, Tone, View};
+pub use document::{Action, Block, Cell, Effect, Extent, Figure, Section, Table, Tone, View};
 pub use frame::{Frame, InstrumentForm, SeriesSummary, Valued};
 pub use math::Math;
 pub use panel::frame;

@@ -26,7 +26,7 @@ pub fn sentence(record: &Option<Result<Record>>, words: &Words) -> Block {
         1 => format::counted(assessment.days, words.period),
         _ => format!("{} of {}", format::counted(assessment.days, "period"), words.horizon()),
     };
-    Block::Text(
+    Block::toned(
         if tone == Tone::Muted { Tone::Plain } else { tone },
         format!(
             "On these holdings, this method {verdict}: in {} since {}, the loss went beyond its VaR {}, against {} expected{}.",

@@ -13,7 +13,7 @@ use crate::{
         self, Inputs, Session,
         portfolio::{self, stressed},
     },
-    basics::{Note, Result, format},
+    basics::{Note, Result, Topic, format},
 };
 
 const LARGEST_RISKS: usize = 5;
@@ -24,7 +24,7 @@ const LONGEST_DOUBT: usize = 260;
 fn doubt(note: &Note) -> Block {
     let text = note.to_string();
     let cut = text.char_indices().nth(LONGEST_DOUBT).map(|(end, _)| format!("{}…", &text[..end]));
-    Block::Text(if note.is_warning { Tone::Warning } else { Tone::Muted }, cut.unwrap_or(text))
+    Block::toned(if note.is_warning() { Tone::Warning } else { Tone::Muted }, cut.unwrap_or(text))
 }
 
 fn rest(count: usize, shown: usize, noun: &str) -> Option<Block> {
@@ -46,7 +46,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let level = detail.estimate.levels[0].clone()?;
 
     let mut answer = vec![
-        Block::Lead(risk::sentence(level.risk, inputs.confidence, base, words)),
+        Block::lead(risk::sentence(level.risk, inputs.confidence, base, words)),
         Block::Figures(risk::figures(case, inputs, level.risk, base, words)?),
     ];
     answer.extend(held::statement(session, inputs, words).map(Block::text));
@@ -61,7 +61,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
         );
     }
     let verdict = limits::verdict(&all_limits)
-        .map_or_else(|| Block::text("None is set."), |(tone, text)| Block::Text(tone, text));
+        .map_or_else(|| Block::text("None is set."), |(tone, text)| Block::toned(tone, text));
     line("limits", "Limits", vec![verdict]);
     let largest = job_blocks(attribution.clone(), "", |attribution| {
         let ranked = groups::by_component(attribution.positions.iter());
@@ -86,10 +86,12 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let others = [level.notes, detail.estimate.notes.clone(), risk::notes_on_window(case)]
         .concat()
         .into_iter()
-        .filter(|note| note.is_warning);
+        .filter(|note| note.is_warning());
     let mut doubts: Vec<Note> = prominent.chain(case.proxy_note()).chain(others).collect();
-    doubts.extend(all_scenarios.iter().filter_map(|scenario| scenario.doubt()).map(Note::warning));
-    doubts.sort_by_key(|note| !note.is_warning);
+    doubts.extend(
+        all_scenarios.iter().filter_map(|scenario| scenario.doubt()).map(|doubt| Note::warning(Topic::Scenario, doubt)),
+    );
+    doubts.sort_by_key(|note| !note.is_warning());
     let further = doubts.split_off(doubts.len().min(DOUBTS_IN_FRONT));
     let mut told: Vec<Block> = doubts.iter().map(doubt).collect();
     told.extend(doubts.is_empty().then(|| Block::text("Nothing in the data looks doubtful.")));

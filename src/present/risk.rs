@@ -7,6 +7,8 @@ use super::{
     words::{self, Words},
     working,
 };
+use crate::analysis::Edit;
+use crate::present::Effect;
 use crate::{
     analysis::{
         Case, Inputs, Session,
@@ -38,7 +40,7 @@ pub fn sections(session: &Session, inputs: &Inputs, extent: Extent) -> Result<Ve
     let record = (!case.market.is_assumed).then(|| session.record(&case, inputs));
     let own_notes = [level.notes, detail.estimate.notes.clone()].concat();
     let mut answer = vec![
-        Block::Lead(sentence(level.risk, inputs.confidence, base, &words)),
+        Block::lead(sentence(level.risk, inputs.confidence, base, &words)),
         Block::Figures(figures(&case, inputs, level.risk, base, &words)?),
     ];
     answer.extend(coverage::blocks(&case));
@@ -55,7 +57,7 @@ pub fn sections(session: &Session, inputs: &Inputs, extent: Extent) -> Result<Ve
     answer.push(Block::muted(conventions_line(&case, inputs)));
     let working = working::blocks(&case, inputs, &detail, level.risk, &words, extent);
     answer.push(Block::Fold("Show the working".to_owned(), working));
-    answer.push(Block::Actions(vec![Action::set("Download the working", Action::WORKBOOK, "")]));
+    answer.push(Block::Actions(vec![Action::new("Download the working", Effect::DownloadWorkbook)]));
     let mut sections = vec![Section::new("answer", "", answer)];
     sections.extend(record.and_then(|record| record::section(&record, level.risk.var, &words)));
     if let Some(histogram) = &detail.histogram {
@@ -74,7 +76,7 @@ fn fresh_record(case: &Case, var: f64, words: &Words) -> Option<Block> {
     let worst = stress::worst_periods(case, 1).ok().filter(|_| !case.market.is_assumed)?.pop()?;
     let is_latest = worst.to == case.market.label(case.market.periods());
     (is_latest && worst.loss > 1.5 * var.max(0.0) && words.digits(worst.loss) != words.digits(0.0)).then(|| {
-        Block::Text(Tone::Warning, format!(
+        Block::toned(Tone::Warning, format!(
             "The last {} lost {}, the worst in the window and well beyond this VaR. If that is no error in the data, the market has \
              changed and the figures may be far too low.",
             words.period,
@@ -92,12 +94,11 @@ pub fn notes_on_window(case: &Case) -> Vec<Note> {
 fn offer_of_default(case: &Case, inputs: &Inputs, own_notes: &[Note]) -> Vec<Block> {
     let mut blocks: Vec<Block> =
         version_1_note(case, inputs).iter().map(|note| Block::text(note.to_string())).collect();
-    let is_doubtful = own_notes.iter().any(|note| note.is_warning) && case.method.id != DEFAULT.id;
+    let is_doubtful = own_notes.iter().any(|note| note.is_warning()) && case.method.id != DEFAULT.id;
     if !blocks.is_empty() || (is_doubtful && !case.market.is_assumed) {
-        blocks.push(Block::Actions(vec![Action::set(
+        blocks.push(Block::Actions(vec![Action::edit(
             format!("Use {}, the default", DEFAULT.name),
-            "method",
-            DEFAULT.id,
+            [Edit::method(DEFAULT.id)],
         )]));
     }
     blocks
@@ -299,7 +300,7 @@ fn worst_periods(case: &Case, base: Option<f64>, words: &Words) -> Section {
             Block::Table(Table::new(&title, &headings, episodes.into_iter().map(row).collect())),
         ]
     });
-    blocks.push(Block::Text(
+    blocks.push(Block::toned(
         Tone::Muted,
         "VaR is not the most that you can lose, and it is only as good as its method.".to_owned(),
     ));

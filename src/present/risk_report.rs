@@ -36,7 +36,7 @@ pub fn risk_report_sections(session: &Session, inputs: &Inputs, report: &RiskRep
     let mut headings = vec!["Method", "Confidence", "VaR", "Of value", "ES", "95% interval of VaR"];
     headings.extend(has_simulation.then_some("Sampling error"));
     let mut blocks = vec![
-        Block::Lead(format!("Losses over {} on holdings worth {}{today}.", words.horizon(), words.money(report.value))),
+        Block::lead(format!("Losses over {} on holdings worth {}{today}.", words.horizon(), words.money(report.value))),
         Block::Table(Table::new("", &headings, report.results.iter().map(cells).collect())),
     ];
     blocks.splice(..0, held::statement(session, inputs, &words).map(Block::text));

@@ -1,5 +1,6 @@
 //! One of the page's views, as far as it can be shown now.
 
+use crate::present::Effect;
 use serde::{Deserialize, Serialize};
 
 use super::{Action, Block, Extent, labels::Labels, report, stress};
@@ -72,25 +73,26 @@ impl Shown {
 }
 
 fn without_panel(blocks: &mut Vec<Block>) {
-    let stays =
-        |action: &Action| action.view.is_none() && action.changes.iter().all(|(key, _)| key != Action::HOLDINGS);
-    let trim = |text: &mut String| {
+    let stays = |action: &Action| match &action.effect {
+        Effect::Change { edits, .. } => !edits.is_empty(),
+        Effect::ShowHoldings => false,
+        Effect::DownloadWorkbook => true,
+    };
+    let trim = |text: &str| {
         let kept = text
             .split_inclusive(". ")
             .filter(|sentence| !["under Holdings", "side panel"].iter().any(|words| sentence.contains(words)));
-        *text = kept.collect::<String>().trim_end().to_owned();
+        kept.collect::<String>().trim_end().to_owned()
     };
     for block in blocks.iter_mut() {
         match block {
-            Block::Text(_, text) => trim(text),
+            Block::Text(_, text) => *text = trim(text).into(),
             Block::Remark(_, text, actions) => {
-                trim(text);
+                *text = trim(text).into();
                 actions.retain(stays);
             }
-            Block::Actions(actions) => {
-                actions.retain(|action| stays(action) || (action.view.is_some() && !action.changes.is_empty()))
-            }
-            Block::Controls(controls) => controls.iter_mut().for_each(|control| trim(&mut control.help)),
+            Block::Actions(actions) => actions.retain(stays),
+            Block::Controls(controls) => controls.iter_mut().for_each(|control| control.help = trim(&control.help)),
             Block::Fold(_, inner) => without_panel(inner),
             _ => {}
         }

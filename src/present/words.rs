@@ -1,6 +1,7 @@
 //! Phrases and cells that several views share.
 
 use super::{Action, Block, Cell, Scale, Tone};
+use crate::analysis::Edit;
 use crate::stats::hypothesis::Critical;
 use crate::{
     analysis::{Case, Inputs, estimate::Risk, holdings::HOME_CURRENCY, settings::CURRENCY_LABEL},
@@ -133,7 +134,7 @@ pub fn es_cell(risk: &Risk) -> Cell {
 /// The first few warnings in the open, and the other notes folded away.
 pub fn note_blocks(notes: &[Note]) -> Vec<Block> {
     const SHOWN: usize = 3;
-    let (mut shown, notes): (Vec<&Note>, Vec<&Note>) = notes.iter().partition(|note| note.is_warning);
+    let (mut shown, notes): (Vec<&Note>, Vec<&Note>) = notes.iter().partition(|note| note.is_warning());
     let warnings = shown.split_off(SHOWN.min(shown.len()));
     let mut blocks: Vec<Block> = shown.into_iter().map(Block::note).collect();
     for (folded, noun) in [(warnings, "more warning"), (notes, "note")] {
@@ -147,8 +148,7 @@ pub fn note_blocks(notes: &[Note]) -> Vec<Block> {
 
 /// A button that sets several inputs at once.
 pub fn action(label: &str, changes: &[(&str, &str)]) -> Action {
-    let changes = changes.iter().map(|(key, value)| ((*key).to_owned(), (*value).to_owned())).collect();
-    Action { label: label.to_owned(), changes, view: None }
+    Action::edit(label, changes.iter().flat_map(|(key, value)| Edit::parse(key, value)))
 }
 
 /// The values of a statistic at which its test rejects.

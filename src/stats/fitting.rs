@@ -27,12 +27,12 @@ impl Standardised {
         let centre = moments::mean(sample);
         let spread = (moments::variance(sample) * (1.0 - 1.0 / sample.len() as f64)).sqrt();
         if !spread.is_finite() {
-            return Err(Error::new(format!(
+            return Err(Error::model(format!(
                 "{subject} cannot be fitted to values that are not finite. Check the data."
             )));
         }
         if spread <= 1e-12 * centre.abs() {
-            return Err(Error::new(format!(
+            return Err(Error::model(format!(
                 "{subject} cannot be fitted to values that never change. Use a longer window or another series."
             )));
         }
@@ -65,7 +65,7 @@ impl Standardised {
     }
 
     pub fn collapsed(&self) -> Error {
-        Error::new(format!(
+        Error::model(format!(
             "{} cannot be fitted: so many values are equal that it shrinks to a point. Check for stale prices, or use \
              the historical method.",
             self.subject
@@ -101,7 +101,7 @@ pub fn require_count(sample: &[f64], subject: &str, fewest: usize) -> Result<()>
     if sample.len() >= fewest {
         return Ok(());
     }
-    Err(Error::new(format!(
+    Err(Error::model(format!(
         "{subject} cannot be fitted to {}; it takes at least {fewest}. Use a longer window or a simpler method.",
         format::counted(sample.len(), "value")
     )))
@@ -123,7 +123,7 @@ pub fn search(objective: Objective, bounds: &[Bound], warm: Option<&[f64]>, cold
 
 /// Refuses parameters that are out of range. `rule` says what the range is.
 pub fn require(is_valid: bool, subject: &str, rule: &str) -> Result<()> {
-    if is_valid { Ok(()) } else { Err(Error::new(format!("{subject} needs {rule}."))) }
+    if is_valid { Ok(()) } else { Err(Error::model(format!("{subject} needs {rule}."))) }
 }
 
 pub fn is_positive(value: f64) -> bool {

@@ -42,7 +42,7 @@ fn settled(main: &Session, worker: &Session, inputs: &Inputs, view: View) -> tai
 /// Everything that a person can read in `blocks`.
 fn text(blocks: &[Block]) -> String {
     let of = |block: &Block| match block {
-        Block::Lead(text) | Block::Text(_, text) | Block::Remark(_, text, _) => text.clone(),
+        Block::Lead(text) | Block::Text(_, text) | Block::Remark(_, text, _) => text.to_string(),
         Block::Figures(figures) => {
             figures.iter().map(|figure| format!("{} {} ", figure.cell.text, figure.detail)).collect()
         }

@@ -37,7 +37,7 @@ impl Session {
         let base = trial.inputs_for(method).with(&TESTS, "coverage").with(&DAYS, &trial.plan.days.to_string());
         let variants: Vec<(f64, Inputs)> = match SWEEP.checked(&trial.inputs.settings)? {
             "lambda" if method.why_idle(LAMBDA.key, "", &base.settings, trial.case.circumstances()).is_some() => {
-                return Err(Error::new(format!(
+                return Err(Error::data(format!(
                     "{} has no λ. Choose ewma, age-weighted or volatility-weighted, or sweep the window.",
                     method.name
                 ))
@@ -48,7 +48,7 @@ impl Session {
                 LAMBDAS.iter().map(|lambda| (*lambda, base.clone().with(&LAMBDA, &lambda.to_string()))).collect()
             }
             "window" if trial.plan.is_expanding => {
-                return Err(Error::new("An expanding window has no length to sweep. Use window-type=rolling."));
+                return Err(Error::data("An expanding window has no length to sweep. Use window-type=rolling."));
             }
             "window" => {
                 let windows = WINDOW_SHARES.iter().map(|share| (share * trial.plan.window as f64).round().max(2.0));

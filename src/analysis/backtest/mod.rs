@@ -107,7 +107,7 @@ impl Session {
     pub fn trial(&self, inputs: &Inputs) -> Result<Trial> {
         let whole = self.case(inputs)?;
         if whole.market.is_assumed {
-            return Err(Error::new("A backtest needs a price history, and typed volatilities are none. Load a file."));
+            return Err(Error::data("A backtest needs a price history, and typed volatilities are none. Load a file."));
         }
         let window = inputs.window.unwrap_or(DEFAULT_WINDOW.min(whole.market.periods() / 2));
         let plan = Plan::new(&whole.market, window, inputs.horizon, &inputs.settings)?;

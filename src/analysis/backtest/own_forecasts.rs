@@ -6,7 +6,7 @@ use super::{Run, TESTS};
 use crate::{
     analysis::{DataFile, Inputs, Role, Session, Task, held},
     backtest::{DAYS, Forecasts, TestId, Track},
-    basics::{Date, Error, Note, Result, Settings, format},
+    basics::{Date, Error, Note, Result, Settings, Topic, format},
     import::forecasts::{self, ForecastFile, Pairing, Period},
     market::{FROM, TO},
     methods::conventions::SEED,
@@ -53,7 +53,7 @@ impl Session {
 }
 
 pub fn run(session: &Session, inputs: &Inputs) -> Result<OwnForecasts> {
-    let file = session.forecast_file().ok_or_else(|| Error::new("No file of forecasts is loaded."))?;
+    let file = session.forecast_file().ok_or_else(|| Error::data("No file of forecasts is loaded."))?;
     let settings = &inputs.settings;
     let ForecastFile { forecasts, headings, mut notes } =
         forecasts::read(&file.name, &file.bytes, &file.overrides, settings, inputs.confidence)?;
@@ -68,7 +68,7 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<OwnForecasts> {
             take_shortfall_tests(&mut run, &judge(&with_es));
             let (have, all) = (format::count(with_es.len()), format::counted(periods.len(), "period"));
             let message = format!("The ES of \"{}\" is tested on the {have} of {all} that have one.", pairing.var);
-            notes.push(Note::warning(message).in_file(&file.name));
+            notes.push(Note::warning(Topic::Backtest, message).in_file(&file.name));
         }
         let is_twice = forecasts.iter().filter(|(other, _)| other.var == pairing.var).count() > 1;
         let name = if is_twice { format!("{} against {}", pairing.var, pairing.outcome) } else { pairing.var.clone() };
@@ -79,9 +79,10 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<OwnForecasts> {
         .into_iter()
         .filter(|key| settings.get(*key).is_some_and(|value| !["long", "none", "rolling"].contains(&value.trim())))
     {
-        notes.push(Note::warning(format!(
-            "The setting {key} has no effect on your own forecasts, which are tested as they stand."
-        )));
+        notes.push(Note::warning(
+            Topic::Backtest,
+            format!("The setting {key} has no effect on your own forecasts, which are tested as they stand."),
+        ));
     }
     Ok(OwnForecasts { tests, headings, notes })
 }
@@ -92,7 +93,7 @@ fn chosen<'a>(periods: &'a [Period], settings: &Settings) -> Result<&'a [Period]
     let clear = |error: Error| error.offer("Clear the start", FROM.key, "").offer("Clear the end", TO.key, "");
     let within = match periods[0].date.zip(periods[periods.len() - 1].date) {
         None if from.or(to).is_some() => {
-            return Err(clear(Error::new("The forecasts have no dates, so a range of dates cannot apply. Clear it.")));
+            return Err(clear(Error::data("The forecasts have no dates, so a range of dates cannot apply. Clear it.")));
         }
         None => periods,
         Some((first, last)) => {
@@ -101,7 +102,7 @@ fn chosen<'a>(periods: &'a [Period], settings: &Settings) -> Result<&'a [Period]
             if within.is_empty() {
                 let message =
                     format!("The date range holds no forecast: they run from {first} to {last}. Widen it (from, to).");
-                return Err(clear(Error::new(message)));
+                return Err(clear(Error::data(message)));
             }
             within
         }
@@ -109,7 +110,7 @@ fn chosen<'a>(periods: &'a [Period], settings: &Settings) -> Result<&'a [Period]
     let days = DAYS.optional_number(settings)?.map_or(within.len(), |days| days as usize);
     let start = within.len().checked_sub(days).ok_or_else(|| {
         let (available, days) = (format::counted(within.len(), "period"), format::count(days));
-        Error::new(format!("Only {available} can be tested, not {days}. Test fewer.")).offer(
+        Error::data(format!("Only {available} can be tested, not {days}. Test fewer.")).offer(
             "Test all there are",
             DAYS.key,
             "",

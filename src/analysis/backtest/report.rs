@@ -12,7 +12,7 @@ use crate::{
         risk::{case_notes, chosen_methods, settings_in_force},
     },
     backtest::Assessment,
-    basics::{Confidence, Date, Error, Note, Result},
+    basics::{Confidence, Date, Error, Note, Result, Topic, text},
 };
 
 /// Beyond this many, a list of violations is more than anyone reads.
@@ -152,10 +152,10 @@ impl Session {
             let notes = run.iter().flat_map(|run| &run.notes);
             report
                 .notes
-                .extend(notes.map(|note| Note { message: format!("{}: {}", method.id, note.message), ..note.clone() }));
+                .extend(notes.map(|note| Note { message: text!("{}: {}", method.id, note.message), ..note.clone() }));
         }
         if report.results.iter().all(|row| row.error.is_some()) {
-            return Err(level(&runs[0], 0).err().unwrap_or_else(|| Error::new("No method gave a forecast.")));
+            return Err(level(&runs[0], 0).err().unwrap_or_else(|| Error::data("No method gave a forecast.")));
         }
         for index in 0..confidences.len() {
             let entrants = chosen
@@ -204,6 +204,6 @@ impl Trial {
                 "Options, forwards, bonds and swaps are rolled: each past day holds one with today's time to run, as far in or out of the money as today's.",
             ),
         ];
-        notes.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| Note::info(text)).collect()
+        notes.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| Note::info(Topic::Backtest, text)).collect()
     }
 }

@@ -16,7 +16,7 @@ use self::{
 };
 use super::{Case, Inputs, Session, Task, idle::Purpose, risk::case_notes};
 use crate::{
-    basics::{Confidence, Date, Domain, Error, Note, Result, Setting},
+    basics::{Confidence, Date, Domain, Error, Note, Result, Setting, Topic},
     market::Frequency,
     stats::matrix::Matrix,
 };
@@ -117,7 +117,7 @@ impl Session {
     pub fn examined_case(&self, inputs: &Inputs) -> Result<Case> {
         let case = self.case(inputs)?;
         if case.market.is_assumed {
-            return Err(Error::new("Typed volatilities have no history to examine. Load a price file."));
+            return Err(Error::data("Typed volatilities have no history to examine. Load a price file."));
         }
         Ok(case)
     }
@@ -130,7 +130,7 @@ impl Session {
         confidences: &[Confidence],
     ) -> Result<DescribeReport> {
         if methods.len() > 1 || methods.iter().any(|id| id == "all") || confidences.len() > 1 {
-            return Err(Error::new(
+            return Err(Error::data(
                 "A description takes one method and one confidence at most. Use var to compare several.",
             ));
         }
@@ -152,7 +152,9 @@ impl Session {
         let mut describe = |subject: &Subject| {
             let values = if subject.is_portfolio && VAR_SERIES.text(&inputs.settings) == "rolling" {
                 let rolling = self.outcome_now(Task::RollingVar, &inputs.for_method(case.method, &[]));
-                rolling.inspect_err(|error| notes.push(Note::warning(format!("No rolling VaR: {error}")))).ok()
+                rolling
+                    .inspect_err(|error| notes.push(Note::warning(Topic::Sample, format!("No rolling VaR: {error}"))))
+                    .ok()
             } else {
                 var_series::of_one_unit(subject, inputs.confidence).ok()
             };

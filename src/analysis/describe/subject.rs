@@ -79,7 +79,7 @@ impl<'a> Subject<'a> {
             None if wanted.is_empty() || wanted.eq_ignore_ascii_case(PORTFOLIO) => Self::portfolio(case),
             None => {
                 let remedy = suggestion(wanted, all.iter().map(|series| series.name.as_str()).chain([PORTFOLIO]));
-                let error = Error::new(format!("No series named \"{wanted}\" is held. {remedy}"));
+                let error = Error::data(format!("No series named \"{wanted}\" is held. {remedy}"));
                 Err(error.offer("Examine the portfolio", SERIES.key, ""))
             }
         }

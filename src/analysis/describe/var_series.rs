@@ -38,7 +38,7 @@ impl VarSeries {
 pub fn of_one_unit(subject: &Subject, confidence: Confidence) -> Result<Vec<f64>> {
     let (prices, returns) =
         subject.prices.as_ref().zip(subject.moves_on(Basis::Simple)).ok_or_else(|| {
-            Error::new("The VaR of one unit is a share of its price, and this has no history of positive prices.")
+            Error::data("The VaR of one unit is a share of its price, and this has no history of positive prices.")
                 .offer("Use the rolling VaR", super::VAR_SERIES.key, "rolling")
         })?;
     let share =

@@ -236,7 +236,7 @@ fn size(row: &Row, line: &Line, matching: &Matching, shelf: &Shelf, market: &Mar
         Some(currency) if is_cash && line.currency == Some(currency) => Ok(Size::Units(amount)),
         currency => {
             matching.at_home(amount, currency, shelf, market.date(market.periods())).map(Size::Value).ok_or_else(|| {
-                Error::new(
+                Error::holding(
                     "Its size is in a currency for which no rate is loaded. Load one, or give its size in units.",
                 )
             })
@@ -254,7 +254,7 @@ fn size(row: &Row, line: &Line, matching: &Matching, shelf: &Shelf, market: &Mar
         Size::Units(_) if is_cash && is_security => {
             let (amount, currency) = row
                 .stated_worth()
-                .ok_or_else(|| Error::new("As cash it needs an amount. Give its price, or its size in money."))?;
+                .ok_or_else(|| Error::holding("As cash it needs an amount. Give its price, or its size in money."))?;
             money(amount, currency)
         }
         units => Ok(units),
@@ -274,7 +274,7 @@ fn refusal(matching: &Matching, has_rest: bool) -> Option<Error> {
                     && (row.statement.value.is_some() || row.position.terms.contains_key("line")))
         })
         .collect();
-    let blamed = |(row, gap): &(&Row, &Gap)| portfolio::blame(&row.position, gap.error.clone()).message;
+    let blamed = |(row, gap): &(&Row, &Gap)| portfolio::blame(&row.position, gap.error.clone()).message.to_string();
     let (unpriced, others): (Vec<_>, Vec<_>) =
         faults.iter().copied().partition(|(_, gap)| gap.need == Need::Series && faults.len() > 1);
     let mut sentences: Vec<String> = others.iter().take(MOST_SPELLED_OUT).map(blamed).collect();
@@ -292,7 +292,7 @@ fn refusal(matching: &Matching, has_rest: bool) -> Option<Error> {
     if !has_rest {
         sentences.extend(remarks::rates_needed(matching));
     }
-    let mut error = Some(Error::new(sentences.join(" "))).filter(|_| !faults.is_empty())?;
+    let mut error = Some(Error::holding(sentences.join(" "))).filter(|_| !faults.is_empty())?;
     if matching.rows.iter().any(|row| row.lookalike.is_some()) {
         error = error.offer("Match them by their prices", MATCH_BY.key, "price");
     }

@@ -20,7 +20,7 @@ fn stated_home(inputs: &Inputs) -> Result<Option<Currency>> {
     let text = HOME_CURRENCY.text(&inputs.settings);
     let refusal = || {
         let remedy = suggestion(text, Currency::all().map(Currency::code));
-        Error::new(format!("The home currency \"{text}\" is no known code. {remedy}")).offer(
+        Error::holding(format!("The home currency \"{text}\" is no known code. {remedy}")).offer(
             "Clear it",
             HOME_CURRENCY.key,
             "",
@@ -115,7 +115,7 @@ impl Matching {
             (_, [] | [_]) => Ok(held.first().copied()),
             (_, several) => {
                 let codes: Vec<&str> = several.iter().map(|currency| currency.code()).collect();
-                let question = Error::new(format!(
+                let question = Error::holding(format!(
                     "The holdings are in {}, which cannot be added up as they are. Which is your home currency?",
                     format::list(&codes)
                 ));

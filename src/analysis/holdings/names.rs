@@ -150,7 +150,7 @@ impl Names {
                 [only] => return Ok(only),
                 _ => {
                     let fits: Vec<&String> = fits.iter().map(|series| &self.all[*series]).collect();
-                    return Err(Error::new(format!(
+                    return Err(Error::holding(format!(
                         "\"{name}\" fits {}. Choose one as its series.",
                         format::list(&fits)
                     )));
@@ -163,7 +163,7 @@ impl Names {
         } else {
             suggestion(wanted, self.all.iter().map(String::as_str))
         };
-        Err(Error::new(format!("There is no series named \"{wanted}\". {remedy}")))
+        Err(Error::holding(format!("There is no series named \"{wanted}\". {remedy}")))
     }
 }
 

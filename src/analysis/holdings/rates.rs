@@ -34,7 +34,7 @@ impl Rate {
     fn question(&self) -> Error {
         let readings = [self.quote.pair, self.quote.pair.reversed()];
         let [one, other] = readings.map(|pair| self.reading(pair));
-        let error = Error::new(format!(
+        let error = Error::holding(format!(
             "Which way round is the rate {}? Its last value could mean {one}, or {other}.",
             self.name
         ));
@@ -53,7 +53,7 @@ fn typical(series: &Series) -> f64 {
 
 fn stated_pairs(session: &Session, settings: &Settings) -> Result<Vec<(usize, Pair)>> {
     let stated = |(key, name, text): (&String, &str, &String)| {
-        let refusal = |message: String| Error::new(message).offer("Clear it", key, "");
+        let refusal = |message: String| Error::holding(message).offer("Clear it", key, "");
         let series = session.library.find(name).ok_or_else(|| {
             refusal(format!(
                 "There is no series \"{name}\" for the setting {key}. {}",

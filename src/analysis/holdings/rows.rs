@@ -39,8 +39,8 @@ pub struct Gap {
 }
 
 impl Gap {
-    pub(super) fn new(need: Need, message: impl Into<String>) -> Self {
-        Self { need, error: Error::new(message) }
+    pub(super) fn new(need: Need, message: impl Into<crate::basics::Text>) -> Self {
+        Self { need, error: Error::holding(message) }
     }
 }
 

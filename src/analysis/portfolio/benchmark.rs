@@ -43,7 +43,7 @@ impl Session {
         };
         let exposure = case.exposure(Basis::Simple)?;
         if exposure.value <= 0.0 {
-            return Err(clear(Error::new(
+            return Err(clear(Error::data(
                 "The holdings are worth nothing on balance, so no money can be put in a benchmark.",
             )));
         }

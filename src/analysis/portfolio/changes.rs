@@ -103,7 +103,7 @@ fn row_on(case: &Case, date: Option<Date>, otherwise: usize) -> Result<usize> {
             "There is no comparing with {date}: the data runs from {} to {last}. Choose a date within that.",
             dates[0]
         );
-        return Err(Error::new(message).offer("Clear the date", SINCE.key, ""));
+        return Err(Error::data(message).offer("Clear the date", SINCE.key, ""));
     }
     Ok(rows - 1)
 }
@@ -112,7 +112,7 @@ pub fn run(session: &Session, inputs: &Inputs, by_holding: bool) -> Result<Chang
     let mut now = Gauge::new(session, inputs)?;
     let (case, today) = (&now.case, now.case.market.periods());
     if case.market.is_assumed {
-        return Err(Error::new("Typed volatilities have no earlier day to compare with. Load a price file."));
+        return Err(Error::data("Typed volatilities have no earlier day to compare with. Load a price file."));
     }
     let file = session.earlier_file();
     let saved =

@@ -47,7 +47,7 @@ fn depths(losses: &[f64], base: Option<f64>) -> impl Iterator<Item = f64> {
 pub fn drawdown(case: &Case, confidence: Confidence) -> Result<Drawdown> {
     let (market, exposure, horizon) = (&case.market, case.exposure(case.conventions.basis)?, case.conventions.horizon);
     if market.is_assumed {
-        return Err(Error::new("A drawdown needs a price history, and typed volatilities are none. Load a file."));
+        return Err(Error::data("A drawdown needs a price history, and typed volatilities are none. Load a file."));
     }
     let losses = exposure.losses(&case.moves_in(&exposure, 0..market.periods())?, Revaluation::Full);
     let compounds = case.conventions.basis != Basis::Change && losses.iter().all(|loss| *loss < exposure.value);

@@ -104,7 +104,7 @@ impl Programme {
                 return Ok(weights);
             }
             (weights, cut_off) = self.solve_on(&taken, tail_count, floor).ok_or_else(|| {
-                Error::new("The weights of least ES could not be found. Try a wider cap or a lower return.")
+                Error::data("The weights of least ES could not be found. Try a wider cap or a lower return.")
             })?;
         }
     }
@@ -182,13 +182,13 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Option<LeastShortfall>>
             "{count} weights of at most {} cannot add up to 100%. Allow {least} or more.",
             format::level(programme.cap)
         );
-        return Err(Error::new(message).offer("Clear the cap", CAP.key, ""));
+        return Err(Error::data(message).offer("Clear the cap", CAP.key, ""));
     } else if floor.is_some_and(|floor| floor > greatest) {
         let message = format!(
             "No such weights earned that much in the window: the most was {} a year.",
             format::percent(greatest, 1)
         );
-        return Err(Error::new(message).offer("Clear the return", FLOOR.key, ""));
+        return Err(Error::data(message).offer("Clear the return", FLOOR.key, ""));
     }
     let least = programme.solve(None, vec![(count as f64).recip(); count])?;
     let best = floor.map_or(Ok(least.clone()), |floor| programme.solve(Some(floor), least.clone()))?;

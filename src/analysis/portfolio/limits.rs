@@ -88,7 +88,7 @@ pub fn presets(inputs: &Inputs) -> Result<Vec<(&'static str, &'static str, &'sta
     let find = |id: &str| {
         PRESETS.into_iter().find(|preset| preset.0.eq_ignore_ascii_case(id)).ok_or_else(|| {
             let remedy = suggestion(id, PRESETS.map(|preset| preset.0));
-            Error::new(format!("There are no rules named \"{id}\". {remedy}")).offer("Clear them", RULES.key, "")
+            Error::data(format!("There are no rules named \"{id}\". {remedy}")).offer("Clear them", RULES.key, "")
         })
     };
     RULES.text(&inputs.settings).split(',').map(str::trim).filter(|id| !id.is_empty()).map(find).collect()
@@ -108,7 +108,7 @@ impl Session {
         {
             let text = setting.text(&inputs.settings);
             if !text.is_empty() {
-                let amount = |risk| pick(risk).ok_or_else(|| Error::new("This method gives no ES. Choose another."));
+                let amount = |risk| pick(risk).ok_or_else(|| Error::data("This method gives no ES. Choose another."));
                 let risk = self.risk(&inputs.for_method(case.method, &[]));
                 limits
                     .push(Limit::new(format!("Your limit on {name}"), desk.own(risk.map(|risk| amount(risk?)), text)));
@@ -136,7 +136,7 @@ impl Desk<'_> {
             NET_ASSETS.optional_number(&self.inputs.settings)?.unwrap_or(self.case.exposure(Basis::Simple)?.value);
         Some(value)
             .filter(|value| *value > 0.0)
-            .ok_or_else(|| Error::new("The holdings are worth nothing on balance. Give the net assets."))
+            .ok_or_else(|| Error::data("The holdings are worth nothing on balance. Give the net assets."))
     }
 
     fn own(&self, amount: Option<Result<f64>>, text: &str) -> Result<Option<(f64, f64)>> {
@@ -162,10 +162,10 @@ impl Desk<'_> {
             .find(|(own, _)| own.eq_ignore_ascii_case(name))
         {
             Some((_, risk)) => {
-                risk.map(|risk| risk.var).ok_or_else(|| Error::new("The method cannot be fitted to it alone."))
+                risk.map(|risk| risk.var).ok_or_else(|| Error::data("The method cannot be fitted to it alone."))
             }
-            None if groups.is_empty() => Err(Error::new("The holdings are not grouped. Choose a column to group by.")),
-            None => Err(Error::new(format!(
+            None if groups.is_empty() => Err(Error::data("The holdings are not grouped. Choose a column to group by.")),
+            None => Err(Error::data(format!(
                 "There is no such group. {}",
                 suggestion(name, groups.iter().map(|(own, _)| own.as_str()))
             ))),
@@ -178,7 +178,7 @@ impl Desk<'_> {
         let market = &self.case.market;
         if market.is_assumed || market.frequency != Frequency::Daily || market.periods() < history {
             let has = if market.is_assumed { 0 } else { market.periods() };
-            return Err(Error::new(format!(
+            return Err(Error::data(format!(
                 "It takes {} daily returns, and the data has {} {} ones. Load a longer daily history.",
                 format::count(history),
                 format::count(has),

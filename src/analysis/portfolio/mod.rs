@@ -19,7 +19,7 @@ use serde::Serialize;
 use super::{Case, Inputs, Session, Task, compare::choices, estimate::Risk};
 use crate::basics::Setting;
 use crate::{
-    basics::{Note, Result},
+    basics::{Note, Result, Topic},
     methods::{self, Entry, conventions::REVALUATION},
 };
 
@@ -98,7 +98,9 @@ impl Session {
         }
         case.groups(&inputs.settings)?;
         let scenarios = self.scenarios(&case, inputs)?;
-        notes.extend(scenarios.iter().filter_map(|scenario| scenario.doubt()).map(Note::warning));
+        notes.extend(
+            scenarios.iter().filter_map(|scenario| scenario.doubt()).map(|doubt| Note::warning(Topic::Scenario, doubt)),
+        );
         let asked_for = |settings: &[Setting]| settings.iter().any(|setting| inputs.settings.contains_key(setting.key));
         let (has_history, is_compared) =
             (!case.market.is_assumed, asked_for(&[changes::SINCE]) || self.earlier_file().is_some());
@@ -143,5 +145,8 @@ fn part<T>(outcome: Option<Result<T>>, is_asked_for: bool, notes: &mut Vec<Note>
 }
 
 fn or_note<T>(part: Result<T>, notes: &mut Vec<Note>) -> Option<T> {
-    part.map_err(|error| notes.push(Note::warning(format!("A part of the portfolio report is left out: {error}")))).ok()
+    part.map_err(|error| {
+        notes.push(Note::warning(Topic::Scenario, format!("A part of the portfolio report is left out: {error}")))
+    })
+    .ok()
 }

@@ -146,7 +146,7 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Reverse> {
     }
     let found = starts.iter().filter(|_| target > 0.0).filter_map(|slopes| search.from(slopes));
     let (distance, sizes) = found.min_by(|left, right| left.0.total_cmp(&right.0)).ok_or_else(|| {
-        Error::new(format!(
+        Error::data(format!(
             "No moves like the window's were found that lose {}. Try a smaller loss.",
             format::money(target)
         ))

@@ -132,13 +132,13 @@ pub fn worst_runs(case: &Case) -> Result<Vec<Episode>> {
 /// None unless a start is set. With no end, it runs to the last price.
 pub fn replay(case: &Case, settings: &Settings) -> Result<Option<Replay>> {
     let Some(from) = REPLAY_FROM.date(settings)? else { return Ok(None) };
-    let dates = case.market.dates.as_ref().ok_or_else(|| Error::new("A replay needs data with dates."))?;
+    let dates = case.market.dates.as_ref().ok_or_else(|| Error::data("A replay needs data with dates."))?;
     let rows_through = |date| dates.partition_point(|other| *other <= date);
     let (first, last) = (dates[0], dates[dates.len() - 1]);
     let periods = rows_through(from).saturating_sub(1)
         ..REPLAY_TO.date(settings)?.map_or(dates.len(), rows_through).saturating_sub(1);
     if from < first || periods.is_empty() {
-        return Err(Error::new(format!(
+        return Err(Error::data(format!(
             "A replay needs a start and a later end within the data, which runs from {first} to {last}."
         )));
     }
@@ -200,7 +200,7 @@ fn shock(name: &str, text: &str, basis: Basis) -> Result<f64> {
             "a move in per cent, such as -20%",
         )
     };
-    valid.ok_or_else(|| Error::new(format!("The shock to {name} cannot be \"{text}\". Give {remedy}.")))
+    valid.ok_or_else(|| Error::data(format!("The shock to {name} cannot be \"{text}\". Give {remedy}.")))
 }
 
 /// One for each series that an option is written on.

@@ -42,7 +42,7 @@ pub fn run(session: &Session, inputs: &Inputs) -> Result<Found> {
     let (case, confidence) = (session.case(inputs)?, inputs.confidence);
     let (market, today) = (&case.market, case.market.periods());
     if market.is_assumed || today < STRETCH {
-        return Err(Error::new(format!(
+        return Err(Error::data(format!(
             "Stressed VaR takes a history of {} returns. Load a longer one.",
             format::count(STRETCH)
         )));

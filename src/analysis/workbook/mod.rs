@@ -107,7 +107,7 @@ impl Source<'_> {
             format::counted(self.inputs.horizon, market.frequency.period())
         ));
         draft.say("Change any blue figure, and the answer follows. If the figures are blank, allow editing, so that they are worked out.");
-        case_notes(case).iter().filter(|note| note.is_warning).for_each(|note| draft.say(format!("Warning: {note}")));
+        case_notes(case).iter().filter(|note| note.is_warning()).for_each(|note| draft.say(format!("Warning: {note}")));
         draft.heading("The answer");
         draft.step(
             "Value at Risk (VaR)",
@@ -170,6 +170,6 @@ impl Session {
             plan.iter().for_each(|plan| backtest::write(&source, &mut draft, plan));
         }
         xlsx::bytes(&draft)
-            .map_err(|error| Error::new(format!("The workbook could not be written: {error}. Try a shorter window.")))
+            .map_err(|error| Error::data(format!("The workbook could not be written: {error}. Try a shorter window.")))
     }
 }

@@ -119,8 +119,8 @@ fn connect() {
 
 async fn load(text: &str) -> Result<()> {
     let load: Load = serde_json::from_str(text)
-        .map_err(|error| Error::new(format!("The message tailgauge:load is not in the right form: {error}.")))?;
-    let view = load.tab.map(|id| view_named(&id).ok_or_else(|| Error::new(format!("There is no tab \"{id}\"."))));
+        .map_err(|error| Error::system(format!("The message tailgauge:load is not in the right form: {error}.")))?;
+    let view = load.tab.map(|id| view_named(&id).ok_or_else(|| Error::system(format!("There is no tab \"{id}\"."))));
     let view = view.transpose()?;
     let base = match &load.sample {
         Some(id) => samples::document(Some(id)).await?.analysis,

@@ -3,8 +3,8 @@
 use std::{fs::File, io::Read, path::Path};
 
 use tailgauge::internal::{
-    self as engine, DataFile, Error, Identity, Inputs, NAME_PREFIX, Position, READING_SETTINGS, Result, Role, Session,
-    Settings, Size, format,
+    self as engine, DataFile, Edit, Error, Identity, Inputs, NAME_PREFIX, Position, READING_SETTINGS, Result, Role,
+    Session, Settings, Size, format,
 };
 
 use crate::arguments::Extras;
@@ -14,7 +14,7 @@ use crate::arguments::{Files, Options};
 pub fn read(path: &Path) -> Result<(String, Vec<u8>)> {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
     let unreadable = |error: std::io::Error| {
-        Error::new(format!("The file cannot be read: {error}. Check its path.")).in_file(&path.to_string_lossy())
+        Error::setting(format!("The file cannot be read: {error}. Check its path.")).in_file(&path.to_string_lossy())
     };
     let file = File::open(path).map_err(unreadable)?;
     engine::check_size(&name, file.metadata().map_err(unreadable)?.len())?;
@@ -27,7 +27,7 @@ pub fn read(path: &Path) -> Result<(String, Vec<u8>)> {
 pub fn data_file(path: &Path, overrides: &Settings, role: Role) -> Result<DataFile> {
     let (name, bytes) = read(path)?;
     if engine::saved::looks_like_one(&bytes) {
-        return Err(Error::new("This is a saved analysis. Repeat it with \"tailgauge run\".").in_file(&name));
+        return Err(Error::setting("This is a saved analysis. Repeat it with \"tailgauge run\".").in_file(&name));
     }
     Ok(DataFile { name, bytes: bytes.into(), overrides: overrides.clone(), role })
 }
@@ -38,7 +38,7 @@ pub fn settings(files: &Files) -> Result<(Settings, Settings)> {
     for pair in &files.settings {
         let (key, value) = pair
             .rsplit_once('=')
-            .ok_or_else(|| Error::new(format!("--set {pair} has no value. Write it as KEY=VALUE.")))?;
+            .ok_or_else(|| Error::setting(format!("--set {pair} has no value. Write it as KEY=VALUE.")))?;
         let is_override = READING_SETTINGS.iter().any(|setting| setting.key == key) || key.starts_with(NAME_PREFIX);
         if is_override { &mut overrides } else { &mut others }.insert(key.to_owned(), value.to_owned());
     }
@@ -51,7 +51,7 @@ pub fn session(files: &Files) -> Result<Session> {
 
 fn session_with(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> Role) -> Result<Session> {
     if files.paths.is_empty() && forecasts.is_none() {
-        return Err(Error::new("No file was given. Name one or more price files."));
+        return Err(Error::setting("No file was given. Name one or more price files."));
     }
     let (overrides, others) = settings(files)?;
     engine::check_settings(&inputs_with(&others)?.settings)?;
@@ -65,17 +65,25 @@ fn session_with(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> 
     )?;
     if let Some(name) = session.idle_renaming() {
         let remedy = engine::suggestion(name, session.names());
-        return Err(Error::new(format!("There is no series \"{name}\" to rename. {remedy}")));
+        return Err(Error::setting(format!("There is no series \"{name}\" to rename. {remedy}")));
     }
     Ok(session)
 }
 
+/// Applies those of the `--set` pairs that are about the loaded contents, or else the others.
+fn apply(settings: &Settings, is_about_contents: bool, inputs: &mut Inputs) -> Result<()> {
+    for (key, value) in settings {
+        let edit = Edit::parse(key, value)?;
+        if edit.is_about_contents() == is_about_contents {
+            inputs.apply(edit)?;
+        }
+    }
+    Ok(())
+}
+
 pub fn inputs_with(settings: &Settings) -> Result<Inputs> {
     let mut inputs = Inputs::default();
-    settings
-        .iter()
-        .filter(|(key, _)| !Inputs::is_about_contents(key))
-        .try_for_each(|(key, value)| inputs.set(key, value))?;
+    apply(settings, false, &mut inputs)?;
     Ok(inputs)
 }
 
@@ -97,13 +105,10 @@ pub fn inputs(options: &Options) -> Result<Inputs> {
             .rsplit_once('=')
             .and_then(|(name, units)| Some((name, format::typed_number(units).filter(|_| !units.contains('%'))?)));
         let (name, units) =
-            parsed.ok_or_else(|| Error::new(format!("--hold {pair} is not NAME=UNITS. Write it as AAPL=100.")))?;
+            parsed.ok_or_else(|| Error::setting(format!("--hold {pair} is not NAME=UNITS. Write it as AAPL=100.")))?;
         inputs.holdings.push(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() });
     }
-    settings
-        .iter()
-        .filter(|(key, _)| Inputs::is_about_contents(key))
-        .try_for_each(|(key, value)| inputs.set(key, value))?;
+    apply(&settings, true, &mut inputs)?;
     Ok(inputs)
 }
 

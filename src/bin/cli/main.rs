@@ -24,7 +24,7 @@ fn main() -> ExitCode {
         answer(Arguments::parse().command).and_then(|text| match std::io::stdout().write_all(text.as_bytes()) {
             // A reader such as `head` may have seen enough.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(Error::new(format!("The output could not be written: {error}.")))
+                Err(Error::setting(format!("The output could not be written: {error}.")))
             }
             _ => Ok(()),
         });
@@ -75,11 +75,11 @@ fn risk(
     let report = session.risk_report(&inputs, methods, confidences, with_portfolio)?;
     if let Some(path) = &extras.workbook {
         let [row] = &report.results[..] else {
-            return Err(Error::new("A workbook shows one method at one confidence. Choose one of each."));
+            return Err(Error::setting("A workbook shows one method at one confidence. Choose one of each."));
         };
         let own = Inputs { method: Some(row.method.to_owned()), confidence: row.confidence, ..inputs.clone() };
         std::fs::write(path, session.workbook(&own)?).map_err(|error| {
-            Error::new(format!("The workbook cannot be written: {error}. Check its path."))
+            Error::setting(format!("The workbook cannot be written: {error}. Check its path."))
                 .in_file(&path.to_string_lossy())
         })?;
     }
@@ -90,7 +90,7 @@ fn render(output: &Output, report: &impl Serialize, sections: impl FnOnce() -> R
     if output.json {
         return serde_json::to_string_pretty(report)
             .map(|json| json + "\n")
-            .map_err(|error| Error::new(error.to_string()));
+            .map_err(|error| Error::setting(error.to_string()));
     }
     Ok(text::sections(&sections()?, output.details))
 }

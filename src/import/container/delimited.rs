@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use super::grid::{Row, Table};
 use crate::{
-    basics::{Note, Result},
+    basics::{Note, Result, Topic},
     import::{
         cell::{clock, date, number},
         limits,
@@ -132,7 +132,7 @@ fn comma_or_one_column(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
     if counts_or_dates {
         return Ok(Delimiter::Comma);
     }
-    notes.push(Note::warning(
+    notes.push(Note::warning(Topic::Reading,
         "Each line was read as one number with a comma in it. If the lines hold two columns, set the delimiter to comma.",
     ));
     Ok(Delimiter::None)

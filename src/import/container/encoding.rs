@@ -6,7 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::{
-    basics::{Error, Note, Result},
+    basics::{Error, Note, Result, Topic},
     import::{
         cell::{heading::Heading, number, vocabulary::Role},
         overrides::ENCODING,
@@ -62,11 +62,12 @@ pub fn decode<'a>(bytes: &'a [u8], chosen: Option<&'static Encoding>) -> Result<
         let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
         let message =
             format!("Some bytes are not valid {name} and are shown as �. If names look wrong, set the {key}.");
-        notes.push(Note::warning(message).at_line(line));
+        notes.push(Note::warning(Topic::Reading, message).at_line(line));
     } else if known.is_none() {
-        notes.push(Note::info(format!(
-            "The text is not UTF-8 and was read as {name}. If names look wrong, set the {key}."
-        )));
+        notes.push(Note::info(
+            Topic::Reading,
+            format!("The text is not UTF-8 and was read as {name}. If names look wrong, set the {key}."),
+        ));
     }
     Ok(Decoded { text, encoding, notes })
 }
@@ -110,7 +111,7 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
 }
 
 pub fn not_a_table(what: &str) -> Error {
-    Error::new(format!(
+    Error::file(format!(
         "This is {what}, not a table. Give a CSV, Excel, OpenDocument or JSON file of prices or returns."
     ))
 }

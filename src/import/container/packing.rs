@@ -80,7 +80,7 @@ fn zipped_workbook(bytes: &[u8], mut archive: Archive, room: &mut Room) -> Resul
         return markup::read(&String::from_utf8_lossy(&inflate(&mut content, room)?), room);
     }
     if archive.index_for_name("xl/workbook.bin").is_some() {
-        return Err(Error::new("This is a binary .xlsb workbook, which cannot be read. Save it as .xlsx or CSV."));
+        return Err(Error::file("This is a binary .xlsb workbook, which cannot be read. Save it as .xlsx or CSV."));
     }
     if !is_document(&archive) || archive.index_for_name("word/document.xml").is_some() {
         return Err(encoding::not_a_table(if is_document(&archive) { "a Word document" } else { "a zip in a zip" }));

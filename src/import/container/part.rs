@@ -21,7 +21,7 @@ impl Part<'_> {
 }
 
 pub fn empty() -> Error {
-    Error::new("The file is empty. Export or save it again, and check that it has rows of numbers.")
+    Error::file("The file is empty. Export or save it again, and check that it has rows of numbers.")
 }
 
 /// The named tables that have any rows.
@@ -31,7 +31,7 @@ pub fn parts(sheets: Vec<(String, Table)>) -> Vec<Part> {
 }
 
 pub fn damaged(what: &str, cause: &dyn std::fmt::Display) -> Error {
-    Error::new(format!(
+    Error::file(format!(
         "The {what} cannot be opened ({cause}). It may be damaged or need a password: save it again, or save it as CSV."
     ))
 }

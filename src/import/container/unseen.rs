@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::basics::{Error, Note, format};
+use crate::basics::{Error, Note, Topic, format};
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Unseen {
@@ -39,19 +39,20 @@ impl Unseen {
              spreadsheet and save it, so that they are worked out.",
             format::counted(count, "cell")
         );
-        Some(Error::new(message).at_line(line))
+        Some(Error::file(message).at_line(line))
     }
 
     /// On the formulas, and on the hidden ones among the `lines` that were read.
     pub fn notes(&self, lines: impl Iterator<Item = usize>) -> Vec<Note> {
-        let formulas = self.formula_error().map(|error| Note { line: error.line, ..Note::warning(error.message) });
+        let formulas =
+            self.formula_error().map(|error| Note { line: error.line, ..Note::warning(Topic::Reading, error.message) });
         let mut hidden = lines.take_while(|_| !self.lines.is_empty()).filter(|line| self.hides_line(*line));
         let rows = hidden.next().map(|line| {
             let which = match hidden.count() {
                 0 => "This row is hidden in the sheet, and was".to_owned(),
                 more => format!("This row and {} more are hidden in the sheet, and were", format::count(more)),
             };
-            Note::info(format!("{which} read like the others.")).at_line(line)
+            Note::info(Topic::Reading, format!("{which} read like the others.")).at_line(line)
         });
         formulas.into_iter().chain(rows).collect()
     }

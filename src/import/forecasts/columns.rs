@@ -5,7 +5,7 @@ use super::{
     stacks,
 };
 use crate::{
-    basics::{Date, Error, Note, Result, Settings},
+    basics::{Date, Error, Note, Result, Settings, Topic},
     import::{
         cell::date::Stamp,
         container,
@@ -184,11 +184,11 @@ fn put_in_order(
     if lines.len() > 2 && lines.len() * 5 > rows.len() {
         let remedy = "If the rows belong to several portfolios or models, add a column that names them.";
         return Err(
-            Error::new(format!("The date {day} has several rows, as have many others. {remedy}")).at_line(lines[0])
+            Error::file(format!("The date {day} has several rows, as have many others. {remedy}")).at_line(lines[0])
         );
     }
     let message = format!("The date {day} has a later row, so this one was left out.{}", likewise(&lines));
-    findings.add("duplicate dates", Note::warning(message).at_line(lines[0]));
+    findings.add("duplicate dates", Note::warning(Topic::Reading, message).at_line(lines[0]));
     *rows = rows.chunk_by(|one, next| date(one) == date(next)).map(|same| same[same.len() - 1]).collect();
     Ok(())
 }

@@ -15,7 +15,7 @@ use self::{
     pairing::Sorted,
 };
 use super::{findings::some_of, overrides::COLUMN};
-use crate::basics::{Confidence, Date, Domain, Error, Note, Result, Setting, Settings, format};
+use crate::basics::{Confidence, Date, Domain, Error, Note, Result, Setting, Settings, Topic, format};
 
 const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
     Setting { key, label, help, domain, default: "" }
@@ -81,7 +81,7 @@ pub fn read(
     let mut read = || {
         let sorted = pairing::sort(&table, Some(COLUMN.text(overrides)).filter(|text| !text.is_empty()), &mut notes)?;
         if sorted.vars.len().max(sorted.outcomes.len()).max(sorted.shortfalls.len()) > MOST_FORECASTS {
-            return Err(Error::new("There are over 100 columns of one sort. Set the column to those to test."));
+            return Err(Error::file("There are over 100 columns of one sort. Set the column to those to test."));
         }
         Reader { table: &table, sorted, settings, confidence }.forecasts(&mut notes)
     };
@@ -94,13 +94,19 @@ pub fn read(
     };
     let unused: Vec<String> =
         headings.iter().filter(|heading| !is_used(heading)).map(|heading| format!("\"{heading}\"")).collect();
-    notes.extend((!unused.is_empty()).then(|| Note::info(format!("Not used in any test: {}.", some_of(&unused)))));
+    notes.extend(
+        (!unused.is_empty())
+            .then(|| Note::info(Topic::Reading, format!("Not used in any test: {}.", some_of(&unused)))),
+    );
     let is_ours = |given: &&String| SETTINGS.iter().any(|setting| given.starts_with(&key(setting, "")));
     let is_idle = |given: &&String| {
         given.split_once('.').is_some_and(|(_, heading)| !headings.iter().any(|known| known == heading))
     };
     for given in settings.keys().filter(is_ours).filter(is_idle) {
-        notes.push(Note::warning(format!("The setting {given} has no effect, as no column has that heading.")));
+        notes.push(Note::warning(
+            Topic::Reading,
+            format!("The setting {given} has no effect, as no column has that heading."),
+        ));
     }
     let mut distinct: Vec<Note> = Vec::new();
     for note in notes.into_iter().map(|note| note.in_file(name)) {
@@ -181,7 +187,7 @@ impl<'a> Reader<'a> {
             };
             for outcome in outcomes {
                 if let Some(rival) = self.sorted.rival_for(var, outcome).filter(|_| self.set(&OUTCOME, var).is_none()) {
-                    notes.push(Note::warning(format!(
+                    notes.push(Note::warning(Topic::Reading, format!(
                         "\"{}\" has no outcome of its own name, so it is tested against \"{}\", which goes with \"{}\".",
                         var.heading, outcome.heading, rival.heading
                     )));
@@ -196,9 +202,10 @@ impl<'a> Reader<'a> {
                 };
                 periods.iter_mut().filter(|_| !are_losses_positive).for_each(|period| period.loss = -period.loss);
                 let (var, outcome) = (var.heading.clone(), outcome.heading.clone());
-                notes.push(Note::info(format!(
-                    "\"{var}\" is tested at {confidence}, {source}, against \"{outcome}\" on the same row."
-                )));
+                notes.push(Note::info(
+                    Topic::Reading,
+                    format!("\"{var}\" is tested at {confidence}, {source}, against \"{outcome}\" on the same row."),
+                ));
                 let shortfall = shortfall.map(|column| column.heading.clone());
                 forecasts.push((Pairing { var, outcome, are_losses_positive, shortfall, confidence }, periods));
             }
@@ -206,7 +213,7 @@ impl<'a> Reader<'a> {
         let is_negative = |var: &Column| var.negative_share() > 0.5;
         for upper in self.sorted.vars.iter().filter(|var| !is_negative(var) && self.stated(var).is_some()) {
             if self.sorted.vars.iter().any(|lower| is_negative(lower) && self.stated(lower) == self.stated(upper)) {
-                notes.push(Note::warning(format!(
+                notes.push(Note::warning(Topic::Reading, format!(
                     "\"{}\" is positive where another VaR of its level is negative. It was tested against losses; if it \
                      is the upper quantile, for a short position, that verdict does not apply.",
                     upper.heading
@@ -217,7 +224,7 @@ impl<'a> Reader<'a> {
             if let Some(level) =
                 self.stated(shortfall).filter(|level| forecasts.iter().all(|(pairing, _)| pairing.confidence != *level))
             {
-                notes.push(Note::warning(format!(
+                notes.push(Note::warning(Topic::Reading, format!(
                     "\"{}\" was not tested: ES is judged on the periods beyond the VaR of its own level, and there is no VaR at {level}. Add that column.",
                     shortfall.heading
                 )));
@@ -247,14 +254,14 @@ impl<'a> Reader<'a> {
         let rows = 0..self.table.lines.len();
         let periods: Vec<Period> = rows.clone().filter_map(period).collect();
         if periods.is_empty() {
-            return Err(Error::new(format!(
+            return Err(Error::file(format!(
                 "No row has both \"{}\" and \"{}\". Put each forecast on the row of the period that it is for.",
                 outcome.heading, var.heading
             )));
         }
         notes.extend(rows.clone().find(|row| period(*row).is_none()).map(|first| {
             let count = format::counted(rows.len() - periods.len(), "row");
-            Note::warning(format!("Left out for want of a P&L or a VaR: {count}, from this one."))
+            Note::warning(Topic::Reading, format!("Left out for want of a P&L or a VaR: {count}, from this one."))
                 .at_line(self.table.lines[first])
         }));
         Ok(periods)
@@ -265,7 +272,10 @@ impl<'a> Reader<'a> {
 fn scale(forecast: &Column, outcome: &Column, notes: &mut Vec<Note>) -> f64 {
     let (word, sign) = if forecast.negative_share() > 0.5 { ("negative", -1.0) } else { ("positive", 1.0) };
     let (heading, ratio) = (&forecast.heading, forecast.size() / outcome.size());
-    notes.push(Note::info(format!("\"{heading}\" is mostly {word}, so there a {word} number is taken as a loss.")));
+    notes.push(Note::info(
+        Topic::Reading,
+        format!("\"{heading}\" is mostly {word}, so there a {word} number is taken as a loss."),
+    ));
     let (factor, reading) = match ratio {
         120.0..1200.0 if outcome.size() < 0.1 => (0.01, "so it was read as per cent beside fractions"),
         0.012..0.12 if forecast.size() < 0.3 && outcome.size() > 0.1 => {
@@ -275,10 +285,13 @@ fn scale(forecast: &Column, outcome: &Column, notes: &mut Vec<Note>) -> f64 {
         _ if !ratio.is_normal() => return sign,
         _ => (1.0, "so check that the two are in the same units"),
     };
-    notes.push(Note::warning(format!(
-        "\"{heading}\" is {} times the usual size of \"{}\", {reading}.",
-        format::significant(ratio, 2),
-        outcome.heading
-    )));
+    notes.push(Note::warning(
+        Topic::Reading,
+        format!(
+            "\"{heading}\" is {} times the usual size of \"{}\", {reading}.",
+            format::significant(ratio, 2),
+            outcome.heading
+        ),
+    ));
     sign * factor
 }

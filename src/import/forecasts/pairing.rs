@@ -4,7 +4,7 @@ use super::{
     columns::{Column, Columns},
     headings::{self, Content},
 };
-use crate::basics::{Error, Note, Result, suggestion};
+use crate::basics::{Error, Note, Result, Topic, suggestion};
 
 /// The columns by what they hold.
 pub struct Sorted<'a> {
@@ -15,7 +15,7 @@ pub struct Sorted<'a> {
 }
 
 fn refusal() -> Error {
-    Error::new(
+    Error::file(
         "A file of forecasts needs a column headed P&L and one headed VaR; Date and ES are optional. \
          Or set the column to those two or three, in that order.",
     )
@@ -29,7 +29,7 @@ pub fn find<'a>(table: &'a Columns, wanted: &str) -> Result<&'a Column> {
         .or_else(|| columns().find(|column| column.place.to_string() == lower));
     found.ok_or_else(|| {
         let remedy = suggestion(wanted, columns().map(|column| column.heading.as_str()));
-        Error::new(format!("There is no column of numbers called \"{}\". {remedy}", wanted.trim()))
+        Error::file(format!("There is no column of numbers called \"{}\". {remedy}", wanted.trim()))
     })
 }
 
@@ -109,6 +109,7 @@ fn detect<'a>(all: &[&'a Column], notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
         }
         vars = unnamed;
         notes.push(Note::warning(
+            Topic::Reading,
             "No heading says VaR, so the columns were told by their numbers: outcomes have both signs, VaR has one, \
              and ES is larger. If that is wrong, set the column to the P&L, the VaR and any ES, in that order.",
         ));

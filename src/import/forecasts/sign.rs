@@ -1,7 +1,7 @@
 //! Whether a column of outcomes writes a loss as a positive or a negative number.
 
 use super::{LOSSES, columns::Column, headings::Content, key};
-use crate::basics::{Error, Note, Result, Settings, format};
+use crate::basics::{Error, Note, Result, Settings, Severity, Topic, format};
 
 /// The chance of a split at least as uneven, if both sides were alike.
 fn chance(more: usize, fewer: usize) -> f64 {
@@ -51,7 +51,7 @@ pub fn of(
         (_, Some(side))
             if favours(!side, 0.01) || never(side) || (side && is_var_negative && beyond(!side) > beyond(side)) =>
         {
-            let error = Error::new(format!(
+            let error = Error::file(format!(
                 "The heading \"{heading}\" says that a loss is {}, but the numbers suggest the opposite. {}. Say which it is.",
                 word(side),
                 counts(side)
@@ -69,7 +69,7 @@ pub fn of(
     };
     let remedy = if is_doubtful { format!(" If that is wrong, set {key}={}.", word(!side)) } else { String::new() };
     let message = format!("In \"{heading}\" a {} number is taken as a loss, {why}.{remedy}", word(side));
-    notes.push(Note { is_warning: is_doubtful, ..Note::info(message) });
+    notes.push(Note::new(Topic::Reading, Severity::warning_if(is_doubtful), message));
     Ok(side)
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::extremes::Place;
 use crate::{
-    basics::{Error, Note, Result, suggestion},
+    basics::{Error, Note, Result, Topic, suggestion},
     import::{
         cell::{heading::Heading, vocabulary::Role},
         container::grid::quoted,
@@ -70,7 +70,7 @@ pub fn chosen(survey: &Survey, numeric: &[usize], wanted: &str) -> Result<Vec<Pi
             if found.is_empty() {
                 let titles: Vec<String> = fields().map(Field::title).collect();
                 let remedy = suggestion(part, titles.iter().map(String::as_str));
-                return Err(Error::new(format!(
+                return Err(Error::file(format!(
                     "There is no column of numbers called {}. {remedy}",
                     quoted(part.trim())
                 )));
@@ -165,7 +165,7 @@ pub fn detect(
     {
         let title = quoted(&price.title());
         let message = format!("The numbers run as open, high, low and close, so {title} was taken as the price.");
-        findings.add("columns", Note::info(message + " If that is wrong, set the column."));
+        findings.add("columns", Note::info(Topic::Reading, message + " If that is wrong, set the column."));
         let extremes = Some(Place { high, low, close: (close != price.column).then_some(close) });
         return Ok(vec![Pick { role: Role::Close, extremes, ..Pick::whole(price) }]);
     } else {
@@ -199,7 +199,7 @@ pub fn detect(
     let titles: Vec<String> = unread.iter().map(|field| quoted(&field.title())).collect();
     if !titles.is_empty() {
         let message = format!("Not read as a series: {}. To choose for yourself, set the column.", some_of(&titles));
-        findings.add("columns", Note::info(message));
+        findings.add("columns", Note::info(Topic::Reading, message));
     }
     picks.sort_by_key(|pick| pick.column);
     Ok(picks)
@@ -294,7 +294,7 @@ fn last_resort(fields: &[&Field], findings: &mut Findings) -> Result<Vec<Pick>> 
     let Some(field) = [Role::Quote, Role::Open, Role::Change].into_iter().find_map(with_role) else {
         let titles: Vec<String> = fields.iter().map(|field| quoted(&field.title())).collect();
         let among = if titles.is_empty() { "row numbers".to_owned() } else { some_of(&titles) };
-        let error = Error::new(format!(
+        let error = Error::file(format!(
             "There is no column of prices, returns or P&L, only {among}. Add one, or set the column to read."
         ));
         let offer =
@@ -303,7 +303,7 @@ fn last_resort(fields: &[&Field], findings: &mut Findings) -> Result<Vec<Pick>> 
     };
     let message =
         format!("There is no closing price, so {} was read. If that is wrong, set the column.", quoted(&field.title()));
-    findings.add("columns", Note::warning(message));
+    findings.add("columns", Note::warning(Topic::Reading, message));
     let same = fields.iter().filter(|other| other.heading.text == field.heading.text);
     Ok(same.map(|field| Pick::of_owner(field)).collect())
 }
@@ -330,10 +330,10 @@ pub fn note_unusable(survey: &Survey, picks: &[Pick], findings: &mut Findings) {
                 quoted(&field.title()),
                 quoted(cell)
             );
-            findings.add("columns", Note::warning(message));
+            findings.add("columns", Note::warning(Topic::Reading, message));
         }
     }
     if !empty.is_empty() {
-        findings.add("columns", Note::info(format!("There are no numbers under {}.", some_of(&empty))));
+        findings.add("columns", Note::info(Topic::Reading, format!("There are no numbers under {}.", some_of(&empty))));
     }
 }

@@ -4,7 +4,7 @@ use std::{borrow::Cow, rc::Rc};
 
 use crate::stats::moments;
 use crate::{
-    basics::{Error, Note, Result, format},
+    basics::{Error, Note, Result, Severity, Topic, format},
     import::{
         cell::{date::Stamp, heading::Heading, vocabulary::Role},
         findings::{Findings, likewise},
@@ -55,7 +55,7 @@ impl Draft<'_> {
 
     /// A warning about one value, which names the series.
     pub fn warning(&self, index: usize, message: &str) -> Note {
-        Note::warning(format!("{}: {message}", self.name)).at_line(self.line(index)).about(&self.name)
+        Note::warning(Topic::Reading, format!("{}: {message}", self.name)).at_line(self.line(index)).about(&self.name)
     }
 
     fn retain(&mut self, is_kept: &dyn Fn(f64) -> bool) {
@@ -85,7 +85,7 @@ impl Draft<'_> {
                     format::counted(more, "later row")
                 ),
             };
-            findings.add("missing values", Note { is_warning: false, ..self.warning(index, &message) });
+            findings.add("missing values", Note { severity: Severity::Info, ..self.warning(index, &message) });
         }
         self.retain(&|value| !value.is_nan());
     }
@@ -160,7 +160,7 @@ impl Draft<'_> {
                 && within_day.len() < conflicts.len() / 20 + 1
             {
                 let remedy = "If the rows belong to several series, add a column that names them; if to several times of day, add the times.";
-                return Err(Error::new(format!("{}: {clash}, and many other dates repeat too. {remedy}", self.name))
+                return Err(Error::file(format!("{}: {clash}, and many other dates repeat too. {remedy}", self.name))
                     .at_line(self.line(index)));
             }
             let message = format!("{clash}. Of duplicate dates the later is used.{}", likewise(&lines(conflicts)));
@@ -169,7 +169,7 @@ impl Draft<'_> {
         if let Some(&index) = copies.first() {
             let message =
                 format!("the row{} is a duplicate and was counted once.{}", self.on(index), likewise(&lines(copies)));
-            findings.add("duplicate dates", Note { is_warning: false, ..self.warning(index, &message) });
+            findings.add("duplicate dates", Note { severity: Severity::Info, ..self.warning(index, &message) });
         }
         if let Some(&index) = within_day.first() {
             let how = match self.unit.kind() {
@@ -178,7 +178,7 @@ impl Draft<'_> {
                 Kind::Pnl => "added up to daily totals",
             };
             let message = format!("intraday rows, first{}, were {how}.", self.on(index));
-            findings.add("intraday rows", Note { is_warning: false, ..self.warning(index, &message) });
+            findings.add("intraday rows", Note { severity: Severity::Info, ..self.warning(index, &message) });
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::stats::{
     moments,
 };
 use crate::{
-    basics::Note,
+    basics::{Note, Severity, Topic},
     import::{
         cell::vocabulary::Role,
         findings::{Findings, some_of},
@@ -189,7 +189,7 @@ pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, f
         let verb = if names.len() == 1 { "was" } else { "were" };
         let message =
             format!("{how}{} {verb} read as {}. If that is wrong, set the kind.", some_of(&names), unit.words());
-        findings.add("the kind of numbers", Note { is_warning: is_guess, ..Note::info(message) });
+        findings.add("the kind of numbers", Note::new(Topic::Reading, Severity::warning_if(is_guess), message));
     }
 }
 
@@ -206,7 +206,7 @@ fn net_of_one(draft: &mut Draft, findings: &mut Findings) {
     if shape.size < 0.1 && shape.negatives > 0 && shape.roughness > 0.8 {
         let message =
             format!("{} scatters about 1 and was read as gross returns, so 1 was taken from each.", draft.name);
-        findings.add("the kind of numbers", Note::warning(message).about(&draft.name));
+        findings.add("the kind of numbers", Note::warning(Topic::Reading, message).about(&draft.name));
         draft.values = net;
     }
 }
@@ -216,9 +216,12 @@ fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, findings: &mut F
     let name = &draft.name;
     if draft.unit == Unit::Price {
         if is_detected && (draft.has_percent_signs || draft.heading.exact_role() == Role::Return) {
-            note(Note::warning(format!(
-                "{name} moves like a level, such as a yield or an index, and was read as prices. If it holds returns, set the kind."
-            )));
+            note(Note::warning(
+                Topic::Reading,
+                format!(
+                    "{name} moves like a level, such as a yield or an index, and was read as prices. If it holds returns, set the kind."
+                ),
+            ));
         }
         if draft.is_formatted {
             draft.values.iter_mut().for_each(|value| *value /= 100.0);
@@ -233,12 +236,18 @@ fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, findings: &mut F
     };
     let sign = if draft.role == Role::Loss { -1.0 } else { 1.0 };
     if sign < 0.0 {
-        note(Note::info(format!("{name} is headed as losses, so a positive number was read as money lost.")));
+        note(Note::info(
+            Topic::Reading,
+            format!("{name} is headed as losses, so a positive number was read as money lost."),
+        ));
     }
     if shape.is_level() && (unit == Unit::Pnl || draft.role == Role::Return || shape.size > 0.5) {
-        note(Note::warning(format!(
-            "{name} changes little from row to row, like a running total or a price. Each row must hold one period's gain or loss."
-        )));
+        note(Note::warning(
+            Topic::Reading,
+            format!(
+                "{name} changes little from row to row, like a running total or a price. Each row must hold one period's gain or loss."
+            ),
+        ));
     }
     draft.values.iter_mut().for_each(|value| *value = unit.convert(sign * *value) + 0.0);
 }

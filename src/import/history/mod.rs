@@ -27,7 +27,7 @@ pub use names::stem;
 
 use self::{names::Names, sheet::History, timeline::Timelines};
 use crate::{
-    basics::{Error, Note, Result, Settings},
+    basics::{Error, Note, Result, Settings, Severity, Topic},
     import::{
         container::{self, Contents, Part},
         findings::{Findings, some_of},
@@ -72,7 +72,11 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
     let mut timelines = Timelines::default();
     let mut read = |part: &Part, stem: &str| -> Outcome<History> {
         let locate = |error: Error| {
-            if is_one_of_several { Error { message: within(&part.name, &error.message), ..error } } else { error }
+            if is_one_of_several {
+                Error { message: within(&part.name, &error.message).into(), ..error }
+            } else {
+                error
+            }
         };
         let outcome = part
             .table
@@ -111,9 +115,9 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
     let mut reading = Reading { parts: if is_one_of_several { names } else { Vec::new() }, ..Reading::default() };
     for (is_fault, error) in skipped.into_iter().filter(|(is_fault, _)| *is_fault || is_archive) {
         let note = Note {
-            is_warning: is_fault || is_archive,
+            severity: Severity::warning_if(is_fault || is_archive),
             line: error.line,
-            ..Note::info(format!("{} That part was not read.", error.message))
+            ..Note::info(Topic::Reading, format!("{} That part was not read.", error.message))
         };
         reading.findings.add("parts not read", note);
     }
@@ -174,7 +178,7 @@ fn keep_alike(histories: &mut Vec<History>, main: usize, findings: &mut Findings
             "The sheet \"{main_part}\" was read, and not {}. To read another, or all, set the sheet.",
             some_of(&unread)
         );
-        findings.add("parts not read", Note::info(message));
+        findings.add("parts not read", Note::info(Topic::Reading, message));
     }
 }
 
@@ -188,7 +192,7 @@ fn merge(mut reading: Reading, mut histories: Vec<History>, file: &str) -> Readi
                 note.series = Some(only.name.clone());
             }
             if has_several {
-                note.message = within(&account.part, &note.message);
+                note.message = within(&account.part, &note.message).into();
             }
         }
     }
@@ -203,7 +207,8 @@ fn merge(mut reading: Reading, mut histories: Vec<History>, file: &str) -> Readi
         let name = names.unique(&joined.as_ref().unwrap_or(&all[members[0]]).name);
         renamed.extend(members.iter().map(|&member| ((tables[member], all[member].name.clone()), name.clone())));
         let parts: Vec<&str> = members.iter().map(|&member| all[member].file.as_str()).collect();
-        let joining = joined.as_ref().map(|_| Note::info(format!("{name} is joined from {}.", some_of(&parts))));
+        let joining =
+            joined.as_ref().map(|_| Note::info(Topic::Reading, format!("{name} is joined from {}.", some_of(&parts))));
         joining
             .into_iter()
             .chain(notes)

@@ -1,7 +1,7 @@
 //! Research databases such as CRSP and Compustat, whose prices are raw and whose returns are adjusted.
 
 use crate::{
-    basics::{Note, format},
+    basics::{Note, Topic, format},
     import::{
         cell::{
             heading::words,
@@ -51,7 +51,7 @@ pub fn decode(survey: &Survey, field: &Field, numbers: &mut Numbers, findings: &
             field.title(),
             format::counted(quotes, "price")
         );
-        findings.add("the kind of numbers", Note::info(message));
+        findings.add("the kind of numbers", Note::info(Topic::Reading, message));
     }
 }
 
@@ -113,7 +113,7 @@ pub fn adjust(
         source.title(),
         if returns.is_some() && is_database { " or dividends" } else { "" },
     );
-    findings.add("columns", Note::info(message));
+    findings.add("columns", Note::info(Topic::Reading, message));
     true
 }
 

@@ -13,7 +13,7 @@ use super::{
     timeline::Timelines,
 };
 use crate::{
-    basics::{Error, Note, Result},
+    basics::{Error, Note, Result, Topic},
     import::{
         cell::vocabulary::{Role, is_currency},
         container::grid::{Table, quoted},
@@ -114,12 +114,12 @@ fn note_hidden_columns(survey: &Survey, picks: &[Pick], findings: &mut Findings)
     let titles: Vec<String> = hidden.map(|pick| quoted(&survey.fields[pick.column].title())).collect();
     if !titles.is_empty() {
         let message = format!("Hidden in the sheet, and read like the other columns: {}.", some_of(&titles));
-        findings.add("what the sheet does not show", Note::warning(message));
+        findings.add("what the sheet does not show", Note::warning(Topic::Reading, message));
     }
 }
 
 pub fn too_short() -> Error {
-    Error::new(
+    Error::file(
         "There is only one row or one date of data, and risk is measured from changes. Give a history with one row for each date.",
     )
 }
@@ -173,7 +173,10 @@ fn order_rows(
     if sources.is_empty() {
         findings.add(
             "dates",
-            Note::info("There are no dates, so the rows were taken as consecutive periods, oldest first."),
+            Note::info(
+                Topic::Reading,
+                "There are no dates, so the rows were taken as consecutive periods, oldest first.",
+            ),
         );
     }
     for (index, (source, block)) in sources.iter().zip(blocks).enumerate() {
@@ -237,7 +240,7 @@ fn finish(
         if draft.values.len() < if timeline.is_some() { 1 } else { 2 } {
             findings.add(
                 "series left out",
-                Note::warning(format!("{} has fewer than two values and was left out.", draft.name)),
+                Note::warning(Topic::Reading, format!("{} has fewer than two values and was left out.", draft.name)),
             );
             continue;
         }

@@ -56,7 +56,7 @@ pub(super) fn read_parts(contents: &Contents, overrides: &Overrides) -> Result<V
             return Ok(positions);
         }
     }
-    Err(Error::new(
+    Err(Error::file(
         "No holdings were found. Give a column headed name and one headed units, value or weight, or just two columns: names and units.",
     ))
 }
@@ -71,7 +71,7 @@ fn remark(positions: &mut [Position], term: &str, text: &str) {
 
 fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Result<Vec<Position>> {
     if table.height() > MOST_ROWS {
-        return Err(Error::new(
+        return Err(Error::file(
             "There are more than 100,000 positions, which is the limit. Add up those in the same security.",
         ));
     }
@@ -90,7 +90,10 @@ fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Resul
             (rest.len() > MOST_FAULTS_TOLD)
                 .then(|| format!("{} more rows have faults.", rest.len() - MOST_FAULTS_TOLD)),
         );
-        return Err(Error { message: [vec![first.message.clone()], messages].concat().join(" "), ..first.clone() });
+        return Err(Error {
+            message: [vec![first.message.to_string()], messages].concat().join(" ").into(),
+            ..first.clone()
+        });
     }
     if sections.is_tagged {
         add_balances(table, &mut positions);
@@ -99,7 +102,7 @@ fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Resul
         positions.extend(sections.forms.first().and_then(|form| cash_above(table, form)));
     }
     if positions.is_empty() {
-        return Err(Error::new("There are no holdings below the headings. Add one row for each."));
+        return Err(Error::file("There are no holdings below the headings. Add one row for each."));
     }
     for (lines, what) in
         [(&passed, "totals and remarks"), (&sections.skipped, "tables that list no holdings, or list them again,")]

@@ -130,14 +130,14 @@ impl<'a> RowReader<'a> {
         let (table, form) = (self.table, self.form);
         let (name_column, name) = form
             .name(table, row)
-            .ok_or_else(|| Error::new("This row has no name. Name the series held, or remove the row."))?;
+            .ok_or_else(|| Error::file("This row has no name. Name the series held, or remove the row."))?;
         let beyond =
             form.columns.len().max(form.rows.start.checked_sub(1).map_or(0, |row| table.width(row)))..table.width(row);
         if table.delimiter.is_some()
             && !form.columns.is_empty()
             && beyond.into_iter().any(|column| Content::of(table.cell(row, column)) == Content::Number)
         {
-            return Err(Error::new(
+            return Err(Error::file(
                 "This row has more cells than there are headings. Put numbers that contain the delimiter in quotes.",
             ));
         }
@@ -250,11 +250,11 @@ impl<'a> RowReader<'a> {
     fn size(&self, row: usize, name: &str, is_short: bool) -> Result<(usize, Size)> {
         let filled = self.form.sizes.iter().find(|(column, _)| self.has(row, Some(*column)));
         let &(column, measure) = filled.ok_or_else(|| {
-            Error::new(format!("{} has no units, value or weight. Give it one, or remove the row.", quoted(name)))
+            Error::file(format!("{} has no units, value or weight. Give it one, or remove the row.", quoted(name)))
         })?;
         let number = self.number(row, column).ok_or_else(|| {
             let cell = quoted(self.table.cell(row, column));
-            Error::new(format!(
+            Error::file(format!(
                 "{cell} is not a number like the others in its column. Write the size of {} as 1250.5 or 25%.",
                 quoted(name)
             ))
@@ -350,7 +350,7 @@ impl<'a> RowReader<'a> {
                 let message = format!(
                     "A weight of {amount} would be {amount} times the portfolio. Write weights as fractions (0.25) or with a per cent sign (25%)."
                 );
-                return Err(Error::new(message).at_line(self.table.line(*row)));
+                return Err(Error::file(message).at_line(self.table.line(*row)));
             }
             _ => return Ok(()),
         };

@@ -3,7 +3,7 @@
 
 use super::{layout::Content, survey::Survey};
 use crate::{
-    basics::Note,
+    basics::{Note, Topic},
     import::{
         cell::{heading::Heading, number},
         container::grid::{quoted, spread},
@@ -86,7 +86,7 @@ pub fn set_aside(survey: &mut Survey, findings: &mut Findings) {
             "Taken for a side table, which is no part of the history: {}. To read it, set the column.",
             some_of(&titles)
         );
-        findings.add("columns", Note::info(message));
+        findings.add("columns", Note::info(Topic::Reading, message));
     }
 }
 

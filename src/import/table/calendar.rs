@@ -6,7 +6,7 @@ use super::{
     survey::{Field, Survey},
 };
 use crate::{
-    basics::{Date, Error, Note, Result},
+    basics::{Date, Error, Note, Result, Topic},
     import::{
         cell::{
             clock,
@@ -243,7 +243,7 @@ fn refuse_unreadable(survey: &Survey) -> Result<()> {
     let message = format!(
         "{cell} cannot be read as a date. Write dates as 2024-01-31, or remove the column to use the rows in their order."
     );
-    Err(Error::new(message).at_line(survey.table.line(survey.body.start)))
+    Err(Error::file(message).at_line(survey.table.line(survey.body.start)))
 }
 
 /// The moment of each row of the body; none where it has no date.
@@ -315,7 +315,7 @@ impl DateSource {
             };
             if let Some(reading) = reading {
                 let message = format!("{} was read as {reading}: {}.", quoted(cell), stamp.date);
-                findings.add("dates", Note::info(message).at_line(line));
+                findings.add("dates", Note::info(Topic::Reading, message).at_line(line));
             }
         }
         Ok(Calendar { stamps, order })
@@ -336,6 +336,6 @@ impl DateSource {
             cell => format!("{} is not a date", quoted(cell)),
         };
         let message = format!("{cause}, so the row was left out.{}", likewise(&lines));
-        findings.add("rows left out", Note::warning(message).at_line(lines[0]));
+        findings.add("rows left out", Note::warning(Topic::Reading, message).at_line(lines[0]));
     }
 }

@@ -1,7 +1,7 @@
 //! Whether a column's dates put the day, the month or the year first, and which century they are in.
 
 use crate::{
-    basics::{Date, Error, Note, Result},
+    basics::{Date, Error, Note, Result, Topic},
     import::{
         cell::date::{Order, Written},
         container::grid::quoted,
@@ -68,7 +68,8 @@ fn refuse_yearless(written: &[Option<Written>], place: Place) -> Result<()> {
         return Ok(());
     }
     let (cell, line) = place(written.iter().position(|one| short_month(one).is_some()).unwrap_or(0));
-    Err(Error::new(format!("The date {} has no year. Write dates in full, as 2024-01-31.", quoted(cell))).at_line(line))
+    Err(Error::file(format!("The date {} has no year. Write dates in full, as 2024-01-31.", quoted(cell)))
+        .at_line(line))
 }
 
 /// A history that runs from "12/31/39" to "01/02/40" stays in one century.
@@ -110,7 +111,8 @@ fn check_chosen(written: &[Option<Written>], place: Place, order: Order) -> Resu
         return Ok(order);
     };
     let (cell, line) = place(index);
-    let error = Error::new(format!("{} is not a date with the {}. Change the date order.", quoted(cell), words(order)));
+    let error =
+        Error::file(format!("{} is not a date with the {}. Change the date order.", quoted(cell), words(order)));
     let fitting = Order::ALL.into_iter().filter(|&other| misfits(written, other).next().is_none());
     Err(fitting.fold(error.at_line(line), |error, other| {
         error.offer(format!("Read {}", words(other)), DATE_ORDER.key, other.id())
@@ -177,7 +179,7 @@ fn decide(
             "Dates were read {}, which fits the file best: {reading}. If that is wrong, set the date order.",
             words(order)
         );
-        findings.add("dates", Note::info(message).at_line(line));
+        findings.add("dates", Note::info(Topic::Reading, message).at_line(line));
     }
     Ok(order)
 }
@@ -209,7 +211,7 @@ fn one_of(orders: Vec<Order>, written: &[Option<Written>], first: usize, place: 
     let offer = |error: Error, (order, reading): (Order, &String)| {
         error.offer(format!("Read {}: {reading}", words(order)), DATE_ORDER.key, order.id())
     };
-    Err(orders.into_iter().zip(&readings).fold(Error::new(message).at_line(line), offer))
+    Err(orders.into_iter().zip(&readings).fold(Error::file(message).at_line(line), offer))
 }
 
 /// Some cells need one order and some another, as when a spreadsheet has converted half of them.
@@ -220,5 +222,5 @@ fn mixed(written: &[Option<Written>], place: Place, best: Order) -> Error {
         quoted(cell),
         words(best)
     );
-    Error::new(message).at_line(line)
+    Error::file(message).at_line(line)
 }

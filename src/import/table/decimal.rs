@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::{
-    basics::{Error, Note, Result},
+    basics::{Error, Note, Result, Topic},
     import::{
         cell::{
             date,
@@ -154,7 +154,7 @@ impl<'a> Judge<'a> {
         if !std::mem::replace(&mut self.has_noted, true) {
             let (cell, value) = (quoted(cell), reading(cell, mark));
             let message = format!("{cell} was read as {value}. If that is wrong, set the decimal mark.");
-            findings.add("decimal marks", Note::info(message).at_line(table.line_at(row, column)));
+            findings.add("decimal marks", Note::info(Topic::Reading, message).at_line(table.line_at(row, column)));
         }
         Ok(mark)
     }
@@ -170,7 +170,7 @@ fn question(cell: &str) -> Error {
         "{} could be {point} or {comma}, and nothing in the file tells which. Say which decimal mark it uses.",
         quoted(cell)
     );
-    Error::new(message).offer(format!("Decimal point: {point}"), DECIMAL.key, Mark::Point.id()).offer(
+    Error::file(message).offer(format!("Decimal point: {point}"), DECIMAL.key, Mark::Point.id()).offer(
         format!("Decimal comma: {comma}"),
         DECIMAL.key,
         Mark::Comma.id(),
@@ -288,5 +288,5 @@ pub fn misfit_note(table: &Table, column: usize, name: &str, rows: &[u32]) -> Op
     let cell = quoted(table.cell(*rows.first()? as usize, column));
     let lines: Vec<usize> = rows.iter().map(|&row| table.line_at(row as usize, column)).collect();
     let message = format!("{name}: {cell} is not a number like the others and was left out.{}", likewise(&lines));
-    Some(Note::warning(message).at_line(lines[0]))
+    Some(Note::warning(Topic::Reading, message).at_line(lines[0]))
 }

@@ -7,7 +7,7 @@ use super::{
     survey::{Field, Survey},
 };
 use crate::{
-    basics::{Note, Result},
+    basics::{Note, Result, Topic},
     import::{
         cell::{date::Stamp, heading::Heading, letters::fold, vocabulary::Role},
         findings::{Findings, likewise},
@@ -88,7 +88,7 @@ pub fn split(
             survey.fields[column].title(),
             likewise(&lines)
         );
-        findings.add("rows left out", Note::warning(message).at_line(lines[0]));
+        findings.add("rows left out", Note::warning(Topic::Reading, message).at_line(lines[0]));
     }
     Ok((groups, Some(column)))
 }
@@ -123,7 +123,7 @@ fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, findings: &mut Findings
     if let Some(best) = Role::PRICES.into_iter().find_map(with_role).filter(|_| groups.len() > 1) {
         let group = groups.swap_remove(best);
         let message = format!("Only the rows with \"{}\" under \"{}\" were read.", group.name, field.title());
-        findings.add("columns", Note::info(message));
+        findings.add("columns", Note::info(Topic::Reading, message));
         *rows = group.rows;
     }
 }
@@ -216,6 +216,9 @@ pub fn sort(rows: &mut [u32], stamps: &[Option<Stamp>]) -> Option<u32> {
 }
 
 pub fn disorder_note(line: usize) -> Note {
-    Note::warning("The dates are out of order here, and the rows were sorted. Check that no date is mistyped.")
-        .at_line(line)
+    Note::warning(
+        Topic::Reading,
+        "The dates are out of order here, and the rows were sorted. Check that no date is mistyped.",
+    )
+    .at_line(line)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::{
-    basics::{Error, Note, Result},
+    basics::{Error, Note, Result, Severity, Topic},
     import::{
         cell::{
             date,
@@ -203,7 +203,7 @@ impl Layout {
             let message = format!(
                 "Another table begins here and was not read. To read it instead, set the header row to {line}."
             );
-            findings.add("further tables", Note::warning(message).at_line(line));
+            findings.add("further tables", Note::warning(Topic::Reading, message).at_line(line));
         }
         note_left_out(table, (end..limit).chain(if chosen.is_some() { top..start } else { 0..0 }), findings);
         let width =
@@ -215,7 +215,7 @@ impl Layout {
 
 pub fn row_at(table: &Table, line: usize) -> Result<usize> {
     (0..table.height()).find(|&row| table.line(row) == line).ok_or_else(|| {
-        Error::new(format!(
+        Error::file(format!(
             "Line {line} is empty or past the end, so it cannot be the header row. Choose the line with the headings."
         ))
     })
@@ -264,7 +264,8 @@ fn note_left_out(table: &Table, rows: impl Iterator<Item = usize>, findings: &mu
     let message =
         format!("The row that starts with {label} is not like the rows of data and was left out.{}", likewise(&lines));
     let is_warning = !rows.iter().all(|&row| table.cells(row).any(vocabulary::is_summary));
-    findings.add("rows left out", Note { is_warning, ..Note::info(message) }.at_line(lines[0]));
+    findings
+        .add("rows left out", Note::new(Topic::Reading, Severity::warning_if(is_warning), message).at_line(lines[0]));
 }
 
 /// The row that has dates across it, if the table has one series to a row.

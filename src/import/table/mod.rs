@@ -56,13 +56,13 @@ fn no_numbers(table: &Table) -> Error {
         return error;
     }
     if table.height() == 1 {
-        return Error::new(
+        return Error::file(
             "There is only one row, and no history in it. Give one row for each date, below the headings.",
         );
     }
     let message =
         "No column of numbers was found. Give a table with a column of prices or returns, or set the delimiter.";
-    overrides::offer_delimiters(Error::new(message), table.cells(table.height() / 2))
+    overrides::offer_delimiters(Error::file(message), table.cells(table.height() / 2))
 }
 
 pub fn numeric_columns(survey: &Survey) -> Vec<usize> {

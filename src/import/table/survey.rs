@@ -4,7 +4,7 @@ use std::{collections::HashSet, ops::Range};
 
 use super::layout::{Content, Layout};
 use crate::{
-    basics::{Error, Note, Result, format},
+    basics::{Error, Note, Result, Topic, format},
     import::{
         cell::{
             heading::Heading,
@@ -113,7 +113,7 @@ impl<'a> Survey<'a> {
         let allowed = headed_width.filter(|width| *width > 1).unwrap_or(usual);
         if let Some(row) = self.header.filter(|_| allowed > usual && table.delimiter == Some(Delimiter::Space)) {
             let message = "The headings outnumber the columns, because spaces both separate and occur in them. Use commas or tabs between cells.";
-            return Err(Error::new(message).at_line(table.line(row)));
+            return Err(Error::file(message).at_line(table.line(row)));
         }
         let can_split_numbers = matches!(table.delimiter, Some(Delimiter::Comma | Delimiter::Space));
         let is_spoilt = |&row: &usize| {
@@ -135,11 +135,11 @@ impl<'a> Survey<'a> {
             let cause = format!("This row has {} where {allowed} are expected", size(row));
             if self.spoilt.len() > 1 + self.body.len() / 50 {
                 let remedy = "Give every column a heading, put numbers that contain the delimiter in quotes, or set the delimiter.";
-                let error = Error::new(format!("{cause}, as have others. {remedy}")).at_line(table.line(row));
+                let error = Error::file(format!("{cause}, as have others. {remedy}")).at_line(table.line(row));
                 return Err(overrides::offer_delimiters(error, table.cells(row)));
             }
             let message = format!("{cause}, and was left out.{}", likewise(&lines(&self.spoilt)));
-            findings.add("rows left out", Note::warning(message).at_line(table.line(row)));
+            findings.add("rows left out", Note::warning(Topic::Reading, message).at_line(table.line(row)));
         }
         let needed = usual.min(self.fields.len());
         let is_short = |&row: &usize| {
@@ -152,7 +152,7 @@ impl<'a> Survey<'a> {
                 size(row),
                 likewise(&lines(&short))
             );
-            findings.add("short rows", Note::warning(message).at_line(table.line(row)));
+            findings.add("short rows", Note::warning(Topic::Reading, message).at_line(table.line(row)));
         }
         Ok(())
     }

@@ -28,7 +28,7 @@ use super::{
     },
 };
 use crate::{
-    basics::{Confidence, Note, Result, format},
+    basics::{Confidence, Note, Result, Topic, format},
     portfolio::Revaluation,
     stats::{
         activity::{ActivityModel, Prior},
@@ -266,6 +266,7 @@ impl Adaptive {
         let replay = Replay { weighting: Weighting::Equal(QuantileRule::Rank), revaluation: self.revaluation };
         let mut forecast = replay.forecast(&Column::plain(situation, true), situation)?;
         forecast.notes.push(Note::warning(
+            Topic::Fit,
             "The book never both gained and lost in the window, so there is no volatility to follow. Its periods are \
              replayed as they were, mean and all. Check that the data holds prices or returns, or use a longer window.",
         ));
@@ -279,7 +280,7 @@ impl Adaptive {
         let sizes =
             history.periods.gains.iter().zip(&ahead.volatilities).map(|(gain, volatility)| gain.abs() / volatility);
         if let Some((size, period)) = sizes.zip(&history.moving).find(|(size, _)| *size > SUSPECT_SURPRISE) {
-            notes.push(Note::warning(format!(
+            notes.push(Note::warning(Topic::Fit, format!(
                 "On {} the book moved {} times as much as was usual. That move counts at no more than its own size, and \
                  weighs on ES. If it comes from a split or a wrong value, correct the data.",
                 situation.label(*period),
@@ -289,20 +290,23 @@ impl Adaptive {
         let moved = history.moving.len() as f64 / situation.count() as f64;
         let error = history.unit * shape.deviation / shape.size / shape.count().sqrt();
         if !self.has_mean && !history.is_curved && history.mean_gain < -CLEAR_DRIFT * error {
-            notes.push(Note::warning(format!(
+            notes.push(Note::warning(Topic::Fit, format!(
                 "The book lost {} a period on average, which is more than chance explains, and the figures leave that \
                  out. Set mean=sample if it will go on.",
                 format::money(-history.mean_gain * moved)
             )));
         }
         if moved < 0.9 {
-            notes.push(Note::info(format!(
-                "The book stood still in {} of the periods. Volatility is judged from the others.",
-                format::percent(1.0 - moved, 0)
-            )));
+            notes.push(Note::info(
+                Topic::Fit,
+                format!(
+                    "The book stood still in {} of the periods. Volatility is judged from the others.",
+                    format::percent(1.0 - moved, 0)
+                ),
+            ));
         }
         notes.extend(ahead.autocorrelation.map(|correlation| {
-            Note::info(format!(
+            Note::info(Topic::Fit, format!(
                 "One period's gain has a correlation of {} with the next, which makes the risk over the horizon {} times \
                  that of independent periods.",
                 format::fixed(correlation, 2),

@@ -90,7 +90,7 @@ pub(super) fn around(forecast: &Forecast, method: &mut dyn Method, situation: &S
     draws.resize(situation.confidences.len(), Vec::new());
     let interval = |(confidence, draws): (&Confidence, Vec<f64>)| {
         // Nothing in a sample says how far beyond its worst loss the quantile lies.
-        let is_too_short = forecast.caution(*confidence).is_some_and(|note| note.is_warning);
+        let is_too_short = forecast.caution(*confidence).is_some_and(|note| note.is_warning());
         let var = forecast.var(*confidence).ok().filter(|_| !is_too_short)?;
         let interval = match forecast.uncertainty {
             Uncertainty::Scenarios(_) => Interval::percentiles(var, draws, "bootstrap"),

@@ -2,7 +2,7 @@
 
 use super::process::{Mixer, Process};
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting},
+    basics::{Domain, Error, Note, Result, Setting, Topic},
     methods::{
         Situation,
         parts::{kept::Kept, parametric::interpolate},
@@ -61,8 +61,8 @@ impl Margins {
                 (moves[0], vec![0.0; 2])
             } else {
                 let fit = kept.update(situation.refit, |start| StudentT::fit(moves, start));
-                let fit = fit.map_err(|error| Error::new(format!("{name}: {error}")))?;
-                notes.extend(fit.doubt.iter().map(|doubt| Note::info(format!("{name}: {doubt}"))));
+                let fit = fit.map_err(|error| Error::model(format!("{name}: {error}")))?;
+                notes.extend(fit.doubt.iter().map(|doubt| Note::info(Topic::Fit, format!("{name}: {doubt}"))));
                 (
                     fit.model.location(),
                     tails.iter().map(|tail| fit.model.location() - fit.model.quantile(*tail)).collect(),

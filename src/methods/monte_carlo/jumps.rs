@@ -5,7 +5,7 @@ use rand_distr::Poisson;
 use super::process::{Elliptical, Process};
 use crate::portfolio::Revaluation;
 use crate::{
-    basics::{Domain, Note, Result, Setting},
+    basics::{Domain, Note, Result, Setting, Topic},
     methods::Situation,
     stats::{matrix::Matrix, moments, random::Random},
 };
@@ -40,7 +40,7 @@ impl Jumps {
     ) -> Result<Self> {
         let mut is_jump = find_jumps(&situation.exposure.losses(columns, Revaluation::Delta), threshold);
         if is_jump.iter().filter(|is_jump| **is_jump).count() < 2 {
-            notes.push(Note::info("The window holds fewer than two jumps, so the simulation has none."));
+            notes.push(Note::info(Topic::Fit, "The window holds fewer than two jumps, so the simulation has none."));
             is_jump.fill(false);
         }
         let split = |wanted: bool| columns.iter().map(|moves| select(moves, &is_jump, wanted)).collect::<Vec<_>>();

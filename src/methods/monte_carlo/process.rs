@@ -32,7 +32,7 @@ pub struct Mixer {
 impl Mixer {
     pub fn new(freedom: f64) -> Result<Self> {
         let chi_squared =
-            ChiSquared::new(freedom).map_err(|_| Error::new("The degrees of freedom must be above zero."))?;
+            ChiSquared::new(freedom).map_err(|_| Error::model("The degrees of freedom must be above zero."))?;
         Ok(Self { freedom, chi_squared })
     }
 

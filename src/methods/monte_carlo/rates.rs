@@ -3,7 +3,7 @@
 
 use super::process::Process;
 use crate::{
-    basics::{Error, Note, Result},
+    basics::{Error, Note, Result, Topic},
     market::Basis,
     methods::{Situation, parts::covariance::Blend},
     stats::{matrix::Matrix, random::Random},
@@ -47,13 +47,13 @@ impl RateModel {
     pub fn fit(self, blend: &Blend, situation: &Situation, notes: &mut Vec<Note>) -> Result<Rates> {
         let bases = &situation.exposure.bases;
         if !bases.contains(&Basis::Change) {
-            return Err(Error::new(
+            return Err(Error::model(
                 "A rate model needs a rate. Hold a bond, or use basis=change for a series that is a rate.",
             )
             .offer("Use price changes", "basis", "change"));
         }
         if blend.is_dynamic() && self == Self::CoxIngersollRoss {
-            return Err(Error::new(
+            return Err(Error::model(
                 "Cox–Ingersoll–Ross sets each rate's volatility itself. Use another covariance, or process=vasicek.",
             ));
         }
@@ -64,7 +64,7 @@ impl RateModel {
             let is_reverting = bases[factor] == Basis::Change && self != Self::HoLee;
             let has_root_volatility = is_reverting && self == Self::CoxIngersollRoss;
             if has_root_volatility && levels.iter().chain([&today]).any(|level| *level <= 0.0) {
-                return Err(Error::new(format!(
+                return Err(Error::model(format!(
                     "Cox–Ingersoll–Ross needs rates above zero, and {name} is not. Use process=vasicek."
                 )));
             }
@@ -73,8 +73,10 @@ impl RateModel {
                 Some((intercept, slope)) if slope < 0.0 && slope > -2.0 => {
                     (one.intercept, one.slope) = (intercept, slope)
                 }
-                Some(_) => notes
-                    .push(Note::info(format!("{name} shows no mean reversion in the window, so it wanders freely."))),
+                Some(_) => notes.push(Note::info(
+                    Topic::Fit,
+                    format!("{name} shows no mean reversion in the window, so it wanders freely."),
+                )),
                 None => {}
             }
             shocks.push(

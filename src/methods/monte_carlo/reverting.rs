@@ -3,7 +3,7 @@
 
 use super::{jumps::Jumps, process::Process};
 use crate::{
-    basics::{Note, Result, format::some_of},
+    basics::{Note, Result, Topic, format::some_of},
     market::Basis,
     methods::Situation,
     stats::{
@@ -48,10 +48,10 @@ impl Reverting {
             });
         }
         if !free.is_empty() {
-            notes.push(Note::info(format!(
-                "There is no mean reversion in the window for {}: no pull is drawn.",
-                some_of(&free)
-            )));
+            notes.push(Note::info(
+                Topic::Fit,
+                format!("There is no mean reversion in the window for {}: no pull is drawn.", some_of(&free)),
+            ));
         }
         let columns: Vec<&[f64]> = residuals.iter().map(Vec::as_slice).collect();
         Ok(Self { pulls, rest: Jumps::fit(threshold, &columns, &|_| 0.0, situation, notes)? })

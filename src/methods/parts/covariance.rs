@@ -7,7 +7,7 @@ use super::{
     volatility::Volatility,
 };
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Settings},
+    basics::{Domain, Error, Note, Result, Setting, Settings, Topic},
     methods::{
         Situation, Uncertainty,
         conventions::{self, LAMBDA, ZERO_MEAN},
@@ -93,7 +93,7 @@ impl CovarianceModel {
             }
             Source::Ewma(lambda) => (0.0, 1.0 - *lambda, *lambda),
             Source::Garch(_) if projection.deviation == 0.0 => {
-                return Err(Error::new(
+                return Err(Error::model(
                     "The book's deltas never gain or lose, so GARCH has nothing to fit. Use covariance=ewma.",
                 ));
             }
@@ -111,7 +111,7 @@ impl CovarianceModel {
                 blend.volatility =
                     Volatility::Garch { model: model.clone(), variance: model.variances(&returns)[count] };
                 blend.parameters = vec![("alpha", model.alpha()), ("beta", model.beta())];
-                blend.notes.extend(fit.doubt.iter().map(Note::warning));
+                blend.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
                 (model.omega(), model.alpha(), model.beta())
             }
         };

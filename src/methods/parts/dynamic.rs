@@ -2,7 +2,7 @@
 
 use super::kept::Kept;
 use crate::{
-    basics::{Error, Note, Result},
+    basics::{Error, Note, Result, Topic},
     methods::{Refit, Situation},
     stats::{
         dcc::Dcc,
@@ -52,8 +52,8 @@ impl Dynamic {
                 None => situation.cache.garch(moves, specification),
                 start => Garch::fit(moves, specification, start),
             });
-            let fit = fit.map_err(|error| Error::new(format!("{name}: {error}")))?;
-            notes.extend(fit.doubt.iter().map(|doubt| Note::info(format!("{name}: {doubt}"))));
+            let fit = fit.map_err(|error| Error::model(format!("{name}: {error}")))?;
+            notes.extend(fit.doubt.iter().map(|doubt| Note::info(Topic::Fit, format!("{name}: {doubt}"))));
             let (variances, mean) = (fit.model.variances(moves), fit.model.mean());
             surprises
                 .push(moves.iter().zip(&variances).map(|(value, variance)| (value - mean) / variance.sqrt()).collect());
@@ -62,7 +62,7 @@ impl Dynamic {
         }
         notes.truncate(MOST_NOTES);
         let fit = self.correlations.update(situation.refit, |start| Ok(Dcc::fit(&surprises, start)))?;
-        notes.extend(fit.doubt.iter().map(Note::warning));
+        notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
         let correlation = fit.model.next_correlation(&surprises);
         let covariance = Matrix::symmetric(deviations.len(), |row, column| {
             correlation.get(row, column) * deviations[row] * deviations[column]

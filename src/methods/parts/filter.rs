@@ -3,7 +3,7 @@
 use super::{kept::Kept, scenarios::Column, volatility::Volatility};
 use crate::stats::lanes::{self, Lanes};
 use crate::{
-    basics::{Note, format},
+    basics::{Note, Topic, format},
     market::Basis,
     methods::{Refit, Situation},
     portfolio::Revaluation,
@@ -73,10 +73,13 @@ impl Filter {
             self.column(situation, factor, guide)
         };
         self.columns = (0..situation.moves.len()).map(column).collect();
-        self.notes.sort_by_key(|note| !note.is_warning);
+        self.notes.sort_by_key(|note| !note.is_warning());
         if self.notes.len() > MOST_NOTES + 1 {
             let others = self.notes.drain(MOST_NOTES..).count();
-            self.notes.push(Note::info(format!("{} more notes of this kind are left out.", format::count(others))));
+            self.notes.push(Note::info(
+                Topic::Fit,
+                format!("{} more notes of this kind are left out.", format::count(others)),
+            ));
         }
         true
     }
@@ -102,7 +105,7 @@ impl Filter {
         let ratio = precisions[period] * tomorrow;
         if largest > SUSPECT_SURPRISE || (largest > LARGE_SURPRISE && ratio > LARGE_RATIO) {
             let fate = if is_held(largest, ratio) { "counts at its own size only" } else { "is rescaled to match" };
-            self.notes.push(Note::warning(format!(
+            self.notes.push(Note::warning(Topic::Fit, format!(
                 "One move of {name} is {} times the volatility before it, and {fate}. This method copes badly with such \
                  a surprise, be it a broken peg, a split or a wrong value. Check the data, or use adaptive, the default.",
                 format::fixed(largest, 0)
@@ -131,7 +134,7 @@ impl Filter {
         });
         match fit {
             Some(Ok(fit)) => {
-                self.notes.extend(fit.doubt.iter().map(|doubt| Note::info(format!("{name}: {doubt}"))));
+                self.notes.extend(fit.doubt.iter().map(|doubt| Note::info(Topic::Fit, format!("{name}: {doubt}"))));
                 if situation.moves.len() == 1 {
                     self.parameters = fit.model.parameters();
                 }
@@ -140,7 +143,8 @@ impl Filter {
                 return (fit.model.mean(), variances, volatility);
             }
             Some(Err(error)) => {
-                self.notes.push(Note::warning(format!("{name} uses EWMA volatility in place of GARCH. {error}")));
+                self.notes
+                    .push(Note::warning(Topic::Fit, format!("{name} uses EWMA volatility in place of GARCH. {error}")));
             }
             None => {}
         }
@@ -158,7 +162,7 @@ fn level_warning(situation: &Situation, factor: usize) -> Option<Note> {
     let levels = situation.levels(factor);
     let ratio = situation.exposure.levels[factor] / (moments::dot(&levels, &levels) / levels.len() as f64).sqrt();
     (ratio.max(ratio.recip()) > MOVED_LEVEL).then(|| {
-        Note::warning(format!(
+        Note::warning(Topic::Fit, format!(
             "{} stands at {} times its usual level in the window. This method rescales price changes by the volatility of \
              returns, which leaves that out, so the figures may be off by as much. Use adaptive, the default.",
             situation.name(factor),
@@ -173,7 +177,7 @@ pub fn hedge_warning(situation: &Situation) -> Option<Note> {
     let apart: f64 = legs.map(|(moves, delta)| delta * delta * moments::variance(moves)).sum();
     let together = || moments::variance(&situation.exposure.losses(&situation.moves, Revaluation::Delta));
     (apart > 0.0 && together() < TIGHT_HEDGE * TIGHT_HEDGE * apart).then(|| {
-        Note::warning(
+        Note::warning(Topic::Fit,
             "This book is hedged, and this method rescales each series by its own volatility. The legs then no longer \
              cancel, so the figures can be many times too high. Use adaptive, the default, which follows the book as a whole.",
         )

@@ -39,7 +39,7 @@ impl Lag {
     pub fn moves(&mut self, situation: &Situation) -> Result<Vec<Vec<f64>>> {
         if situation.count() < FEWEST_PERIODS {
             let message = format!("An AR(1) mean takes at least {FEWEST_PERIODS} returns. Use a longer window.");
-            return Err(Error::new(message).offer("Use the usual mean", SAMPLE_MEAN.key, ""));
+            return Err(Error::model(message).offer("Use the usual mean", SAMPLE_MEAN.key, ""));
         }
         let is_kept = self.garch.is_some() && situation.refit == Refit::Keep;
         if !is_kept && !matches!(situation.refit, Refit::SameWindow | Refit::OtherBook) {

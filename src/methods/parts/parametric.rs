@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{scenarios::overlapping, simulated::Simulated, volatility::Volatility};
 use crate::{
-    basics::{Note, Result},
+    basics::{Note, Result, Topic},
     market::Basis,
     methods::{
         Forecast, LossDistribution, Outlook, Situation, Uncertainty,
@@ -138,6 +138,7 @@ impl Model {
         forecast.notes.extend(linearity_warning(situation));
         if conventions.basis == Basis::Log && !situation.exposure.is_proportional() {
             forecast.notes.push(Note::info(
+                Topic::Fit,
                 "This book has no log return of its own, as it holds more than plain assets, so its loss is \
                  taken as linear in each series' log return.",
             ));
@@ -207,6 +208,7 @@ pub fn interpolate(table: &[f64], position: f64) -> f64 {
 pub fn linearity_warning(situation: &Situation) -> Option<Note> {
     situation.exposure.is_curved().then(|| {
         Note::warning(
+            Topic::Fit,
             "This is a linear method on a book with options. It sees only their deltas, and can be far out either way. \
              Use a method that revalues in full, such as adaptive, historical or monte-carlo.",
         )

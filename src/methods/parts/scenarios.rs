@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{simulated::Simulated, volatility::Volatility};
 use crate::{
-    basics::{Error, Note, Result, Settings, format},
+    basics::{Error, Note, Result, Settings, Topic, format},
     market::Basis,
     methods::{
         Forecast, LossDistribution, Outlook, Situation, Uncertainty,
@@ -172,7 +172,7 @@ impl Replay {
         }
         let mut forecast = Forecast::new(Outlook::Scenarios(Scenarios::new(losses, weighting)), uncertainty);
         if passes_zero {
-            forecast.notes.push(Note::warning(
+            forecast.notes.push(Note::warning(Topic::Fit,
                 "Rescaling takes a price below zero in the worst scenarios, so this method is stretched too far. Those \
                  prices are held at zero, and the figures are still too high. Use adaptive, the default, whose losses compound.",
             ));
@@ -242,7 +242,7 @@ fn walk(column: &Column, centre: f64, basis: Basis, path: &[usize]) -> f64 {
 /// The move over each run of `horizon` periods.
 pub fn overlapping(moves: &[f64], basis: Basis, horizon: usize) -> Result<Vec<f64>> {
     if moves.len() < 2 * horizon {
-        return Err(Error::new(format!(
+        return Err(Error::model(format!(
             "Overlapping periods of {horizon} need a window of at least {}, and it holds {}. Use a longer window or the \
              square-root rule.",
             format::counted(2 * horizon, "return"),

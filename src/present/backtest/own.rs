@@ -26,7 +26,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Vec<Section> {
     let (mut blocks, mut details) = (vec![Block::Controls(vec![picker])], Vec::new());
     if let Some(outcome) = session.own_forecasts(inputs) {
         blocks.extend(words::job_blocks(outcome, "Testing your forecasts…", |own: OwnForecasts| {
-            let warnings = own.notes.iter().filter(|note| note.is_warning);
+            let warnings = own.notes.iter().filter(|note| note.is_warning());
             let mut blocks: Vec<Block> = warnings.map(Block::note).collect();
             for (index, test) in own.tests.iter().enumerate() {
                 let timeline = Timeline::new(test.dates.clone(), test.run.losses.len());
@@ -46,7 +46,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Vec<Section> {
             blocks
                 .push(Block::Fold("Test only some of your forecasts".to_owned(), vec![Block::Controls(range.into())]));
             blocks.extend(words::note_blocks(
-                &own.notes.iter().filter(|note| !note.is_warning).cloned().collect::<Vec<_>>(),
+                &own.notes.iter().filter(|note| !note.is_warning()).cloned().collect::<Vec<_>>(),
             ));
             blocks
         }));

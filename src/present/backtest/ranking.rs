@@ -5,7 +5,9 @@ use super::{
     charts::Timeline,
     verdict::{TESTS, judgement, p_value_cell},
 };
+use crate::analysis::Edit;
 use crate::backtest::SHORT_CUT;
+use crate::present::Effect;
 use crate::{
     analysis::backtest::{
         Judged, Trial, level,
@@ -44,7 +46,7 @@ pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section>
         Some(ranking) => {
             let rest = (!is_complete)
                 .then(|| Block::Pending(format!("That is without {}, still being tested…", format::list(&awaited))));
-            [Block::Text(Tone::Strong, ranking.summary.clone())].into_iter().chain(rest).collect()
+            [Block::toned(Tone::Strong, ranking.summary.clone())].into_iter().chain(rest).collect()
         }
         None if is_complete => Vec::new(),
         None => vec![Block::Pending("Testing every method. The ranking follows when most are in…".to_owned())],
@@ -96,7 +98,7 @@ pub fn sections(runs: &Runs, trial: &Trial, timeline: &Timeline) -> Vec<Section>
 }
 
 fn adopt(entry: &Entry, label: &str) -> Action {
-    Action { view: Some(View::Risk), ..Action::set(label, "method", entry.id) }
+    Action::new(label, Effect::Change { edits: vec![Edit::method(entry.id)], view: Some(View::Risk) })
 }
 
 fn row((entry, _, judged): &Entrant, place: Option<&Place>, best: Option<&str>) -> Vec<Cell> {

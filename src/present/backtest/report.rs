@@ -18,14 +18,14 @@ pub fn backtest_report_sections(session: &Session, inputs: &Inputs, report: &Bac
     let mut blocks = Vec::new();
     let tested = || report.results.iter().filter_map(|row| Some((row, row.assessment.as_ref()?)));
     if let [(row, assessment)] = tested().collect::<Vec<_>>()[..] {
-        blocks.push(Block::Lead(verdict::sentence(&row.method, assessment, row.confidence)));
+        blocks.push(Block::lead(verdict::sentence(&row.method, assessment, row.confidence)));
     }
-    blocks.extend(report.rankings.iter().map(|ranking| Block::Lead(ranking.summary.clone())));
+    blocks.extend(report.rankings.iter().map(|ranking| Block::lead(ranking.summary.clone())));
     blocks.push(table(&report.results));
     blocks.extend(session.trial(inputs).ok().map(|trial| Block::muted(description(&trial))));
     blocks.extend(report.notes.iter().map(Block::note));
     let details = tested().flat_map(|(row, assessment)| {
-        std::iter::once(Block::Text(Tone::Strong, format!("{} at {}", row.method, row.confidence)))
+        std::iter::once(Block::toned(Tone::Strong, format!("{} at {}", row.method, row.confidence)))
             .chain(verdict::test_blocks(assessment))
     });
     blocks.push(Block::Fold("Every test".to_owned(), details.collect()));

@@ -246,7 +246,7 @@ impl Subject<'_> {
             .unwrap_or_default();
         let figure = |label: &str, cell: Cell, detail: String| Figure { label: label.to_owned(), cell, detail };
         vec![
-            Block::Lead(sentence(self.name, assessment, self.judged.forecasts.confidence)),
+            Block::lead(sentence(self.name, assessment, self.judged.forecasts.confidence)),
             Block::Figures(vec![
                 figure(
                     "Violations",

@@ -81,7 +81,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let subject = Subject::chosen(&case, &inputs.settings)?;
     let (unit, checks) = (Unit::of(subject.basis_name()), Checks::new(subject.moves(), &inputs.settings)?);
     let (lead, advice, methods) = verdicts::summary(&subject.name, subject.is_portfolio, unit, &checks.tests);
-    let mut answer = vec![Block::Controls(vec![chooser(&subject, &all)]), Block::Lead(lead), Block::text(advice)];
+    let mut answer = vec![Block::Controls(vec![chooser(&subject, &all)]), Block::lead(lead), Block::text(advice)];
     answer.extend(notes);
     answer.push(Block::muted(source(&case, &subject, unit)));
     answer.push(Block::Actions(
@@ -166,7 +166,7 @@ fn examination(
             vec![
                 match length <= moves.len() {
                     true => Block::Chart(timeline.rolling(moves, length, unit)),
-                    false => Block::Text(
+                    false => Block::toned(
                         Tone::Warning,
                         format!(
                             "The window has only {}. Choose a shorter length.",
@@ -290,7 +290,7 @@ pub fn describe_report_sections(report: &DescribeReport) -> Vec<Section> {
 fn description_section(description: &Description, is_portfolio: bool, report: &DescribeReport) -> Section {
     let (unit, checks) = (Unit::of(description.basis), &description.checks);
     let (lead, advice, _) = verdicts::summary(&description.name, is_portfolio, unit, &checks.tests);
-    let mut blocks = vec![Block::Lead(lead), Block::text(advice)];
+    let mut blocks = vec![Block::lead(lead), Block::text(advice)];
     blocks.extend(tables::statistics(&description.statistics, is_portfolio));
     blocks.push(Block::Table(verdicts::table(&checks.tests, checks.lags)));
     blocks.extend(tables::classes(&checks.classes, unit));

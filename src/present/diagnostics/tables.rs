@@ -1,6 +1,7 @@
 //! The tables of statistics, classes, models and series.
 
 use super::{Unit, verdicts};
+use crate::analysis::Edit;
 use crate::{
     analysis::describe::{
         SERIES, checks,
@@ -124,7 +125,7 @@ pub fn models(models: &Models, unit: Unit, confidence: Confidence) -> Vec<Block>
         }
     }
     blocks.extend(
-        doubts.iter().map(|(doubt, names)| Block::Text(Tone::Warning, format!("{doubt} ({})", names.join("; ")))),
+        doubts.iter().map(|(doubt, names)| Block::toned(Tone::Warning, format!("{doubt} ({})", names.join("; ")))),
     );
     blocks
 }
@@ -180,9 +181,9 @@ pub fn overview(all: &[Subject], settings: &Settings) -> Result<Vec<Block>> {
         cells.extend(shape_cells(&summary));
         let tests = checks::screen(series.moves(), settings)?;
         cells.extend(
-            tests.map(|test| test.map_or_else(|reason| Cell::missing().hint(reason.message), verdicts::p_value)),
+            tests.map(|test| test.map_or_else(|reason| Cell::missing().hint(&*reason.message), verdicts::p_value)),
         );
-        cells.push(Cell::button(Action::set("Examine", SERIES.key, &series.name)));
+        cells.push(Cell::button(Action::edit("Examine", [Edit::setting(SERIES.key, &series.name)])));
         Ok(cells)
     };
     let headings =

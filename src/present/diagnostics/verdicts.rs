@@ -1,6 +1,7 @@
 //! What each test means for the choice of method.
 
 use super::Unit;
+use crate::analysis::Edit;
 use crate::present::words::critical_cell;
 use crate::{
     analysis::describe::{
@@ -70,7 +71,7 @@ pub fn summary(name: &str, is_portfolio: bool, unit: Unit, tests: &Tests) -> (St
     let actions = methods
         .iter()
         .flat_map(|id| find(id))
-        .map(|entry| Action::set(format!("Use {}", entry.name), "method", entry.id))
+        .map(|entry| Action::edit(format!("Use {}", entry.name), [Edit::method(entry.id)]))
         .collect();
     (format!("{subject} {shape}, {link} their volatility {volatility}."), advice.to_owned(), actions)
 }

@@ -55,7 +55,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     if chosen == LESSON.default {
         opening.insert(
             0,
-            Block::Lead(
+            Block::lead(
                 "Seven short lessons, worked on the holdings in use. Move each slider and see what follows.".to_owned(),
             ),
         );

@@ -19,7 +19,7 @@ pub const VAR_AND_ES: Lesson = Lesson {
 fn var_and_es(desk: &Desk, per_cent: f64) -> Result<Vec<Block>> {
     let (losses, confidence, words) = (desk.losses()?, Confidence::new(per_cent / 100.0)?, &desk.words);
     let found = losses.risk(confidence);
-    let mut blocks = vec![Block::Text(
+    let mut blocks = vec![Block::toned(
         Tone::Strong,
         format!(
             "The worst {} are {} of your {}. They begin at a loss of {} (VaR) and average {} (ES).",
@@ -68,7 +68,7 @@ fn fat_tails(desk: &Desk, deviations: f64) -> Result<Vec<Block>> {
         Layer::vertical("", Colour::Muted, deviations),
     ];
     Ok(vec![
-        Block::Text(
+        Block::toned(
             Tone::Strong,
             format!(
                 "Of your {}, {} lost more than that. A bell curve expects {}.",
@@ -104,7 +104,7 @@ fn limits(desk: &Desk, multiple: f64) -> Result<Vec<Block>> {
     let [es_before, es_after] =
         [before, stretched.risk(confidence)].map(|risk| words.money(risk.es.unwrap_or(risk.var)));
     Ok(vec![
-        Block::Text(
+        Block::toned(
             Tone::Strong,
             format!(
                 "VaR at {confidence} stays at {}. ES goes from {es_before} to {es_after}.",

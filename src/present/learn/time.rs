@@ -26,7 +26,7 @@ fn clusters(desk: &Desk, lambda: f64) -> Result<Vec<Block>> {
     let below_zero =
         |amounts: &[f64]| times.iter().zip(amounts).map(|(time, amount)| (*time, -amount)).collect::<Vec<_>>();
     Ok(vec![
-        Block::Text(
+        Block::toned(
             Tone::Strong,
             format!(
                 "This VaR ranges from {} to {}. Losses broke through it {}, by {} in all.",
@@ -69,7 +69,7 @@ fn square_root(desk: &Desk, correlation: f64) -> Result<Vec<Block>> {
         Layer::new(name, mark, colour, (1..=LONGEST_HORIZON).map(|horizon| (horizon as f64, growth(horizon))))
     };
     Ok(vec![
-        Block::Text(
+        Block::toned(
             Tone::Strong,
             format!(
                 "With this correlation, ten {period}s carry {} times the risk of one. The rule says 3.16, and your data {}.",

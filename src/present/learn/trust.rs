@@ -31,7 +31,7 @@ fn subadditivity(_: &Desk, per_cent: f64) -> Result<Vec<Block>> {
             },
         );
     Ok(vec![
-        Block::Text(Tone::Strong, verdict.to_owned()),
+        Block::toned(Tone::Strong, verdict.to_owned()),
         Block::Table(Table::new(
             "One loan or two",
             &["Book", "Chance of a loss", "VaR at 95%", "ES at 95%"],
@@ -68,7 +68,7 @@ fn backtest(_: &Desk, violations: f64) -> Result<Vec<Block>> {
         format::percent(as_bad, if as_bad < 0.01 { 2 } else { 1 })
     };
     Ok(vec![
-        Block::Text(tone, format!("A correct method has {violations} or more in {share} of years. {zone}")),
+        Block::toned(tone, format!("A correct method has {violations} or more in {share} of years. {zone}")),
         Block::Chart(Chart::new(
             "Violations in a year, for a correct method",
             "Count is not all: violations that come in bunches show a method that is slow to react.",

@@ -52,7 +52,7 @@ pub fn remark(session: &Session, case: &Case, inputs: &Inputs, words: &Words) ->
         || (!inputs.holdings.is_empty() && session.library.entries.iter().any(|entry| entry.joined.is_some()))
         || (case.positions.len() > 1 && case.positions.iter().any(|held| held.terms.contains_key("line")));
     let changes = (is_kept_up && !case.market.is_assumed).then(|| session.changes(case, inputs, false))??.ok()?;
-    Some(Block::Remark(Tone::Muted, sentence(&changes, words), vec![Action::open("See what changed", View::Portfolio)]))
+    Some(Block::remark(Tone::Muted, sentence(&changes, words), vec![Action::open("See what changed", View::Portfolio)]))
 }
 
 fn row(name: &str, risk: Risk, words: &Words) -> Vec<Cell> {

@@ -1,5 +1,6 @@
 //! The weights of least ES, and what more return would have cost.
 
+use crate::analysis::Edit;
 use crate::{
     analysis::{
         Case, Inputs, Session,
@@ -15,8 +16,8 @@ use crate::{
 
 /// The button that gives the holdings these sizes.
 pub fn trial<'a>(sizes: impl Iterator<Item = (&'a str, Size)>) -> Block {
-    let sizes = serde_json::to_string(&sizes.collect::<Vec<_>>()).unwrap_or_default();
-    Block::Actions(vec![Action::set("Try these weights", Inputs::RESIZE, sizes)])
+    let sizes = sizes.map(|(name, size)| (name.to_owned(), size)).collect();
+    Block::Actions(vec![Action::edit("Try these weights", [Edit::Resize(sizes)])])
 }
 
 pub fn section(session: &Session, case: &Case, inputs: &Inputs, words: &Words) -> Option<Section> {

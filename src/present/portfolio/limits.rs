@@ -62,7 +62,7 @@ pub fn remark(session: &Session, case: &Case, inputs: &Inputs) -> Option<Block> 
     }
     let (tone, text) = verdict(&session.limits(case, inputs).ok()?)?;
     let tone = if tone == Tone::Good { Tone::Muted } else { Tone::Warning };
-    Some(Block::Remark(tone, text, vec![Action::open("See the limits", View::Portfolio)]))
+    Some(Block::remark(tone, text, vec![Action::open("See the limits", View::Portfolio)]))
 }
 
 pub fn table(limits: &[Limit], words: &Words) -> Block {
@@ -114,7 +114,7 @@ fn controls(case: &Case, inputs: &Inputs) -> Vec<Block> {
 pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) -> [Section; 2] {
     let mut blocks = controls(case, inputs);
     blocks.extend(job_blocks(Some(session.limits(case, inputs)), "", |limits| {
-        let verdict = verdict(&limits).map(|(tone, text)| Block::Text(tone, text));
+        let verdict = verdict(&limits).map(|(tone, text)| Block::toned(tone, text));
         verdict.into_iter().chain((!limits.is_empty()).then(|| table(&limits, words))).collect()
     }));
     let sources: Vec<String> =

@@ -44,7 +44,7 @@ pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) 
     let mut ranked: Vec<&PositionShare> = attribution.positions.iter().collect();
     ranked.sort_by(|left, right| right.component.var.total_cmp(&left.component.var));
     let mut blocks = vec![
-        Block::Lead(lead(&attribution, &ranked, words)),
+        Block::lead(lead(&attribution, &ranked, words)),
         Block::Chart(bars(&ranked, case)),
         table("VaR by holding", &attribution, &ranked, |risk| Some(risk.var)),
         Block::muted(

@@ -25,7 +25,7 @@ pub fn sections(session: &Session, inputs: &Inputs) -> Result<Vec<Section>> {
     let mut sections = scenarios::sections(session, &case, inputs, &words)?;
     // The Risk tab looks at its window alone, but a crisis before a late start is missing here.
     if let Some(first) = sections.first_mut() {
-        first.blocks.extend(case.market.notes.iter().filter(|note| note.is_warning).map(Block::note));
+        first.blocks.extend(case.market.notes.iter().filter(|note| note.is_warning()).map(Block::note));
     }
     if !case.market.is_assumed {
         let blocks = match case.market.periods() < stressed::STRETCH {

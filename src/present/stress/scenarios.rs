@@ -1,5 +1,6 @@
 //! Stress scenarios side by side, and the fields that write them.
 
+use crate::analysis::Edit;
 use crate::{
     analysis::{
         Case, Inputs, Session,
@@ -19,8 +20,8 @@ const GRAMMAR: &str = "Shocks stand between semicolons. Each names a series, a g
 
 pub fn sections(session: &Session, case: &Case, inputs: &Inputs, words: &Words) -> Result<Vec<Section>> {
     let (all, base) = (session.scenarios(case, inputs)?, words::base_value(case)?);
-    let mut blocks = vec![Block::Lead(worst(&all, base, words))];
-    blocks.extend(all.iter().filter_map(Scenario::doubt).map(|doubt| Block::Text(Tone::Warning, doubt)));
+    let mut blocks = vec![Block::lead(worst(&all, base, words))];
+    blocks.extend(all.iter().filter_map(Scenario::doubt).map(|doubt| Block::toned(Tone::Warning, doubt)));
     if !all.is_empty() {
         blocks.push(table(&all, base, words));
         blocks.push(Block::Fold("By holding".to_owned(), vec![by_holding(&all, case)]));
@@ -87,8 +88,7 @@ fn editor(all: &[Scenario], inputs: &Inputs) -> Vec<Block> {
         ..Control::new("scenarios", "Or a file of them", "", Input::File(None))
     };
     let usual = all.iter().filter(|one| one.origin == Origin::Usual);
-    let changes: Vec<_> = usual.map(|one| (format!("{PREFIX}{}", one.name), one.definition.clone())).collect();
-    let adopt = (!changes.is_empty())
-        .then(|| Block::Actions(vec![Action { label: "Start from the usual ones".to_owned(), changes, view: None }]));
+    let changes: Vec<_> = usual.map(|one| Edit::setting(format!("{PREFIX}{}", one.name), &one.definition)).collect();
+    let adopt = (!changes.is_empty()).then(|| Block::Actions(vec![Action::edit("Start from the usual ones", changes)]));
     [Block::Controls([controls, vec![new, file]].concat())].into_iter().chain(adopt).collect()
 }

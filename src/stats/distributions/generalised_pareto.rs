@@ -29,7 +29,7 @@ impl GeneralisedPareto {
     pub fn fit(excesses: &[f64], start: Option<&Self>) -> Result<Fit<Self>> {
         let checked = Standardised::new(excesses, SUBJECT, 5)?;
         if excesses.iter().any(|excess| *excess < 0.0) {
-            return Err(Error::new(format!("{SUBJECT} cannot be fitted to negative excesses. Lower the threshold.")));
+            return Err(Error::model(format!("{SUBJECT} cannot be fitted to negative excesses. Lower the threshold.")));
         }
         let (unit, count) = (checked.centre, checked.count());
         let cost = |point: &[f64], gradient: &mut [f64]| {

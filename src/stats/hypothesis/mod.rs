@@ -54,10 +54,10 @@ pub fn varies(sample: &[f64]) -> bool {
 /// The size of a sample that can be tested.
 fn testable(sample: &[f64], fewest: usize) -> Result<f64> {
     if sample.len() < fewest {
-        return Err(Error::new(format!("It takes at least {fewest} values, and there are {}.", sample.len())));
+        return Err(Error::model(format!("It takes at least {fewest} values, and there are {}.", sample.len())));
     }
     if !varies(sample) {
-        return Err(Error::new("The values never change."));
+        return Err(Error::model("The values never change."));
     }
     Ok(sample.len() as f64)
 }

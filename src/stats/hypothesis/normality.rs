@@ -64,7 +64,7 @@ pub fn jarque_bera(sample: &[f64]) -> Result<Test> {
 pub fn shapiro_wilk(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 8)?;
     if sample.len() > MOST_FOR_SHAPIRO {
-        return Err(Error::new("It holds for at most 5,000 values. Use a shorter window, or the other tests."));
+        return Err(Error::model("It holds for at most 5,000 values. Use a shorter window, or the other tests."));
     }
     let statistic = (dot(&shapiro_weights(sample.len()), &scores(sample)).powi(2) / (count - 1.0)).min(1.0);
     // It is the gap below 1 that grows as the p-value falls.

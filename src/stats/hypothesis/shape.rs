@@ -66,7 +66,7 @@ fn rank_sum_cdf(count: usize, limit: usize) -> f64 {
 pub fn equal_variance(sample: &[f64]) -> Result<Test> {
     testable(sample, 6)?;
     let (first, second) = sample.split_at(sample.len() / 2);
-    let before = testable(first, 3).map_err(|_| Error::new("The first half never changes."))? - 1.0;
+    let before = testable(first, 3).map_err(|_| Error::model("The first half never changes."))? - 1.0;
     let (after, statistic) = (second.len() as f64 - 1.0, moments::variance(second) / moments::variance(first));
     let tail = |own: f64, other: f64, ratio: f64| {
         checked_beta_reg(0.5 * own, 0.5 * other, own / (own + other * ratio)).unwrap_or(0.0)

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     analysis::Inputs,
-    basics::{Note, Offer, format},
+    basics::{Note, Offer, Topic, format},
     import::some_of,
     market::Currency,
 };
@@ -35,11 +35,11 @@ pub struct Remark {
 
 impl Remark {
     fn guess(message: String) -> Self {
-        Self { note: Note::info(message), offers: Vec::new(), is_prominent: true }
+        Self { note: Note::info(Topic::Holdings, message), offers: Vec::new(), is_prominent: true }
     }
 
     fn warning(message: String) -> Self {
-        Self { note: Note::warning(message), ..Self::guess(String::new()) }
+        Self { note: Note::warning(Topic::Holdings, message), ..Self::guess(String::new()) }
     }
 
     fn aside(message: String) -> Self {
@@ -47,7 +47,7 @@ impl Remark {
     }
 
     fn offer(mut self, label: String, key: &str, value: &str) -> Self {
-        self.offers.push(Offer { label, key: key.to_owned(), value: value.to_owned() });
+        self.offers.push(Offer { label: label.into(), key: key.to_owned(), value: value.to_owned() });
         self
     }
 

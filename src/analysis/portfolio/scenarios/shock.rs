@@ -43,7 +43,7 @@ fn shock(text: &str) -> Option<Shock<'_>> {
 pub fn parse(text: &str) -> Result<Vec<Shock<'_>>> {
     let one = |text| {
         shock(text).ok_or_else(|| {
-            Error::new(format!(
+            Error::setting(format!(
                 "\"{text}\" is no shock. Write what moves and by how much, as in \"all -20%; curve +100bp\"."
             ))
         })

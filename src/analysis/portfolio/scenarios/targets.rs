@@ -204,7 +204,7 @@ impl<'a> Targets<'a> {
                     .flat_map(|held| self.columns.iter().filter_map(|key| held.terms.get(*key)));
                 let words = ["all", "currencies", "volatility", "curve", "twist"].into_iter();
                 let known = words.chain((0..self.natures.len()).map(name)).chain(labels.map(String::as_str));
-                return Err(Error::new(format!(
+                return Err(Error::setting(format!(
                     "There is no series or group \"{target}\". {}",
                     suggestion(target, known)
                 )));
@@ -234,7 +234,9 @@ impl<'a> Targets<'a> {
                     _ if is_change => "a change in its own units, such as 0.5",
                     _ => "per cent, such as -20%, and no fall of more than 100%",
                 };
-                return Err(Error::new(format!("The shock to {target} has the wrong unit or size. Give {remedy}.")));
+                return Err(Error::setting(format!(
+                    "The shock to {target} has the wrong unit or size. Give {remedy}."
+                )));
             }
         })
     }
@@ -249,7 +251,9 @@ impl<'a> Targets<'a> {
                     Amount::Share(share) => *volatility_scale * (1.0 + share),
                     Amount::Rate(points) => *volatility_scale + points,
                     Amount::Bare(_) => {
-                        return Err(Error::new("Give the shock to volatility as +50% of itself, or as +10 points."));
+                        return Err(Error::setting(
+                            "Give the shock to volatility as +50% of itself, or as +10 points.",
+                        ));
                     }
                 }
                 .max(0.0);

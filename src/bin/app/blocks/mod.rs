@@ -11,7 +11,7 @@ use std::{cell::RefCell, collections::HashSet, sync::Arc};
 
 use keyed::keyed;
 use leptos::prelude::*;
-use tailgauge::internal::{Action, Block, Error, Figure, Section, Tone};
+use tailgauge::internal::{Action, Block, Effect, Error, Figure, Section, Tone};
 
 use crate::{chart, engine, export, state::app};
 
@@ -172,7 +172,7 @@ fn plain(block: &Block, medium: Medium) -> AnyView {
         Block::Remark(tone, text, actions) => {
             let class = if *tone == Tone::Warning { "remark call-out warning" } else { "remark" };
             let actions = actions.iter().filter(|_| medium == Medium::Screen).map(action).collect_view();
-            view! { <div class=class><p>{text.clone()}</p><div class="actions">{actions}</div></div> }.into_any()
+            view! { <div class=class><p>{text.to_string()}</p><div class="actions">{actions}</div></div> }.into_any()
         }
         Block::Figures(figures) => {
             view! { <dl class="figures">{figures.iter().map(figure).collect_view()}</dl> }.into_any()
@@ -218,7 +218,7 @@ fn boxed_button(class: &'static str, label: String, name: Option<String>, press:
 
 pub fn action(action: &Action) -> AnyView {
     let action = action.clone();
-    if action.changes.iter().any(|(key, _)| key == Action::WORKBOOK) {
+    if action.effect == Effect::DownloadWorkbook {
         return named_button(
             "",
             &action.label,
@@ -230,7 +230,7 @@ pub fn action(action: &Action) -> AnyView {
 }
 
 pub fn problem(error: &Error) -> AnyView {
-    let offers = error.offers.iter().map(|offer| action(&Action::set(&offer.label, &offer.key, &offer.value)));
+    let offers = error.offers.iter().map(|offer| action(&Action::offer(offer)));
     view! {
         <div class="call-out warning">
             <p>{error.to_string()}</p>

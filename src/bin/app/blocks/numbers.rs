@@ -38,7 +38,7 @@ pub fn for_field(text: &str) -> String {
 
 pub fn number(text: &str) -> Result<f64> {
     format::typed_number(&for_engine(text))
-        .ok_or_else(|| Error::new(format!("\"{}\" is not a number. Write it as 1250.5 or 1250,5.", text.trim())))
+        .ok_or_else(|| Error::system(format!("\"{}\" is not a number. Write it as 1250.5 or 1250,5.", text.trim())))
 }
 
 /// A fraction typed in per cent, with or without the sign.

@@ -98,7 +98,7 @@ fn idle_main() -> Option<Worker> {
 }
 
 fn cancelled() -> Error {
-    Error::new("Cancelled. Your files and settings are as they were.")
+    Error::system("Cancelled. Your files and settings are as they were.")
 }
 
 fn report_restart() {
@@ -117,7 +117,7 @@ pub async fn try_files(files: &[SourceFile], adopt: &dyn Fn()) -> Result<()> {
     on_main(async |worker| worker.load(files).await.map(|()| adopt())).await.map_err(|error| {
         match error == cancelled() {
             true => {
-                Error::new("The reading was cancelled, and nothing has changed. Give the files again to read them.")
+                Error::system("The reading was cancelled, and nothing has changed. Give the files again to read them.")
             }
             false => error,
         }

@@ -39,7 +39,7 @@ impl Worker {
         }
         if parts.is_empty() {
             self.files.take();
-            return Err(Error::new(
+            return Err(Error::system(
                 "This needs a part of the engine that could not be fetched. Check the connection and try again.",
             ));
         }
@@ -70,7 +70,7 @@ pub fn labels_and_blobs(files: &[SourceFile]) -> (Vec<FileLabel>, Vec<Blob>) {
 }
 
 pub fn failure() -> Error {
-    Error::new(
+    Error::system(
         "The engine stopped on this task, perhaps for lack of memory, and was restarted. Your files and settings are \
          kept. Try fewer series, fewer paths or another method.",
     )

@@ -15,7 +15,7 @@ async fn find(id: &str) -> Result<Document> {
     if found.is_none() {
         storage::relist().await;
     }
-    found.ok_or_else(|| Error::new("That analysis has been deleted in another tab."))
+    found.ok_or_else(|| Error::system("That analysis has been deleted in another tab."))
 }
 
 /// A stored analysis opens even if the engine now refuses its files, so that they can be mended.

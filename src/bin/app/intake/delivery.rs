@@ -53,7 +53,7 @@ impl Delivery {
         for path in paths {
             let blob = host::fetch_blob(path).await.map_err(|error| {
                 let reason = host::reason(&error);
-                Error::new(format!("It could not be loaded ({reason}). It must be on the same site as this page."))
+                Error::system(format!("It could not be loaded ({reason}). It must be on the same site as this page."))
                     .in_file(path)
             })?;
             given.push((path.rsplit('/').next().unwrap_or(path).to_owned(), blob));
@@ -63,7 +63,7 @@ impl Delivery {
 
     pub async fn of_role(role: Role, name: String, blob: &Blob) -> Result<Self> {
         if role == Role::Earlier && Self::sort(vec![(name.clone(), blob.clone())]).await?.saved.is_empty() {
-            return Err(Error::new("This is no saved analysis. Choose a file made by Save.").in_file(&name));
+            return Err(Error::system("This is no saved analysis. Choose a file made by Save.").in_file(&name));
         }
         let blob = snapshot(&name, blob).await?;
         Ok(Self { extra: Some(SourceFile::new(name, blob, role)), ..Self::default() })
@@ -153,6 +153,6 @@ async fn identify(name: &str, blob: &Blob) -> Result<(Content, Vec<Blob>)> {
 async fn snapshot(name: &str, blob: &Blob) -> Result<Blob> {
     check_size(name, blob.size() as u64)?;
     host::snapshot(blob).await.map_err(|_| {
-        Error::new("The browser could not read it. If it is a folder, choose the files in it.").in_file(name)
+        Error::system("The browser could not read it. If it is a folder, choose the files in it.").in_file(name)
     })
 }

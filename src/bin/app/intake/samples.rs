@@ -17,7 +17,7 @@ const RESERVED: [&str; 3] = ["", "none", "typed"];
 /// Fetches the site's list, unless it is known.
 pub async fn load() -> Result<()> {
     if app().samples.with_untracked(Vec::is_empty) {
-        let refusal = |message: String| Error::new(message).in_file(LIST);
+        let refusal = |message: String| Error::system(message).in_file(LIST);
         let text = host::fetch_text(LIST).await.map_err(|error| {
             refusal(format!("The samples could not be listed ({}). Check the connection.", host::reason(&error)))
         })?;
@@ -46,12 +46,12 @@ pub async fn document(id: Option<&str>) -> Result<Document> {
         } else {
             format!("The samples are {}", format::list(&known))
         };
-        return Err(Error::new(format!("There is no sample \"{id}\". {remedy}.")));
+        return Err(Error::system(format!("There is no sample \"{id}\". {remedy}.")));
     };
     let mut files = Vec::new();
     for name in &sample.files {
         let blob = host::fetch_blob(&format!("samples/{name}")).await.map_err(|error| {
-            Error::new(format!("The sample could not be loaded ({}). Check the connection.", host::reason(&error)))
+            Error::system(format!("The sample could not be loaded ({}). Check the connection.", host::reason(&error)))
         })?;
         files.push((name.clone(), blob));
     }

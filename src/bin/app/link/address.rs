@@ -103,9 +103,9 @@ pub fn without_data() -> String {
 }
 
 pub async fn with_data(saved: &Blob) -> Result<String> {
-    let packed = host::deflate(saved).await.map_err(|error| Error::new(host::reason(&error)))?;
+    let packed = host::deflate(saved).await.map_err(|error| Error::system(host::reason(&error)))?;
     if packed.length() as usize > LONGEST_DATA / 4 * 3 {
-        return Err(Error::new("Your data is too large for a link. Send the file instead."));
+        return Err(Error::system("Your data is too large for a link. Send the file instead."));
     }
     Ok(page() + &fragment(app().view().get_untracked(), &format!("&data={}", URL_SAFE_NO_PAD.encode(packed.to_vec()))))
 }

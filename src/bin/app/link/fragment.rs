@@ -62,7 +62,7 @@ impl Link {
     pub(super) fn check_version(&self) -> Result<()> {
         match self.get("v") {
             None | Some(VERSION) => Ok(()),
-            Some(_) => Err(Error::new("It was made by a newer Tailgauge. Reload the page while online.")),
+            Some(_) => Err(Error::system("It was made by a newer Tailgauge. Reload the page while online.")),
         }
     }
 
@@ -88,7 +88,7 @@ impl Link {
     pub(super) async fn delivery(&self) -> Result<Delivery> {
         let mut given = Vec::new();
         if let Some(data) = self.get("data") {
-            let damaged = || Error::new("Its data is damaged or cut short. Ask for the saved analysis as a file.");
+            let damaged = || Error::system("Its data is damaged or cut short. Ask for the saved analysis as a file.");
             let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| damaged())?;
             let saved = host::inflate(&host::bytes_blob(&packed)).await.map_err(|_| damaged())?;
             given.push(("link.json".to_owned(), saved));
@@ -100,7 +100,7 @@ impl Link {
 fn holding(pair: &str) -> Result<Position> {
     let parsed = pair.rsplit_once('=').and_then(|(name, units)| Some((name, format::typed_number(units)?)));
     let (name, units) =
-        parsed.ok_or_else(|| Error::new(format!("hold={pair} is not NAME=UNITS. Write it as hold=AAPL=100.")))?;
+        parsed.ok_or_else(|| Error::system(format!("hold={pair} is not NAME=UNITS. Write it as hold=AAPL=100.")))?;
     Ok(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() })
 }
 

@@ -20,7 +20,7 @@ use crate::{
 use tailgauge::internal::View;
 
 fn refusal(error: &Error) -> Error {
-    Error::new(format!("The link could not be opened. {error}"))
+    Error::system(format!("The link could not be opened. {error}"))
 }
 
 /// Calls `arrive` now and whenever the address changes.

@@ -89,7 +89,7 @@ fn without<T: Clone>(items: &[T], index: usize) -> Vec<T> {
 fn rename(index: usize, name: &str) -> Result<()> {
     let (old, name) = (untrack(|| name_of(index)), name.trim());
     if name != old && (name.is_empty() || untrack(|| (0..count()).any(|other| name_of(other) == name))) {
-        return Err(Error::new("Each asset needs a name of its own."));
+        return Err(Error::system("Each asset needs a name of its own."));
     }
     app().edit(&format!("asset {index} name"), &|Inputs { assumptions, holdings, .. }| {
         let own = assumptions.as_mut().and_then(|typed| typed.assets.get_mut(index)).map(|asset| &mut asset.name);

@@ -91,7 +91,7 @@ pub fn choices() -> AnyView {
     let app = app();
     let levels = Confidence::USUAL.map(|level| (level.to_string(), level.to_string())).to_vec();
     let is_on = move |level: &str| app.with_analysis(|analysis| analysis.inputs.confidence.to_string() == level);
-    let pick = move |level: &str| app.act(&tailgauge::internal::Action::set("", "confidence", level));
+    let pick = move |level: &str| drop(app.set("confidence", level));
     view! {
         <div class="choices">
             {field::chips(Signal::stored("Usual levels".to_owned()), Signal::stored(levels), Arc::new(is_on), Arc::new(pick))}

@@ -152,8 +152,8 @@ fn rescale(text: &str) -> Result<()> {
         .filter(|_| !app().is_stale.get_untracked())
         .map(|total| wanted / total)
         .filter(|multiple| multiple.is_finite() && *multiple > 0.0);
-    let multiple =
-        multiple.ok_or_else(|| Error::new("The holdings and the new total must both be worth more than nothing."))?;
+    let multiple = multiple
+        .ok_or_else(|| Error::system("The holdings and the new total must both be worth more than nothing."))?;
     holdings::edit("", &|Inputs { holdings, value, .. }| {
         let sum = holdings
             .iter()

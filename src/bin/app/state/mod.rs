@@ -9,7 +9,7 @@ use std::{cell::RefCell, sync::Arc};
 use leptos::prelude::*;
 pub use notice::Notice;
 pub use tabs::{TABS, has_stress_test, id_in_links, tab, view_named};
-use tailgauge::internal::{Action, Error, Frame, Inputs, Result, Section, View};
+use tailgauge::internal::{Action, Effect, Error, Frame, Inputs, Result, Section, View};
 
 use crate::{
     host,
@@ -201,15 +201,15 @@ impl App {
     }
 
     pub fn act(self, action: &Action) {
-        if action.changes.iter().any(|(key, _)| key == Action::HOLDINGS) {
+        let Effect::Change { edits, view } = &action.effect else {
             self.is_table_open.set(true);
             return host::focus("holdings-table");
-        }
-        if let Some(view) = action.view {
+        };
+        if let Some(view) = *view {
             self.step_to(view);
             host::focus(format!("tab-{}", tab(view).1));
         }
-        let edit = |inputs: &mut Inputs| action.changes.iter().try_for_each(|(key, value)| inputs.set(key, value));
+        let edit = |inputs: &mut Inputs| edits.iter().try_for_each(|edit| inputs.apply(edit.clone()));
         if let Err(error) = self.try_edit("", &edit) {
             Notice::error(error).show();
         }

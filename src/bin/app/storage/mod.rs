@@ -141,7 +141,7 @@ pub async fn load(id: &str) -> Result<Option<Document>> {
             }))
         }
         (Err(reason), None) => {
-            Err(Error::new(format!("The analysis could not be opened. {reason}. It is left in storage as it is.")))
+            Err(Error::system(format!("The analysis could not be opened. {reason}. It is left in storage as it is.")))
         }
         (_, in_hand) => Ok(in_hand),
     }
@@ -157,7 +157,7 @@ pub async fn delete(id: &str) -> Result<()> {
     }
     .await;
     if is_stored {
-        deleted.map_err(|reason| Error::new(format!("It could not be deleted ({reason}). Try again.")))?;
+        deleted.map_err(|reason| Error::system(format!("It could not be deleted ({reason}). Try again.")))?;
     }
     dismiss(id);
     Ok(())
@@ -171,7 +171,7 @@ pub async fn forget() -> Result<()> {
         emptied = emptied.and(database.write(Writing::clearing("")).await);
     }
     emptied.map_err(|reason| {
-        Error::new(format!("The storage could not be emptied ({reason}). Clear this site's data in the browser."))
+        Error::system(format!("The storage could not be emptied ({reason}). Clear this site's data in the browser."))
     })?;
     let in_hand: Vec<String> = app().peek(|desk| desk.own().map(|own| own.id.clone()).collect());
     in_hand.iter().for_each(|id| dismiss(id));

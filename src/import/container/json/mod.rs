@@ -35,7 +35,7 @@ pub fn is_json(text: &str) -> bool {
 
 pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
     if text.len() > LARGEST {
-        return Err(Error::new(
+        return Err(Error::file(
             "The limit for JSON is 64 MB. Keep only the series and dates needed, or save it as CSV.",
         ));
     }
@@ -43,7 +43,7 @@ pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>
     // Some services give one record to a line.
     let values = serde_json::Deserializer::from_str(&text).into_iter::<Node>();
     let mut values = values.collect::<std::result::Result<Vec<_>, _>>().map_err(|cause| {
-        Error::new(format!("The JSON is damaged or cut short ({cause}). Download it again.")).at_line(cause.line())
+        Error::file(format!("The JSON is damaged or cut short ({cause}). Download it again.")).at_line(cause.line())
     })?;
     let root = if values.len() == 1 { values.swap_remove(0) } else { Node::List(values) };
     let mut tables = Vec::new();
