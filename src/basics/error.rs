@@ -29,6 +29,8 @@ pub enum ErrorKind {
     Setting,
     /// A holding cannot be matched to a series, or cannot be priced.
     Holding,
+    /// An option has no volatility, and no price that implies one.
+    NoVolatility,
     /// The history is too short, or unsuitable for what was asked.
     Data,
     /// A model cannot be fitted or applied.
