@@ -113,7 +113,7 @@ impl Setting {
         }
     }
 
-    fn refusal(&self, text: &str) -> Error {
+    pub(super) fn refusal(&self, text: &str) -> Error {
         Error::setting(text!("The setting {} cannot be \"{text}\". Use {}.", self.named(), self.allowed()))
     }
 }
