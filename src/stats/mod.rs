@@ -21,6 +21,5 @@ pub mod piecewise;
 pub mod random;
 #[cfg(test)]
 mod reference;
-mod ziggurat;
 
 pub use fitting::has_spike;

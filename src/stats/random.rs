@@ -4,8 +4,6 @@ use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::ziggurat;
-
 pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
@@ -28,9 +26,8 @@ impl Random {
         StandardNormal.sample(&mut self.0)
     }
 
-    /// The same as [`Self::normal`] for each, and quicker.
     pub fn fill_normal(&mut self, draws: &mut [f64]) {
-        ziggurat::fill(&mut self.0, draws);
+        draws.fill_with(|| self.normal());
     }
 
     pub fn sample(&mut self, distribution: &impl Distribution<f64>) -> f64 {
