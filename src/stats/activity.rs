@@ -19,23 +19,23 @@ type Point = [f64; 7];
 
 const LEAST_FREEDOM: f64 = 2.1;
 const USUAL_EXTRA_FREEDOM: f64 = 4.0;
-/// Of the normal prior on each variable. The scale is free.
+/// The deviation of the normal prior on each variable. The scale is free.
 const PRIOR_DEVIATIONS: Point = [0.4, 0.4, 0.4, 0.4, 0.4, 0.5, f64::INFINITY];
 const BOUNDS: [Bound; 7] = [(-12.0, 6.0); 7];
 
 /// What markets usually do, for one length of period.
 #[derive(Clone, Copy, Debug)]
 pub struct Prior {
-    /// ω, a, δ, γ and 1/β − 1.
+    /// The usual values of ω, a, δ, γ and 1/β − 1.
     weights: [f64; 5],
     /// The r of the slow part, which is not fitted.
     slow_rate: f64,
-    /// The degrees of freedom of the fattest t that stands for the usual shape of surprises.
+    /// The degrees of freedom of the fattest t that stands for the usual shape of residuals.
     pub fewest_degrees: f64,
 }
 
 impl Prior {
-    /// The longer the period, the less one foretells of the next.
+    /// Returns the prior for so many periods in a year. The longer the period, the less one foretells of the next.
     pub fn for_periods(per_year: f64) -> Self {
         match per_year {
             100.0.. => Self { weights: [0.03, 0.04, 0.09, 0.08, 0.25], slow_rate: 0.01, fewest_degrees: 6.0 },
@@ -50,7 +50,7 @@ impl Prior {
     }
 }
 
-/// One value for each period, in units of the mean absolute gain.
+/// The model's inputs, one value for each period, in units of the mean absolute gain.
 pub struct Periods {
     pub gains: Vec<f64>,
     pub activity: Vec<f64>,
@@ -66,11 +66,12 @@ pub struct State {
 
 const START: State = State { slow: 1.0, volatility: 1.0 };
 
+/// A model of volatility with a slow and a fast part.
 #[derive(Clone, Copy, Debug)]
 pub struct ActivityModel {
     prior: Prior,
     point: Point,
-    /// ω, a, δ, γ and β.
+    /// The weights ω, a, δ, γ and β.
     weights: [f64; 5],
 }
 
@@ -87,7 +88,7 @@ impl ActivityModel {
         Self::at(prior, &minimise(&cost, &start.map_or(prior.centre(), |start| start.point), &BOUNDS).point)
     }
 
-    /// ω, a, δ, γ and β, and the r of the slow part.
+    /// Returns ω, a, δ, γ and β, and the r of the slow part.
     pub fn weights(&self) -> ([f64; 5], f64) {
         (self.weights, self.prior.slow_rate)
     }
@@ -158,7 +159,7 @@ impl ActivityModel {
         (count * (self.cost(periods, &mut [0.0; 7]) - steady)).min(50.0).exp()
     }
 
-    /// Minus the log posterior, per period.
+    /// Returns minus the log posterior, per period.
     fn cost(&self, periods: &Periods, gradient: &mut [f64]) -> f64 {
         let ([omega, on_slow, on_activity, on_fall, beta], freedom) = (self.weights, self.freedom());
         let (count, inverse_square_scale) = (periods.gains.len() as f64, (-2.0 * self.point[6]).exp());

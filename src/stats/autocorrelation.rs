@@ -2,7 +2,8 @@
 
 use super::moments;
 
-/// Standard errors from zero. Chance gets this far in one sample of 400.
+/// The distance from zero, in standard errors, at which a correlation is clear. Chance gets this far in one sample of
+/// 400.
 const CLEAR: f64 = 3.0;
 
 /// The correlation of each value with the next, if it is clearly not zero. Its standard error allows

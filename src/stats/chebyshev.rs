@@ -3,11 +3,11 @@
 use super::lanes::{self, Lanes};
 
 const DEGREES: [usize; 3] = [10, 20, 40];
-/// The last coefficients, and so the error, must be below this share of the function's range.
+/// The share of the function's range that the last coefficients, and so the error, must stay below.
 const TOLERANCE: f64 = 1e-11;
 
-/// `function` at each of `points`, by interpolation at Chebyshev's nodes. None where that would save
-/// nothing, or where the function is too sharply bent for it to be exact.
+/// Returns `function` at each of `points`, by interpolation at Chebyshev's nodes. None where that would save nothing,
+/// or where the function is too sharply bent for it to be exact.
 pub fn at_each(points: &[f64], function: &mut dyn FnMut(f64) -> f64) -> Option<Vec<f64>> {
     if points.len() < 4 * DEGREES[2] {
         return None;
@@ -26,7 +26,7 @@ fn span(values: &[f64]) -> (f64, f64) {
     (low, high)
 }
 
-/// On the range from −1 to 1.
+/// Returns the coefficients of `function` on the range from −1 to 1, if the series has converged.
 fn fit(degree: usize, function: &mut dyn FnMut(f64) -> f64) -> Option<Vec<f64>> {
     let nodes = (0..=degree).map(|node| (std::f64::consts::PI * node as f64 / degree as f64).cos());
     let (mut coefficients, mut values) = (vec![0.0; degree + 1], Vec::new());

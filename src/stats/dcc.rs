@@ -1,12 +1,18 @@
 //! Engle's dynamic conditional correlation: `Qₜ₊₁ = (1 − a − b)·Q̄ + a·zₜzₜ′ + b·Qₜ`, where Q̄ is the mean
 //! of zz′. It is fitted by the composite likelihood of pairs of series.
 
-use super::{distributions::Fit, ewma, fitting, matrix::Matrix, moments::dot};
+use super::{
+    ewma,
+    fitting::{self, Fit},
+    matrix::Matrix,
+    moments::dot,
+};
 
 const MOST_PERSISTENCE: f64 = 0.999_999;
-/// With more series, each is paired with its neighbour alone.
+/// The most series for which every pair is used. With more, each is paired with its neighbour alone.
 const MOST_FOR_ALL_PAIRS: usize = 10;
 
+/// The parameters of a DCC model.
 #[derive(Clone, Copy, Debug)]
 pub struct Dcc {
     pub a: f64,
@@ -20,18 +26,18 @@ struct Pair<'a> {
 }
 
 impl Dcc {
-    /// The optimiser's variables are a, and b as a share of the room that is left.
+    /// Returns the model at the optimiser's variables, which are a, and b as a share of the room that is left.
     fn at(point: &[f64]) -> Self {
         Self { a: point[0], b: point[1] * (MOST_PERSISTENCE - point[0]) }
     }
 
-    /// `surprises` are each series' standardised residuals.
-    pub fn fit(surprises: &[Vec<f64>], start: Option<&Self>) -> Fit<Self> {
-        let reach = if surprises.len() > MOST_FOR_ALL_PAIRS { 1 } else { surprises.len() };
+    /// Fits the model to each series' standardised residuals.
+    pub fn fit(residuals: &[Vec<f64>], start: Option<&Self>) -> Fit<Self> {
+        let reach = if residuals.len() > MOST_FOR_ALL_PAIRS { 1 } else { residuals.len() };
         let indices =
-            (0..surprises.len()).flat_map(|one| (one.saturating_sub(reach)..one).map(move |other| [one, other]));
+            (0..residuals.len()).flat_map(|one| (one.saturating_sub(reach)..one).map(move |other| [one, other]));
         let pair = |indices: [usize; 2]| {
-            let [x, y] = indices.map(|index| &surprises[index][..]);
+            let [x, y] = indices.map(|index| &residuals[index][..]);
             let targets = [dot(x, x), dot(y, y), dot(x, y)].map(|sum| sum / x.len() as f64);
             // A series and its copy say nothing of how correlations move.
             (targets[2].powi(2) < 0.9999 * targets[0] * targets[1]).then_some(Pair { series: [x, y], targets })
@@ -40,7 +46,7 @@ impl Dcc {
         if pairs.is_empty() {
             return Fit { model: Self { a: 0.0, b: 0.0 }, log_likelihood: 0.0, doubt: None };
         }
-        let count = (pairs.len() * surprises[0].len()) as f64;
+        let count = (pairs.len() * residuals[0].len()) as f64;
         let cost = |point: &[f64], gradient: &mut [f64]| {
             let sums = pairs.iter().map(|pair| Self::at(point).cost(pair));
             let [cost, by_a, by_b] =
@@ -51,7 +57,7 @@ impl Dcc {
         let warm = start.map(|start| [start.a, start.b / (MOST_PERSISTENCE - start.a)]);
         let minimum =
             fitting::search(&cost, &[(0.0, 0.5), (0.0, 1.0)], warm.as_ref().map(|warm| &warm[..]), &[0.02, 0.96]);
-        let doubt = fitting::doubt("A DCC model", &minimum, &[]);
+        let doubt = fitting::diagnostic("A DCC model", &minimum, &[]);
         Fit { model: Self::at(&minimum.point), log_likelihood: -count * minimum.value, doubt }
     }
 
@@ -67,21 +73,21 @@ impl Dcc {
             let through = |by: &[f64; 3]| slope * (by[2] * inverse - 0.5 * correlation * (by[0] / q[0] + by[1] / q[1]));
             sums = [sums[0] + 0.5 * (room.ln() + distance), sums[1] + through(&by_a), sums[2] + through(&by_b)];
             for entry in 0..3 {
-                let (surprise, memory) = (news[entry] - targets[entry], q[entry] - targets[entry]);
-                (by_a[entry], by_b[entry]) = (surprise + self.b * by_a[entry], memory + self.b * by_b[entry]);
-                q[entry] = targets[entry] + self.a * surprise + self.b * memory;
+                let (shock, memory) = (news[entry] - targets[entry], q[entry] - targets[entry]);
+                (by_a[entry], by_b[entry]) = (shock + self.b * by_a[entry], memory + self.b * by_b[entry]);
+                q[entry] = targets[entry] + self.a * shock + self.b * memory;
             }
         }
         sums
     }
 
     /// The correlations of the period after the last.
-    pub fn next_correlation(self, surprises: &[Vec<f64>]) -> Matrix {
-        let decay = ewma::decay(self.b, surprises[0].len());
+    pub fn next_correlation(self, residuals: &[Vec<f64>]) -> Matrix {
+        let decay = ewma::decay(self.b, residuals[0].len());
         let of_target = (1.0 - self.a * decay.iter().sum::<f64>()) / decay.len() as f64;
         let weigh =
             |own: &Vec<f64>| own.iter().zip(&decay).map(|(z, decay)| z * (of_target + self.a * decay)).collect();
-        let weighted: Vec<Vec<f64>> = surprises.iter().map(weigh).collect();
-        Matrix::symmetric(surprises.len(), |row, column| dot(&weighted[row], &surprises[column])).correlation()
+        let weighted: Vec<Vec<f64>> = residuals.iter().map(weigh).collect();
+        Matrix::symmetric(residuals.len(), |row, column| dot(&weighted[row], &residuals[column])).correlation()
     }
 }

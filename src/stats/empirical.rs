@@ -89,12 +89,12 @@ pub fn smooth_weights(losses: &[f64], weights: Option<&[f64]>, tails: &[f64]) ->
     smooth
 }
 
-/// At least one loss, all equally likely.
+/// The distribution of at least one loss, all equally likely.
 #[derive(Clone, Debug)]
 pub struct Empirical {
     worst_first: Vec<f64>,
     rule: QuantileRule,
-    /// Zero unless it is smoothed.
+    /// The kernel's bandwidth, which is zero unless the losses are smoothed.
     bandwidth: f64,
 }
 
@@ -142,7 +142,7 @@ impl Empirical {
     }
 }
 
-/// At least one loss, each with its own weight.
+/// The distribution of at least one loss, each with its own weight.
 #[derive(Clone, Debug)]
 pub struct Weighted {
     worst_first: Vec<f64>,

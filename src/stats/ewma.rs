@@ -19,7 +19,7 @@ pub fn variances(moves: &[f64], mean: f64, lambda: f64) -> Vec<f64> {
     variances
 }
 
-/// λ to the power of each period's age, oldest first.
+/// Returns λ to the power of each period's age, oldest first.
 pub fn decay(lambda: f64, count: usize) -> Vec<f64> {
     let mut weights: Vec<f64> = std::iter::successors(Some(1.0), |weight| Some(weight * lambda)).take(count).collect();
     weights.reverse();
@@ -31,7 +31,7 @@ pub fn effective_count(lambda: f64, count: usize) -> f64 {
     ((1.0 + lambda) / (1.0 - lambda)).min(count as f64)
 }
 
-/// Like [`variances`] with a mean of zero, for two series.
+/// Returns the covariances of two series, like [`variances`] with a mean of zero, for two series.
 pub fn covariances(one: &[f64], other: &[f64], lambda: f64) -> Vec<f64> {
     let start = super::matrix::Matrix::covariance(&[one, other]).get(0, 1);
     let updated = one.iter().zip(other).scan(start, |covariance, (one, other)| {

@@ -1,7 +1,6 @@
 //! What every maximum-likelihood fit shares.
 
 use super::{
-    empirical::sorted_worst_first,
     moments,
     numeric::optimiser::{Bound, Minimum, Objective, minimise},
 };
@@ -11,6 +10,15 @@ use crate::basics::{Error, Result, format};
 pub const LOCATION: Bound = (-100.0, 100.0);
 /// The range of the logarithm of a scale on standardised data.
 pub const LOG_SCALE: Bound = (-12.0, 5.0);
+
+/// A model fitted by maximum likelihood.
+#[derive(Clone, Debug)]
+pub struct Fit<Model> {
+    pub model: Model,
+    pub log_likelihood: f64,
+    /// A sentence with a remedy, where the fit did not converge or sits on a bound.
+    pub doubt: Option<String>,
+}
 
 /// A sample moved to mean 0 and variance 1, which makes a fit independent of the data's scale.
 pub struct Standardised {
@@ -27,12 +35,12 @@ impl Standardised {
         let centre = moments::mean(sample);
         let spread = (moments::variance(sample) * (1.0 - 1.0 / sample.len() as f64)).sqrt();
         if !spread.is_finite() {
-            return Err(Error::model(format!(
+            return Err(Error::data(format!(
                 "{subject} cannot be fitted to values that are not finite. Check the data."
             )));
         }
         if spread <= 1e-12 * centre.abs() {
-            return Err(Error::model(format!(
+            return Err(Error::data(format!(
                 "{subject} cannot be fitted to values that never change. Use a longer window or another series."
             )));
         }
@@ -40,7 +48,7 @@ impl Standardised {
         Ok(Self { values: sample.iter().map(|value| (value - centre) * inverse).collect(), centre, spread, subject })
     }
 
-    /// For a curve with one smooth peak, which would wrap itself round a [spike](has_spike).
+    /// Standardises a sample for a curve with one smooth peak, which would wrap itself round a [spike](has_spike).
     pub fn smooth(sample: &[f64], subject: &'static str, fewest: usize) -> Result<Self> {
         let standardised = Self::new(sample, subject, fewest)?;
         if has_spike(sample) { Err(standardised.collapsed()) } else { Ok(standardised) }
@@ -77,9 +85,9 @@ impl Standardised {
         -self.count() * (minimum.value + self.spread.ln())
     }
 
-    /// The first thing wrong with a fit: no convergence, or else one of `troubles`.
-    pub fn doubt(&self, minimum: &Minimum, troubles: &[(bool, &str)]) -> Option<String> {
-        doubt(self.subject, minimum, troubles)
+    /// The first thing wrong with a fit: no convergence, or else one of `checks`.
+    pub fn diagnostic(&self, minimum: &Minimum, checks: &[(bool, &str)]) -> Option<String> {
+        diagnostic(self.subject, minimum, checks)
     }
 }
 
@@ -91,7 +99,8 @@ pub fn has_spike(sample: &[f64]) -> bool {
     {
         return false;
     }
-    let sorted = sorted_worst_first(sample.to_vec());
+    let mut sorted = sample.to_vec();
+    sorted.sort_by(f64::total_cmp);
     let runs = sorted.chunk_by(|left, right| left == right).map(<[f64]>::len);
     let (most, next) = runs.fold((0, 0), |(most, next): (usize, usize), run| (most.max(run), next.max(most.min(run))));
     4 * most > sample.len() && most > 4 * next
@@ -101,16 +110,17 @@ pub fn require_count(sample: &[f64], subject: &str, fewest: usize) -> Result<()>
     if sample.len() >= fewest {
         return Ok(());
     }
-    Err(Error::model(format!(
+    Err(Error::data(format!(
         "{subject} cannot be fitted to {}; it takes at least {fewest}. Use a longer window or a simpler method.",
         format::counted(sample.len(), "value")
     )))
 }
 
-/// Each of `troubles` is a condition and the rest of a sentence that starts with `subject`.
-pub fn doubt(subject: &str, minimum: &Minimum, troubles: &[(bool, &str)]) -> Option<String> {
+/// Returns the first thing wrong with a fit. Each of `checks` is a condition and the rest of a sentence
+/// that starts with `subject`.
+pub fn diagnostic(subject: &str, minimum: &Minimum, checks: &[(bool, &str)]) -> Option<String> {
     let stuck = (!minimum.has_converged, "was fitted, but the search did not converge. Try another window or method.");
-    std::iter::once(&stuck).chain(troubles).find(|(applies, _)| *applies).map(|(_, rest)| format!("{subject} {rest}"))
+    std::iter::once(&stuck).chain(checks).find(|(applies, _)| *applies).map(|(_, rest)| format!("{subject} {rest}"))
 }
 
 /// Searches from `warm` and keeps the result if it is a plain peak. On a bound the likelihood is flat

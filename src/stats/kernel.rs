@@ -6,9 +6,10 @@ use super::{
     numeric::root,
 };
 
-/// In bandwidths. Beyond it a kernel is nothing.
+/// The distance, in bandwidths, beyond which a kernel is nothing.
 const REACH: f64 = 9.0;
 
+/// A kernel density estimate of ranked losses.
 pub struct Kernel<'a> {
     pub worst_first: &'a [f64],
     pub bandwidth: f64,

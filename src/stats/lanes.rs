@@ -8,9 +8,11 @@ use std::ops::{Add, Div, Mul, Sub};
 use wide::f64x2;
 
 pub const LANES: usize = 8;
-/// Below this, and so for nearly every return, the series here are exact to the last digit.
+/// The largest argument of the power series here. Below it, and so for nearly every return, the series here are exact
+/// to the last digit.
 const SMALL: f64 = 0.2;
 
+/// A vector of eight numbers, with arithmetic on each.
 #[derive(Clone, Copy)]
 pub struct Lanes(f64x2, f64x2, f64x2, f64x2);
 
@@ -58,13 +60,13 @@ impl Lanes {
         Self(self.0.sqrt(), self.1.sqrt(), self.2.sqrt(), self.3.sqrt())
     }
 
-    /// For numbers that are not NaN.
+    /// Returns the smaller of each pair of numbers, which must not be NaN.
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
         Self(self.0.fast_min(other.0), self.1.fast_min(other.1), self.2.fast_min(other.2), self.3.fast_min(other.3))
     }
 
-    /// `eˣ − 1`. No lane's result depends on its neighbours.
+    /// Returns `eˣ − 1`. No lane's result depends on its neighbours.
     #[inline(always)]
     pub fn exp_m1(values: &[f64; LANES]) -> Self {
         let x = Self::load(values);
@@ -77,7 +79,7 @@ impl Lanes {
         if square.sum() < SMALL * SMALL { series } else { series.mended(values, f64::exp_m1) }
     }
 
-    /// `ln(1 + x)`, with a total loss counted as all but one.
+    /// Returns `ln(1 + x)`, with a total loss counted as all but one.
     #[inline(always)]
     pub fn ln_1p(values: &[f64; LANES]) -> Self {
         let x = Self::load(values);
@@ -89,7 +91,7 @@ impl Lanes {
         if (x * x).sum() < SMALL * SMALL { series } else { series.mended(values, |x| x.max(-1.0 + 1e-15).ln_1p()) }
     }
 
-    /// With `exact` of each value that is too large for a series.
+    /// Replaces the result by `exact` for each value that is too large for a series.
     #[inline(always)]
     fn mended(self, values: &[f64; LANES], exact: fn(f64) -> f64) -> Self {
         let mut results = [0.0; LANES];
@@ -148,7 +150,7 @@ pub fn update(totals: &mut [f64], terms: &[f64], update: impl Fn(Lanes, &[f64; L
     }
 }
 
-/// `function` of `values`.
+/// Returns `function` of `values`, eight at a time.
 #[inline(always)]
 pub fn map(values: &[f64], function: impl Fn(&[f64; LANES]) -> Lanes) -> Vec<f64> {
     let mut results = vec![0.0; values.len()];
@@ -168,7 +170,7 @@ pub fn fold_threes<T>(values: &[f64], mut start: T, fold: impl Fn(T, [Lanes; 3])
     (start, at)
 }
 
-/// A column's multiple, and its first `count` chunks.
+/// Returns a column's multiple, and its first `count` chunks.
 #[inline(always)]
 fn term<'a>(&(multiple, values): &(f64, &'a [f64]), count: usize) -> (Lanes, &'a [[f64; LANES]]) {
     (Lanes::splat(multiple), &values.as_chunks().0[..count])
@@ -196,7 +198,7 @@ pub fn add_multiples(totals: &mut [f64], columns: &[(f64, &[f64])]) {
     }
 }
 
-/// Like [`add_multiples`], and adds the size of each term to `sizes` on the same trip.
+/// Does the work of [`add_multiples`], and adds the size of each term to `sizes` on the same trip.
 pub fn add_with_sizes(totals: &mut [f64], sizes: &mut [f64], columns: &[(f64, &[f64])]) {
     let ((whole, rest), (whole_sizes, rest_sizes)) = (totals.as_chunks_mut::<LANES>(), sizes.as_chunks_mut::<LANES>());
     let count = whole.len();

@@ -12,6 +12,7 @@ use super::{fitting::LogSum, numeric::optimiser::Bound};
 pub const TAIL_WITH_VARIANCE: Bound = (0.001, 1.0 / 2.05);
 pub const SKEW: Bound = (-0.99, 0.99);
 
+/// A running sum of the negative log-likelihood of errors.
 pub trait Likelihood {
     /// Adds the error `residual·√precision`. Gives the slope of its cost in the residual.
     fn add(&mut self, residual: f64, precision: f64) -> f64;
@@ -65,7 +66,7 @@ pub struct TLikelihood {
     freedom: f64,
     inverse_width: f64,
     logs: LogSum,
-    /// Σ z × the slope of the cost in z.
+    /// The sum of z × the slope of the cost in z.
     leverage: f64,
 }
 
@@ -112,7 +113,7 @@ pub struct SkewTLikelihood {
     skew: f64,
     shift: f64,
     stretch: f64,
-    /// Of the right side and the left, each with the sign of its side.
+    /// The inverse stretches of the right side and the left, each with the sign of its side.
     inverse_sides: [f64; 2],
     by_shift: f64,
     by_stretch: f64,

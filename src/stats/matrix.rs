@@ -5,7 +5,7 @@
 
 use super::moments::{dot, mean};
 
-/// A pivot below this share of its variance marks a series that the earlier ones explain in full.
+/// The share of its variance below which a pivot marks a series that the earlier ones explain in full.
 const NEGLIGIBLE: f64 = 1e-11;
 
 /// A square matrix, row by row.

@@ -2,7 +2,7 @@
 
 use super::lanes::Lanes;
 
-/// `Σ left·right`, as far as the shorter goes.
+/// Returns `Σ left·right`, as far as the shorter goes.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     let length = left.len().min(right.len());
     let ((left_chunks, left_rest), (right_chunks, right_rest)) =
@@ -31,7 +31,7 @@ pub fn variance(values: &[f64]) -> f64 {
     (sums.sum() + rest.iter().map(|value| (value - centre).powi(2)).sum::<f64>()) / (values.len() as f64 - 1.0)
 }
 
-/// Infinite where there are none.
+/// Returns the lowest value, or infinity if there is none.
 pub fn lowest(values: &[f64]) -> f64 {
     let (chunks, rest) = values.as_chunks();
     let lowest = chunks.iter().fold(Lanes::splat(f64::INFINITY), |lowest, chunk| lowest.min(Lanes::load(chunk)));
@@ -53,6 +53,11 @@ pub fn standard_deviation(values: &[f64]) -> f64 {
     variance(values).sqrt()
 }
 
+/// Whether the values differ by more than rounding error.
+pub fn varies(sample: &[f64]) -> bool {
+    standard_deviation(sample) > 1e-12 * mean(sample).abs()
+}
+
 /// The moment estimates of skewness and kurtosis (3 for a normal sample), dividing by n.
 pub fn skewness_and_kurtosis(values: &[f64]) -> (f64, f64) {
     let centre = mean(values);
@@ -68,7 +73,7 @@ pub fn skewness_and_kurtosis(values: &[f64]) -> (f64, f64) {
     (third * count.sqrt() / second.powf(1.5), fourth * count / (second * second))
 }
 
-/// Written out, as a build for size would keep a loop and its arrays in memory.
+/// Returns `base + multiple·terms`. It is written out, as a build for size would keep a loop and its arrays in memory.
 #[inline(always)]
 pub(in crate::stats) fn add_multiple(base: [f64; 5], multiple: f64, [a, b, c, d, e]: [f64; 5]) -> [f64; 5] {
     [

@@ -2,7 +2,7 @@
 
 use super::empirical::order_worst_first;
 
-/// At least two knots. It is flat beyond the first and the last.
+/// A quantile function through at least two knots. It is flat beyond the first and the last.
 #[derive(Clone, Debug)]
 pub struct Piecewise {
     /// The chance of a worse loss than each, rising.

@@ -4,6 +4,7 @@ use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+/// A seeded stream of random numbers.
 pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
@@ -11,12 +12,12 @@ impl Random {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed))
     }
 
-    /// Strictly between 0 and 1.
+    /// Draws a number strictly between 0 and 1.
     pub fn uniform(&mut self) -> f64 {
         ((self.0.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
-    /// Drawn through a float, so that it does not depend on the width of `usize`.
+    /// Draws an index below `count`. It goes through a float, so that it does not depend on the width of `usize`.
     pub fn below(&mut self, count: usize) -> usize {
         ((self.uniform() * count as f64) as usize).min(count - 1)
     }
@@ -34,7 +35,7 @@ impl Random {
         distribution.sample(&mut self.0)
     }
 
-    /// `count` indices below `count`, in runs of `block` that wrap round: a block bootstrap.
+    /// Draws `count` indices below `count`, in runs of `block` that wrap round: a block bootstrap.
     pub fn resample(&mut self, count: usize, block: usize) -> Vec<usize> {
         let mut index = 0;
         let next = |drawn: usize| {

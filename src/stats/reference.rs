@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::distributions::Fit;
+use super::fitting::Fit;
 
 pub fn expected(name: &str) -> Value {
     serde_json::from_slice(&std::fs::read(format!("tests/expected/{name}.json")).unwrap()).unwrap()

@@ -6,20 +6,18 @@
 mod regression;
 
 use self::regression::{Regression, Row};
-use super::{
-    distributions::Fit,
-    fitting::{Standardised, require_count},
-};
+use super::fitting::{Fit, Standardised, require_count};
 use crate::basics::{Confidence, Result, format};
 
 const SUBJECT: &str = "CAViaR";
 const FEWEST_LOSSES: usize = 100;
-/// The recursion starts at the empirical quantile of this many losses, as in the original paper.
+/// The number of losses at whose empirical quantile the recursion starts, as in the original paper.
 const OPENING: usize = 300;
 const MOST_PERSISTENCE: f64 = 0.99;
 const GRID_STEPS: u32 = 20;
 const REFINEMENTS: usize = 14;
 
+/// The way in which VaR responds to a move.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {
     SymmetricAbsolute,
@@ -27,20 +25,21 @@ pub enum Form {
     Asymmetric,
 }
 
+/// A fitted CAViaR model at one confidence.
 #[derive(Clone, Debug)]
 pub struct Caviar {
     form: Form,
     confidence: Confidence,
     intercept: f64,
     persistence: f64,
-    /// Neither is negative: a model in which a crash lowers VaR fits noise.
+    /// The slopes on losses and on gains. Neither is negative: a model in which a crash lowers VaR fits noise.
     loss_slope: f64,
     gain_slope: f64,
 }
 
 impl Caviar {
-    /// The log-likelihood is that of the asymmetric Laplace distribution, whose maximum is the least
-    /// quantile loss. A warm start could stay in a minimum that is no longer the lowest, so every fit
+    /// Fits the model to `losses`. The log-likelihood is that of the asymmetric Laplace distribution, whose maximum is
+    /// the least quantile loss. A warm start could stay in a minimum that is no longer the lowest, so every fit
     /// searches the whole range.
     pub fn fit(losses: &[f64], confidence: Confidence, form: Form, _start: Option<&Self>) -> Result<Fit<Self>> {
         let spread = Standardised::new(losses, SUBJECT, FEWEST_LOSSES)?.spread;
@@ -60,7 +59,7 @@ impl Caviar {
         let model = Self { form, confidence, intercept: intercept * spread, persistence, loss_slope, gain_slope };
         let count = losses.len() as f64 - 1.0;
         let log_likelihood = count * ((confidence.level() * confidence.tail() * count / (cost * spread)).ln() - 1.0);
-        Ok(Fit { doubt: model.doubt(losses.len()), model, log_likelihood })
+        Ok(Fit { doubt: model.diagnostic(losses.len()), model, log_likelihood })
     }
 
     /// The VaR for each of `losses`, then the one for the period after them.
@@ -86,7 +85,7 @@ impl Caviar {
         parameters
     }
 
-    fn doubt(&self, count: usize) -> Option<String> {
+    fn diagnostic(&self, count: usize) -> Option<String> {
         let tail_count = self.confidence.tail_count(count);
         let trouble = if tail_count < 5.0 {
             format!(
@@ -104,7 +103,7 @@ impl Caviar {
     }
 }
 
-/// `value.max(0.0)`, which in WebAssembly would be a call.
+/// Returns `value.max(0.0)`, which in WebAssembly would be a call.
 #[inline(always)]
 fn rise(value: f64) -> f64 {
     0.5 * (value + value.abs())
@@ -176,7 +175,7 @@ mod tests {
     }
 
     #[test]
-    fn too_few_losses_in_the_tail_give_a_doubt_or_a_reason() {
+    fn too_few_losses_in_the_tail_give_a_diagnostic_or_a_reason() {
         let fit = |level| Caviar::fit(&sample("skewed"), Confidence::new(level).unwrap(), Form::Asymmetric, None);
         assert!(fit(0.99).unwrap().doubt.unwrap().contains("about 2.5 of the losses"));
         assert!(fit(0.999).unwrap_err().message.contains("at least 1000"));

@@ -20,6 +20,7 @@ pub struct Row {
     pub target: f64,
 }
 
+/// A solver that starts each problem from the solution of the last.
 pub struct Regression {
     level: f64,
     rows: Vec<Row>,

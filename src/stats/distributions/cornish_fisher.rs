@@ -3,7 +3,7 @@
 //! Where the cubic rises, its quantiles are the expansion itself. Where it folds back, they are the
 //! expansion's values put in rising order, so they never fall as confidence rises.
 
-use super::{Distribution, Normal};
+use super::{continuous::Distribution, normal::Normal};
 use crate::{
     basics::Result,
     stats::{
@@ -12,9 +12,9 @@ use crate::{
     },
 };
 
-/// The normal variable has no probability to speak of beyond this.
+/// The distance beyond which the normal variable has no probability to speak of.
 const REACH: f64 = 12.0;
-/// A fold further out than this lies beyond the highest confidence level there is.
+/// The distance beyond which a fold lies past the highest confidence level there is.
 const NOTICEABLE: f64 = 4.76;
 const Z: Normal = Normal::STANDARD;
 
@@ -23,7 +23,7 @@ const Z: Normal = Normal::STANDARD;
 struct Piece {
     from: f64,
     to: f64,
-    /// From the constant upward.
+    /// The polynomial's coefficients, from the constant upward.
     terms: [f64; 4],
 }
 
@@ -78,14 +78,14 @@ pub struct CornishFisher {
 }
 
 impl CornishFisher {
-    /// `z + (z² − 1)·S/6 + (z³ − 3z)·K/24 − (2z³ − 5z)·S²/36`.
+    /// Makes the expansion `z + (z² − 1)·S/6 + (z³ − 3z)·K/24 − (2z³ − 5z)·S²/36`.
     pub fn new(mean: f64, deviation: f64, skewness: f64, excess_kurtosis: f64) -> Result<Self> {
         let (s, k) = (skewness, excess_kurtosis);
         let terms = [-s / 6.0, 1.0 - k / 8.0 + 5.0 * s * s / 36.0, s / 6.0, k / 24.0 - s * s / 18.0];
         Self::of_polynomial(mean, deviation, [s, k], terms)
     }
 
-    /// `z + (z² − 1)·S/6` wherever that rises, and level beyond its turning point.
+    /// Makes the expansion `z + (z² − 1)·S/6` wherever that rises, and level beyond its turning point.
     pub fn skewness_only(mean: f64, deviation: f64, skewness: f64) -> Result<Self> {
         let mut expansion =
             Self::of_polynomial(mean, deviation, [skewness, 0.0], [-skewness / 6.0, 1.0, skewness / 6.0, 0.0])?;

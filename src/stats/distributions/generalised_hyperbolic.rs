@@ -6,19 +6,19 @@
 use std::f64::consts::PI;
 
 use super::{
-    Distribution, Fit,
+    continuous::Distribution,
     table::{LazyTable, Table},
 };
 use crate::{
     basics::Result,
     stats::{
-        fitting::{LOCATION, LOG_SCALE, LogSum, Standardised, is_positive, require, search},
+        fitting::{Fit, LOCATION, LOG_SCALE, LogSum, Standardised, is_positive, require, search},
         moments::dot,
         numeric::{bessel::scaled_k, optimiser::Bound},
     },
 };
 
-/// Of ln(δγ): from a sharp peak to all but normal.
+/// The range of ln(δγ): from a sharp peak to all but normal.
 const LOG_SHAPE: Bound = (-9.0, 7.0);
 const LEAN: Bound = (-20.0, 20.0);
 
@@ -27,7 +27,7 @@ pub type Hyperbolic = GeneralisedHyperbolic<false>;
 
 #[derive(Clone, Debug)]
 pub struct GeneralisedHyperbolic<const IS_NIG: bool> {
-    /// μ, δ, α and β.
+    /// The parameters μ, δ, α and β.
     natural: [f64; 4],
     log_constant: f64,
     table: LazyTable,
@@ -36,7 +36,7 @@ pub struct GeneralisedHyperbolic<const IS_NIG: bool> {
 impl<const IS_NIG: bool> GeneralisedHyperbolic<IS_NIG> {
     const SUBJECT: &str = if IS_NIG { "A normal inverse Gaussian" } else { "A hyperbolic distribution" };
 
-    /// The usual μ, δ, α and β.
+    /// Makes the distribution from the usual μ, δ, α and β.
     pub fn new(location: f64, scale: f64, steepness: f64, asymmetry: f64) -> Result<Self> {
         let is_valid = location.is_finite() && is_positive(scale) && is_positive(steepness - asymmetry.abs());
         require(is_valid, Self::SUBJECT, "a scale above zero and a steepness above the size of its asymmetry")?;
@@ -64,18 +64,19 @@ impl<const IS_NIG: bool> GeneralisedHyperbolic<IS_NIG> {
             return Err(sample.collapsed());
         }
         let [location, scale, steepness, asymmetry] = Self::natural(&[mean, width.ln(), log_shape, lean]);
-        let troubles = [
+        let checks = [
             (is_sharpest, "has reached the heaviest tails it can have, and may understate them. Try nig or skew-t."),
             (lean.abs() >= LEAN.1, "has reached the greatest skew it can have. Try a longer window, or skew-t."),
         ];
         Ok(Fit {
             model: Self::new(location, scale, steepness, asymmetry)?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.doubt(&minimum, &troubles),
+            doubt: sample.diagnostic(&minimum, &checks),
         })
     }
 
-    /// Both are normal with a random variance. This is its mean times γ², at `shape` = δγ.
+    /// Returns γ² times the mean of the mixing variance, at `shape` = δγ. Both families are normal with a random
+    /// variance.
     fn mixing_mean(shape: f64) -> f64 {
         if IS_NIG {
             return shape;

@@ -1,19 +1,19 @@
 //! The generalised Pareto distribution of excesses over a threshold.
 
-use super::{Distribution, Fit};
+use super::continuous::Distribution;
 use crate::{
     basics::{Error, Result},
     stats::{
-        fitting::{LOG_SCALE, Standardised, is_positive, require, search},
+        fitting::{Fit, LOG_SCALE, Standardised, is_positive, require, search},
         numeric::optimiser::Bound,
     },
 };
 
 const SUBJECT: &str = "A generalised Pareto tail";
-/// Below −1 the likelihood has no maximum.
+/// The range of the shape. Below −1 the likelihood has no maximum.
 const SHAPE: Bound = (-0.9, 3.0);
 
-/// The probability of an excess over x is `(1 + shape·x/scale)^(−1/shape)`.
+/// A tail in which the probability of an excess over x is `(1 + shape·x/scale)^(−1/shape)`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct GeneralisedPareto {
     scale: f64,
@@ -29,7 +29,7 @@ impl GeneralisedPareto {
     pub fn fit(excesses: &[f64], start: Option<&Self>) -> Result<Fit<Self>> {
         let checked = Standardised::new(excesses, SUBJECT, 5)?;
         if excesses.iter().any(|excess| *excess < 0.0) {
-            return Err(Error::model(format!("{SUBJECT} cannot be fitted to negative excesses. Lower the threshold.")));
+            return Err(Error::data(format!("{SUBJECT} cannot be fitted to negative excesses. Lower the threshold.")));
         }
         let (unit, count) = (checked.centre, checked.count());
         let cost = |point: &[f64], gradient: &mut [f64]| {
@@ -49,7 +49,7 @@ impl GeneralisedPareto {
         let warm = start.map(|start| vec![(start.scale / unit).ln(), start.shape]);
         let minimum = search(&cost, &[LOG_SCALE, SHAPE], warm.as_deref(), &[-0.1, 0.1]);
         let shape = minimum.point[1];
-        let troubles = [
+        let checks = [
             (
                 shape <= SHAPE.0,
                 "ends abruptly at the worst loss seen, which is not to be trusted. Use a longer window.",
@@ -59,12 +59,12 @@ impl GeneralisedPareto {
         Ok(Fit {
             model: Self::new(unit * minimum.point[0].exp(), shape)?,
             log_likelihood: -count * (minimum.value + unit.ln()),
-            doubt: checked.doubt(&minimum, &troubles),
+            doubt: checked.diagnostic(&minimum, &checks),
         })
     }
 }
 
-/// Minus the logarithm of the probability beyond `z` scales.
+/// Returns minus the logarithm of the probability beyond `z` scales.
 fn hazard(shape: f64, z: f64) -> f64 {
     match shape * z {
         _ if shape == 0.0 => z,

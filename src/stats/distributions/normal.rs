@@ -4,10 +4,10 @@ use std::f64::consts::SQRT_2;
 
 use statrs::{consts::LN_SQRT_2PI, function::erf::erfc_inv};
 
-use super::{Distribution, Fit};
+use super::continuous::Distribution;
 use crate::{
     basics::Result,
-    stats::fitting::{Standardised, is_positive, require},
+    stats::fitting::{Fit, Standardised, is_positive, require},
 };
 
 const SUBJECT: &str = "A normal distribution";
@@ -26,7 +26,7 @@ impl Normal {
         Ok(Self { mean, deviation })
     }
 
-    /// Maximum likelihood, so the variance divides by n. A closed form has no use for a start.
+    /// Fits by maximum likelihood, so the variance divides by n. A closed form has no use for a start.
     pub fn fit(sample: &[f64], _start: Option<&Self>) -> Result<Fit<Self>> {
         let sample = Standardised::new(sample, SUBJECT, 2)?;
         let log_likelihood = -sample.count() * (0.5 + LN_SQRT_2PI + sample.spread.ln());

@@ -2,11 +2,11 @@
 
 use statrs::consts::LN_SQRT_2PI;
 
-use super::{Distribution, Fit, Normal};
+use super::{continuous::Distribution, normal::Normal};
 use crate::{
     basics::Result,
     stats::{
-        fitting::{LOCATION, LOG_SCALE, LogSum, Standardised, require},
+        fitting::{Fit, LOCATION, LOG_SCALE, LogSum, Standardised, require},
         numeric::{
             optimiser::{Minimum, minimise},
             root,
@@ -15,10 +15,10 @@ use crate::{
 };
 
 const SUBJECT: &str = "A normal mixture";
-/// The likelihood is infinite where a component shrinks onto one value, so none may be narrower than
-/// this share of the mean absolute deviation.
+/// The least deviation of a component, as a share of the mean absolute deviation. The likelihood is infinite where a
+/// component shrinks onto one value.
 const NARROWEST: f64 = 0.15;
-/// The mean and log deviation of each component, and the log odds of the second.
+/// The starts of the search: the mean and log deviation of each component, and the log odds of the second.
 const STARTS: [[f64; 5]; 2] = [[0.0, -0.6, 0.0, 0.4, -0.8], [0.0, -0.25, 0.0, 1.0, -3.0]];
 
 #[derive(Clone, Debug)]
@@ -33,8 +33,8 @@ impl NormalMixture {
         Ok(Self { components: [(1.0 - wild_weight, calm), (wild_weight, wild)] })
     }
 
-    /// The likelihood has several peaks, and a warm start could stay on one that is no longer the
-    /// highest. So every fit searches from the same starts.
+    /// Fits by maximum likelihood. The likelihood has several peaks, and a warm start could stay on one that is no
+    /// longer the highest. So every fit searches from the same starts.
     pub fn fit(sample: &[f64], _start: Option<&Self>) -> Result<Fit<Self>> {
         let sample = Standardised::new(sample, SUBJECT, 20)?;
         let floor = (NARROWEST * sample.values.iter().map(|value| value.abs()).sum::<f64>() / sample.count()).ln();
@@ -55,7 +55,7 @@ impl NormalMixture {
         Ok(Fit {
             model: Self::new(component(&point[calm..])?, component(&point[wild..])?, logistic(log_odds))?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.doubt(&minimum, &[(is_collapsed(&minimum), collapsed)]),
+            doubt: sample.diagnostic(&minimum, &[(is_collapsed(&minimum), collapsed)]),
         })
     }
 

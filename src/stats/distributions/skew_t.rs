@@ -1,10 +1,10 @@
 //! Hansen's skewed t: a t whose two halves are stretched by different amounts.
 
-use super::{Distribution, Fit, StudentT};
+use super::{continuous::Distribution, student_t::StudentT};
 use crate::{
     basics::Result,
     stats::{
-        fitting::{LOCATION, LOG_SCALE, Standardised, is_positive, require, search},
+        fitting::{Fit, LOCATION, LOG_SCALE, Standardised, is_positive, require, search},
         likelihood::{self, SKEW, SkewTLikelihood, TAIL_WITH_VARIANCE, hansen_constants},
     },
 };
@@ -16,7 +16,7 @@ pub struct SkewT {
     location: f64,
     scale: f64,
     skew: f64,
-    /// Where the halves meet.
+    /// The point where the halves meet.
     mode: f64,
     /// The scale of each half before it is stretched.
     width: f64,
@@ -24,7 +24,8 @@ pub struct SkewT {
 }
 
 impl SkewT {
-    /// `location` is the mean and `scale` the standard deviation. A positive skew stretches the upper half.
+    /// Makes a skewed t whose mean is `location` and whose standard deviation is `scale`. A positive skew stretches the
+    /// upper half.
     pub fn new(location: f64, scale: f64, freedom: f64, skew: f64) -> Result<Self> {
         let is_valid = location.is_finite() && is_positive(scale) && freedom > 2.0 && skew.abs() < 1.0;
         require(is_valid, SUBJECT, "a scale above zero, more than 2 degrees of freedom and a skew between −1 and 1")?;
@@ -44,14 +45,14 @@ impl SkewT {
         let bounds = [LOCATION, LOG_SCALE, TAIL_WITH_VARIANCE, SKEW];
         let minimum = search(&cost, &bounds, warm.as_deref(), &[0.0, 0.0, 0.22, 0.0]);
         let ([location, scale], tail, skew) = (sample.restore(&minimum.point)?, minimum.point[2], minimum.point[3]);
-        let troubles = [
+        let checks = [
             (tail >= TAIL_WITH_VARIANCE.1, "has reached the heaviest tails it can have. Try student-t or evt."),
             (skew.abs() >= SKEW.1, "has reached the greatest skew it can have. Try a longer window, or evt."),
         ];
         Ok(Fit {
             model: Self::new(location, scale, tail.recip(), skew)?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.doubt(&minimum, &troubles),
+            doubt: sample.diagnostic(&minimum, &checks),
         })
     }
 

@@ -2,21 +2,21 @@
 
 use statrs::function::beta::checked_beta_reg;
 
-use super::{Distribution, Fit, Normal};
+use super::{continuous::Distribution, normal::Normal};
 use crate::{
     basics::Result,
     stats::{
-        fitting::{LOCATION, LOG_SCALE, Standardised, is_positive, require, search},
+        fitting::{Fit, LOCATION, LOG_SCALE, Standardised, is_positive, require, search},
         likelihood::{self, TLikelihood, log_t_constant},
         numeric::optimiser::Bound,
     },
 };
 
 const SUBJECT: &str = "A Student t";
-/// Of 1/ν. At 1,000 degrees of freedom the t is all but normal.
+/// The range of 1/ν. At 1,000 degrees of freedom the t is all but normal.
 const TAIL: Bound = (0.001, 2.0);
 
-/// `location + scale·T`, where T has a density proportional to `(1 + t²/ν)^(−(ν + 1)/2)`.
+/// The distribution of `location + scale·T`, where T has a density proportional to `(1 + t²/ν)^(−(ν + 1)/2)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct StudentT {
     location: f64,
@@ -26,7 +26,7 @@ pub struct StudentT {
 }
 
 impl StudentT {
-    /// The scale is not the standard deviation, which is `scale·√(ν/(ν − 2))`.
+    /// Makes a t. Its scale is not the standard deviation, which is `scale·√(ν/(ν − 2))`.
     pub fn new(location: f64, scale: f64, freedom: f64) -> Result<Self> {
         let is_valid = location.is_finite() && is_positive(scale) && is_positive(freedom);
         require(is_valid, SUBJECT, "a finite location, and a scale and degrees of freedom above zero")?;
@@ -52,7 +52,7 @@ impl StudentT {
         Ok(Fit {
             model: Self::new(location, scale, tail.recip())?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.doubt(&minimum, &[(tail >= 1.0, too_heavy)]),
+            doubt: sample.diagnostic(&minimum, &[(tail >= 1.0, too_heavy)]),
         })
     }
 
@@ -68,7 +68,7 @@ impl StudentT {
         self.freedom
     }
 
-    /// `∫ (y − location)·density(y) dy` from `x` upward, where the mean exists.
+    /// Returns `∫ (y − location)·density(y) dy` from `x` upward, where the mean exists.
     pub(super) fn moment_above(&self, x: f64) -> f64 {
         let t = (x - self.location) / self.scale;
         self.scale * self.plain_log_density(t).exp() * (self.freedom + t * t) / (self.freedom - 1.0)
@@ -90,7 +90,8 @@ impl StudentT {
         0.5 * twice.unwrap_or(f64::NAN)
     }
 
-    /// Newton's method on the log tail against log t. That is concave, so it always converges.
+    /// Finds the t that leaves `tail` beyond it, by Newton's method on the log tail against log t. That is concave, so
+    /// it always converges.
     fn plain_distance(&self, tail: f64) -> f64 {
         let (freedom, z) = (self.freedom, Normal::STANDARD.quantile(tail));
         let near = (freedom * (z * z * (freedom + 0.5) / (freedom * freedom)).exp_m1()).sqrt();

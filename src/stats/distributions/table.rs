@@ -11,7 +11,7 @@ use std::{
 use crate::stats::numeric::{chebyshev::Chebyshev, root};
 
 const TOLERANCE: f64 = 1e-10;
-/// The table ends where about this much probability is left.
+/// The probability that is left, roughly, where the table ends.
 const NEGLIGIBLE: f64 = 1e-22;
 const MOST_PANELS: usize = 500;
 
@@ -31,7 +31,7 @@ impl fmt::Debug for LazyTable {
     }
 }
 
-/// The series run over a position from −1 to 1.
+/// One stretch of the table. Its series run over a position from −1 to 1.
 struct Panel {
     middle: f64,
     half_width: f64,
@@ -67,8 +67,8 @@ impl Panel {
 pub struct Table(Vec<Panel>);
 
 impl Table {
-    /// `centre` is in the bulk of the distribution, and the density is smooth over a width of `finest`.
-    /// The upper tail falls as `x^(−tail_index)`, with an infinite index if it falls faster than any power.
+    /// Tabulates `density`. `centre` is in the bulk of the distribution, and the density is smooth over a width of
+    /// `finest`. The upper tail falls as `x^(−tail_index)`, with an infinite index if it falls faster than any power.
     pub fn new(density: &dyn Fn(f64) -> f64, centre: f64, finest: f64, tail_index: f64) -> Self {
         let mut panels = march(density, centre, -finest);
         panels.reverse();
@@ -98,7 +98,7 @@ impl Table {
         self.panel(|panel| panel.middle - panel.half_width <= x)
     }
 
-    /// `None` beyond the ends of the table.
+    /// Returns the density at `x`, or `None` beyond the ends of the table.
     pub fn density(&self, x: f64) -> Option<f64> {
         let panel = self.panel_at(x);
         ((x - panel.middle).abs() <= panel.half_width).then(|| panel.density.at(panel.position(x)))
@@ -122,7 +122,8 @@ impl Table {
         (panel.moment_above + inside) / (1.0 - probability)
     }
 
-    /// Counts from the nearer end, which keeps the digits of a small tail.
+    /// Finds the panel and the position of a quantile. It counts from the nearer end, which keeps the digits of a small
+    /// tail.
     fn locate(&self, probability: f64) -> (&Panel, f64) {
         let (panel, inside) = if probability < 0.5 {
             let panel = self.panel(|panel| panel.mass_below <= probability);

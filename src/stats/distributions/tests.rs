@@ -1,6 +1,6 @@
 use super::*;
 use crate::{
-    basics::Result,
+    basics::{ErrorKind, Result},
     stats::{
         numeric::bessel::scaled_k,
         reference::{
@@ -159,8 +159,10 @@ fn awkward_samples_give_a_sound_fit_or_a_reason() {
         stale.clone(),
     ];
     for family in FAMILIES {
-        assert!(fit(family, &[0.3; 50], None).unwrap_err().message.contains("never change"), "{family}");
+        let error = fit(family, &[0.3; 50], None).unwrap_err();
+        assert!(error.kind == ErrorKind::Data && error.message.contains("never change"), "{family}");
         assert!(fit(family, &[0.3], None).unwrap_err().message.contains("longer window"), "{family}");
+        assert!(fit(family, &returns, None).is_ok(), "{family}");
         for found in awkward.iter().filter_map(|sample| fit(family, sample, None).ok()) {
             let law = &found.model;
             assert!(
@@ -176,7 +178,7 @@ fn awkward_samples_give_a_sound_fit_or_a_reason() {
 }
 
 #[test]
-fn no_argument_causes_a_panic() {
+fn no_argument_causes_a_panic_and_each_cdf_runs_from_0_to_1() {
     let folded: Any = Box::new(CornishFisher::new(0.0, 1.0, 1.0, 20.0).unwrap());
     for law in tables().map(|(law, _)| law).chain([folded]) {
         for odd in [f64::NAN, -1.0, 0.0, 1.0, 2.0] {

@@ -1,49 +1,19 @@
 //! Nelson's EGARCH: `ln σ²ₜ₊₁ = ω + α·(|zₜ| − √(2/π)) + γ·zₜ + β·ln σ²ₜ`, where z is the standardised return.
 
-use super::{Errors, Garch, Specification, fit::FEWEST_RETURNS, start_share};
+use super::model::{Errors, FEWEST_RETURNS, Garch, LARGEST_RESIDUAL, MEAN_SIZE, Specification, start_share};
 use crate::{
     basics::Result,
     stats::{
-        distributions::{Distribution, Fit, Normal},
-        fitting::{self, LOCATION, Standardised},
+        fitting::{self, Fit, LOCATION, Standardised},
         likelihood::{Likelihood, NormalLikelihood, SKEW, SkewTLikelihood, TAIL_WITH_VARIANCE, TLikelihood},
         moments::add_multiple,
         numeric::optimiser::Bound,
     },
 };
 
-/// √(2/π), the mean size of a normal surprise.
-const MEAN_SIZE: f64 = 0.797_884_560_802_865_4;
-/// A larger surprise counts as this one, as its exponential would swamp all else.
-const LARGEST_SURPRISE: f64 = 20.0;
 const MOST_PERSISTENCE: f64 = 0.9999;
-/// The mean, ω, α, γ, β, 1/ν and the skew.
+/// The start of a search with no earlier fit: the mean, ω, α, γ, β, 1/ν and the skew.
 const COLD: [f64; 7] = [0.0, 0.0, 0.15, -0.05, 0.95, 0.17, 0.0];
-
-impl Garch {
-    fn news(&self, surprise: f64) -> f64 {
-        let surprise = surprise.clamp(-LARGEST_SURPRISE, LARGEST_SURPRISE);
-        self.omega + self.alpha * (surprise.abs() - MEAN_SIZE) + self.gamma * surprise
-    }
-
-    pub(super) fn next_exponential(&self, variance: f64, residual: f64) -> f64 {
-        (self.news(residual / variance.sqrt()) + self.beta * variance.ln()).exp()
-    }
-
-    /// For normal surprises. Under a t, the variance beyond the next period has no mean.
-    pub(super) fn exponential_term_structure(&self, first_variance: f64, horizon: usize) -> Vec<f64> {
-        let half = |slope: f64| (0.5 * slope * slope).exp() * Normal::STANDARD.cdf(slope);
-        let (mut weight, mut news) = (1.0, 0.0);
-        let variance = |_| {
-            let variance = (weight * first_variance.ln() + news).exp();
-            let growth = half(weight * (self.alpha + self.gamma)) + half(weight * (self.alpha - self.gamma));
-            news += weight * (self.omega - self.alpha * MEAN_SIZE) + growth.ln();
-            weight *= self.beta;
-            variance
-        };
-        (0..horizon).map(variance).collect()
-    }
-}
 
 pub fn fit(returns: &[f64], specification: Specification, start: Option<&Garch>) -> Result<Fit<Garch>> {
     let sample = Standardised::new(returns, "An EGARCH model", FEWEST_RETURNS)?;
@@ -61,7 +31,17 @@ pub fn fit(returns: &[f64], specification: Specification, start: Option<&Garch>)
     ];
     let model = |point: &[f64]| {
         let [mean, omega, alpha, gamma, beta, tail, skew] = std::array::from_fn(|index| point[index]);
-        Garch { specification, mean, omega, alpha, gamma, beta, freedom: tail.recip(), skew, trail: Default::default() }
+        Garch {
+            specification,
+            mean,
+            omega,
+            alpha,
+            gamma,
+            beta,
+            freedom: tail.recip(),
+            skew,
+            warm_start: Default::default(),
+        }
     };
     let cost = |point: &[f64], gradient: &mut [f64]| {
         let (model, values) = (model(point), &sample.values[..]);
@@ -86,7 +66,7 @@ pub fn fit(returns: &[f64], specification: Specification, start: Option<&Garch>)
         return Err(sample.collapsed());
     }
     let unit = model(&minimum.point);
-    let troubles = [
+    let checks = [
         (
             unit.alpha <= 0.0,
             "finds that the size of a move does not raise volatility in this window. Try a longer one.",
@@ -100,7 +80,7 @@ pub fn fit(returns: &[f64], specification: Specification, start: Option<&Garch>)
     Ok(Fit {
         model: Garch { mean, omega: unit.omega + offset(unit.beta), ..unit },
         log_likelihood: sample.log_likelihood(&minimum),
-        doubt: sample.doubt(&minimum, &troubles),
+        doubt: sample.diagnostic(&minimum, &checks),
     })
 }
 
@@ -117,11 +97,11 @@ fn recurse(model: &Garch, returns: &[f64], share: f64, likelihood: &mut dyn Like
         logs += log_variance;
         sums = add_multiple(sums, 0.5 * (1.0 - slope * residual), slopes);
         sums[0] -= slope;
-        let surprise = (residual * inverse).clamp(-LARGEST_SURPRISE, LARGEST_SURPRISE);
-        let response = if surprise.abs() < LARGEST_SURPRISE { alpha * surprise.signum() + gamma } else { 0.0 };
-        let direct = [-response * inverse, 1.0, surprise.abs() - MEAN_SIZE, surprise, log_variance];
-        slopes = add_multiple(direct, beta - 0.5 * response * surprise, slopes);
-        log_variance = model.news(surprise) + beta * log_variance;
+        let standardised = (residual * inverse).clamp(-LARGEST_RESIDUAL, LARGEST_RESIDUAL);
+        let response = if standardised.abs() < LARGEST_RESIDUAL { alpha * standardised.signum() + gamma } else { 0.0 };
+        let direct = [-response * inverse, 1.0, standardised.abs() - MEAN_SIZE, standardised, log_variance];
+        slopes = add_multiple(direct, beta - 0.5 * response * standardised, slopes);
+        log_variance = model.news(standardised) + beta * log_variance;
     }
     let (cost, by_shape) = likelihood.mean(count);
     gradient[..5].copy_from_slice(&sums.map(|sum| sum / count));

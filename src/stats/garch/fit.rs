@@ -4,27 +4,28 @@
 //! on a squared rise (α), the weight on a squared fall (α + γ), β as a share of the room that those
 //! leave below the greatest persistence, 1/ν and the skew.
 
-use super::Trail;
-use super::{Errors, Garch, Specification, profile, start_share};
-use crate::stats::numeric::optimiser::resume;
+use std::cell::OnceCell;
+
+use super::{
+    exponential,
+    model::{Errors, FEWEST_RETURNS, Garch, Specification, WarmStart, start_share},
+    profile,
+};
 use crate::{
     basics::Result,
     stats::{
-        distributions::Fit,
-        fitting::{LOCATION, LogSum, Standardised},
+        fitting::{Fit, LOCATION, LogSum, Standardised},
         likelihood::{Likelihood, NormalLikelihood, SKEW, SkewTLikelihood, TAIL_WITH_VARIANCE, TLikelihood},
         moments::add_multiple,
-        numeric::optimiser::{Bound, Minimum, minimise},
+        numeric::optimiser::{Bound, Minimum, minimise, resume},
     },
 };
-use std::cell::OnceCell;
 
-pub(super) const FEWEST_RETURNS: usize = 50;
 const MOST_PERSISTENCE: f64 = 0.999_999;
 const OMEGA: Bound = (1e-8, 100.0);
 const WEIGHT: Bound = (0.0, 0.999);
-/// Seeking rival peaks is half the cost of a refit. A window that has moved by a day or two, and shifted
-/// its one peak by next to nothing, is spared that: in log-likelihood, at one refit and in all.
+/// The most log-likelihood that one refit, and all refits together, may gain before rival peaks are sought again. That
+/// search is half the cost of a refit, so a window that has moved by a day or two is spared it.
 const MOST_GAIN: f64 = 0.02;
 const LEEWAY: f64 = 0.1;
 const MOST_UNSWEPT: f64 = 20.0;
@@ -34,11 +35,11 @@ impl Garch {
     /// Fits `returns`, not losses: γ acts on the negative ones.
     pub fn fit(returns: &[f64], specification: Specification, start: Option<&Self>) -> Result<Fit<Self>> {
         if specification.is_exponential {
-            return super::exponential::fit(returns, specification, start);
+            return exponential::fit(returns, specification, start);
         }
         let problem = Problem::new(returns, specification)?;
         // On a bound the likelihood is flat or has rival peaks, so there the search starts as if cold.
-        let warm = start.map(|start| problem.follow(start)).filter(|(peak, _)| problem.doubt(peak).is_none());
+        let warm = start.map(|start| problem.follow(start)).filter(|(peak, _)| problem.diagnostic(peak).is_none());
         let (minimum, leeway) = match warm {
             Some((peak, leeway)) if leeway > 0.0 => (peak, leeway),
             Some((peak, _)) => problem.highest_peak(peak),
@@ -54,11 +55,11 @@ impl Garch {
             model: Self {
                 mean,
                 omega: unit.omega * sample.spread * sample.spread,
-                trail: Trail { hessian, leeway },
+                warm_start: WarmStart { hessian, leeway },
                 ..unit
             },
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: problem.doubt(&minimum),
+            doubt: problem.diagnostic(&minimum),
         })
     }
 }
@@ -102,11 +103,11 @@ impl Problem {
             beta,
             freedom,
             skew,
-            trail: Trail::default(),
+            warm_start: WarmStart::default(),
         }
     }
 
-    /// From a model of the returns to one of the standardised returns.
+    /// Converts a model of the returns to one of the standardised returns.
     fn reduce(&self, model: &Garch) -> Garch {
         let Standardised { centre, spread, .. } = self.sample;
         Garch { mean: (model.mean - centre) / spread, omega: model.omega / (spread * spread), ..model.clone() }
@@ -130,14 +131,14 @@ impl Problem {
             first.get_or_init(|| cost);
             cost
         };
-        let hessian = start.trail.hessian.as_deref().cloned();
+        let hessian = start.warm_start.hessian.as_deref().cloned();
         let peak = resume(&cost, &self.variables(&self.reduce(start)), &self.bounds, hessian);
         let gain = first.get().map_or(f64::INFINITY, |first| (first - peak.value) * self.sample.count());
-        let leeway = if gain < MOST_GAIN { start.trail.leeway - gain.max(LEEWAY / MOST_UNSWEPT) } else { 0.0 };
+        let leeway = if gain < MOST_GAIN { start.warm_start.leeway - gain.max(LEEWAY / MOST_UNSWEPT) } else { 0.0 };
         (peak, leeway)
     }
 
-    /// With its leeway, of which there is none while it has a rival.
+    /// Returns the highest peak with its leeway, of which there is none while it has a rival.
     fn highest_peak(&self, first: Minimum) -> (Minimum, f64) {
         let rivals = profile::rivals(&self.model(&first.point), first.value, &self.sample.values, self.start_share);
         let peaks = rivals.iter().map(|rival| self.climb(&self.variables(rival)));
@@ -145,10 +146,10 @@ impl Problem {
         (best, if rivals.is_empty() { LEEWAY } else { 0.0 })
     }
 
-    fn doubt(&self, minimum: &Minimum) -> Option<String> {
+    fn diagnostic(&self, minimum: &Minimum) -> Option<String> {
         let point = &minimum.point;
         let weight = point[2].max(point[3]);
-        let troubles = [
+        let checks = [
             (
                 point[5] >= TAIL_WITH_VARIANCE.1,
                 "has errors with the heaviest tails allowed, so its volatility is unreliable. Check for stale prices.",
@@ -172,7 +173,7 @@ impl Problem {
             (point[4] <= 0.0, "has β = 0: volatility remembers one period only. Try a longer window."),
             (point[6].abs() >= SKEW.1, "has errors with the greatest skew allowed. Try a longer window, or t errors."),
         ];
-        self.sample.doubt(minimum, &troubles)
+        self.sample.diagnostic(minimum, &checks)
     }
 
     /// The mean negative log-likelihood.
@@ -198,8 +199,8 @@ impl Problem {
     }
 }
 
-/// One pass over returns of mean 0 and variance 1. Gives the mean cost, its slopes in the mean, ω, α,
-/// γ and β, and its slopes in the shape of the errors.
+/// Makes one pass over returns of mean 0 and variance 1. Gives the mean cost, its slopes in the mean, ω, α, γ and β,
+/// and its slopes in the shape of the errors.
 fn recurse(
     model: &Garch,
     returns: &[f64],

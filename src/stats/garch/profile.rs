@@ -4,7 +4,7 @@
 //! half. At a given β the variance is linear in ω, α and γ, and a step or two of Fisher scoring all but
 //! finds their best values. So a sweep over β shows every peak for the cost of about one more fit.
 
-use super::{Errors, Garch};
+use super::model::{Errors, Garch};
 use crate::stats::{
     fitting::LogSum,
     likelihood::{Likelihood, NormalLikelihood, SkewTLikelihood, TLikelihood},
@@ -13,12 +13,12 @@ use crate::stats::{
 };
 
 const BETAS: [f64; 11] = [0.0, 0.25, 0.45, 0.6, 0.72, 0.81, 0.88, 0.93, 0.96, 0.98, 0.993];
-/// The sweep is rough, so a peak is climbed even if its log-likelihood seems this much lower.
+/// The log-likelihood by which a peak may seem lower and still be climbed, since the sweep is rough.
 const MARGIN: f64 = 3.0;
 const MOST_STEPS: usize = 6;
 
-/// Models near the other peaks that may be higher than `peak`, whose mean cost is `cost`. The
-/// returns have mean 0 and variance 1.
+/// Returns models near the other peaks that may be higher than `peak`, whose mean cost is `cost`. The returns have mean
+/// 0 and variance 1.
 pub fn rivals(peak: &Garch, cost: f64, returns: &[f64], start_share: f64) -> Vec<Garch> {
     let (below, above) = BETAS.split_at(BETAS.partition_point(|beta| *beta < peak.beta));
     let mut rivals = Vec::new();
@@ -37,7 +37,7 @@ pub fn rivals(peak: &Garch, cost: f64, returns: &[f64], start_share: f64) -> Vec
     rivals
 }
 
-/// Roughly the best model at `beta` and its mean cost, starting from a neighbour at the same level of variance.
+/// Returns roughly the best model at `beta` and its mean cost, starting from a neighbour at the same level of variance.
 fn best_at(beta: f64, neighbour: &Garch, returns: &[f64], start_share: f64) -> (f64, Garch) {
     let stretch = (1.0 - beta) / (1.0 - neighbour.beta);
     let model = |[omega, alpha, fall]: [f64; 3]| {
@@ -91,10 +91,11 @@ fn sweep(model: &Garch, returns: &[f64], start_share: f64, mut likelihood: impl 
     let (mut logs, mut gradient, mut products) = (LogSum::ZERO, [0.0; 3], [0.0; 6]);
     for value in returns {
         let (residual, precision) = (value - model.mean, variance.recip());
-        let surprise = 1.0 - likelihood.add(residual, precision) * residual;
+        let by_log_variance = 1.0 - likelihood.add(residual, precision) * residual;
         logs.add_log_of(variance);
         let [a, b, c] = [slopes[0] * precision, slopes[1] * precision, slopes[2] * precision];
-        gradient = [gradient[0] + surprise * a, gradient[1] + surprise * b, gradient[2] + surprise * c];
+        gradient =
+            [gradient[0] + by_log_variance * a, gradient[1] + by_log_variance * b, gradient[2] + by_log_variance * c];
         let [aa, ab, ac, bb, bc, cc] = products;
         products = [aa + a * a, ab + a * b, ac + a * c, bb + b * b, bc + b * c, cc + c * c];
         let fall = (half * (residual - residual.abs())).powi(2);

@@ -95,9 +95,9 @@ fn a_fit_depends_on_neither_the_scale_nor_the_start() {
 fn a_fit_on_a_bound_says_so() {
     let noise = sample("normal");
     let exploding: Vec<f64> = noise.iter().zip(0..).map(|(value, day)| value * 1.03_f64.powi(day)).collect();
-    let doubt = |returns: &[f64]| Garch::fit(returns, PLAIN, None).unwrap().doubt.unwrap();
-    assert!(doubt(&exploding).contains("persistence of 1"));
-    assert!(doubt(&[2.0, 0.1, -2.0, -0.1].repeat(50)).contains("no clustering"));
+    let diagnostic = |returns: &[f64]| Garch::fit(returns, PLAIN, None).unwrap().doubt.unwrap();
+    assert!(diagnostic(&exploding).contains("persistence of 1"));
+    assert!(diagnostic(&[2.0, 0.1, -2.0, -0.1].repeat(50)).contains("no clustering"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Autocorrelation. The lists start at lag 1.
 
-use super::{Test, testable};
+use super::outcome::{Test, testable};
 use crate::{
     basics::Result,
     stats::moments::{self, dot},
@@ -14,7 +14,7 @@ pub fn autocorrelations(sample: &[f64], lags: usize) -> Result<Vec<f64>> {
     Ok((1..=lags).map(|lag| dot(&centred[lag..], &centred[..centred.len() - lag]) / total).collect())
 }
 
-/// The Durbin–Levinson recursion.
+/// Returns the partial autocorrelations, by the Durbin–Levinson recursion.
 pub fn partial_autocorrelations(autocorrelations: &[f64]) -> Vec<f64> {
     let (mut weights, mut unexplained) = (Vec::<f64>::new(), 1.0);
     let next = |(order, autocorrelation): (usize, &f64)| {

@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Critical;
-use super::{Test, polynomial, testable};
+use super::outcome::{Critical, Test, testable};
 use crate::{
     basics::{Error, Result},
     stats::{
@@ -13,10 +12,15 @@ use crate::{
 };
 
 const Z: Normal = Normal::STANDARD;
-/// Royston's approximation is not known to hold for more.
+/// The most values for which Royston's approximation is known to hold.
 const MOST_FOR_SHAPIRO: usize = 5000;
-/// Below this many values expected in a class, the chi-square approximation fails.
+/// The fewest values to expect in a class for the chi-square approximation to hold.
 const FEWEST_PER_CLASS: usize = 5;
+
+/// Evaluates a polynomial whose coefficients run from the constant upward.
+fn polynomial(coefficients: &[f64], x: f64) -> f64 {
+    coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * x + coefficient)
+}
 
 /// The standardised values, rising.
 fn scores(sample: &[f64]) -> Vec<f64> {
@@ -60,11 +64,11 @@ pub fn jarque_bera(sample: &[f64]) -> Result<Test> {
     Ok(Test::of_chi_square(count / 6.0 * (skewness * skewness + 0.25 * (kurtosis - 3.0).powi(2)), 2))
 }
 
-/// With Royston's (1992) approximations of the weights and the p-value.
+/// The Shapiro–Wilk test, with Royston's (1992) approximations of the weights and the p-value.
 pub fn shapiro_wilk(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 8)?;
     if sample.len() > MOST_FOR_SHAPIRO {
-        return Err(Error::model("It holds for at most 5,000 values. Use a shorter window, or the other tests."));
+        return Err(Error::data("It holds for at most 5,000 values. Use a shorter window, or the other tests."));
     }
     let statistic = (dot(&shapiro_weights(sample.len()), &scores(sample)).powi(2) / (count - 1.0)).min(1.0);
     // It is the gap below 1 that grows as the p-value falls.
@@ -103,7 +107,7 @@ fn shapiro_weights(size: usize) -> Vec<f64> {
     [-last, -next].into_iter().chain(inner.iter().map(|score| score * factor)).chain([next, last]).collect()
 }
 
-/// A², from each value's probability below and above it, in rising order.
+/// Returns A², from each value's probability below and above it, in rising order.
 pub fn anderson_darling_distance(tails: &[(f64, f64)]) -> f64 {
     let (count, log) = (tails.len() as f64, |probability: f64| probability.max(f64::MIN_POSITIVE).ln());
     let term = |(index, (below, above)): (usize, &(f64, f64))| {
@@ -113,7 +117,7 @@ pub fn anderson_darling_distance(tails: &[(f64, f64)]) -> f64 {
     -count - tails.iter().enumerate().map(term).sum::<f64>()
 }
 
-/// With the p-value of D'Agostino and Stephens (1986).
+/// The Anderson–Darling test, with the p-value of D'Agostino and Stephens (1986).
 pub fn anderson_darling(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 8)?;
     let tails: Vec<_> = scores(sample).into_iter().map(|z| (Z.cdf(z), Z.survival(z))).collect();
@@ -140,8 +144,8 @@ pub fn kolmogorov_distance(probabilities: &[f64]) -> f64 {
     gaps.map(|gap| gap.max(step - gap)).fold(0.0, f64::max)
 }
 
-/// Kolmogorov–Smirnov for fitted parameters. The p-value is Dallal and Wilkinson's (1986) up to 0.1,
-/// and above that from Stephens's modified statistic, as in R's nortest.
+/// The Kolmogorov–Smirnov test for fitted parameters. The p-value is Dallal and Wilkinson's (1986) up to 0.1, and above
+/// that from Stephens's modified statistic, as in R's nortest.
 pub fn lilliefors(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 5)?;
     let statistic = kolmogorov_distance(&scores(sample).into_iter().map(|z| Z.cdf(z)).collect::<Vec<_>>());

@@ -2,8 +2,7 @@
 
 use statrs::function::beta::checked_beta_reg;
 
-use super::Critical;
-use super::{Test, testable};
+use super::outcome::{Critical, Test, testable};
 use crate::{
     basics::{Error, Result},
     stats::{
@@ -12,10 +11,10 @@ use crate::{
     },
 };
 
-/// Up to this many values with no ties, Wilcoxon's p-value is exact.
+/// The most values, with no ties, for which Wilcoxon's p-value is exact.
 const MOST_EXACT: usize = 50;
 
-/// Student's t test.
+/// Student's t test of a mean of zero.
 pub fn zero_mean(sample: &[f64]) -> Result<Test> {
     let count = testable(sample, 3)?;
     let statistic = moments::mean(sample) / moments::standard_deviation(sample) * count.sqrt();
@@ -66,7 +65,7 @@ fn rank_sum_cdf(count: usize, limit: usize) -> f64 {
 pub fn equal_variance(sample: &[f64]) -> Result<Test> {
     testable(sample, 6)?;
     let (first, second) = sample.split_at(sample.len() / 2);
-    let before = testable(first, 3).map_err(|_| Error::model("The first half never changes."))? - 1.0;
+    let before = testable(first, 3).map_err(|_| Error::data("The first half never changes."))? - 1.0;
     let (after, statistic) = (second.len() as f64 - 1.0, moments::variance(second) / moments::variance(first));
     let tail = |own: f64, other: f64, ratio: f64| {
         checked_beta_reg(0.5 * own, 0.5 * other, own / (own + other * ratio)).unwrap_or(0.0)
@@ -75,7 +74,7 @@ pub fn equal_variance(sample: &[f64]) -> Result<Test> {
     Ok(Test { statistic, p_value: (2.0 * smaller).min(1.0), critical: Critical::ratio(after, before) })
 }
 
-/// D'Agostino's test, as a normal score.
+/// D'Agostino's test of skewness, as a normal score.
 pub fn skewness(sample: &[f64]) -> Result<Test> {
     let n = testable(sample, 8)?;
     let scaled = moments::skewness_and_kurtosis(sample).0 * ((n + 1.0) * (n + 3.0) / (6.0 * (n - 2.0))).sqrt();
@@ -85,7 +84,7 @@ pub fn skewness(sample: &[f64]) -> Result<Test> {
     Ok(Test::of_normal((scaled * (0.5 * (omega - 1.0)).sqrt()).asinh() / (0.5 * omega.ln()).sqrt()))
 }
 
-/// Anscombe and Glynn's test, as a normal score.
+/// Anscombe and Glynn's test of kurtosis, as a normal score.
 pub fn kurtosis(sample: &[f64]) -> Result<Test> {
     let n = testable(sample, 20)?;
     let variance = 24.0 * n * (n - 2.0) * (n - 3.0) / ((n + 1.0).powi(2) * (n + 3.0) * (n + 5.0));

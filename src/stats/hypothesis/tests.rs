@@ -1,7 +1,10 @@
 use serde_json::Value;
 
 use super::*;
-use crate::stats::reference::{assert_all_near, assert_relative, expected, numbers, sample};
+use crate::{
+    basics::Result,
+    stats::reference::{assert_all_near, assert_relative, expected, numbers, sample},
+};
 
 fn run(name: &str, sample: &[f64]) -> Result<Test> {
     match name {

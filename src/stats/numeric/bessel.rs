@@ -8,16 +8,16 @@ use statrs::consts::EULER_MASCHERONI;
 
 use super::chebyshev::Chebyshev;
 
-/// Where the power series hands over to the interpolation.
+/// The argument at which the power series hands over to the interpolation.
 const SEAM: f64 = 2.0;
 
-/// `√x·eˣ·K(x)` of each order against `2·SEAM/x − 1`.
+/// The series for `√x·eˣ·K(x)` of each order against `2·SEAM/x − 1`.
 static BEYOND_SEAM: LazyLock<[Chebyshev; 2]> = LazyLock::new(|| {
     let arguments = Chebyshev::nodes().map(|node| 2.0 * SEAM / (node + 1.0));
     [0.0, 1.0].map(|order| Chebyshev::through(arguments.map(|x| x.sqrt() * by_quadrature(order, x))))
 });
 
-/// `eˣ·K₀(x)` and `eˣ·K₁(x)`, for a positive `x`.
+/// Returns `eˣ·K₀(x)` and `eˣ·K₁(x)`, for a positive `x`.
 pub fn scaled_k(x: f64) -> [f64; 2] {
     if x < SEAM {
         let growth = x.exp();
@@ -41,7 +41,7 @@ fn by_series(x: f64) -> [f64; 2] {
     [zeroth, first / x]
 }
 
-/// `∫ exp(x − x·cosh t)·cosh(order·t) dt`, on which the trapezoid rule converges geometrically.
+/// Returns `∫ exp(x − x·cosh t)·cosh(order·t) dt`, on which the trapezoid rule converges geometrically.
 fn by_quadrature(order: f64, x: f64) -> f64 {
     let step = 0.15 / x.sqrt();
     let integrand = |t: f64| (-2.0 * x * (0.5 * t).sinh().powi(2)).exp() * (order * t).cosh();

@@ -4,7 +4,7 @@ use std::{array, f64::consts::PI, sync::LazyLock};
 
 pub const TERMS: usize = 18;
 
-/// `COSINES[k][j]` is the k-th polynomial at the j-th node.
+/// The polynomials at the nodes: `COSINES[k][j]` is the k-th polynomial at the j-th node.
 static COSINES: LazyLock<[[f64; TERMS]; TERMS]> =
     LazyLock::new(|| array::from_fn(|k| array::from_fn(|j| (PI * k as f64 * (j as f64 + 0.5) / TERMS as f64).cos())));
 
@@ -26,7 +26,7 @@ impl Chebyshev {
         Self(coefficients)
     }
 
-    /// Clenshaw's recurrence.
+    /// Evaluates the series by Clenshaw's recurrence.
     #[inline]
     pub fn at(&self, x: f64) -> f64 {
         let (mut last, mut before) = (0.0, 0.0);

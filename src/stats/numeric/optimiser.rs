@@ -6,28 +6,29 @@
 
 use crate::stats::moments::dot;
 
-/// Gives the value at a point and writes the gradient. The value should be of the order of one, and
-/// not finite where the point is impossible.
+/// A function that gives the value at a point and writes the gradient. The value should be of the order of one, and not
+/// finite where the point is impossible.
 pub type Objective<'a> = &'a dyn Fn(&[f64], &mut [f64]) -> f64;
 
 /// The lowest and highest value of a variable.
 pub type Bound = (f64, f64);
 
 const MOST_STEPS: usize = 200;
-/// The search ends when a Newton step promises less than this.
+/// The gain below which a Newton step ends the search.
 const GOAL: f64 = 1e-16;
-/// A search that can go no further still counts as converged if a step promises less than this.
+/// The promised gain below which a search that can go no further still counts as converged.
 const GOOD_ENOUGH: f64 = 1e-8;
-/// A rise this small is rounding error.
+/// The largest rise that counts as rounding error.
 const NOISE: f64 = 1e-12;
 
+/// The place where a search ended.
 #[derive(Clone, Debug)]
 pub struct Minimum {
-    /// A variable that sits on a bound equals it exactly.
+    /// The variables. One that sits on a bound equals it exactly.
     pub point: Vec<f64>,
     pub value: f64,
     pub has_converged: bool,
-    /// The last that the search used. Empty if there was none.
+    /// The last Hessian that the search used, or an empty one if there was none.
     pub hessian: Square,
 }
 
@@ -54,12 +55,12 @@ impl Probe {
 
 pub type Square = Vec<Vec<f64>>;
 
-/// A variable whose two bounds are equal is held fixed, at no cost.
+/// Finds a minimum of `objective` within `bounds`. A variable whose two bounds are equal is held fixed, at no cost.
 pub fn minimise(objective: Objective, start: &[f64], bounds: &[Bound]) -> Minimum {
     resume(objective, start, bounds, None)
 }
 
-/// Like [`minimise`], with the Hessian of a like problem, which saves measuring one.
+/// Does the work of [`minimise`] with the Hessian of a like problem, which saves measuring one.
 pub fn resume(objective: Objective, start: &[f64], bounds: &[Bound], mut updated: Option<Square>) -> Minimum {
     let mut here =
         Probe::new(objective, start.iter().zip(bounds).map(|(x, (low, high))| x.max(*low).min(*high)).collect());
@@ -121,7 +122,8 @@ fn differenced_hessian(objective: Objective, here: &Probe, bounds: &[Bound]) -> 
     (0..size).map(|i| (0..size).map(|j| 0.5 * (rows[i][j] + rows[j][i])).collect()).collect()
 }
 
-/// `None` where the step showed a curvature far from the model's, so that it is measured afresh.
+/// Updates the Hessian by BFGS. Returns `None` where the step showed a curvature far from the model's, so that it is
+/// measured afresh.
 fn bfgs_update(mut hessian: Square, from: &Probe, to: &Probe) -> Option<Square> {
     let (step, change) = (difference(&to.point, &from.point), difference(&to.gradient, &from.gradient));
     let expected: Vec<f64> = hessian.iter().map(|row| dot(row, &step)).collect();

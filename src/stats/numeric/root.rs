@@ -1,6 +1,6 @@
 //! Roots of monotone functions.
 
-/// What is left of a range after so many halvings. `is_short` says that the answer lies above a point.
+/// Returns what is left of a range after so many halvings. `is_short` says that the answer lies above a point.
 pub fn bisect((mut low, mut high): (f64, f64), halvings: usize, mut is_short: impl FnMut(f64) -> bool) -> (f64, f64) {
     for _ in 0..halvings {
         let middle = 0.5 * (low + high);
@@ -9,7 +9,7 @@ pub fn bisect((mut low, mut high): (f64, f64), halvings: usize, mut is_short: im
     (low, high)
 }
 
-/// Where a rising function crosses zero between `low` and `high`, or the nearer end if it does not.
+/// Finds where a rising function crosses zero between `low` and `high`, or the nearer end if it does not.
 ///
 /// `function` gives the value and the slope. Newton's method, with bisection where it strays.
 pub fn of_rising(function: impl Fn(f64) -> (f64, f64), mut low: f64, mut high: f64, start: f64) -> f64 {

@@ -11,7 +11,7 @@ use std::{
 
 use crate::stats::moments::dot;
 
-/// Beyond this the series is good to nine digits for every index and skew allowed.
+/// The distance beyond which the series is good to nine digits for every index and skew allowed.
 const SEAM: f64 = 12.0;
 const SERIES_TERMS: usize = 40;
 const KNOTS_PER_UNIT: f64 = 8.0;

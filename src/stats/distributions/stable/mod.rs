@@ -4,24 +4,25 @@ mod density;
 
 use self::density::{Density, Grid};
 use super::{
-    Distribution, Fit,
+    continuous::Distribution,
     table::{LazyTable, Table},
 };
 use crate::{
     basics::Result,
     stats::{
-        fitting::{LOCATION, LOG_SCALE, LogSum, Standardised, is_positive, require, search},
+        fitting::{Fit, LOCATION, LOG_SCALE, LogSum, Standardised, is_positive, require, search},
         numeric::optimiser::Bound,
     },
 };
 
 const SUBJECT: &str = "A stable distribution";
-/// At an index of 1 the mean, and with it ES, ceases to exist. At 2, or at a skew of ±1, a tail
+/// The range of the index. At an index of 1 the mean, and with it ES, ceases to exist. At 2, or at a skew of ±1, a tail
 /// vanishes faster than Fourier inversion can follow.
 const INDEX: Bound = (1.1, 1.999);
 const SKEW: Bound = (-0.999, 0.999);
 
-/// `location + scale·Z`, where Z has the characteristic function `exp(−|t|^α·(1 − iβ·sign(t)·tan(πα/2)))`.
+/// The distribution of `location + scale·Z`, where Z has the characteristic function `exp(−|t|^α·(1 −
+/// iβ·sign(t)·tan(πα/2)))`.
 #[derive(Clone, Debug)]
 pub struct Stable {
     location: f64,
@@ -47,7 +48,7 @@ impl Stable {
         let minimum = search(&cost, &[LOCATION, LOG_SCALE, INDEX, SKEW], warm.as_deref(), &[0.0, -0.65, 1.7, 0.0]);
         let ([location, scale], index) = (standardised.restore(&minimum.point)?, minimum.point[2]);
         let model = Self::new(location, scale, index, minimum.point[3])?;
-        let troubles = [
+        let checks = [
             (
                 index <= INDEX.0,
                 "has reached the heaviest tails allowed, an index of 1.1. Check for stale or wrong prices.",
@@ -58,7 +59,7 @@ impl Stable {
             ),
         ];
         let log_likelihood = sample.iter().map(|value| model.log_density(*value)).sum();
-        Ok(Fit { model, log_likelihood, doubt: standardised.doubt(&minimum, &troubles) })
+        Ok(Fit { model, log_likelihood, doubt: standardised.diagnostic(&minimum, &checks) })
     }
 
     fn table(&self) -> &Table {

@@ -1,21 +1,27 @@
-//! The values of a statistic at which its test rejects at 5%.
+//! The outcome of a test, with the values of its statistic at which it rejects at 5%.
 
 use serde::{Deserialize, Serialize};
 use statrs::function::{beta::checked_beta_reg, gamma::checked_gamma_ur};
 
-use crate::stats::distributions::{Distribution, Normal, StudentT};
-use crate::stats::numeric::root;
+use crate::{
+    basics::{Error, Result},
+    stats::{
+        distributions::{Distribution, Normal, StudentT},
+        moments::varies,
+        numeric::root,
+    },
+};
 
 const LEVEL: f64 = 0.05;
 
-/// A test rejects below the first, or above the second.
+/// The critical values of a statistic: a test rejects below the first, or above the second.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Critical {
     pub below: Option<f64>,
     pub above: Option<f64>,
 }
 
-/// Where a falling chance of doing worse, on the range from 0 to `high`, is `level`.
+/// Finds where a falling chance of doing worse, on the range from 0 to `high`, is `level`.
 fn crossing(chance: &dyn Fn(f64) -> f64, level: f64, high: f64) -> f64 {
     root::bisect((0.0, high), 50, |statistic| chance(statistic) > level).1
 }
@@ -25,7 +31,7 @@ impl Critical {
         Self { below: None, above: Some(value) }
     }
 
-    /// For a p-value that falls as the statistic rises from 0 to `most`.
+    /// Returns the critical value for a p-value that falls as the statistic rises from 0 to `most`.
     pub fn of_p_value(p_value: &dyn Fn(f64) -> f64, most: f64) -> Self {
         Self::above(crossing(p_value, LEVEL, most))
     }
@@ -58,11 +64,46 @@ impl Critical {
         )
     }
 
-    /// For a ratio of two variances with these degrees of freedom.
+    /// Returns the critical values for a ratio of two variances with these degrees of freedom.
     pub fn ratio(upper: f64, lower: f64) -> Self {
         let chance =
             |ratio: f64| checked_beta_reg(0.5 * lower, 0.5 * upper, lower / (lower + upper * ratio)).unwrap_or(0.0);
         let [below, above] = [1.0 - 0.5 * LEVEL, 0.5 * LEVEL].map(|level| Some(crossing(&chance, level, 1e3)));
         Self { below, above }
     }
+}
+
+/// The outcome of a hypothesis test.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Test {
+    pub statistic: f64,
+    pub p_value: f64,
+    pub critical: Critical,
+}
+
+impl Test {
+    pub fn of_normal(statistic: f64) -> Self {
+        Self {
+            statistic,
+            p_value: 2.0 * Normal::STANDARD.survival(statistic.abs()),
+            critical: Critical::normal(0.0, 1.0),
+        }
+    }
+
+    pub fn of_chi_square(statistic: f64, freedom: usize) -> Self {
+        // The function refuses a statistic of zero.
+        let p_value = checked_gamma_ur(0.5 * freedom as f64, 0.5 * statistic).unwrap_or(1.0);
+        Self { statistic, p_value, critical: Critical::chi_square(freedom) }
+    }
+}
+
+/// Returns the size of a sample, or the reason why it cannot be tested.
+pub fn testable(sample: &[f64], fewest: usize) -> Result<f64> {
+    if sample.len() < fewest {
+        return Err(Error::data(format!("It takes at least {fewest} values, and there are {}.", sample.len())));
+    }
+    if !varies(sample) {
+        return Err(Error::data("The values never change."));
+    }
+    Ok(sample.len() as f64)
 }
