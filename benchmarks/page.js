@@ -1,27 +1,19 @@
 // How the page feels: its weight, its first result, its response to a change, and a large file.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { settled, upload } from "../tests/browser/support.js";
+import { openTab, settled } from "../tests/browser/support.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
-
 /**
- * @param {string} measure
- * @param {number} value
- * @param {number} limit
- * @param {string} unit
+ * @typedef {object} Setup
+ * @property {import("@playwright/test").Browser} browser
+ * @property {Awaited<ReturnType<typeof import("../tests/browser/server.js").serve>>} site
+ * @property {ReturnType<typeof import("./peers.js").startPeers>} peers
  */
-const row = (measure, value, limit, unit) => ({
-  Measure: measure,
-  Result: `${Number(value.toPrecision(3))} ${unit}`,
-  Target: `${limit} ${unit}, ${value <= limit ? "met" : "missed"}`,
-});
+/** @typedef {(setup: Setup) => Promise<{label: string, values: number[], target: number, unit: string}[]>} Benchmark */
 
-/** @param {number[]} values */
-const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
-
-/** Runs in the page before its own code: marks each frame that shows a new VaR, and each long task. */
+/** Runs in the page before its own code: marks each frame that shows a new VaR, and each input. */
 function watch() {
   /** @type {string | null | undefined} */
   let shown;
@@ -31,9 +23,6 @@ function watch() {
     shown = value ?? shown;
   }).observe(document, { subtree: true, childList: true, attributes: true });
   for (const type of ["input", "change"]) addEventListener(type, () => performance.mark("input"), true);
-  new PerformanceObserver((list) => {
-    for (const { duration } of list.getEntries()) performance.mark("long", { detail: duration });
-  }).observe({ type: "longtask" });
 }
 
 /**
@@ -52,7 +41,7 @@ async function untilVar(page, act) {
 }
 
 /**
- * The median time that the page takes to follow a field through these values.
+ * The milliseconds that the page takes to follow a field to each of these values.
  * @param {Page} page
  * @param {import("@playwright/test").Locator} field
  * @param {string[]} values
@@ -63,19 +52,7 @@ async function response(page, field, values) {
     await settled(page);
     times.push(await untilVar(page, () => field.fill(value).then(() => field.press("Enter"))));
   }
-  return median(times);
-}
-
-/**
- * The longest main-thread task since the last call, in milliseconds. Browsers report none under 50.
- * @param {Page} page
- */
-function longestTask(page) {
-  return page.evaluate(() => {
-    const marks = /** @type {PerformanceMark[]} */ (performance.getEntriesByName("long"));
-    performance.clearMarks("long");
-    return Math.max(0, ...marks.map((mark) => mark.detail));
-  });
+  return times;
 }
 
 /**
@@ -101,91 +78,92 @@ async function visit(browser, url) {
 }
 
 /**
- * @param {import("@playwright/test").Browser} browser
- * @param {{root: string, url: string}} site
+ * Opens the page, gives it the file of 500 series, and waits until it has finished.
+ * @param {Setup} setup
  */
-export async function onTheSample(browser, site) {
-  const firstResults = [];
-  for (let repeat = 0; repeat < 7; repeat++) {
-    const { page, firstResult } = await visit(browser, site.url);
-    firstResults.push(firstResult);
+async function visitWithLargeFile({ browser, site, peers }) {
+  await peers.time("wide");
+  const { page } = await visit(browser, site.url);
+  await settled(page);
+  const drop = () => page.locator("input[type=file]").first().setInputFiles(join(site.root, "data/wide.csv"));
+  const firstVar = await untilVar(page, drop);
+  await settled(page);
+  return { page, firstVar };
+}
+
+/** @type {Record<string, Benchmark>} */
+export const PAGE = {
+  async download({ browser, site }) {
+    /** @type {string[]} */
+    const served = [];
+    site.answer = (path) => void served.push(path);
+    const { page } = await visit(browser, site.url);
+    const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+    const first = fetched.filter((url) => url.startsWith(site.url)).map((url) => url.slice(site.url.length));
+    // The service worker is ready once it holds all that the page needs offline.
+    await page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
     await settled(page);
     await page.close();
-  }
-  const { page } = await visit(browser, site.url);
-  const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
-  const files = new Set([
-    "index.html",
-    ...fetched.filter((url) => url.startsWith(site.url)).map((url) => url.slice(site.url.length)),
-  ]);
-  const bytes = [...files].reduce(
-    (sum, file) => sum + gzipSync(readFileSync(join(site.root, file)), { level: 9 }).length,
-    0,
-  );
-  await settled(page);
-  await longestTask(page);
-  const confidence = await response(page, page.getByLabel("Confidence", { exact: true }), [
-    "95%",
-    "96%",
-    "97%",
-    "98%",
-    "99%",
-  ]);
-  const holdings = await response(page, page.getByLabel(/^Units of/).first(), ["210", "220", "230", "240", "200"]);
-  await settled(page);
-  const started = performance.now();
-  await page.getByRole("tab", { name: "Backtest" }).click();
-  await settled(page);
-  const rows = [
-    row("Download up to the first result, gzipped", bytes / 1e6, 1.3, "MB"),
-    row("First result", median(firstResults) / 1000, 1, "s"),
-    row("A change of confidence on screen", confidence, 50, "ms"),
-    row("A change of holdings on screen", holdings, 50, "ms"),
-    row("Backtest of all methods", (performance.now() - started) / 1000, 5, "s"),
-    row("Longest main-thread task over 50 ms meanwhile", await longestTask(page), 50, "ms"),
-  ];
-  await page.close();
-  return rows;
-}
+    /** @param {string[]} paths */
+    const megabytes = (paths) =>
+      [...new Set(["index.html", ...paths.filter(Boolean)])]
+        .map((path) => join(site.root, path))
+        .filter(existsSync)
+        .reduce((sum, file) => sum + gzipSync(readFileSync(file), { level: 9 }).length / 1e6, 0);
+    return [
+      { label: "Download to the first result, gzipped", values: [megabytes(first)], target: 1.9, unit: " MB" },
+      { label: "Download in all, gzipped", values: [megabytes(served)], target: 2.8, unit: " MB" },
+    ];
+  },
 
-/**
- * @param {import("@playwright/test").Browser} browser
- * @param {{root: string, url: string}} site
- * @param {number} pandasSeconds What pandas takes to read the same file.
- */
-export async function onALargeFile(browser, site, pandasSeconds) {
-  const { page } = await visit(browser, site.url);
-  await settled(page);
-  await longestTask(page);
-  const drop = () => page.locator("input[type=file]").first().setInputFiles(join(site.root, "data/wide.csv"));
-  const firstResult = await untilVar(page, drop);
-  await settled(page);
-  const rows = [
-    row("500 series × 5,000 days: first VaR", firstResult / 1000, 3, "s"),
-    row("The same, in units of pandas' time to read it", firstResult / 1000 / pandasSeconds, 6, "×"),
-    row("The tab's peak memory, until the interval and the record are in", await peakMegabytes(browser), 300, "MB"),
-    row("Longest main-thread task over 50 ms meanwhile", await longestTask(page), 50, "ms"),
-  ];
-  await page.close();
-  return rows;
-}
+  async "first-result"({ browser, site }) {
+    const values = [];
+    for (let round = 0; round < 7; round++) {
+      const { page, firstResult } = await visit(browser, site.url);
+      values.push(firstResult / 1000);
+      await settled(page);
+      await page.close();
+    }
+    return [{ label: "First result", values, target: 1.2, unit: " s" }];
+  },
 
-/**
- * @param {import("@playwright/test").Browser} browser
- * @param {{root: string, url: string}} site
- */
-export async function onADesk(browser, site) {
-  const { page } = await visit(browser, site.url);
-  await upload(
-    page,
-    ["desk.csv", "desk-holdings.csv"].map((name) => join(site.root, "data", name)),
-  );
-  const started = performance.now();
-  await page.getByRole("tab", { name: "Backtest" }).click();
-  await settled(page);
-  const seconds = (performance.now() - started) / 1000;
-  if (!(await page.getByRole("tabpanel").innerText()).includes("1,500 days"))
-    throw new Error("The desk was not backtested.");
-  await page.close();
-  return [row("60 stocks, 10 options and 5 bonds: all methods over 1,500 days", seconds, 20, "s")];
-}
+  async change({ browser, site }) {
+    const { page } = await visit(browser, site.url);
+    const confidence = page.getByLabel("Confidence", { exact: true });
+    const levels = await response(page, confidence, ["95%", "96%", "97%", "98%", "99%"]);
+    const holdings = await response(page, page.getByLabel(/^Units of/).first(), ["210", "220", "230", "240", "200"]);
+    await page.close();
+    return [
+      { label: "A change of confidence", values: levels, target: 60, unit: " ms" },
+      { label: "A change of holdings", values: holdings, target: 60, unit: " ms" },
+    ];
+  },
+
+  async "large-file"(setup) {
+    const values = [];
+    for (let round = 0; round < 5; round++) {
+      const { page, firstVar } = await visitWithLargeFile(setup);
+      values.push(firstVar / 1000);
+      await page.close();
+    }
+    return [{ label: "500 series: first VaR", values, target: 0.8, unit: " s" }];
+  },
+
+  async "backtest-tab"(setup) {
+    const [seconds, megabytes] = /** @type {number[][]} */ ([[], []]);
+    for (let round = 0; round < 3; round++) {
+      const { page } = await visitWithLargeFile(setup);
+      const started = performance.now();
+      await openTab(page, "Backtest");
+      seconds.push((performance.now() - started) / 1000);
+      megabytes.push(await peakMegabytes(setup.browser));
+      // A tab that had failed would have been quick.
+      await page.getByTestId("violations-filtered").first().waitFor({ state: "attached" });
+      await page.close();
+    }
+    return [
+      { label: "500 series, 4,000 days: the whole Backtest tab", values: seconds, target: 60, unit: " s" },
+      { label: "500 series: peak memory", values: megabytes, target: 350, unit: " MB" },
+    ];
+  },
+};

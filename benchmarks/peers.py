@@ -1,18 +1,18 @@
-"""Writes the benchmarks' input files into the folder named, then times a peer whenever it is asked to.
+"""Times a peer for each name on a line of input, and prints its seconds and its answer as JSON.
 
-Each line of input is a peer's name and a number of BLAS threads, or 0 for all. Each line of output is JSON.
+Each peer first writes its input file, named after it, into the folder given as the argument.
 """
 
 import json
 import sys
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import threadpoolctl
 from arch import arch_model
 from numpy.typing import NDArray
 from scipy import stats
@@ -20,18 +20,17 @@ from scipy import stats
 Array = NDArray[Any]
 Work = Callable[[], float]
 FOLDER = Path(sys.argv[1])
-RANDOM = np.random.default_rng(1)
 
 
 def write_prices(name: str, days: int, series: int) -> Array:
     """Fat-tailed prices with a common factor whose volatility clusters. Returns what was written."""
-    shocks = RANDOM.standard_t(6, (days, series + 1)) / np.sqrt(1.5)
+    shocks = np.random.default_rng(1).standard_t(6, (days, series + 1)) / np.sqrt(1.5)
     returns = (shocks[:, 1:] + shocks[:, :1]) / np.sqrt(2)
     variance = np.full(series, 1e-4)
     for row in returns:
         row *= np.sqrt(variance)
         variance = 2e-6 + 0.08 * row**2 + 0.9 * variance
-    prices = (150 * np.exp(returns.cumsum(axis=0) * min(1, np.sqrt(5000 / days)))).round(4)
+    prices = (150 * np.exp(returns.cumsum(axis=0))).round(4)
     weekdays = np.busday_offset(np.datetime64("2024-12-31"), np.arange(1 - days, 1))
     dates = pd.Index(weekdays.astype(str), name="Date")
     pd.DataFrame(prices, dates, [f"S{index}" for index in range(series)]).to_csv(FOLDER / f"{name}.csv")
@@ -58,13 +57,13 @@ def garch() -> Work:
 
 
 def rolling() -> Work:
-    returns = pd.Series((0.005 * RANDOM.standard_t(5, 1_000_000)).round(8), name="Return")
+    returns = pd.Series((0.005 * np.random.default_rng(1).standard_t(5, 1_000_000)).round(8), name="Return")
     returns.to_csv(FOLDER / "rolling.csv", index=False, float_format="%.8f")
     return lambda: float((returns < returns.rolling(500).quantile(0.01).shift()).sum())
 
 
 def monte_carlo() -> Work:
-    logs = np.diff(np.log(write_prices("fifty", 1001, 50)), axis=0)
+    logs = np.diff(np.log(write_prices("monte_carlo", 1001, 50)), axis=0)
 
     def work() -> float:
         root, random = np.linalg.cholesky(np.cov(logs.T)).T, np.random.default_rng(2)
@@ -84,40 +83,14 @@ def student() -> Work:
     return lambda: sum(var(column) for column in losses.T)
 
 
-def reading() -> Work:
+def wide() -> Work:
     write_prices("wide", 5000, 500)
     return lambda: float(pd.read_csv(FOLDER / "wide.csv", index_col=0, parse_dates=True).iloc[-1].sum())
 
 
-def desk() -> None:
-    """60 stocks, 10 options and 5 bonds, each bond with a yield of its own."""
-    prices = write_prices("desk", 2501, 60)[-1]
-    table = pd.read_csv(FOLDER / "desk.csv", index_col=0)
-    steps = RANDOM.normal(0, 0.02, (2501, 6))
-    table[[f"Yield{index}" for index in range(5)]] = (5 + (steps[:, 1:] + steps[:, :1]).cumsum(axis=0) / 2).round(3)
-    table.to_csv(FOLDER / "desk.csv")
-    rows = ["name,units,type,underlying,strike,expiry,volatility,coupon,maturity"]
-    rows += [f"S{index},{20_000 // price:.0f},,,,,,," for index, price in enumerate(prices)]
-    for index, price in enumerate(prices[:10]):
-        units, kind = 30_000 // price * (-1) ** (index // 2), ["call", "put"][index % 2]
-        rows.append(f"Option{index},{units:.0f},{kind},S{index},{price:.2f},2025-06-20,20%,,")
-    rows += [f"Bond{index},2000,bond,Yield{index},,,,4%,{2027 + 4 * index}-05-15" for index in range(5)]
-    (FOLDER / "desk-holdings.csv").write_text("\n".join(rows) + "\n")
-
-
-def timed(work: Work, threads: int) -> dict[str, float]:
-    with threadpoolctl.threadpool_limits(threads or None):
-        start = time.perf_counter()
-        answer = work()
-        return {"seconds": time.perf_counter() - start, "answer": answer}
-
-
-peers = {make.__name__: make() for make in (garch, rolling, monte_carlo, student, reading)}
-for label, length, width in [("usual", 2500, 5), ("days", 25_000, 5), ("series", 2500, 50)]:
-    write_prices(label, length, width)
-desk()
-blas = next(pool for pool in threadpoolctl.threadpool_info() if pool["user_api"] == "blas")
-print(json.dumps(f"{blas['internal_api']} {blas.get('architecture')}, {blas['num_threads']} threads"), flush=True)
+PEERS = {prepare.__name__: cache(prepare) for prepare in (garch, rolling, monte_carlo, student, wide)}
 for line in sys.stdin:
-    peer, limit = line.split()
-    print(json.dumps(timed(peers[peer], int(limit))), flush=True)
+    timed = PEERS[line.strip()]()
+    started = time.perf_counter()
+    answer = timed()
+    print(json.dumps({"seconds": time.perf_counter() - started, "answer": answer}), flush=True)
