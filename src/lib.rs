@@ -22,6 +22,7 @@ mod basics;
 mod import;
 mod market;
 mod methods;
+mod options;
 mod portfolio;
 mod present;
 #[cfg(feature = "worker")]

@@ -5,47 +5,18 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Finding, Light, Transforms,
+    Finding, Forecasts, Light, Transforms,
     clustering::{self, DynamicQuantile},
     frequency::{self, Counts},
     hits::{Hits, Null},
     scores::Scores,
     shortfall, transform,
 };
-use crate::basics::Confidence;
 
 /// A test fails below this p-value.
 pub const SIGNIFICANCE: f64 = 0.05;
 const NO_HITS: &str = "It needs some periods with a violation and some without.";
 const NO_DISTRIBUTION: &str = "It needs the whole forecast distribution, and only quantiles are given.";
-
-/// One level's forecasts, one for each tested period.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Forecasts {
-    pub confidence: Confidence,
-    pub var: Vec<f64>,
-    /// Empty for forecasts of VaR alone.
-    pub es: Vec<f64>,
-}
-
-impl Forecasts {
-    /// The periods whose loss was strictly greater than VaR.
-    pub fn violations(&self, losses: &[f64]) -> Vec<usize> {
-        self.hits(losses).places
-    }
-
-    fn hits(&self, losses: &[f64]) -> Hits {
-        Hits::new(self.confidence.tail(), losses.iter().zip(&self.var).map(|(loss, var)| loss > var))
-    }
-
-    pub(super) fn usable_es(&self) -> Result<&[f64], &'static str> {
-        match self.es.iter().all(|es| *es > 0.0 && es.is_finite()) {
-            _ if self.es.len() != self.var.len() => Err("There is no forecast of ES."),
-            true => Ok(&self.es),
-            false => Err("It needs an ES that is finite and above zero in every period."),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

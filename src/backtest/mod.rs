@@ -4,8 +4,10 @@ mod assessment;
 mod clustering;
 mod driver;
 mod finding;
+mod forecasts;
 mod frequency;
 mod hits;
+mod plan;
 #[cfg(test)]
 mod reference_tests;
 pub mod scores;
@@ -16,8 +18,10 @@ mod size_tests;
 mod sliding;
 mod transform;
 
-pub use assessment::{Assessment, Depth, Forecasts, SIGNIFICANCE, TestId};
-pub use driver::{DAYS, Plan, REFIT, SHORT_CUT, Track, WINDOW_TYPE};
+pub use assessment::{Assessment, Depth, SIGNIFICANCE, TestId};
+pub use driver::SHORT_CUT;
 pub use finding::Finding;
+pub use forecasts::{Forecasts, Track};
 pub use frequency::{LIGHT_DAYS, Light, Zone};
+pub use plan::{DAYS, Plan, REFIT, Schedule, WINDOW_TYPE};
 pub use transform::Transforms;

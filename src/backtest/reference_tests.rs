@@ -2,9 +2,10 @@
 
 use super::{frequency::Counts, *};
 use crate::{
-    basics::{Confidence, Settings},
+    basics::{Confidence, Options, Settings},
     market::{Factor, Frequency, Market},
     methods::{self, CATALOGUE, Entry, Forecaster, Refit},
+    options,
     portfolio::{Book, Holding, Size},
     stats::random::Random,
 };
@@ -103,7 +104,7 @@ fn settings(pairs: &[(&str, &str)]) -> Settings {
 }
 
 fn forecaster(entry: &'static Entry, settings: &Settings) -> Forecaster {
-    Forecaster::new(entry, settings, 1, &[Confidence::USUAL[1], Confidence::DEFAULT]).unwrap()
+    Forecaster::of(&options::model(entry, settings, 1).unwrap(), &[Confidence::USUAL[1], Confidence::DEFAULT]).unwrap()
 }
 
 fn two_stocks() -> Book {
@@ -117,7 +118,7 @@ fn no_method_looks_ahead() {
     let mut crashed = prices(1, 509);
     crashed[501 + crash..].iter_mut().for_each(|price| *price *= 0.6);
     let crashed = market(vec![crashed, prices(2, 509)]);
-    let plan = Plan::new(&calm, 500, 1, &settings).unwrap();
+    let plan = Plan::of(&calm, 500, 1, &Schedule::read(&settings).unwrap()).unwrap();
     for entry in CATALOGUE {
         let var = |market| {
             Track::run(&mut forecaster(entry, &settings), market, &two_stocks(), &plan, false)
@@ -138,7 +139,7 @@ fn refitting_every_period_equals_starting_from_scratch() {
     for (seed, window_type) in [(3, "rolling"), (5, "expanding"), (7, "rolling")] {
         let settings = settings(&[("refit", "1"), ("paths", "1000"), ("window-type", window_type)]);
         let market = market(vec![prices(seed, 507), prices(seed + 1, 507)]);
-        let plan = Plan::new(&market, 500, 1, &settings).unwrap();
+        let plan = Plan::of(&market, 500, 1, &Schedule::read(&settings).unwrap()).unwrap();
         for entry in CATALOGUE {
             let rolled = Track::run(&mut forecaster(entry, &settings), &market, &two_stocks(), &plan, false)
                 .unwrap()
@@ -169,7 +170,7 @@ fn sliding_equals_working_each_day_out_anew() {
         let size = [Size::Units(-3.0), Size::Value(50.0)][seed / 6 % 2];
         let market = market((0..count).map(|column| prices((2 * seed + column) as u64, 700)).collect());
         let book = Book::of((0..count).map(|factor| Holding::asset("A", factor, size)).collect());
-        let plan = Plan::new(&market, 2 + random.below(300), 1, &settings).unwrap();
+        let plan = Plan::of(&market, 2 + random.below(300), 1, &Schedule::read(&settings).unwrap()).unwrap();
         let Some(quick) = sliding::run(&mut forecaster(historical, &settings), &market, &book, &plan, true).unwrap()
         else {
             continue;

@@ -3,17 +3,21 @@
 use std::{cell::OnceCell, ops::Range, sync::Arc};
 
 use super::Kind;
-use crate::stats::{
-    lanes::{self, Lanes},
-    moments,
+use crate::{
+    basics::choices,
+    stats::{
+        lanes::{self, Lanes},
+        moments,
+    },
 };
 
-/// How a move is measured.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
-    Simple,
-    Log,
-    Change,
+choices! {
+    /// How a move is measured.
+    pub enum Basis {
+        Simple = ("simple", "Simple returns"),
+        Log = ("log", "Log returns"),
+        Change = ("change", "Price changes"),
+    }
 }
 
 impl Basis {

@@ -6,7 +6,9 @@ use super::{
     Basis, Extremes, Factor, Frequency, Kind, Market, Series, SeriesRole,
     calendar::{Overlap, Track},
 };
-use crate::basics::{Date, Domain, Error, Note, Result, Setting, Settings, Severity, Topic, format};
+use crate::basics::{
+    Date, Domain, Error, Note, Options, Result, Setting, Severity, Topic, choices, format, options, text,
+};
 
 pub const FROM: Setting =
     Setting { key: "from", label: "From", help: "The first date to use.", domain: Domain::Date, default: "" };
@@ -17,11 +19,21 @@ pub const TO: Setting = Setting {
     domain: Domain::Date,
     default: "",
 };
+
+choices! {
+    /// The periods that series are reduced to.
+    pub enum Resample {
+        None = ("none", "As in the files"),
+        Weekly = ("weekly", "Weekly"),
+        Monthly = ("monthly", "Monthly"),
+    }
+}
+
 const RESAMPLE: Setting = Setting {
     key: "resample",
     label: "Resample",
     help: "Keep the last price of each week or month. Returns are compounded and P&L is summed.",
-    domain: Domain::Choice(&[("none", "As in the files"), ("weekly", "Weekly"), ("monthly", "Monthly")]),
+    domain: Resample::DOMAIN,
     default: "none",
 };
 const FILL: Setting = Setting {
@@ -31,21 +43,34 @@ const FILL: Setting = Setting {
     domain: Domain::Choice(&[("none", "Leave them out"), ("forward", "Carry the last price forward")]),
     default: "none",
 };
-pub const SETTINGS: &[Setting] = &[FROM, TO, RESAMPLE, FILL];
+pub const SETTINGS: &[Setting] = Alignment::SETTINGS;
+
+options! {
+    /// Which dates of the series are used, and how they are matched.
+    #[derive(Copy)]
+    pub struct Alignment {
+        from: Option<Date> = FROM,
+        to: Option<Date> = TO,
+        resample: Resample = RESAMPLE,
+        /// Whether a series' last price is carried over the dates that it lacks.
+        is_filled: bool = FILL,
+    }
+}
 
 impl Market {
     /// Aligns `series`, which become the factors in the same order.
-    pub fn join(series: &[&Series], settings: &Settings) -> Result<Self> {
-        check_datedness(series, settings)?;
+    pub fn align(series: &[&Series], alignment: &Alignment) -> Result<Self> {
+        let Alignment { from, to, resample, is_filled } = *alignment;
+        check_datedness(series, alignment)?;
         let mut notes = Vec::new();
-        let step = step(series, settings, &mut notes)?;
-        let (from, to) = (FROM.date(settings)?, TO.date(settings)?);
+        let step = step(series, resample, &mut notes);
+
         let tracks: Vec<Track> = series.iter().map(|series| Track::new(series, from, to, step)).collect();
         if let Some(empty) = tracks.iter().find(|track| track.rows.is_empty()) {
             return Err(outside_range(empty.series));
         }
         let overlap = Overlap::of(&tracks);
-        let is_filled = FILL.checked(settings)? == "forward";
+
         let slots = if is_filled { &overlap.any } else { &overlap.common };
         // The first return of a return series needs no earlier row, unless a price sets the start.
         let keeps_first = series.iter().all(|series| series.kind != Kind::Price);
@@ -103,7 +128,7 @@ fn factor(track: &Track, ends: &[usize], is_whole: bool, keeps_first: bool) -> F
 }
 
 /// Undated series can only be laid side by side, row for row.
-fn check_datedness(series: &[&Series], settings: &Settings) -> Result<()> {
+fn check_datedness(series: &[&Series], alignment: &Alignment) -> Result<()> {
     let Some(undated) = series.iter().find(|series| series.dates.is_none()) else { return Ok(()) };
     let misfit = series.iter().find(|other| other.dates.is_some() || other.values.len() != undated.values.len());
     if let Some(other) = misfit {
@@ -116,22 +141,22 @@ fn check_datedness(series: &[&Series], settings: &Settings) -> Result<()> {
         ))
         .in_file(&undated.file));
     }
-    match [FROM, TO, RESAMPLE].iter().find(|setting| setting.text(settings) != setting.default) {
-        Some(Setting { key, .. }) => {
-            Err(Error::data(format!("{} has no dates, so the setting {key} cannot apply. Clear it.", undated.name))
-                .in_file(&undated.file)
-                .offer("Clear it", key, ""))
-        }
-        None => Ok(()),
-    }
+    let dated = [
+        (FROM, alignment.from.is_some()),
+        (TO, alignment.to.is_some()),
+        (RESAMPLE, alignment.resample != Resample::None),
+    ];
+    let Some((setting, _)) = dated.into_iter().find(|(_, is_set)| *is_set) else { return Ok(()) };
+    let message = text!("{} has no dates, so the setting {} cannot apply. Clear it.", undated.name, setting.named());
+    Err(Error::setting(message).in_file(&undated.file).offer("Clear it", setting.key, ""))
 }
 
 /// The slots to join on: days, unless resampling or a coarser series calls for more.
-fn step(series: &[&Series], settings: &Settings, notes: &mut Vec<Note>) -> Result<Frequency> {
-    let asked = match RESAMPLE.checked(settings)? {
-        "weekly" => Frequency::Weekly,
-        "monthly" => Frequency::Monthly,
-        _ => Frequency::Daily,
+fn step(series: &[&Series], resample: Resample, notes: &mut Vec<Note>) -> Frequency {
+    let asked = match resample {
+        Resample::Weekly => Frequency::Weekly,
+        Resample::Monthly => Frequency::Monthly,
+        Resample::None => Frequency::Daily,
     };
     let alike = series.chunk_by(|one, other| one.shares_dates(other));
     let mut frequencies: Vec<_> =
@@ -148,9 +173,9 @@ fn step(series: &[&Series], settings: &Settings, notes: &mut Vec<Note>) -> Resul
                     coarsest.period()
                 ),
             ));
-            Ok(coarsest)
+            coarsest
         }
-        _ => Ok(asked),
+        _ => asked,
     }
 }
 
@@ -266,19 +291,21 @@ mod tests {
         }
     }
 
-    fn set(key: &str, value: &str) -> Settings {
-        Settings::from([(key.to_owned(), value.to_owned())])
+    fn set(key: &str, value: &str) -> Alignment {
+        let mut alignment = Alignment::default();
+        alignment.set(key, value).unwrap();
+        alignment
     }
 
     #[test]
     fn returns_are_taken_after_the_join() {
         let full = series("A", Kind::Price, &[(0, 10.0), (1, 11.0), (2, 12.0), (3, 15.0)]);
         let gappy = series("B", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0)]);
-        let market = Market::join(&[&full, &gappy], &Settings::new()).unwrap();
+        let market = Market::align(&[&full, &gappy], &Alignment::default()).unwrap();
         assert_eq!(market.moves(0, Basis::Change, 0..2).unwrap(), [2.0, 3.0]);
         assert!(market.notes[0].message.contains("B lacks 1"));
 
-        let filled = Market::join(&[&full, &gappy], &set("fill", "forward")).unwrap();
+        let filled = Market::align(&[&full, &gappy], &set("fill", "forward")).unwrap();
         assert_eq!(filled.moves(1, Basis::Change, 0..3).unwrap(), [0.0, 1.0, 1.0]);
         assert!(filled.notes[0].is_warning());
     }
@@ -287,14 +314,14 @@ mod tests {
     fn returns_compound_across_a_date_that_a_price_lacks() {
         let price = series("A", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0)]);
         let returns = series("B", Kind::Return, &[(0, 0.9), (1, 0.5), (2, 0.5), (3, -0.25)]);
-        let market = Market::join(&[&price, &returns], &Settings::new()).unwrap();
+        let market = Market::align(&[&price, &returns], &Alignment::default()).unwrap();
         assert_eq!(market.moves(1, Basis::Simple, 0..2).unwrap(), [1.25, -0.25]);
     }
 
     #[test]
     fn resampling_keeps_last_prices_and_sums_profits() {
         let observations = [(0, 1.0), (4, 2.0), (7, 3.0), (10, 4.0), (14, 5.0)];
-        let weekly = |kind| Market::join(&[&series("A", kind, &observations)], &set("resample", "weekly")).unwrap();
+        let weekly = |kind| Market::align(&[&series("A", kind, &observations)], &set("resample", "weekly")).unwrap();
         assert_eq!(*weekly(Kind::Price).factors[0].levels, [2.0, 4.0, 5.0]);
         assert_eq!(weekly(Kind::Price).frequency, Frequency::Weekly);
         assert_eq!(weekly(Kind::Pnl).moves(0, Basis::Change, 0..3).unwrap(), [3.0, 7.0, 5.0]);
@@ -306,7 +333,7 @@ mod tests {
         let bars = [(99.0, 1.0), (11.5, 8.0), (16.0, 11.0), (13.0, 0.0), (15.0, 12.0)];
         prices.extremes = Some(bars.map(|(high, low)| Extremes::new(high, low)).into());
         let gappy = series("B", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0), (7, 6.0)]);
-        let market = Market::join(&[&prices, &gappy], &Settings::new()).unwrap();
+        let market = Market::align(&[&prices, &gappy], &Alignment::default()).unwrap();
         let ranges = market.factors[0].ranges.as_deref().unwrap();
         assert_eq!((ranges.len(), ranges[0], ranges[1].is_nan(), ranges[2]), (3, 2_f64.ln(), true, 1.25_f64.ln()));
         assert_eq!(market.factors[1].ranges, None);
@@ -316,7 +343,7 @@ mod tests {
     fn prices_that_lose_no_row_are_not_copied() {
         let full = series("A", Kind::Price, &[(0, 10.0), (1, 11.0), (2, 12.0), (3, 15.0)]);
         let gappy = series("B", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0)]);
-        let market = Market::join(&[&full, &gappy], &Settings::new()).unwrap();
+        let market = Market::align(&[&full, &gappy], &Alignment::default()).unwrap();
         assert_eq!(*market.factors[0].levels, [10.0, 12.0, 15.0]);
         assert!(Arc::ptr_eq(&market.factors[1].levels, &gappy.values));
     }
@@ -324,17 +351,16 @@ mod tests {
     #[test]
     fn a_date_range_includes_its_ends() {
         let prices = series("A", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0), (3, 4.0), (4, 5.0)]);
-        let mut range = set("from", "2024-01-02");
-        range.extend(set("to", "2024-01-04"));
-        assert_eq!(*Market::join(&[&prices], &range).unwrap().factors[0].levels, [2.0, 3.0, 4.0]);
-        assert!(Market::join(&[&prices], &set("from", "2025-01-01")).unwrap_err().message.contains("holds no data"));
+        let range = Alignment { to: Date::new(2024, 1, 4), ..set("from", "2024-01-02") };
+        assert_eq!(*Market::align(&[&prices], &range).unwrap().factors[0].levels, [2.0, 3.0, 4.0]);
+        assert!(Market::align(&[&prices], &set("from", "2025-01-01")).unwrap_err().message.contains("holds no data"));
     }
 
     #[test]
     fn series_that_never_meet_are_both_named() {
         let early = series("Early", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0)]);
         let late = series("Late", Kind::Price, &[(7, 1.0), (8, 2.0), (9, 3.0)]);
-        let message = Market::join(&[&early, &late], &Settings::new()).unwrap_err().message;
+        let message = Market::align(&[&early, &late], &Alignment::default()).unwrap_err().message;
         assert!(message.contains("Early runs from 2024-01-01") && message.contains("Late runs from 2024-01-08"));
     }
 }

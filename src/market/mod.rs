@@ -16,7 +16,7 @@ use std::ops::Range;
 pub use assumptions::{AssumedAsset, Assumptions};
 pub use currency::{Currency, Pair};
 pub use factor::{Basis, Factor};
-pub use join::{FROM, SETTINGS, TO};
+pub use join::{Alignment, FROM, SETTINGS, TO};
 pub use role::SeriesRole;
 pub use series::{Extremes, Frequency, Kind, Series};
 

@@ -1,12 +1,18 @@
 //! Historical simulation in which recent periods count for more (Boudoukh, Richardson and Whitelaw).
 
 use super::{
-    Entry, Forecast, Method, Needs, Situation,
-    conventions::{self, REVALUATION, SAMPLE_MEAN},
-    parts::scenarios::{Column, Replay, Weighting},
+    conventions::{self, Conventions, HorizonRule, Mean, REVALUATION, SAMPLE_MEAN},
+    parts::{
+        definition::{Circumstances, Definition, Traits},
+        estimator::Estimator,
+        forecast::Forecast,
+        ranked::Weighting,
+        scenarios::{Column, Replay},
+        situation::Situation,
+    },
 };
 use crate::{
-    basics::{Domain, Result, Setting},
+    basics::{Domain, Result, Setting, Text, options},
     portfolio::Revaluation,
     stats::ewma,
 };
@@ -20,34 +26,41 @@ const INTERPOLATE: Setting = Setting {
     default: "no",
 };
 
-pub const ENTRY: Entry = Entry {
-    id: "age-weighted",
-    name: "Age-weighted historical",
-    explanation: "Historical simulation in which recent periods count for more than old ones.",
-    settings: &[LAMBDA, INTERPOLATE, SAMPLE_MEAN, REVALUATION],
-    needs: Needs::History,
-    build: |settings| {
-        Ok(Box::new(AgeWeighted {
-            lambda: LAMBDA.number(settings)?,
-            is_interpolated: INTERPOLATE.checked(settings)? == "yes",
-            has_mean: conventions::has_mean(SAMPLE_MEAN, settings)?,
-            revaluation: conventions::revaluation(settings)?,
-        }))
-    },
-};
-
-struct AgeWeighted {
-    lambda: f64,
-    is_interpolated: bool,
-    has_mean: bool,
-    revaluation: Revaluation,
+options! {
+    /// The options of age-weighted historical simulation.
+    pub struct AgeWeighted {
+        lambda: f64 = LAMBDA,
+        is_interpolated: bool = INTERPOLATE,
+        mean: Mean = SAMPLE_MEAN,
+        revaluation: Revaluation = REVALUATION,
+    }
 }
 
-impl Method for AgeWeighted {
+impl Definition for AgeWeighted {
+    const ID: &str = "age-weighted";
+    const NAME: &str = "Age-weighted historical";
+    const EXPLANATION: &str = "Historical simulation in which recent periods count for more than old ones.";
+    const IS_PLAIN_WORD: bool = true;
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(self.clone())
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { follows_volatility: true, ..Traits::default() }
+    }
+
+    fn why_unused(&self, key: &str, conventions: &Conventions, _: Circumstances) -> Option<Text> {
+        (key == INTERPOLATE.key && conventions.rule == HorizonRule::Paths)
+            .then(|| "simulated paths all have the same weight".into())
+    }
+}
+
+impl Estimator for AgeWeighted {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         let weights = ewma::decay(self.lambda, situation.count());
         let weighting = Weighting::Unequal { weights, is_interpolated: self.is_interpolated };
         Replay { weighting, revaluation: self.revaluation }
-            .forecast(&Column::plain(situation, self.has_mean), situation)
+            .forecast(&Column::plain(situation, self.mean.is_estimated()), situation)
     }
 }

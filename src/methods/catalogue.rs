@@ -1,84 +1,112 @@
 //! The only list of methods. Forms, help and comparisons all read it.
 
+use std::any::Any;
+
+use serde::{Deserialize, Serialize};
+
 use super::{
-    Method, adaptive, age_weighted, caviar, conventions, cornish_fisher, correlation_weighted, delta_gamma, evt, ewma,
-    filtered, fitted, garch, historical, monte_carlo, normal, student_t,
+    conventions::Conventions,
+    parts::{
+        definition::{Circumstances, Definition, Entry, Traits},
+        estimator::Estimator,
+    },
 };
-use crate::basics::{Error, Result, Setting, Settings, suggestion};
+use crate::basics::{Error, Options, Result, Setting, Text, suggestion};
+
+/// Makes [`CATALOGUE`] and [`Method`] from a list of types that implement [`Definition`].
+macro_rules! catalogue {
+    ($($module:ident::$name:ident,)+) => {
+        $(pub use super::$module::$name;)+
+
+        /// Every method, in the order in which they are shown.
+        pub const CATALOGUE: &[Entry] = &[$($name::ENTRY),+];
+
+        /// A method with its own options.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        pub enum Method {
+            $($name($name),)+
+        }
+
+        impl Method {
+            /// Returns the method of `entry` with its default options.
+            pub fn of(entry: &Entry) -> Self {
+                match entry.id {
+                    $($name::ID => Self::$name($name::default()),)+
+                    id => unreachable!("{id} is not in the catalogue"),
+                }
+            }
+
+            pub fn entry(&self) -> &'static Entry {
+                match self { $(Self::$name(_) => &$name::ENTRY),+ }
+            }
+
+            pub fn traits(&self) -> Traits {
+                match self { $(Self::$name(options) => options.traits()),+ }
+            }
+
+            /// Parses `text` into the option that has this key, if the method has one.
+            pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+                match self { $(Self::$name(options) => options.set(key, text)),+ }
+            }
+
+            fn field(&self, key: &str) -> Option<&dyn Any> {
+                match self { $(Self::$name(options) => options.field(key)),+ }
+            }
+
+            pub(super) fn estimator(&self) -> Box<dyn Estimator> {
+                match self { $(Self::$name(options) => options.estimator()),+ }
+            }
+
+            pub(super) fn why_unused(&self, key: &str, conventions: &Conventions, case: Circumstances) -> Option<Text> {
+                match self { $(Self::$name(options) => options.why_unused(key, conventions, case)),+ }
+            }
+        }
+    };
+}
+
+catalogue! {
+    adaptive::Adaptive,
+    filtered::Filtered,
+    historical::Historical,
+    age_weighted::AgeWeighted,
+    filtered::VolatilityWeighted,
+    correlation_weighted::CorrelationWeighted,
+    normal::Normal,
+    normal::Lognormal,
+    student_t::StudentT,
+    cornish_fisher::CornishFisher,
+    ewma::Ewma,
+    garch::Garch,
+    fitted::SkewT,
+    fitted::Nig,
+    fitted::Hyperbolic,
+    fitted::Stable,
+    fitted::NormalMixture,
+    evt::Evt,
+    evt::GarchEvt,
+    caviar::Caviar,
+    delta_gamma::DeltaGamma,
+    monte_carlo::MonteCarlo,
+}
 
 /// The method for any price history, where none is named.
-pub const DEFAULT: &Entry = &adaptive::ENTRY;
+pub const DEFAULT: &Entry = &Adaptive::ENTRY;
 
-pub const CATALOGUE: &[Entry] = &[
-    adaptive::ENTRY,
-    filtered::FILTERED,
-    historical::ENTRY,
-    age_weighted::ENTRY,
-    filtered::VOLATILITY_WEIGHTED,
-    correlation_weighted::ENTRY,
-    normal::NORMAL,
-    normal::LOGNORMAL,
-    student_t::ENTRY,
-    cornish_fisher::ENTRY,
-    ewma::ENTRY,
-    garch::ENTRY,
-    fitted::SKEW_T,
-    fitted::NIG,
-    fitted::HYPERBOLIC,
-    fitted::STABLE,
-    fitted::NORMAL_MIXTURE,
-    evt::EVT,
-    evt::GARCH_EVT,
-    caviar::ENTRY,
-    delta_gamma::ENTRY,
-    monte_carlo::ENTRY,
-];
-
-pub struct Entry {
-    pub id: &'static str,
-    pub name: &'static str,
-    pub explanation: &'static str,
-    /// Its own settings, beside the conventions that all methods share.
-    pub settings: &'static [Setting],
-    pub needs: Needs,
-    pub(super) build: fn(&Settings) -> Result<Box<dyn Method>>,
+impl Method {
+    /// Returns the value of `setting`, if the method has it. `T` is the type of its field.
+    pub fn option<T: Copy + 'static>(&self, setting: &Setting) -> Option<T> {
+        let value = self.field(setting.key)?.downcast_ref().copied();
+        debug_assert!(value.is_some(), "{} has another type", setting.key);
+        value
+    }
 }
 
-/// What a method needs to know of the market.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Needs {
-    History,
-    /// Typed volatilities and correlations will do.
-    Covariance,
-}
-
+/// Finds a method by its id, whatever the letter case.
 pub fn find(id: &str) -> Result<&'static Entry> {
     CATALOGUE.iter().find(|entry| entry.id.eq_ignore_ascii_case(id.trim())).ok_or_else(|| {
-        Error::model(format!("There is no method \"{id}\". {}", suggestion(id, CATALOGUE.iter().map(|entry| entry.id))))
+        Error::setting(format!(
+            "There is no method \"{id}\". {}",
+            suggestion(id, CATALOGUE.iter().map(|entry| entry.id))
+        ))
     })
-}
-
-impl Entry {
-    /// The key that gives a setting to this method alone: `ewma.lambda`.
-    pub fn own_key(&self, key: &str) -> String {
-        format!("{}.{key}", self.id)
-    }
-
-    /// Just the settings that this method reads, its own keys taking the place of shared ones.
-    pub fn resolve(&self, settings: &Settings) -> Settings {
-        let has_own = settings.keys().any(|key| key.starts_with(self.id));
-        let value = |setting: &Setting| {
-            let own = has_own.then(|| settings.get(&self.own_key(setting.key))).flatten();
-            let value = own.or_else(|| settings.get(setting.key))?;
-            Some((setting.key.to_owned(), value.clone()))
-        };
-        let mut resolved: Settings = conventions::SETTINGS.iter().chain(self.settings).filter_map(value).collect();
-        if self.id == normal::LOGNORMAL.id {
-            resolved.insert(conventions::BASIS.key.to_owned(), "log".to_owned());
-        }
-        if self.id == adaptive::ENTRY.id {
-            resolved.entry(conventions::HORIZON_RULE.key.to_owned()).or_insert_with(|| "term-structure".to_owned());
-        }
-        resolved
-    }
 }

@@ -4,19 +4,22 @@
 //! each held at least as high as the one below, and other levels lie between those.
 
 use super::{
-    Entry, Forecast, Method, Needs, Outlook, Situation, Uncertainty,
-    conventions::{self, HorizonRule},
-    loss::{Continuous, Scaled},
+    conventions::{HORIZON_RULE, HorizonRule},
     parts::{
+        definition::{Definition, Traits},
+        estimator::Estimator,
+        forecast::{Forecast, Outlook, Uncertainty},
         kept::Kept,
-        parametric::{Projection, linearity_warning},
+        loss::{Continuous, Scaled},
+        parametric::Projection,
+        situation::Situation,
         volatility::Volatility,
     },
 };
 use crate::{
-    basics::{Confidence, Domain, Error, Note, Result, Setting, Topic},
+    basics::{Confidence, Error, Note, Result, Setting, Topic, choices, options},
     stats::{
-        caviar::{Caviar, Form},
+        caviar::{self, Form},
         distributions::{Distribution, Normal},
         garch::{Errors, Specification},
     },
@@ -26,36 +29,54 @@ const LEVELS: [f64; 5] = [0.9, 0.95, 0.99, 0.995, 0.999];
 /// What the histories behind its interval are drawn from, as it has no distribution of its own.
 const DYNAMICS: Specification =
     Specification { is_asymmetric: false, is_exponential: false, errors: Errors::StudentT, has_mean: false };
+
+choices! {
+    impl Form {
+        SymmetricAbsolute = ("symmetric", "Symmetric absolute value"),
+        Asymmetric = ("asymmetric", "Asymmetric slope"),
+    }
+}
+
 const FORM: Setting = Setting {
     key: "form",
     label: "Form",
     help: "Whether losses and gains move VaR by different amounts.",
-    domain: Domain::Choice(&[("symmetric", "Symmetric absolute value"), ("asymmetric", "Asymmetric slope")]),
+    domain: Form::DOMAIN,
     default: "symmetric",
 };
 
-pub const ENTRY: Entry = Entry {
-    id: "caviar",
-    name: "CAViaR",
-    explanation: "Models VaR directly from yesterday's VaR and yesterday's loss. It assumes no distribution, and gives no ES.",
-    settings: &[FORM],
-    needs: Needs::History,
-    build: |settings| {
-        let form = if FORM.checked(settings)? == "asymmetric" { Form::Asymmetric } else { Form::SymmetricAbsolute };
-        Ok(Box::new(CaviarMethod { form, kept: Default::default() }))
-    },
-};
-
-struct CaviarMethod {
-    form: Form,
-    kept: [Kept<Caviar>; LEVELS.len()],
+options! {
+    /// The options of CAViaR.
+    pub struct Caviar {
+        form: Form = FORM,
+    }
 }
 
-impl Method for CaviarMethod {
+impl Definition for Caviar {
+    const ID: &str = "caviar";
+    const NAME: &str = "CAViaR";
+    const EXPLANATION: &str =
+        "Models VaR directly from yesterday's VaR and yesterday's loss. It assumes no distribution, and gives no ES.";
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(CaviarEstimator { form: self.form, kept: Default::default() })
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { follows_volatility: true, has_fit: true, ..Traits::default() }
+    }
+}
+
+struct CaviarEstimator {
+    form: Form,
+    kept: [Kept<caviar::Caviar>; LEVELS.len()],
+}
+
+impl Estimator for CaviarEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         if situation.conventions.rule == HorizonRule::Paths {
-            return Err(Error::model("CAViaR has no distribution to draw paths from. Use another horizon rule.")
-                .offer("Use the square-root rule", conventions::HORIZON_RULE.key, "sqrt"));
+            return Err(Error::setting("CAViaR has no distribution to draw paths from. Use another horizon rule.")
+                .offer("Use the square-root rule", HORIZON_RULE.key, HorizonRule::SquareRoot.id()));
         }
         let projection = Projection::one_period(situation);
         if let Some(certain) = projection.certain(true, situation) {
@@ -69,7 +90,8 @@ impl Method for CaviarMethod {
         for (level, kept) in LEVELS.iter().zip(&mut self.kept).take(needed + 1) {
             floor = floor.and_then(|floor: f64| {
                 let confidence = Confidence::new(*level)?;
-                let fit = kept.update(situation.refit, |start| Caviar::fit(&losses, confidence, self.form, start))?;
+                let fit =
+                    kept.update(situation.refit, |start| caviar::Caviar::fit(&losses, confidence, self.form, start))?;
                 if situation.confidences.first() == Some(&confidence) {
                     forecast.parameters = fit.model.parameters();
                     forecast.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
@@ -83,7 +105,7 @@ impl Method for CaviarMethod {
         let var =
             |confidence: &Confidence| (*confidence, between(&fitted, *confidence).map(|quantile| money.at(quantile)));
         forecast.outlook = Outlook::Quantiles(situation.confidences.iter().map(var).collect());
-        forecast.notes.extend(linearity_warning(situation));
+        forecast.notes.extend(situation.linearity_warning());
         Ok(Forecast { rests_on_tail: true, ..forecast })
     }
 }
@@ -98,8 +120,8 @@ fn between(fitted: &[Result<f64>], confidence: Confidence) -> Result<f64> {
             let (low, high) = (fitted[index - 1].clone()?, fitted[index].clone()?);
             Ok(low + (high - low) * (at - below) / (above - below))
         }
-        _ => {
-            Err(Error::model("CAViaR is fitted from 90% to 99.9%. Use a confidence in that range, or another method."))
-        }
+        _ => Err(Error::setting(
+            "CAViaR is fitted from 90% to 99.9%. Use a confidence in that range, or another method.",
+        )),
     }
 }

@@ -1,19 +1,19 @@
 //! The settings that several methods share.
 
 use crate::{
-    basics::{Domain, Error, Result, Setting, Settings, format},
+    basics::{Domain, Error, Result, Setting, choices, format, options},
     market::Basis,
     portfolio::Revaluation,
     stats::empirical::QuantileRule,
 };
 
-pub const LONGEST_HORIZON: usize = 1000;
+const LONGEST_HORIZON: usize = 1000;
 
 pub const BASIS: Setting = Setting {
     key: "basis",
     label: "Basis",
     help: "How a move is measured. Price changes also serve yields, and prices at or below zero.",
-    domain: Domain::Choice(&[("simple", "Simple returns"), ("log", "Log returns"), ("change", "Price changes")]),
+    domain: Basis::DOMAIN,
     default: "simple",
 };
 pub const APPROACH: Setting = Setting {
@@ -23,16 +23,22 @@ pub const APPROACH: Setting = Setting {
     domain: Domain::Choice(&[("position", "Each position"), ("portfolio", "Portfolio as one series")]),
     default: "position",
 };
+
+choices! {
+    /// How one period's risk becomes that of several.
+    pub enum HorizonRule {
+        SquareRoot = ("sqrt", "Square root of time"),
+        Overlapping = ("overlapping", "Overlapping periods"),
+        Paths = ("paths", "Simulated paths"),
+        TermStructure = ("term-structure", "Term structure of volatility"),
+    }
+}
+
 pub const HORIZON_RULE: Setting = Setting {
     key: "horizon-rule",
     label: "Horizon rule",
     help: "How one period's risk becomes that of several. The term structure, which is the default of adaptive, lets volatility return to its long-run level.",
-    domain: Domain::Choice(&[
-        ("sqrt", "Square root of time"),
-        ("overlapping", "Overlapping periods"),
-        ("paths", "Simulated paths"),
-        ("term-structure", "Term structure of volatility"),
-    ]),
+    domain: HorizonRule::DOMAIN,
     default: "sqrt",
 };
 pub const PATHS: Setting = Setting {
@@ -56,33 +62,58 @@ pub const BOOTSTRAP: Setting = Setting {
     domain: Domain::Whole(0, 20_000),
     default: "500",
 };
+/// The horizon is an input of its own, and so is no key among the settings.
+const HORIZON: Setting =
+    Setting { key: "horizon", label: "Horizon", help: "", domain: Domain::Whole(1, LONGEST_HORIZON), default: "1" };
+/// The settings that every method has.
 pub const SETTINGS: &[Setting] = &[BASIS, APPROACH, HORIZON_RULE, PATHS, SEED, BOOTSTRAP];
+
+choices! {
+    /// The mean return that a method expects.
+    pub enum Mean {
+        Sample = ("sample", "That of the window"),
+        Zero = ("zero", "Zero"),
+        Ar1 = ("ar1", "AR(1)"),
+    }
+}
+
+impl Mean {
+    /// Returns whether a mean is estimated from the window.
+    pub fn is_estimated(self) -> bool {
+        self != Self::Zero
+    }
+}
 
 pub const SAMPLE_MEAN: Setting = Setting {
     key: "mean",
     label: "Mean return",
     help: "Whether the window's average return is expected to go on. In an AR(1), part of the last return carries over too.",
-    domain: Domain::Choice(&[("sample", "That of the window"), ("zero", "Zero"), ("ar1", "AR(1)")]),
+    domain: Mean::DOMAIN,
     default: "sample",
 };
 pub const ZERO_MEAN: Setting = SAMPLE_MEAN.with_default("zero");
+
+choices! {
+    impl QuantileRule {
+        Rank = ("rank", "Rank n·p"),
+        Lower = ("lower", "Lower quantile"),
+        Excel = ("excel", "Excel's PERCENTILE.INC"),
+        Kernel = ("kernel", "Smoothed (kernel)"),
+    }
+}
+
 pub const QUANTILE: Setting = Setting {
     key: "quantile",
     label: "Quantile rule",
     help: "Which ranked loss is the VaR. Of 500 at 99%: the 5th largest, the 6th, or nearly the 6th as in Excel. A kernel smooths the losses first.",
-    domain: Domain::Choice(&[
-        ("rank", "Rank n·p"),
-        ("lower", "Lower quantile"),
-        ("excel", "Excel's PERCENTILE.INC"),
-        ("kernel", "Smoothed (kernel)"),
-    ]),
+    domain: QuantileRule::DOMAIN,
     default: "rank",
 };
 pub const REVALUATION: Setting = Setting {
     key: "revaluation",
     label: "Revaluation",
     help: "How options and bonds are priced in each scenario.",
-    domain: Domain::Choice(&[("full", "In full"), ("delta-gamma", "Delta-gamma"), ("delta", "Delta only")]),
+    domain: Revaluation::DOMAIN,
     default: "full",
 };
 pub const LAMBDA: Setting = Setting {
@@ -93,55 +124,37 @@ pub const LAMBDA: Setting = Setting {
     default: "0.94",
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HorizonRule {
-    SquareRoot,
-    Overlapping,
-    Paths,
-    TermStructure,
-}
-
-/// The shared settings, read and checked.
-#[derive(Clone, Copy, Debug)]
-pub struct Conventions {
-    pub basis: Basis,
-    pub is_one_series: bool,
-    pub horizon: usize,
-    /// Always the square root where the horizon is one period, as the rules then agree.
-    pub rule: HorizonRule,
-    pub paths: usize,
-    pub seed: u64,
-    pub bootstrap: usize,
+options! {
+    /// The choices that every method shares.
+    #[derive(Copy)]
+    pub struct Conventions {
+        basis: Basis = BASIS,
+        is_one_series: bool = APPROACH,
+        horizon: usize = HORIZON,
+        rule: HorizonRule = HORIZON_RULE,
+        paths: usize = PATHS,
+        seed: u64 = SEED,
+        bootstrap: usize = BOOTSTRAP,
+    }
 }
 
 impl Conventions {
-    pub fn new(settings: &Settings, horizon: usize) -> Result<Self> {
+    /// Returns these conventions over `horizon` periods, if that many are allowed.
+    pub fn with_horizon(self, horizon: usize) -> Result<Self> {
         if !(1..=LONGEST_HORIZON).contains(&horizon) {
-            return Err(Error::model(format!(
+            return Err(Error::setting(format!(
                 "The horizon cannot be {}. Use from 1 to {} periods.",
                 format::count(horizon),
                 format::count(LONGEST_HORIZON)
             )));
         }
-        Ok(Self {
-            basis: match BASIS.checked(settings)? {
-                "log" => Basis::Log,
-                "change" => Basis::Change,
-                _ => Basis::Simple,
-            },
-            is_one_series: APPROACH.checked(settings)? == "portfolio",
-            horizon,
-            rule: match HORIZON_RULE.checked(settings)? {
-                _ if horizon == 1 => HorizonRule::SquareRoot,
-                "overlapping" => HorizonRule::Overlapping,
-                "paths" => HorizonRule::Paths,
-                "term-structure" => HorizonRule::TermStructure,
-                _ => HorizonRule::SquareRoot,
-            },
-            paths: PATHS.whole(settings)?,
-            seed: SEED.whole(settings)? as u64,
-            bootstrap: BOOTSTRAP.whole(settings)?,
-        })
+        Ok(Self { horizon, ..self })
+    }
+
+    /// Returns the conventions as they apply: over one period all horizon rules are the square root.
+    #[must_use]
+    pub fn in_force(self) -> Self {
+        Self { rule: if self.horizon == 1 { HorizonRule::SquareRoot } else { self.rule }, ..self }
     }
 
     /// The periods that a resample must keep together.
@@ -157,7 +170,7 @@ impl Conventions {
             return Ok(());
         }
         let affordable = (MOST_DRAWS / per_path).max(100.0) as usize;
-        Err(Error::model(format!(
+        Err(Error::setting(format!(
             "{} of {} on {} is more than the limit of a billion draws. Use at most {} paths, or a shorter horizon.",
             format::counted(self.paths, "path"),
             format::counted(steps, "step"),
@@ -168,24 +181,4 @@ impl Conventions {
     }
 }
 
-/// Whether `mean`, which is [`SAMPLE_MEAN`] or [`ZERO_MEAN`], asks for the sample's.
-pub fn has_mean(mean: Setting, settings: &Settings) -> Result<bool> {
-    Ok(mean.checked(settings)? != "zero")
-}
-
-pub fn quantile_rule(settings: &Settings) -> Result<QuantileRule> {
-    Ok(match QUANTILE.checked(settings)? {
-        "lower" => QuantileRule::Lower,
-        "excel" => QuantileRule::Excel,
-        "kernel" => QuantileRule::Kernel,
-        _ => QuantileRule::Rank,
-    })
-}
-
-pub fn revaluation(settings: &Settings) -> Result<Revaluation> {
-    Ok(match REVALUATION.checked(settings)? {
-        "delta" => Revaluation::Delta,
-        "delta-gamma" => Revaluation::DeltaGamma,
-        _ => Revaluation::Full,
-    })
-}
+pub use crate::options::shims::quantile_rule;

@@ -1,16 +1,21 @@
 //! Historical simulation at today's volatilities and correlations (Duffie and Pan).
 
 use super::{
-    Entry, Forecast, Method, Needs, Situation,
-    conventions::{self, LAMBDA, QUANTILE, REVALUATION, ZERO_MEAN},
+    conventions::{Conventions, LAMBDA, Mean, QUANTILE, REVALUATION, ZERO_MEAN},
+    filtered::VolatilityWeighted,
     parts::{
+        definition::{Circumstances, Definition, Traits},
+        estimator::Estimator,
         filter::{Filter, hedge_warning},
+        forecast::Forecast,
         scenarios::{Column, Replay},
+        situation::Situation,
     },
 };
 use crate::{
-    basics::{Domain, Error, Result, Setting, format},
-    stats::{ewma, matrix::Matrix, moments},
+    basics::{Domain, Error, Result, Setting, Text, format, options, text},
+    portfolio::Revaluation,
+    stats::{empirical::QuantileRule, ewma, matrix::Matrix, moments},
 };
 
 const CORRELATION_LAMBDA: Setting = Setting {
@@ -23,35 +28,57 @@ const CORRELATION_LAMBDA: Setting = Setting {
 /// With fewer periods of memory for each series, undoing a day's correlation mostly adds noise.
 const PERIODS_PER_SERIES: f64 = 4.0;
 
-pub const ENTRY: Entry = Entry {
-    id: "correlation-weighted",
-    name: "Correlation-weighted historical",
-    explanation: "Replays past periods moved to today's volatilities and today's correlations (Duffie–Pan).",
-    settings: &[LAMBDA, CORRELATION_LAMBDA, QUANTILE, ZERO_MEAN, REVALUATION],
-    needs: Needs::History,
-    build: |settings| {
-        Ok(Box::new(CorrelationWeighted {
-            filter: Filter::new(None, LAMBDA.number(settings)?, conventions::has_mean(ZERO_MEAN, settings)?),
-            lambda: CORRELATION_LAMBDA.number(settings)?,
-            replay: Replay::new(settings)?,
-        }))
-    },
-};
+options! {
+    /// The options of correlation-weighted historical simulation.
+    pub struct CorrelationWeighted {
+        lambda: f64 = LAMBDA,
+        correlation_lambda: f64 = CORRELATION_LAMBDA,
+        quantile: QuantileRule = QUANTILE,
+        mean: Mean = ZERO_MEAN,
+        revaluation: Revaluation = REVALUATION,
+    }
+}
 
-struct CorrelationWeighted {
+impl Definition for CorrelationWeighted {
+    const ID: &str = "correlation-weighted";
+    const NAME: &str = "Correlation-weighted historical";
+    const EXPLANATION: &str =
+        "Replays past periods moved to today's volatilities and today's correlations (Duffie–Pan).";
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(CorrelationEstimator {
+            filter: Filter::new(None, self.lambda, self.mean.is_estimated()),
+            lambda: self.correlation_lambda,
+            replay: Replay::new(self.quantile, self.revaluation),
+        })
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { follows_volatility: true, filters_each_series: true, ..Traits::default() }
+    }
+
+    fn why_unused(&self, key: &str, conventions: &Conventions, circumstances: Circumstances) -> Option<Text> {
+        let is_one_series = circumstances.series < 2 || conventions.is_one_series;
+        (key == CORRELATION_LAMBDA.key && is_one_series).then(|| "one series has no correlations".into())
+    }
+}
+
+struct CorrelationEstimator {
     filter: Filter,
     lambda: f64,
     replay: Replay,
 }
 
-impl Method for CorrelationWeighted {
+impl Estimator for CorrelationEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         let (series, memory) = (situation.moves.len(), ewma::effective_count(self.lambda, situation.count()));
         if series > 1 && series as f64 * PERIODS_PER_SERIES > memory + 1.0 {
-            return Err(Error::model(format!(
+            return Err(Error::data(text!(
                 "The correlations of {series} series cannot be tracked with a memory of about {} periods. Use a longer \
-                 window and a higher correlation-lambda, or volatility-weighted.",
-                format::fixed(memory, 0)
+                 window and a higher {}, or {}.",
+                format::fixed(memory, 0),
+                CORRELATION_LAMBDA.named(),
+                VolatilityWeighted::ENTRY.named()
             )));
         }
         if self.filter.update(situation) {

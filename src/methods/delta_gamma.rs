@@ -1,16 +1,20 @@
 //! The quadratic model: P&L = δ′x + ½x′Γx on normal moves, with its quantile from three moments.
 
 use super::{
-    Entry, Forecast, Method, Needs, Outlook, Situation,
-    conventions::{LAMBDA, ZERO_MEAN},
-    loss::{Continuous, Scaled},
+    conventions::{Conventions, LAMBDA, Mean, ZERO_MEAN},
+    monte_carlo::MonteCarlo,
     parts::{
-        covariance::{COVARIANCE, CovarianceModel},
+        covariance::{COVARIANCE, Covariance, CovarianceModel},
+        definition::{Circumstances, Definition, Needs, Traits},
+        estimator::Estimator,
+        forecast::{Forecast, Outlook},
+        loss::{Continuous, Scaled},
         parametric::Projection,
+        situation::Situation,
     },
 };
 use crate::{
-    basics::{Note, Result, Topic, format},
+    basics::{Note, Result, Text, Topic, format, options, text},
     stats::{
         distributions::{CornishFisher, Normal},
         matrix::Matrix,
@@ -21,18 +25,39 @@ use crate::{
 /// Beyond this skewness, three moments no longer pin the quantile down.
 const STRAINED_SKEWNESS: f64 = 1.5;
 
-pub const ENTRY: Entry = Entry {
-    id: "delta-gamma",
-    name: "Delta-gamma",
-    explanation: "Adds the curvature of options and bonds to the normal method, through the skewness that it causes.",
-    settings: &[COVARIANCE, LAMBDA, ZERO_MEAN],
-    needs: Needs::Covariance,
-    build: |settings| Ok(Box::new(DeltaGamma(CovarianceModel::new(settings)?))),
-};
+options! {
+    /// The options of the delta-gamma method.
+    pub struct DeltaGamma {
+        covariance: Covariance = COVARIANCE,
+        lambda: f64 = LAMBDA,
+        mean: Mean = ZERO_MEAN,
+    }
+}
 
-struct DeltaGamma(CovarianceModel);
+impl Definition for DeltaGamma {
+    const ID: &str = "delta-gamma";
+    const NAME: &str = "Delta-gamma";
+    const EXPLANATION: &str =
+        "Adds the curvature of options and bonds to the normal method, through the skewness that it causes.";
+    const NEEDS: Needs = Needs::Covariance;
 
-impl Method for DeltaGamma {
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(DeltaGammaEstimator(CovarianceModel::new(self.covariance, self.lambda, self.mean)))
+    }
+
+    fn traits(&self) -> Traits {
+        self.covariance.traits()
+    }
+
+    fn why_unused(&self, key: &str, _: &Conventions, _: Circumstances) -> Option<Text> {
+        (key == LAMBDA.key && self.covariance != Covariance::Ewma)
+            .then(|| Self::ENTRY.only_with(&COVARIANCE, Covariance::Ewma.id()))
+    }
+}
+
+struct DeltaGammaEstimator(CovarianceModel);
+
+impl Estimator for DeltaGammaEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         let (projection, exposure) = (Projection::one_period(situation), situation.exposure);
         let blend = self.0.blend(&projection, situation)?;
@@ -64,10 +89,11 @@ impl Method for DeltaGamma {
         if skewness.abs() > STRAINED_SKEWNESS {
             forecast.notes.push(Note::warning(
                 Topic::Fit,
-                format!(
+                text!(
                     "Gamma dominates this book (the loss has a skewness of {}), and the expansion is rough there. Use \
-                 monte-carlo, which revalues in full.",
-                    format::fixed(skewness, 1)
+                 {}, which revalues in full.",
+                    format::fixed(skewness, 1),
+                    MonteCarlo::ENTRY.named()
                 ),
             ));
         }

@@ -3,20 +3,26 @@
 use std::rc::Rc;
 
 use super::{
-    Entry, Forecast, LossDistribution, Method, Needs, Refit, Situation, Uncertainty,
-    conventions::{self, SAMPLE_MEAN, ZERO_MEAN},
-    garch::{GarchMethod, Shaped},
+    conventions::{Mean, SAMPLE_MEAN, ZERO_MEAN},
+    garch::{GarchEstimator, Shaped},
     parts::{
+        definition::{Definition, Traits},
+        estimator::Estimator,
+        forecast::{Forecast, Uncertainty},
         kept::Kept,
+        loss::LossDistribution,
         parametric::Projection,
-        volatility::{self, ERRORS, GJR_MODEL},
+        refit::Refit,
+        situation::Situation,
+        volatility::{ERRORS, GJR_MODEL, GarchModel},
     },
 };
 use crate::{
-    basics::{Confidence, Domain, Error, Note, Result, Setting, Settings, Topic, format},
+    basics::{Confidence, Domain, Error, Note, Result, Setting, Topic, format, options, text},
     stats::{
         distributions::{Distribution, GeneralisedPareto},
         empirical::sorted_worst_first,
+        garch::Errors,
     },
 };
 
@@ -29,35 +35,61 @@ const TAIL_SHARE: Setting = Setting {
 };
 const FEWEST_EXCESSES: usize = 10;
 
-pub const EVT: Entry = Entry {
-    id: "evt",
-    name: "Extreme value (EVT)",
-    explanation: "Fits a generalised Pareto curve to the worst losses alone, and can reach beyond the worst seen.",
-    settings: &[TAIL_SHARE, SAMPLE_MEAN],
-    needs: Needs::History,
-    build: |settings| {
-        Ok(Box::new(Evt { tail: Tail::new(settings)?, has_mean: conventions::has_mean(SAMPLE_MEAN, settings)? }))
-    },
-};
+options! {
+    /// The options of the extreme value method.
+    pub struct Evt {
+        tail_share: f64 = TAIL_SHARE,
+        mean: Mean = SAMPLE_MEAN,
+    }
+}
 
-pub const GARCH_EVT: Entry = Entry {
-    id: "garch-evt",
-    name: "GARCH with EVT",
-    explanation: "GARCH for today's volatility, and a generalised Pareto curve for the worst surprises (McNeil–Frey).",
-    settings: &[TAIL_SHARE, GJR_MODEL, ERRORS, ZERO_MEAN],
-    needs: Needs::History,
-    build: |settings| {
-        let garch = GarchMethod::new(volatility::specification(GJR_MODEL, settings)?);
-        Ok(Box::new(GarchEvt { tail: Tail::new(settings)?, garch }))
-    },
-};
+impl Definition for Evt {
+    const ID: &str = "evt";
+    const NAME: &str = "Extreme value (EVT)";
+    const EXPLANATION: &str =
+        "Fits a generalised Pareto curve to the worst losses alone, and can reach beyond the worst seen.";
 
-struct Evt {
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(EvtEstimator { tail: Tail::new(self.tail_share), has_mean: self.mean.is_estimated() })
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { has_fit: true, ..Traits::default() }
+    }
+}
+
+options! {
+    /// The options of GARCH with an extreme value tail.
+    pub struct GarchEvt {
+        tail_share: f64 = TAIL_SHARE,
+        model: GarchModel = GJR_MODEL,
+        errors: Errors = ERRORS,
+        mean: Mean = ZERO_MEAN,
+    }
+}
+
+impl Definition for GarchEvt {
+    const ID: &str = "garch-evt";
+    const NAME: &str = "GARCH with EVT";
+    const EXPLANATION: &str =
+        "GARCH for today's volatility, and a generalised Pareto curve for the worst surprises (McNeil–Frey).";
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        let garch = GarchEstimator::new(self.model.specification(self.errors, self.mean));
+        Box::new(GarchEvtEstimator { tail: Tail::new(self.tail_share), garch })
+    }
+
+    fn traits(&self) -> Traits {
+        Traits::of_garch(self.model.specification(self.errors, self.mean))
+    }
+}
+
+struct EvtEstimator {
     tail: Tail,
     has_mean: bool,
 }
 
-impl Method for Evt {
+impl Estimator for EvtEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         let projection = Projection::independent(situation)?;
         if let Some(certain) = projection.certain(self.has_mean, situation) {
@@ -72,12 +104,12 @@ impl Method for Evt {
     }
 }
 
-struct GarchEvt {
+struct GarchEvtEstimator {
     tail: Tail,
-    garch: GarchMethod,
+    garch: GarchEstimator,
 }
 
-impl Method for GarchEvt {
+impl Estimator for GarchEvtEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         self.garch.forecast_with(situation, |_, standardised| self.tail.fit(standardised(), situation))
     }
@@ -91,8 +123,8 @@ struct Tail {
 }
 
 impl Tail {
-    fn new(settings: &Settings) -> Result<Self> {
-        Ok(Self { share: TAIL_SHARE.number(settings)?, kept: Kept::default(), resampled: Vec::new() })
+    fn new(share: f64) -> Self {
+        Self { share, kept: Kept::default(), resampled: Vec::new() }
     }
 
     fn fit(&mut self, losses: Vec<f64>, situation: &Situation) -> Result<Shaped> {
@@ -105,10 +137,11 @@ impl Tail {
         let excesses: Vec<f64> =
             worst_first.iter().map(|loss| loss - threshold).take_while(|excess| *excess > 0.0).collect();
         if excesses.len() < FEWEST_EXCESSES {
-            return Err(Error::model(format!(
+            return Err(Error::data(text!(
                 "A tail cannot be fitted to {} above the threshold; it takes {FEWEST_EXCESSES}. Use a longer window or a \
-                 larger tail-share.",
-                format::counted(excesses.len(), "value")
+                 larger {}.",
+                format::counted(excesses.len(), "value"),
+                TAIL_SHARE.named()
             )));
         }
         let fit = self.kept.update(situation.refit, |start| GeneralisedPareto::fit(&excesses, start))?;

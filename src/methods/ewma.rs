@@ -1,40 +1,52 @@
 //! The RiskMetrics linear model.
 
 use super::{
-    Entry, Forecast, Method, Needs, Situation,
-    conventions::{self, LAMBDA, ZERO_MEAN},
-    loss::Continuous,
-    parts::{parametric::Projection, volatility::Volatility},
+    conventions::{LAMBDA, Mean, ZERO_MEAN},
+    parts::{
+        definition::{Definition, Resampling, Traits},
+        estimator::Estimator,
+        forecast::Forecast,
+        loss::Continuous,
+        parametric::Projection,
+        situation::Situation,
+        volatility::Volatility,
+    },
 };
 use crate::{
-    basics::Result,
+    basics::{Result, options},
     stats::{distributions::Normal, ewma},
 };
 
-pub const ENTRY: Entry = Entry {
-    id: "ewma",
-    name: "EWMA (RiskMetrics)",
-    explanation: "A bell curve whose width follows the last few weeks.",
-    settings: &[LAMBDA, ZERO_MEAN],
-    needs: Needs::History,
-    build: |settings| {
-        Ok(Box::new(Ewma { lambda: LAMBDA.number(settings)?, has_mean: conventions::has_mean(ZERO_MEAN, settings)? }))
-    },
-};
-
-struct Ewma {
-    lambda: f64,
-    has_mean: bool,
+options! {
+    /// The options of the EWMA method.
+    pub struct Ewma {
+        lambda: f64 = LAMBDA,
+        mean: Mean = ZERO_MEAN,
+    }
 }
 
-impl Method for Ewma {
+impl Definition for Ewma {
+    const ID: &str = "ewma";
+    const NAME: &str = "EWMA (RiskMetrics)";
+    const EXPLANATION: &str = "A bell curve whose width follows the last few weeks.";
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(self.clone())
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { follows_volatility: true, resampling: Resampling::Never, ..Traits::default() }
+    }
+}
+
+impl Estimator for Ewma {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         let (projection, count) = (Projection::one_period(situation), situation.count());
-        let mut model = projection.model(Continuous::shape(Normal::STANDARD), self.has_mean);
+        let mut model = projection.model(Continuous::shape(Normal::STANDARD), self.mean.is_estimated());
         model.scale = ewma::variances(&projection.losses, model.mean, self.lambda)[count].sqrt();
         model.volatility = Volatility::Ewma { lambda: self.lambda };
         let uncertainty =
-            projection.standard_error(ewma::effective_count(self.lambda, count), self.has_mean, situation);
+            projection.standard_error(ewma::effective_count(self.lambda, count), self.mean.is_estimated(), situation);
         model.forecast(&projection, situation, uncertainty)
     }
 }

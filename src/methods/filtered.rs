@@ -2,63 +2,114 @@
 //! simulation. They differ in their volatility model alone.
 
 use super::{
-    Entry, Forecast, Method, Needs, Situation,
-    conventions::{self, LAMBDA, QUANTILE, REVALUATION, ZERO_MEAN},
+    conventions::{Conventions, LAMBDA, Mean, QUANTILE, REVALUATION, ZERO_MEAN},
     parts::{
+        definition::{Circumstances, Definition, Traits},
+        estimator::Estimator,
         filter::{Filter, hedge_warning},
+        forecast::Forecast,
         scenarios::Replay,
-        volatility::{self, ERRORS, GARCH_MODEL, GJR_MODEL},
+        situation::Situation,
+        volatility::{ERRORS, GJR_MODEL, GarchModel},
     },
 };
 use crate::{
-    basics::{Domain, Result, Setting, Settings},
-    stats::garch::Specification,
+    basics::{Result, Setting, Text, choices, options},
+    portfolio::Revaluation,
+    stats::{empirical::QuantileRule, garch::Errors},
 };
+
+choices! {
+    /// How the volatility-weighted method estimates each period's volatility.
+    pub enum VolatilityModel {
+        Ewma = ("ewma", "EWMA"),
+        Garch = ("garch", "GARCH(1,1)"),
+    }
+}
 
 const VOLATILITY: Setting = Setting {
     key: "volatility",
     label: "Volatility",
     help: "How each period's volatility is estimated.",
-    domain: Domain::Choice(&[("ewma", "EWMA"), ("garch", "GARCH(1,1)")]),
+    domain: VolatilityModel::DOMAIN,
     default: "ewma",
 };
 
-pub const FILTERED: Entry = Entry {
-    id: "filtered",
-    name: "Filtered historical",
-    explanation: "Replays past periods rescaled to today's volatility, which a GJR-GARCH model estimates for each series.",
-    settings: &[GJR_MODEL, ERRORS, QUANTILE, ZERO_MEAN, REVALUATION],
-    needs: Needs::History,
-    build: |settings| build(filter(Some(volatility::specification(GJR_MODEL, settings)?), settings)?, settings),
-};
+options! {
+    /// The options of filtered historical simulation.
+    pub struct Filtered {
+        model: GarchModel = GJR_MODEL,
+        errors: Errors = ERRORS,
+        quantile: QuantileRule = QUANTILE,
+        mean: Mean = ZERO_MEAN,
+        revaluation: Revaluation = REVALUATION,
+    }
+}
 
-pub const VOLATILITY_WEIGHTED: Entry = Entry {
-    id: "volatility-weighted",
-    name: "Volatility-weighted historical",
-    explanation: "Replays past periods rescaled from the volatility of their day to today's (Hull–White).",
-    settings: &[VOLATILITY, LAMBDA, QUANTILE, ZERO_MEAN, REVALUATION],
-    needs: Needs::History,
-    build: |settings| {
-        let is_garch = VOLATILITY.checked(settings)? == "garch";
-        let garch = is_garch.then(|| volatility::specification(GARCH_MODEL, settings)).transpose()?;
-        build(filter(garch, settings)?.judging_by_returns(), settings)
-    },
-};
+impl Definition for Filtered {
+    const ID: &str = "filtered";
+    const NAME: &str = "Filtered historical";
+    const EXPLANATION: &str =
+        "Replays past periods rescaled to today's volatility, which a GJR-GARCH model estimates for each series.";
+    const IS_PLAIN_WORD: bool = true;
 
-struct Filtered {
+    fn estimator(&self) -> Box<dyn Estimator> {
+        // Where GARCH cannot be fitted, the usual EWMA stands in.
+        let filter = Filter::new(self.traits().garch, VolatilityWeighted::default().lambda, self.mean.is_estimated());
+        Box::new(FilteredEstimator { filter, replay: Replay::new(self.quantile, self.revaluation) })
+    }
+
+    fn traits(&self) -> Traits {
+        Traits { filters_each_series: true, ..Traits::of_garch(self.model.specification(self.errors, self.mean)) }
+    }
+}
+
+options! {
+    /// The options of volatility-weighted historical simulation.
+    pub struct VolatilityWeighted {
+        volatility: VolatilityModel = VOLATILITY,
+        lambda: f64 = LAMBDA,
+        quantile: QuantileRule = QUANTILE,
+        mean: Mean = ZERO_MEAN,
+        revaluation: Revaluation = REVALUATION,
+    }
+}
+
+impl Definition for VolatilityWeighted {
+    const ID: &str = "volatility-weighted";
+    const NAME: &str = "Volatility-weighted historical";
+    const EXPLANATION: &str = "Replays past periods rescaled from the volatility of their day to today's (Hull–White).";
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        let garch = (self.volatility == VolatilityModel::Garch)
+            .then(|| GarchModel::Garch.specification(Errors::StudentT, self.mean));
+        let filter = Filter::new(garch, self.lambda, self.mean.is_estimated()).judging_by_returns();
+        Box::new(FilteredEstimator { filter, replay: Replay::new(self.quantile, self.revaluation) })
+    }
+
+    fn traits(&self) -> Traits {
+        let is_garch = self.volatility == VolatilityModel::Garch;
+        Traits {
+            follows_volatility: true,
+            has_term_structure: is_garch,
+            has_fit: is_garch,
+            filters_each_series: true,
+            ..Traits::default()
+        }
+    }
+
+    fn why_unused(&self, key: &str, _: &Conventions, _: Circumstances) -> Option<Text> {
+        (key == LAMBDA.key && self.volatility != VolatilityModel::Ewma)
+            .then(|| Self::ENTRY.only_with(&VOLATILITY, VolatilityModel::Ewma.id()))
+    }
+}
+
+struct FilteredEstimator {
     filter: Filter,
     replay: Replay,
 }
 
-fn filter(garch: Option<Specification>, settings: &Settings) -> Result<Filter> {
-    Ok(Filter::new(garch, LAMBDA.number(settings)?, conventions::has_mean(ZERO_MEAN, settings)?))
-}
-
-fn build(filter: Filter, settings: &Settings) -> Result<Box<dyn Method>> {
-    Ok(Box::new(Filtered { filter, replay: Replay::new(settings)? }))
-}
-
-impl Method for Filtered {
+impl Estimator for FilteredEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         self.filter.update(situation);
         let mut forecast = self.replay.forecast(&self.filter.columns, situation)?;

@@ -1,56 +1,84 @@
 //! The methods that fit one family of distributions to the book's losses by maximum likelihood.
 
 use super::{
-    Entry, Forecast, Method, Needs, Situation, Uncertainty,
-    conventions::{self, SAMPLE_MEAN},
-    loss::Continuous,
-    parts::{kept::Kept, parametric::Projection},
+    conventions::{Mean, SAMPLE_MEAN},
+    parts::{
+        definition::{Definition, Traits},
+        estimator::Estimator,
+        forecast::{Forecast, Uncertainty},
+        kept::Kept,
+        loss::Continuous,
+        parametric::Projection,
+        situation::Situation,
+    },
 };
 use crate::{
-    basics::{Note, Result, Settings, Topic},
-    stats::distributions::{Distribution, Fit, Hyperbolic, Nig, NormalMixture, SkewT, Stable},
+    basics::{Note, Result, Topic, options},
+    stats::distributions::{self, Distribution, Fit},
 };
 
-pub const SKEW_T: Entry = Entry {
+/// Defines the method that fits the distribution of the same name.
+macro_rules! family {
+    ($family:ident, id: $id:literal, name: $name:literal, explanation: $text:literal, $(is_plain_word: $flag:literal,)?) => {
+        options! {
+            /// The options of the method that fits this family.
+            pub struct $family { mean: Mean = SAMPLE_MEAN }
+        }
+
+        impl Definition for $family {
+            const ID: &str = $id;
+            const NAME: &str = $name;
+            const EXPLANATION: &str = $text;
+            $(const IS_PLAIN_WORD: bool = $flag;)?
+
+            fn estimator(&self) -> Box<dyn Estimator> {
+                let fit = distributions::$family::fit;
+                Box::new(Fitted { fit, kept: Kept::default(), has_mean: self.mean.is_estimated() })
+            }
+
+            fn traits(&self) -> Traits {
+                Traits { has_fit: true, ..Traits::default() }
+            }
+        }
+    };
+}
+
+family! {
+    SkewT,
     id: "skew-t",
     name: "Skewed t",
     explanation: "A fat-tailed curve whose loss side may be heavier than its gain side (Hansen).",
-    settings: &[SAMPLE_MEAN],
-    needs: Needs::History,
-    build: |settings| build(SkewT::fit, settings),
-};
+}
 
-pub const NIG: Entry = Entry {
+family! {
+    Nig,
     id: "nig",
     name: "Normal inverse Gaussian",
     explanation: "A skewed curve with tails between the normal's and the t's.",
-    build: |settings| build(Nig::fit, settings),
-    ..SKEW_T
-};
+}
 
-pub const HYPERBOLIC: Entry = Entry {
+family! {
+    Hyperbolic,
     id: "hyperbolic",
     name: "Hyperbolic",
     explanation: "A skewed curve whose tails fall off exponentially.",
-    build: |settings| build(Hyperbolic::fit, settings),
-    ..SKEW_T
-};
+    is_plain_word: true,
+}
 
-pub const STABLE: Entry = Entry {
+family! {
+    Stable,
     id: "stable",
     name: "Stable",
     explanation: "A curve with tails so heavy that it has no variance. It tends to overstate the far tail.",
-    build: |settings| build(Stable::fit, settings),
-    ..SKEW_T
-};
+    is_plain_word: true,
+}
 
-pub const NORMAL_MIXTURE: Entry = Entry {
+family! {
+    NormalMixture,
     id: "normal-mixture",
     name: "Normal mixture",
     explanation: "Two bell curves: one for calm periods and one for wild ones.",
-    build: |settings| build(NormalMixture::fit, settings),
-    ..SKEW_T
-};
+}
 
 type Fitter<Family> = fn(&[f64], Option<&Family>) -> Result<Fit<Family>>;
 
@@ -60,11 +88,7 @@ struct Fitted<Family> {
     has_mean: bool,
 }
 
-fn build<Family: Distribution + Clone + 'static>(fit: Fitter<Family>, settings: &Settings) -> Result<Box<dyn Method>> {
-    Ok(Box::new(Fitted { fit, kept: Kept::default(), has_mean: conventions::has_mean(SAMPLE_MEAN, settings)? }))
-}
-
-impl<Family: Distribution + Clone + 'static> Method for Fitted<Family> {
+impl<Family: Distribution + Clone + 'static> Estimator for Fitted<Family> {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         let projection = Projection::independent(situation)?;
         if let Some(certain) = projection.certain(self.has_mean, situation) {

@@ -1,188 +1,56 @@
 //! Runs one method on a window, and keeps its fits from one window to the next.
 
-use std::{borrow::Cow, ops::Range};
+use std::ops::Range;
 
-use super::conventions::PATHS;
-use super::parts::lag::Lag;
 use super::{
-    Entry, FitCache, Forecast, Interval, Needs, Outlook, Uncertainty,
-    conventions::{Conventions, HorizonRule},
-    interval,
-    loss::{Continuous, Scaled},
+    conventions::{Conventions, HorizonRule, Mean, SAMPLE_MEAN},
+    interval::{self, Interval},
+    model::Model,
+    parts::{
+        definition::{Entry, Needs},
+        estimator::Estimator,
+        forecast::{Forecast, Outlook, Uncertainty},
+        kept::FitCache,
+        lag::Lag,
+        loss::{Continuous, Scaled},
+        refit::Refit,
+        situation::Situation,
+    },
 };
 use crate::{
-    basics::{Confidence, Error, Note, Result, Settings, Topic},
+    basics::{Confidence, Error, Note, Result, Topic},
     market::{Basis, Market},
-    portfolio::{Book, Exposure, Revaluation},
-    stats::{distributions::Normal, empirical::QuantileRule, random::Random},
+    portfolio::{Book, Revaluation},
+    stats::{distributions::Normal, empirical::QuantileRule},
 };
 
-/// What to do with the parameters that need an optimiser. All else is worked out anew each time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Refit {
-    /// Fit from scratch.
-    Fresh,
-    /// Fit again, starting from the last fit.
-    Warm,
-    /// Use the last fit.
-    Keep,
-    /// Use the last fit on the very same window: only the sizes of the holdings differ.
-    SameWindow,
-    /// The very same window, but another book: fit to it from scratch, and keep the work on single series.
-    OtherBook,
-}
-
-impl Refit {
-    /// Under the portfolio approach, other holdings make another series.
-    fn on_another_series(self) -> Self {
-        match self {
-            Self::SameWindow => Self::Keep,
-            Self::OtherBook => Self::Fresh,
-            other => other,
-        }
-    }
-}
-
-pub(super) trait Method {
-    fn forecast(&mut self, situation: &Situation) -> Result<Forecast>;
-
-    /// How it ranks and revalues, if it replays the window's moves untouched and equally weighted.
-    fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
-        None
-    }
-
-    /// For [`Uncertainty::Posterior`]: so many other values of its last forecast's VaR, at each confidence.
-    fn draws(
-        &self,
-        _forecast: &Forecast,
-        _situation: &Situation,
-        _count: usize,
-        _random: &mut Random,
-    ) -> Vec<Vec<f64>> {
-        Vec::new()
-    }
-}
-
-/// All that a method may look at. It holds nothing later than the end of the window.
-#[derive(Clone)]
-pub(super) struct Situation<'a> {
-    market: &'a Market,
-    book: &'a Book,
-    periods: Range<usize>,
-    pub exposure: &'a Exposure,
-    /// The window's moves, by factor.
-    pub moves: Vec<&'a [f64]>,
-    pub conventions: Conventions,
-    pub confidences: &'a [Confidence],
-    pub refit: Refit,
-    pub cache: &'a FitCache,
-    /// The forecast should carry [`Forecast::scenarios`] even where it needs none itself.
-    pub wants_scenarios: bool,
-    /// It should carry [`Forecast::first_paths`], if it has any.
-    pub wants_working: bool,
-    /// One of a backtest's many forecasts, for which a simulation may take short cuts.
-    pub is_hurried: bool,
-    /// In a resample, the period of the window that each move comes from.
-    pub picks: Option<Vec<usize>>,
-    /// The kept fits come from a resample, and so should whatever else is learnt from a whole window.
-    pub is_resampled: bool,
-    /// The unit of the book's gains, where a fit to one window must keep its meaning on another.
-    pub deviation: Option<f64>,
-}
-
-impl Situation<'_> {
-    pub fn count(&self) -> usize {
-        self.periods.len()
-    }
-
-    pub fn name(&self, factor: usize) -> &str {
-        &self.market.factors[factor].name
-    }
-
-    /// A factor's level at the start of each period.
-    pub fn levels(&self, factor: usize) -> Cow<'_, [f64]> {
-        let levels = &self.market.factors[factor].levels[self.periods.clone()];
-        self.picks.as_ref().map_or(levels.into(), |picks| picks.iter().map(|period| levels[*period]).collect())
-    }
-
-    /// A factor's level at the end of the window, which for returns is that of their index.
-    pub fn last_level(&self, factor: usize) -> f64 {
-        self.market.factors[factor].levels[self.periods.end]
-    }
-
-    /// A factor's ln(high/low) in each period, which is NaN where it is not known.
-    pub fn ranges(&self, factor: usize) -> Option<&[f64]> {
-        Some(&self.market.factors[factor].ranges.as_ref()?[self.periods.clone()])
-    }
-
-    /// Whether the factor is a yield or a spread.
-    pub fn is_rate(&self, factor: usize) -> bool {
-        self.book.is_rate(factor)
-    }
-
-    /// The day on which a period of the window ends.
-    pub fn label(&self, period: usize) -> String {
-        self.market.label(self.periods.start + period + 1)
-    }
-
-    /// The row on which the window ends.
-    pub fn end(&self) -> usize {
-        self.periods.end
-    }
-
-    pub fn periods_per_year(&self) -> f64 {
-        self.market.periods_per_year()
-    }
-
-    /// The simple returns of each factor that is a price above zero throughout.
-    pub fn simple_returns(&self) -> Vec<Option<&[f64]>> {
-        let bases = self.book.bases(self.market, Basis::Simple);
-        let factors = self.market.factors.iter().zip(bases);
-        factors
-            .map(|(factor, basis)| factor.moves(basis, self.periods.clone()).ok().filter(|_| basis == Basis::Simple))
-            .collect()
-    }
-
-    /// Refuses typed volatilities and correlations for `what`.
-    pub fn require_history(&self, what: &str) -> Result<()> {
-        if self.market.is_assumed {
-            return Err(Error::model(format!(
-                "{what} needs a price history, and typed volatilities are none. Load a file, or use the normal method."
-            ))
-            .offer("Use the normal method", "method", "normal"));
-        }
-        Ok(())
-    }
-}
-
+/// Makes the forecasts of one [`Model`].
 pub struct Forecaster {
     entry: &'static Entry,
-    method: Box<dyn Method>,
+    estimator: Box<dyn Estimator>,
     conventions: Conventions,
     confidences: Vec<Confidence>,
     cache: FitCache,
     lag: Option<Lag>,
     wants_working: bool,
     wants_scenarios: bool,
-    is_hurried: bool,
+    takes_short_cuts: bool,
 }
 
 impl Forecaster {
-    /// `confidences` matter only to a method that gives quantiles alone.
-    pub fn new(entry: &'static Entry, settings: &Settings, horizon: usize, confidences: &[Confidence]) -> Result<Self> {
-        let settings = entry.resolve(settings);
-        let conventions = Conventions::new(&settings, horizon)?;
-        let method = (entry.build)(&settings)?;
+    /// Makes a forecaster. `confidences` matter only to intervals, and to a method that gives quantiles alone.
+    pub fn of(model: &Model, confidences: &[Confidence]) -> Result<Self> {
+        let method = &model.method;
         Ok(Self {
-            entry,
-            method,
-            conventions,
+            entry: method.entry(),
+            estimator: method.estimator(),
+            conventions: model.in_force().with_horizon(model.conventions.horizon)?,
             confidences: confidences.to_vec(),
             cache: FitCache::default(),
-            lag: Lag::new(entry, &settings)?,
+            lag: (method.option(&SAMPLE_MEAN) == Some(Mean::Ar1)).then(|| Lag::new(method.traits().garch)),
             wants_working: false,
             wants_scenarios: false,
-            is_hurried: false,
+            takes_short_cuts: false,
         })
     }
 
@@ -204,32 +72,32 @@ impl Forecaster {
         Self { wants_working: true, ..self }
     }
 
-    /// For a backtest. A number of paths that someone chose is kept to.
+    /// Lets simulations take the short cuts of a backtest, unless someone chose the number of paths.
     #[must_use]
-    pub fn hurried(self) -> Self {
-        Self { is_hurried: self.conventions.paths.to_string() == PATHS.default, ..self }
+    pub fn for_backtest(self) -> Self {
+        Self { takes_short_cuts: self.conventions.paths == Conventions::default().paths, ..self }
     }
 
     pub fn confidences(&self) -> &[Confidence] {
         &self.confidences
     }
 
-    /// Some for plain historical simulation, which a backtest can slide instead of working it out anew.
+    /// Returns the rules of plain historical simulation, which a backtest can slide. Other methods have none.
     pub fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
-        self.method.plain_replay().filter(|_| self.lag.is_none())
+        self.estimator.plain_replay().filter(|_| self.lag.is_none())
     }
 
     pub fn conventions(&self) -> Conventions {
         self.conventions
     }
 
-    /// The loss on the holdings of row `periods.end`, judged from `periods` alone.
+    /// Forecasts the loss on the holdings of row `periods.end`, judged from `periods` alone.
     pub fn forecast(&mut self, market: &Market, book: &Book, periods: Range<usize>, refit: Refit) -> Result<Forecast> {
         let row = periods.end;
         self.forecast_for(market, book, (periods, row), refit)
     }
 
-    /// The loss on the holdings of any row, judged from any periods.
+    /// Forecasts the loss on the holdings of any row, judged from any periods.
     pub fn forecast_for(
         &mut self,
         market: &Market,
@@ -237,7 +105,8 @@ impl Forecaster {
         when: (Range<usize>, usize),
         refit: Refit,
     ) -> Result<Forecast> {
-        let forecast = self.run(market, book, when, refit, &mut |method, situation| forecast(method, situation))?;
+        let forecast =
+            self.run(market, book, when, refit, &mut |estimator, situation| forecast(estimator, situation))?;
         Ok(self.with_lag(forecast))
     }
 
@@ -246,7 +115,7 @@ impl Forecaster {
         forecast
     }
 
-    /// A fresh forecast, with the 95% interval around VaR at each confidence where there is one.
+    /// Makes a fresh forecast, with the 95% interval around VaR at each confidence where there is one.
     pub fn forecast_with_intervals(
         &mut self,
         market: &Market,
@@ -254,9 +123,9 @@ impl Forecaster {
         periods: Range<usize>,
     ) -> Result<(Forecast, Vec<Option<Interval>>)> {
         let (forecast, intervals) =
-            self.run(market, book, (periods.clone(), periods.end), Refit::Fresh, &mut |method, situation| {
-                let forecast = forecast(method, situation)?;
-                let intervals = interval::around(&forecast, method, situation);
+            self.run(market, book, (periods.clone(), periods.end), Refit::Fresh, &mut |estimator, situation| {
+                let forecast = forecast(estimator, situation)?;
+                let intervals = interval::around(&forecast, estimator, situation);
                 Ok((forecast, intervals))
             })?;
         Ok((self.with_lag(forecast), intervals))
@@ -268,10 +137,10 @@ impl Forecaster {
         book: &Book,
         (periods, row): (Range<usize>, usize),
         refit: Refit,
-        task: &mut dyn FnMut(&mut dyn Method, &Situation) -> Result<T>,
+        task: &mut dyn FnMut(&mut dyn Estimator, &Situation) -> Result<T>,
     ) -> Result<T> {
         if periods.len() < 2 {
-            return Err(Error::model("VaR needs a window of at least two returns. Use a longer window."));
+            return Err(Error::data("VaR needs a window of at least two returns. Use a longer window."));
         }
         let Conventions { basis, horizon, is_one_series, .. } = self.conventions;
         let merged = (is_one_series && !market.is_assumed)
@@ -293,7 +162,7 @@ impl Forecaster {
             wants_working: self.wants_working,
             conventions,
             wants_scenarios: self.wants_scenarios,
-            is_hurried: self.is_hurried,
+            takes_short_cuts: self.takes_short_cuts,
             picks: None,
             is_resampled: false,
             deviation: None,
@@ -313,22 +182,22 @@ impl Forecaster {
             situation.moves = columns.iter().map(Vec::as_slice).collect();
             situation.periods.start += 1;
         }
-        task(self.method.as_mut(), &situation)
+        task(self.estimator.as_mut(), &situation)
     }
 }
 
-fn forecast(method: &mut dyn Method, situation: &Situation) -> Result<Forecast> {
+fn forecast(estimator: &mut dyn Estimator, situation: &Situation) -> Result<Forecast> {
     // A method that models each series apart would find risk in legs that always cancel.
     if !situation.market.is_assumed && situation.exposure.is_flat(&situation.moves) {
         let nothing = Scaled::linear(Continuous::shape(Normal::STANDARD), 0.0, 0.0);
         let mut forecast = Forecast::new(Outlook::Scaled(nothing), Uncertainty::None);
         forecast.notes.push(Note::info(
-            Topic::Fit,
+            Topic::Sample,
             "The book neither gains nor loses in any period of the window, so it shows no risk.",
         ));
         return Ok(forecast);
     }
-    let mut forecast = method.forecast(situation)?;
+    let mut forecast = estimator.forecast(situation)?;
     if situation.market.is_assumed {
         forecast.uncertainty = Uncertainty::None;
     }

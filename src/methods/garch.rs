@@ -4,41 +4,61 @@
 use std::rc::Rc;
 
 use super::{
-    DEFAULT, Entry, Forecast, LossDistribution, Method, Needs, Refit, Situation, Uncertainty,
-    conventions::ZERO_MEAN,
-    loss::Continuous,
+    adaptive::Adaptive,
+    conventions::{Mean, ZERO_MEAN},
     parts::{
+        definition::{Definition, Traits},
+        estimator::Estimator,
+        forecast::{Forecast, Uncertainty},
         kept::Kept,
-        parametric::{Model, Projection},
-        volatility::{self, ERRORS, GARCH_MODEL, Volatility},
+        loss::{Continuous, LossDistribution},
+        parametric::{LinearModel, Projection},
+        refit::Refit,
+        situation::Situation,
+        volatility::{ERRORS, GARCH_MODEL, GarchModel, Volatility},
     },
 };
 use crate::{
-    basics::{Error, Note, Result, Topic},
+    basics::{Error, Note, Result, Topic, options},
     stats::{
-        garch::{Errors, Garch, Specification},
+        garch::{self, Errors, Specification},
         has_spike,
     },
 };
 
-pub const ENTRY: Entry = Entry {
-    id: "garch",
-    name: "GARCH",
-    explanation: "Volatility that jumps after a large move and drifts back to its long-run level, with fat-tailed surprises.",
-    settings: &[GARCH_MODEL, ERRORS, ZERO_MEAN],
-    needs: Needs::History,
-    build: |settings| Ok(Box::new(GarchMethod::new(volatility::specification(GARCH_MODEL, settings)?))),
-};
+options! {
+    /// The options of the GARCH method.
+    pub struct Garch {
+        model: GarchModel = GARCH_MODEL,
+        errors: Errors = ERRORS,
+        mean: Mean = ZERO_MEAN,
+    }
+}
+
+impl Definition for Garch {
+    const ID: &str = "garch";
+    const NAME: &str = "GARCH";
+    const EXPLANATION: &str =
+        "Volatility that jumps after a large move and drifts back to its long-run level, with fat-tailed surprises.";
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(GarchEstimator::new(self.model.specification(self.errors, self.mean)))
+    }
+
+    fn traits(&self) -> Traits {
+        Traits::of_garch(self.model.specification(self.errors, self.mean))
+    }
+}
 
 /// A shape for the standardised losses, with its parameters and notes.
 pub type Shaped = (Rc<dyn LossDistribution>, Vec<(&'static str, f64)>, Vec<Note>);
 
-pub struct GarchMethod {
+pub struct GarchEstimator {
     specification: Specification,
-    kept: Kept<Garch>,
+    kept: Kept<garch::Garch>,
 }
 
-impl GarchMethod {
+impl GarchEstimator {
     pub fn new(specification: Specification) -> Self {
         Self { specification, kept: Kept::default() }
     }
@@ -47,20 +67,20 @@ impl GarchMethod {
     pub fn forecast_with(
         &mut self,
         situation: &Situation,
-        shape: impl FnOnce(&Garch, &dyn Fn() -> Vec<f64>) -> Result<Shaped>,
+        shape: impl FnOnce(&garch::Garch, &dyn Fn() -> Vec<f64>) -> Result<Shaped>,
     ) -> Result<Forecast> {
         let projection = Projection::one_period(situation);
         if let Some(certain) = projection.certain(self.specification.has_mean, situation) {
             return certain;
         }
         let returns = projection.unit_returns();
-        let fit = self.kept.update(situation.refit, |start| Garch::fit(&returns, self.specification, start))?;
+        let fit = self.kept.update(situation.refit, |start| garch::Garch::fit(&returns, self.specification, start))?;
         let (garch, variances) = (&fit.model, fit.model.variances(&returns));
         let standardised =
             || returns.iter().zip(&variances).map(|(gain, variance)| (garch.mean() - gain) / variance.sqrt()).collect();
         let (shape, parameters, notes) = shape(garch, &standardised)?;
         let variance = variances[returns.len()];
-        let model = Model {
+        let model = LinearModel {
             shape,
             mean: -garch.mean() * projection.deviation,
             scale: variance.sqrt() * projection.deviation,
@@ -77,7 +97,7 @@ impl GarchMethod {
     }
 }
 
-impl Method for GarchMethod {
+impl Estimator for GarchEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         // A kept fit has passed this check.
         let is_fitted = situation.refit != Refit::Keep && self.specification.errors != Errors::Normal;
@@ -86,7 +106,7 @@ impl Method for GarchMethod {
                 "A GARCH model cannot be fitted: so many periods have no move that its errors shrink to a point. Check for \
                  stale prices, or use adaptive, the default.",
             )
-            .offer("Use the default method", "method", DEFAULT.id));
+            .offer("Use the default method", "method", Adaptive::ID));
         }
         self.forecast_with(situation, |garch, _| Ok((Rc::new(Continuous(garch.loss_errors())), Vec::new(), Vec::new())))
     }

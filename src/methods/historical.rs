@@ -1,38 +1,48 @@
 //! Historical simulation.
 
 use super::{
-    Entry, Forecast, Method, Needs, Situation,
-    conventions::{self, QUANTILE, REVALUATION, SAMPLE_MEAN},
-    parts::scenarios::{Column, Replay, Weighting},
-};
-use crate::{basics::Result, portfolio::Revaluation, stats::empirical::QuantileRule};
-
-pub const ENTRY: Entry = Entry {
-    id: "historical",
-    name: "Historical simulation",
-    explanation: "Replays each past period on today's holdings and reads VaR from the ranked losses.",
-    settings: &[QUANTILE, SAMPLE_MEAN, REVALUATION],
-    needs: Needs::History,
-    build: |settings| {
-        Ok(Box::new(Historical {
-            replay: Replay::new(settings)?,
-            has_mean: conventions::has_mean(SAMPLE_MEAN, settings)?,
-        }))
+    conventions::{Mean, QUANTILE, REVALUATION, SAMPLE_MEAN},
+    parts::{
+        definition::Definition,
+        estimator::Estimator,
+        forecast::Forecast,
+        scenarios::{Column, Replay},
+        situation::Situation,
     },
 };
+use crate::{
+    basics::{Result, options},
+    portfolio::Revaluation,
+    stats::empirical::QuantileRule,
+};
 
-struct Historical {
-    replay: Replay,
-    has_mean: bool,
+options! {
+    /// The options of historical simulation.
+    pub struct Historical {
+        quantile: QuantileRule = QUANTILE,
+        mean: Mean = SAMPLE_MEAN,
+        revaluation: Revaluation = REVALUATION,
+    }
 }
 
-impl Method for Historical {
+impl Definition for Historical {
+    const ID: &str = "historical";
+    const NAME: &str = "Historical simulation";
+    const EXPLANATION: &str = "Replays each past period on today's holdings and reads VaR from the ranked losses.";
+    const IS_PLAIN_WORD: bool = true;
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(self.clone())
+    }
+}
+
+impl Estimator for Historical {
     fn plain_replay(&self) -> Option<(QuantileRule, Revaluation)> {
-        let Weighting::Equal(rule) = self.replay.weighting else { return None };
-        (self.has_mean && rule != QuantileRule::Kernel).then_some((rule, self.replay.revaluation))
+        (self.mean.is_estimated() && self.quantile != QuantileRule::Kernel).then_some((self.quantile, self.revaluation))
     }
 
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
-        self.replay.forecast(&Column::plain(situation, self.has_mean), situation)
+        Replay::new(self.quantile, self.revaluation)
+            .forecast(&Column::plain(situation, self.mean.is_estimated()), situation)
     }
 }

@@ -1,4 +1,7 @@
 //! The VaR methods. Each turns a window of history and a book into a loss distribution.
+//!
+//! A method is a struct of options that implements `Definition`, in a file of its own, and one line in
+//! `catalogue.rs`. With its conventions it is a [`Model`], from which a [`Forecaster`] is built.
 
 mod adaptive;
 mod age_weighted;
@@ -8,32 +11,41 @@ pub mod conventions;
 mod cornish_fisher;
 mod correlation_weighted;
 mod delta_gamma;
-mod effect;
 mod evt;
 mod ewma;
 mod filtered;
 mod fitted;
-mod forecast;
 mod forecaster;
 mod garch;
 mod historical;
 mod interval;
-mod loss;
+mod model;
 mod monte_carlo;
 mod normal;
 mod parts;
 mod student_t;
 
-pub use adaptive::{Fitted as AdaptiveFit, Steps, rules as adaptive_rules};
-pub use catalogue::{CATALOGUE, DEFAULT, Entry, Needs, find};
-pub use effect::Circumstances;
-use forecast::Uncertainty;
-pub use forecast::{Forecast, Outlook, rank_transform};
-pub use forecaster::{Forecaster, Refit};
-use forecaster::{Method, Situation};
+pub use adaptive::rules as adaptive_rules;
+pub use catalogue::*;
+pub use forecaster::Forecaster;
 pub use interval::Interval;
-pub use loss::{LossDistribution, Scaled};
-pub use monte_carlo::FirstPaths;
-pub use parts::filter::{LARGE_RATIO, SUSPECT_SURPRISE};
-pub use parts::kept::FitCache;
-pub use parts::scenarios::Weighting;
+pub use model::Model;
+pub use parts::{
+    blended::{AdaptiveFit, Steps},
+    definition::{Circumstances, Entry, Needs},
+    filter::{LARGE_RATIO, SUSPECT_SURPRISE},
+    forecast::{Forecast, Outlook, rank_transform},
+    kept::FitCache,
+    loss::{LossDistribution, Scaled},
+    ranked::Weighting,
+    refit::Refit,
+    simulated::FirstPaths,
+    situation::Situation,
+};
+#[allow(unused_imports, reason = "the types of the options are exported whether or not a caller reads them")]
+pub use {
+    filtered::VolatilityModel,
+    monte_carlo::{ProcessKind, Sampling},
+    parts::{covariance::Covariance, definition::Traits, volatility::GarchModel},
+    student_t::Freedom,
+};

@@ -1,17 +1,16 @@
 //! Turns an instrument into a contract, given where its series stand today.
 
 use super::{
-    Contract,
+    Contract, Curve, Flows,
     bond::{Bond, Life},
     option::EuropeanOption,
     schedule::{DayCount, Schedule},
     terms::{BondTerms, Deadline, Delivery, Instrument},
 };
-use super::{Curve, Flows};
-use crate::stats::numeric::root;
 use crate::{
-    basics::{Error, Note, Result, Topic, format},
+    basics::{Error, ErrorKind, Note, Result, Topic, format},
     market::{Factor, Kind, Market, yields},
+    stats::numeric::root,
 };
 
 const LONGEST_YEARS: f64 = 100.0;
@@ -101,14 +100,19 @@ impl Ground<'_> {
 
     fn implied_volatility(&self, option: EuropeanOption, notes: &mut Vec<Note>) -> Result<f64> {
         let remedy = "Give the implied volatility per year, as 25% or 0.25.";
-        let price = self.stated_price.ok_or_else(|| Error::holding(format!("{NO_VOLATILITY} {remedy}")))?;
+        let price = self
+            .stated_price
+            .ok_or_else(|| Error::new(ErrorKind::NoVolatility, format!("{NO_VOLATILITY} {remedy}")))?;
         let (spot, (low, high)) = (self.today()[0], VOLATILITIES);
         let price_at = |volatility| option.aged(0.0).price(spot, volatility);
         if !(price_at(low) < price && price < price_at(high)) {
             let [price, spot] = [price, spot].map(format::money);
-            return Err(Error::holding(format!(
-                "{NO_VOLATILITY} None gives the file's price of {price} with the underlying at {spot}. {remedy}"
-            )));
+            return Err(Error::new(
+                ErrorKind::NoVolatility,
+                format!(
+                    "{NO_VOLATILITY} None gives the file's price of {price} with the underlying at {spot}. {remedy}"
+                ),
+            ));
         }
         let (low, _) = root::bisect(VOLATILITIES, 60, |volatility| price_at(volatility) < price);
         notes.push(Note::info(

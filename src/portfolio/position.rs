@@ -1,11 +1,16 @@
 //! Holdings as a person states them, before they are matched to series.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    basics::{Error, Note, Result, Settings, Topic, format, suggestion, text},
+    basics::{Error, Note, Result, Topic, format, suggestion, text},
     market::{Currency, Kind},
 };
+
+/// The cells of a row as a person wrote them, by lower-case heading.
+pub type WrittenTerms = BTreeMap<String, String>;
 
 /// One row of the holdings editor or of a position file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,7 +21,7 @@ pub struct Position {
     /// The other columns by lower-case heading (`type`, `underlying`, `strike`, …). Numbers are
     /// written with a decimal point and no thousands marks, dates as ISO.
     #[serde(default)]
-    pub terms: Settings,
+    pub terms: WrittenTerms,
 }
 
 impl Position {

@@ -1,18 +1,22 @@
 //! Losses under scenarios. Scenarios come as one column of moves for each factor.
 
-use super::Contract;
-use super::{Exposure, Priced};
-use crate::stats::chebyshev;
+use super::{Contract, Exposure, Priced};
 use crate::{
+    basics::choices,
     market::Basis,
-    stats::lanes::{self, Lanes},
+    stats::{
+        chebyshev,
+        lanes::{self, Lanes},
+    },
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Revaluation {
-    Full,
-    DeltaGamma,
-    Delta,
+choices! {
+    /// How options and bonds are priced in a scenario.
+    pub enum Revaluation {
+        Full = ("full", "In full"),
+        DeltaGamma = ("delta-gamma", "Delta-gamma"),
+        Delta = ("delta", "Delta only"),
+    }
 }
 
 impl Exposure {

@@ -1,16 +1,18 @@
 //! The window as the book lived it: one series of gains, with how active each period was.
 
-use super::legs::Legs;
-use crate::stats::lanes;
-use crate::stats::lanes::Lanes;
+use super::activity::{Activity, mean_size};
 use crate::{
     market::Basis,
-    methods::Situation,
+    methods::parts::situation::Situation,
     portfolio::Revaluation,
-    stats::{activity::Periods, moments},
+    stats::{
+        activity::Periods,
+        lanes::{self, Lanes},
+        moments,
+    },
 };
 
-/// A move of more than so many mean moves is a huge surprise.
+/// A move of more than so many mean moves is a huge residual.
 pub const HUGE: f64 = 8.0;
 
 /// The shares of its legs' moves that a book keeps when their activity says nothing of it, and when it says all.
@@ -51,8 +53,8 @@ impl Compounding {
         let net: f64 = stakes.iter().map(|stake| stake.amount).sum();
         let value = stakes.iter().map(|stake| stake.amount.abs()).sum::<f64>().powi(2) / net;
         let has_returns = (0..situation.moves.len()).all(|factor| {
-            let is_idle = situation.exposure.deltas[factor] == 0.0;
-            is_idle || situation.exposure.bases[factor] != Basis::Change || situation.is_rate(factor)
+            let is_unused = situation.exposure.deltas[factor] == 0.0;
+            is_unused || situation.exposure.bases[factor] != Basis::Change || situation.is_rate(factor)
         });
         Self(
             Some(value)
@@ -77,8 +79,8 @@ pub fn gains(situation: &Situation, revaluation: Revaluation) -> (f64, Vec<f64>)
 
 impl History {
     /// None unless the book both gained and lost.
-    pub fn new(situation: &Situation, revaluation: Revaluation, legs: &Legs) -> Option<Self> {
-        let on_deltas = legs.gains().filter(|_| situation.exposure.is_linear());
+    pub fn new(situation: &Situation, revaluation: Revaluation, activity: &Activity) -> Option<Self> {
+        let on_deltas = activity.gains().filter(|_| situation.exposure.is_linear());
         let (rest, mut gains) = on_deltas.map_or_else(|| gains(situation, revaluation), |gains| (0.0, gains.to_vec()));
         let is_curved = situation.exposure.is_curved() && revaluation != Revaluation::Delta;
         if is_curved {
@@ -97,11 +99,11 @@ impl History {
         let unit = mean_size(&gains);
         gains.iter_mut().for_each(|gain| *gain /= unit);
 
-        let (activity, side, has_ranges) = (legs.activity(), legs.side(), legs.has_ranges);
-        let legs_size = moving.iter().map(|period| activity[*period]).sum::<f64>() / moving.len() as f64;
+        let (activity, side, has_ranges) = (activity.total(), activity.side(), activity.has_ranges);
+        let gross_size = moving.iter().map(|period| activity[*period]).sum::<f64>() / moving.len() as f64;
         let weight =
-            if legs_size > 0.0 { ((size / legs_size - HEDGED) / (UNHEDGED - HEDGED)).clamp(0.0, 1.0) } else { 0.0 };
-        let per_leg = if weight > 0.0 { weight / legs_size } else { 0.0 };
+            if gross_size > 0.0 { ((size / gross_size - HEDGED) / (UNHEDGED - HEDGED)).clamp(0.0, 1.0) } else { 0.0 };
+        let per_leg = if weight > 0.0 { weight / gross_size } else { 0.0 };
         let (mut worst, mut is_record) = (0.0, false);
         let activity_of = |(index, (period, gain)): (usize, (&usize, &f64))| {
             let activity = per_leg * activity[*period] + (1.0 - weight) * gain.abs();
@@ -132,10 +134,6 @@ fn moving_share(moving: &[usize], count: usize) -> f64 {
     const RECENT: usize = 20;
     let recent = moving.len() - moving.partition_point(|period| period + RECENT < count);
     (moving.len() as f64 / count as f64).max(recent as f64 / RECENT as f64)
-}
-
-pub fn mean_size(values: &[f64]) -> f64 {
-    moments::mean(&lanes::map(values, |values| Lanes::load(values).abs()))
 }
 
 /// The mean with huge moves cut short, as one broken peg would otherwise pass for a trend.

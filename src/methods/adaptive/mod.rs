@@ -2,38 +2,41 @@
 //! there is one fit however many series there are, and it leans on what markets usually do where the
 //! history is short.
 
-mod ahead;
-mod doubt;
+mod activity;
 mod history;
-mod legs;
+mod posterior;
 mod scenarios;
 mod shape;
+mod volatility;
+mod working;
 
 use std::rc::Rc;
 
-use serde::{Deserialize, Serialize};
-
 use self::{
-    ahead::Ahead,
+    activity::Activity,
     history::History,
-    scenarios::Scene,
+    scenarios::FittedWindow,
     shape::{Shape, UsualTail},
+    volatility::VolatilityForecast,
 };
 use super::{
-    Entry, Forecast, Method, Needs, Outlook, Refit, Situation, Uncertainty,
-    conventions::{self, HorizonRule, REVALUATION, ZERO_MEAN},
+    conventions::{HorizonRule, Mean, REVALUATION, ZERO_MEAN},
     parts::{
-        parametric::linearity_warning,
-        scenarios::{Column, Replay, Weighting},
+        blended::Blended,
+        definition::{Definition, Traits},
+        estimator::Estimator,
+        forecast::{Forecast, Outlook, Uncertainty},
+        refit::Refit,
+        scenarios::{Column, Replay},
+        situation::Situation,
     },
 };
 use crate::{
-    basics::{Confidence, Note, Result, Topic, format},
+    basics::{Note, Result, Topic, format, options, text},
     portfolio::Revaluation,
     stats::{
         activity::{ActivityModel, Prior},
         empirical::QuantileRule,
-        piecewise::Piecewise,
         random::Random,
     },
 };
@@ -41,189 +44,102 @@ use crate::{
 /// What the workbook needs to repeat the method in formulas.
 pub mod rules {
     pub use super::{
-        ahead::{AFTER_RECORD, NOISE},
+        activity::usable_ranges,
         history::{FEWEST_FOR_RECORD, HEDGED, HUGE, UNHEDGED},
-        legs::usable_ranges,
         shape::{LEAST_TAIL, MOST_ERRORS, PRIOR_PERIODS, SKEW},
+        volatility::{AFTER_RECORD, NOISE},
     };
 }
 
-/// A surprise this large comes from a wrong value about as often as from a market.
-const SUSPECT_SURPRISE: f64 = 30.0;
+/// A residual this large comes from a wrong value about as often as from a market.
+const SUSPECT_RESIDUAL: f64 = 30.0;
 /// Standard errors by which a mean loss must stand out for leaving it out to be a fault.
 const CLEAR_DRIFT: f64 = 4.0;
 
-pub const ENTRY: Entry = Entry {
-    id: "adaptive",
-    name: "Adaptive",
-    explanation: "Follows the volatility of the whole book, with highs and lows if the files have them, and borrows from what \
-                  markets usually do where the history is short.",
-    settings: &[ZERO_MEAN, REVALUATION],
-    needs: Needs::History,
-    build: |settings| {
-        Ok(Box::new(Adaptive {
-            has_mean: conventions::has_mean(ZERO_MEAN, settings)?,
-            revaluation: conventions::revaluation(settings)?,
+options! {
+    /// The options of the adaptive method.
+    pub struct Adaptive {
+        mean: Mean = ZERO_MEAN,
+        revaluation: Revaluation = REVALUATION,
+    }
+}
+
+impl Definition for Adaptive {
+    const ID: &str = "adaptive";
+    const NAME: &str = "Adaptive";
+    const EXPLANATION: &str = "Follows the volatility of the whole book, with highs and lows if the files have them, and borrows from what \
+                  markets usually do where the history is short.";
+    const IS_PLAIN_WORD: bool = true;
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        Box::new(AdaptiveEstimator {
+            has_mean: self.mean.is_estimated(),
+            revaluation: self.revaluation,
             model: None,
             usual: None,
-            legs: None,
-            scene: None,
-        }))
-    },
-};
+            activity: None,
+            fitted: None,
+        })
+    }
 
-struct Adaptive {
+    fn traits(&self) -> Traits {
+        Traits {
+            follows_volatility: true,
+            has_term_structure: true,
+            has_fit: true,
+            horizon_rule: Some(HorizonRule::TermStructure),
+            ..Traits::default()
+        }
+    }
+}
+
+struct AdaptiveEstimator {
     has_mean: bool,
     revaluation: Revaluation,
     /// With how many times likelier the window is if volatility never moves.
     model: Option<(ActivityModel, f64)>,
     usual: Option<UsualTail>,
-    legs: Option<legs::Legs>,
+    activity: Option<Activity>,
     /// That of the last forecast, not counting those for holdings of other sizes.
-    scene: Option<Rc<Scene>>,
+    fitted: Option<Rc<FittedWindow>>,
 }
 
-/// The adaptive method's outlook.
-pub struct Blended {
-    pub distribution: Piecewise,
-    /// One for each period of the window. Only a forecaster that is asked to has them.
-    pub losses: Vec<f64>,
-    scene: Rc<Scene>,
-    moving_chance: f64,
-}
-
-/// The numbers that lead to VaR.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Steps {
-    /// The periods in which the book moved.
-    pub count: usize,
-    pub has_ranges: bool,
-    /// The window's mean absolute gain, and tomorrow's volatility as a multiple of it.
-    pub unit: f64,
-    pub volatility: f64,
-    /// The surprises' mean size. The fit leaves the scale of the volatility free, so it is not 1.
-    pub size: f64,
-    /// The chance of a worse loss, given that the book moves.
-    pub tail: f64,
-    pub own_share: f64,
-    pub own_quantile: f64,
-    pub usual_quantile: f64,
-    /// Of one period, and over the horizon.
-    pub quantiles: [f64; 2],
-    pub stretch: f64,
-    /// The expected loss, and the loss if nothing moves.
-    pub drift: f64,
-    pub rest: f64,
-    pub log_base: Option<f64>,
-    pub is_curved: bool,
-    /// For each period in which the book moved: its place in the window, the gain less the mean, its volatility and the surprise.
-    pub periods: Vec<(usize, [f64; 3])>,
-}
-
-/// What was fitted, or follows from the horizon rule, and so is an input to the workbook.
-pub struct Fitted {
-    /// ω, a, δ, γ and β.
-    pub weights: [f64; 5],
-    pub slow_rate: f64,
-    /// Of the usual tail.
-    pub freedom: f64,
-    pub steadying: f64,
-    pub stretch: f64,
-    pub kept_share: f64,
-    pub drifting: f64,
-    pub moving_chance: f64,
-    pub moving: Vec<usize>,
-    pub compounds: bool,
-    pub tails: Vec<f64>,
-}
-
-impl Blended {
-    /// The periods in which the book moved.
-    pub fn count(&self) -> usize {
-        self.scene.history.moving.len()
-    }
-
-    pub fn fitted(&self) -> Fitted {
-        let Scene { history, model, ahead, shape, drifting, .. } = self.scene.as_ref();
-        let (weights, slow_rate) = model.weights();
-        Fitted {
-            weights,
-            slow_rate,
-            freedom: shape.freedom(),
-            steadying: ahead.steadying.share,
-            stretch: ahead.stretch,
-            kept_share: shape.kept_share,
-            drifting: *drifting,
-            moving_chance: self.moving_chance,
-            moving: history.moving.clone(),
-            compounds: history.compounding.0.is_some(),
-            tails: shape.knots(),
-        }
-    }
-
-    pub fn steps(&self, confidence: Confidence) -> Steps {
-        let Scene { history, ahead, shape, drifting, .. } = self.scene.as_ref();
-        let tail = (confidence.tail() / self.moving_chance).min(0.5);
-        Steps {
-            count: self.count(),
-            has_ranges: history.has_ranges,
-            unit: history.unit,
-            volatility: ahead.tomorrow,
-            size: shape.size,
-            tail,
-            own_share: shape.own_share(),
-            own_quantile: shape.own(tail),
-            usual_quantile: shape.usual(tail),
-            quantiles: [shape.of_one_period(tail), shape.at(tail)],
-            stretch: ahead.stretch,
-            drift: -drifting * history.mean_gain,
-            rest: history.rest,
-            log_base: history.compounding.0,
-            is_curved: history.is_curved,
-            periods: (0..self.count())
-                .map(|index| {
-                    let [gain, volatility] =
-                        [history.periods.gains[index], ahead.volatilities[index]].map(|one| one * history.unit);
-                    (history.moving[index], [gain, volatility, ahead.surprises[index]])
-                })
-                .collect(),
-        }
-    }
-}
-
-impl Method for Adaptive {
+impl Estimator for AdaptiveEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
-        let scene = self.fit(situation)?.map(Rc::new);
+        let fitted = self.fit(situation)?.map(Rc::new);
         if situation.refit != Refit::SameWindow {
-            self.scene.clone_from(&scene);
+            self.fitted.clone_from(&fitted);
         }
-        let Some(scene) = scene else { return self.replay(situation) };
+        let Some(fitted) = fitted else { return self.replay(situation) };
         let mut forecast = if situation.conventions.rule == HorizonRule::Paths {
-            scene.simulate(situation)?.forecast(Uncertainty::Posterior)
+            Forecast::simulated(fitted.simulate(situation)?, Uncertainty::Posterior)
         } else {
             let blended = Blended {
-                distribution: scene.distribution(1.0, situation),
-                losses: if situation.wants_scenarios { self.losses_by_period(&scene, situation) } else { Vec::new() },
-                moving_chance: scene.moving_chance(situation),
-                scene: scene.clone(),
+                distribution: fitted.distribution(1.0, situation),
+                losses: if situation.wants_scenarios { self.losses_by_period(&fitted, situation) } else { Vec::new() },
+                moving_chance: fitted.moving_chance(situation),
+                count: fitted.history.moving.len(),
+                working: fitted.clone(),
             };
             Forecast::new(Outlook::Blended(blended), Uncertainty::Posterior)
         };
-        forecast.parameters = scene.model.parameters();
-        forecast.parameters.extend(scene.ahead.autocorrelation.map(|correlation| ("autocorrelation", correlation)));
-        forecast.notes = self.notes(&scene, situation);
+        forecast.parameters = fitted.model.parameters();
+        forecast
+            .parameters
+            .extend(fitted.volatility.autocorrelation.map(|correlation| ("autocorrelation", correlation)));
+        forecast.notes = self.notes(&fitted, situation);
         Ok(forecast)
     }
 
     fn draws(&self, forecast: &Forecast, situation: &Situation, count: usize, random: &mut Random) -> Vec<Vec<f64>> {
-        self.scene.as_ref().map(|scene| scene.draws(forecast, situation, count, random)).unwrap_or_default()
+        self.fitted.as_ref().map(|fitted| fitted.draws(forecast, situation, count, random)).unwrap_or_default()
     }
 }
 
-impl Adaptive {
-    fn fit(&mut self, situation: &Situation) -> Result<Option<Scene>> {
-        let legs = self.legs.insert(legs::Legs::new(situation, self.legs.as_ref()));
-        let Some(history) = History::new(situation, self.revaluation, legs) else { return Ok(None) };
+impl AdaptiveEstimator {
+    fn fit(&mut self, situation: &Situation) -> Result<Option<FittedWindow>> {
+        let activity = self.activity.insert(Activity::new(situation, self.activity.as_ref()));
+        let Some(history) = History::new(situation, self.revaluation, activity) else { return Ok(None) };
         let prior = Prior::for_periods(situation.periods_per_year());
         let fit = |start| {
             let model = ActivityModel::fit(&history.periods, prior, start);
@@ -236,17 +152,17 @@ impl Adaptive {
         };
         let usual = UsualTail::new(model.freedom().max(prior.fewest_degrees), self.usual.take())?;
         (self.model, self.usual) = (Some((model, odds)), Some(usual.clone()));
-        let ahead = Ahead::new(&model, odds, &history, &situation.conventions)?;
+        let volatility = VolatilityForecast::new(&model, odds, &history, &situation.conventions)?;
         // Bursts of volatility keep a sum's tails fat for far longer than independent periods would.
         let kept_share =
-            if situation.conventions.rule == HorizonRule::SquareRoot { 1.0 } else { ahead.steps.powf(-0.25) };
-        let shape = Shape::new(&ahead.surprises, usual, history.side, kept_share);
-        let drifting = if self.has_mean { ahead.steps } else { 0.0 };
-        Ok(Some(Scene {
+            if situation.conventions.rule == HorizonRule::SquareRoot { 1.0 } else { volatility.steps.powf(-0.25) };
+        let shape = Shape::new(&volatility.residuals, usual, history.side, kept_share);
+        let drifting = if self.has_mean { volatility.steps } else { 0.0 };
+        Ok(Some(FittedWindow {
             history,
             model,
             odds_of_steadiness: odds,
-            ahead,
+            volatility,
             shape,
             revaluation: self.revaluation,
             drifting,
@@ -255,32 +171,36 @@ impl Adaptive {
 
     /// With the ratios of the book as it was, a holding's share is that of the whole window, which is stale.
     /// With those of the book in hand, it is that of the last few periods, which is noisy. So both count.
-    fn losses_by_period(&self, scene: &Scene, situation: &Situation) -> Vec<f64> {
-        let own = scene.losses_by_period(situation);
-        let Some(before) = self.scene.as_ref().filter(|_| situation.refit == Refit::SameWindow) else { return own };
+    fn losses_by_period(&self, fitted: &FittedWindow, situation: &Situation) -> Vec<f64> {
+        let own = fitted.losses_by_period(situation);
+        let Some(before) = self.fitted.as_ref().filter(|_| situation.refit == Refit::SameWindow) else { return own };
         own.iter().zip(before.losses_by_period(situation)).map(|(own, held)| 0.5 * (own + held)).collect()
     }
 
     /// A book that only ever gained, or only lost, is ruled by its drift and not by a volatility.
     fn replay(&self, situation: &Situation) -> Result<Forecast> {
-        let replay = Replay { weighting: Weighting::Equal(QuantileRule::Rank), revaluation: self.revaluation };
+        let replay = Replay::new(QuantileRule::Rank, self.revaluation);
         let mut forecast = replay.forecast(&Column::plain(situation, true), situation)?;
         forecast.notes.push(Note::warning(
-            Topic::Fit,
+            Topic::Sample,
             "The book never both gained and lost in the window, so there is no volatility to follow. Its periods are \
              replayed as they were, mean and all. Check that the data holds prices or returns, or use a longer window.",
         ));
         Ok(forecast)
     }
 
-    fn notes(&self, scene: &Scene, situation: &Situation) -> Vec<Note> {
-        let Scene { history, ahead, shape, .. } = scene;
+    fn notes(&self, fitted: &FittedWindow, situation: &Situation) -> Vec<Note> {
+        let FittedWindow { history, volatility, shape, .. } = fitted;
         let mut notes = Vec::new();
-        notes.extend(linearity_warning(situation).filter(|_| self.revaluation == Revaluation::Delta));
-        let sizes =
-            history.periods.gains.iter().zip(&ahead.volatilities).map(|(gain, volatility)| gain.abs() / volatility);
-        if let Some((size, period)) = sizes.zip(&history.moving).find(|(size, _)| *size > SUSPECT_SURPRISE) {
-            notes.push(Note::warning(Topic::Fit, format!(
+        notes.extend(situation.linearity_warning().filter(|_| self.revaluation == Revaluation::Delta));
+        let sizes = history
+            .periods
+            .gains
+            .iter()
+            .zip(&volatility.volatilities)
+            .map(|(gain, volatility)| gain.abs() / volatility);
+        if let Some((size, period)) = sizes.zip(&history.moving).find(|(size, _)| *size > SUSPECT_RESIDUAL) {
+            notes.push(Note::warning(Topic::Sample, format!(
                 "On {} the book moved {} times as much as was usual. That move counts at no more than its own size, and \
                  weighs on ES. If it comes from a split or a wrong value, correct the data.",
                 situation.label(*period),
@@ -290,27 +210,25 @@ impl Adaptive {
         let moved = history.moving.len() as f64 / situation.count() as f64;
         let error = history.unit * shape.deviation / shape.size / shape.count().sqrt();
         if !self.has_mean && !history.is_curved && history.mean_gain < -CLEAR_DRIFT * error {
-            notes.push(Note::warning(Topic::Fit, format!(
-                "The book lost {} a period on average, which is more than chance explains, and the figures leave that \
-                 out. Set mean=sample if it will go on.",
-                format::money(-history.mean_gain * moved)
+            notes.push(Note::warning(Topic::Sample, text!("The book lost {} a period on average, which is more than chance explains, and the figures leave that \
+                 out. Set {} if it will go on.", format::money(-history.mean_gain * moved), ZERO_MEAN.set_to(Mean::Sample.id())
             )));
         }
         if moved < 0.9 {
             notes.push(Note::info(
-                Topic::Fit,
+                Topic::Sample,
                 format!(
                     "The book stood still in {} of the periods. Volatility is judged from the others.",
                     format::percent(1.0 - moved, 0)
                 ),
             ));
         }
-        notes.extend(ahead.autocorrelation.map(|correlation| {
+        notes.extend(volatility.autocorrelation.map(|correlation| {
             Note::info(Topic::Fit, format!(
                 "One period's gain has a correlation of {} with the next, which makes the risk over the horizon {} times \
                  that of independent periods.",
                 format::fixed(correlation, 2),
-                format::fixed(ahead.trend(), 2)
+                format::fixed(volatility.trend(), 2)
             ))
         }));
         notes

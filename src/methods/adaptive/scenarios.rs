@@ -1,19 +1,19 @@
 //! Past periods, each multiplied by the book's one ratio so that hedges hold and payoffs keep their shape.
 
 use super::{
-    ahead::Ahead,
     history::{self, HUGE, History},
     shape::Shape,
+    volatility::VolatilityForecast,
 };
-use crate::stats::lanes::{self, Lanes};
 use crate::{
     basics::Result,
     market::Basis,
-    methods::{Situation, parts::simulated::Simulated},
+    methods::parts::{simulated::Simulated, situation::Situation},
     portfolio::Revaluation,
     stats::{
         activity::ActivityModel,
         empirical::{QuantileRule, order_worst_first},
+        lanes::{self, Lanes},
         piecewise::Piecewise,
         random::Random,
     },
@@ -25,21 +25,21 @@ const PATHS_PER_BLOCK: usize = 512;
 pub type Rescaled = (usize, f64);
 
 /// A fitted window, ready to give losses.
-pub struct Scene {
+pub struct FittedWindow {
     pub history: History,
     pub model: ActivityModel,
     pub odds_of_steadiness: f64,
-    pub ahead: Ahead,
+    pub volatility: VolatilityForecast,
     pub shape: Shape,
     pub revaluation: Revaluation,
     /// The moving periods for which the window's mean gain goes on.
     pub drifting: f64,
 }
 
-impl Scene {
+impl FittedWindow {
     /// The money that is one unit of the shape.
     pub fn scale(&self) -> f64 {
-        self.history.unit * self.ahead.tomorrow * self.ahead.stretch
+        self.history.unit * self.volatility.tomorrow * self.volatility.stretch
     }
 
     /// For a book that is not curved: from a loss in logarithms, without its mean, to money.
@@ -56,7 +56,7 @@ impl Scene {
     pub fn distribution(&self, multiple: f64, situation: &Situation) -> Piecewise {
         let (tails, scale) = (self.shape.knots(), multiple * self.scale());
         let moving = if self.history.is_curved {
-            let order = order_worst_first(&self.ahead.surprises);
+            let order = order_worst_first(&self.volatility.residuals);
             let at = |tail: &f64| {
                 let rank = ((tail * (self.shape.count() + 1.0)).round() as usize).clamp(1, order.len());
                 self.rescaled(order[rank - 1], self.shape.at(*tail), scale)
@@ -70,19 +70,19 @@ impl Scene {
     }
 
     /// The moving period at `index`, resized to lose `outcome` times `scale`. One in which the book
-    /// hardly moved says nothing of how it would, and keeps its own surprise.
+    /// hardly moved says nothing of how it would, and keeps its own residual.
     fn rescaled(&self, index: usize, outcome: f64, scale: f64) -> Rescaled {
-        let (own, loss) = (self.ahead.surprises[index], -self.history.periods.gains[index] * self.history.unit);
+        let (own, loss) = (self.volatility.residuals[index], -self.history.periods.gains[index] * self.history.unit);
         let is_telling = own * outcome > 0.0 && own.abs() > 0.25 * self.shape.size;
         let multiple =
-            if is_telling { outcome / loss } else { 1.0 / (self.ahead.volatilities[index] * self.history.unit) };
+            if is_telling { outcome / loss } else { 1.0 / (self.volatility.volatilities[index] * self.history.unit) };
         (self.history.moving[index], multiple * scale)
     }
 
     /// Each moving period, in the order of time, at the outcome that its rank has in the shape.
     pub fn each_period(&self, outcome: impl Fn(f64) -> f64, scale: f64) -> Vec<Rescaled> {
-        let mut scenarios = vec![(0, 0.0); self.ahead.surprises.len()];
-        for (rank, index) in order_worst_first(&self.ahead.surprises).into_iter().enumerate() {
+        let mut scenarios = vec![(0, 0.0); self.volatility.residuals.len()];
+        for (rank, index) in order_worst_first(&self.volatility.residuals).into_iter().enumerate() {
             scenarios[index] = self.rescaled(index, outcome((rank + 1) as f64 / (self.shape.count() + 1.0)), scale);
         }
         scenarios
@@ -136,22 +136,22 @@ impl Scene {
         let mean = (1..=count).map(|rank| self.shape.of_one_period(rank as f64 / (count + 1) as f64)).sum::<f64>()
             / count as f64;
         let scenarios =
-            self.each_period(|tail| self.shape.of_one_period(tail) - mean, history.unit * self.ahead.trend());
+            self.each_period(|tail| self.shape.of_one_period(tail) - mean, history.unit * self.volatility.trend());
         let (mut random, mut losses) = (Random::new(conventions.seed), Vec::with_capacity(conventions.paths));
         while losses.len() < conventions.paths {
             let (mut block, mut sums) = (Vec::new(), Vec::new());
             for _ in 0..PATHS_PER_BLOCK.min(conventions.paths - losses.len()) {
-                let (mut state, mut sum) = (self.ahead.state, 0.0);
+                let (mut state, mut sum) = (self.volatility.state, 0.0);
                 for _ in 0..conventions.horizon {
                     let index = (random.uniform() * count as f64 / history.moving_share) as usize;
                     let Some((period, multiple)) = scenarios.get(index) else {
                         block.push((0, 0.0));
                         continue;
                     };
-                    let volatility = self.ahead.steadying.apply(state.volatility);
+                    let volatility = self.volatility.steadying.apply(state.volatility);
                     block.push((*period, multiple * volatility));
                     sum -= multiple * volatility * history.periods.gains[index] * history.unit;
-                    let today = |value: f64| (value / self.ahead.volatilities[index]).min(HUGE) * volatility;
+                    let today = |value: f64| (value / self.volatility.volatilities[index]).min(HUGE) * volatility;
                     state = self.model.step(
                         state,
                         today(history.periods.activity[index]),

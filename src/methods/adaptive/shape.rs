@@ -1,11 +1,11 @@
-//! The distribution of the next surprise: the window's own, blended with the one usual in markets.
+//! The distribution of the next residual: the window's own, blended with the one usual in markets.
 
 use std::rc::Rc;
 
 use super::history::HUGE;
 use crate::{
     basics::Result,
-    methods::{loss::Continuous, parts::parametric::Sampler},
+    methods::parts::{loss::Continuous, parametric::Sampler},
     stats::{
         distributions::{Distribution, Normal, StudentT},
         empirical::sorted_worst_first,
@@ -45,7 +45,7 @@ pub struct Shape {
     worst_first: Vec<f64>,
     usual: UsualTail,
     side: f64,
-    /// The mean and the root mean square of the surprises' sizes, huge ones cut short.
+    /// The mean and the root mean square of the residuals' sizes, huge ones cut short.
     pub size: f64,
     pub deviation: f64,
     /// The share of this shape that is left over the horizon. The rest is normal, as sums tend to be.
@@ -53,9 +53,9 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn new(surprises: &[f64], usual: UsualTail, side: f64, kept_share: f64) -> Self {
-        let (size, deviation) = sizes(surprises.iter().copied());
-        Self { worst_first: sorted_worst_first(surprises.to_vec()), usual, side, size, deviation, kept_share }
+    pub fn new(residuals: &[f64], usual: UsualTail, side: f64, kept_share: f64) -> Self {
+        let (size, deviation) = sizes(residuals.iter().copied());
+        Self { worst_first: sorted_worst_first(residuals.to_vec()), usual, side, size, deviation, kept_share }
     }
 
     pub fn count(&self) -> f64 {
@@ -66,7 +66,7 @@ impl Shape {
         self.usual.freedom
     }
 
-    /// The weight of the window's own surprises.
+    /// The weight of the window's own residuals.
     pub fn own_share(&self) -> f64 {
         self.count() / (self.count() + PRIOR_PERIODS)
     }
@@ -119,10 +119,10 @@ impl Shape {
     }
 }
 
-/// The mean and the root mean square of the sizes of `surprises`, huge ones cut short.
-pub fn sizes(surprises: impl ExactSizeIterator<Item = f64>) -> (f64, f64) {
-    let count = surprises.len() as f64;
-    let sizes = surprises.map(|surprise| surprise.abs().min(HUGE));
+/// The mean and the root mean square of the sizes of `residuals`, huge ones cut short.
+pub fn sizes(residuals: impl ExactSizeIterator<Item = f64>) -> (f64, f64) {
+    let count = residuals.len() as f64;
+    let sizes = residuals.map(|residual| residual.abs().min(HUGE));
     let (sum, squares) = sizes.fold((0.0, 0.0), |(sum, squares), size| (sum + size, squares + size * size));
     (sum / count, (squares / count).sqrt())
 }

@@ -5,7 +5,12 @@ pub(super) mod resample;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Forecast, LossDistribution, Method, Outlook, Situation, Uncertainty};
+use super::parts::{
+    estimator::Estimator,
+    forecast::{Forecast, Outlook, Uncertainty},
+    simulated::Z_95,
+    situation::Situation,
+};
 use crate::{
     basics::Confidence,
     stats::{
@@ -15,8 +20,6 @@ use crate::{
     },
 };
 
-/// The normal quantile that leaves 2.5% on each side.
-const WIDTH: f64 = 1.959_963_984_540_054;
 const FEWEST_SAMPLES: usize = 20;
 /// Samples × periods. A very long history has a narrow interval, which fewer samples find well enough.
 const MOST_WORK: usize = 20_000_000;
@@ -64,8 +67,8 @@ impl Interval {
     /// With the independent error of a simulation.
     fn widened(self, var: f64, error: f64) -> Self {
         Self {
-            low: var - (var - self.low).hypot(WIDTH * error),
-            high: var + (self.high - var).hypot(WIDTH * error),
+            low: var - (var - self.low).hypot(Z_95 * error),
+            high: var + (self.high - var).hypot(Z_95 * error),
             standard_error: self.standard_error.hypot(error),
             ..self
         }
@@ -73,18 +76,22 @@ impl Interval {
 }
 
 /// One for each of the situation's confidences.
-pub(super) fn around(forecast: &Forecast, method: &mut dyn Method, situation: &Situation) -> Vec<Option<Interval>> {
+pub(super) fn around(
+    forecast: &Forecast,
+    estimator: &mut dyn Estimator,
+    situation: &Situation,
+) -> Vec<Option<Interval>> {
     let (asked, mut random) = (situation.conventions.bootstrap, Random::new(situation.conventions.seed));
     let (count, refits) =
         (asked.min(MOST_WORK / situation.count()).max(FEWEST_SAMPLES), (asked / 10).max(FEWEST_SAMPLES));
     let mut draws = match &forecast.uncertainty {
         _ if asked == 0 => return vec![None; situation.confidences.len()],
         Uncertainty::Scenarios(replay) => {
-            resample::of_scenarios(forecast, replay, method, situation, [count, refits], &mut random)
+            resample::of_scenarios(forecast, replay, estimator, situation, [count, refits], &mut random)
         }
-        Uncertainty::Posterior => method.draws(forecast, situation, count, &mut random),
-        Uncertainty::Refit => refit::of_independent_periods(method, situation, refits, &mut random),
-        Uncertainty::RefitDynamics(model) => refit::of_dynamics(method, *model, situation, refits, &mut random),
+        Uncertainty::Posterior => estimator.draws(forecast, situation, count, &mut random),
+        Uncertainty::Refit => refit::of_independent_periods(estimator, situation, refits, &mut random),
+        Uncertainty::RefitDynamics(model) => refit::of_dynamics(estimator, *model, situation, refits, &mut random),
         Uncertainty::StandardError { .. } | Uncertainty::None => Vec::new(),
     };
     draws.resize(situation.confidences.len(), Vec::new());
@@ -127,15 +134,7 @@ fn by_normal_theory(
     let error =
         ((outcome - mean).powi(2) / (2.0 * spread_count) + variance * mean_count.map_or(0.0, f64::recip)).sqrt();
     // An estimate that is too low also makes its own error seem small, so the interval leans upward.
-    let lean = (WIDTH * error * error / (2.0 * (outcome - mean).abs().max(2.0 * error))).max(0.0) * WIDTH;
-    let [low, high] = [-WIDTH, WIDTH].map(|width| scaled.at(outcome + lean + width * error));
-    Some(Interval { low, high, standard_error: (high - low) / (2.0 * WIDTH), source: "standard error".to_owned() })
-}
-
-/// √(c·p/n)/f(VaR), with the density taken from the quantiles on either side.
-pub(super) fn quantile_error(loss: &dyn LossDistribution, count: f64, confidence: Confidence) -> f64 {
-    let spread = (confidence.level() * confidence.tail() / count).sqrt();
-    let low = (confidence.level() - WIDTH * spread).max(0.5 / count);
-    let high = (confidence.level() + WIDTH * spread).min(1.0 - 0.5 / count);
-    spread * (loss.quantile(high) - loss.quantile(low)) / (high - low)
+    let lean = (Z_95 * error * error / (2.0 * (outcome - mean).abs().max(2.0 * error))).max(0.0) * Z_95;
+    let [low, high] = [-Z_95, Z_95].map(|width| scaled.at(outcome + lean + width * error));
+    Some(Interval { low, high, standard_error: (high - low) / (2.0 * Z_95), source: "standard error".to_owned() })
 }

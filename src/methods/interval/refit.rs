@@ -1,7 +1,9 @@
 //! The error of a fitted model, from fits to other histories that could as well have happened.
 
 use crate::{
-    methods::{Forecast, Method, Refit, Situation, parts::parametric::Projection},
+    methods::parts::{
+        estimator::Estimator, forecast::Forecast, parametric::Projection, refit::Refit, situation::Situation,
+    },
     stats::{
         garch::{Garch, Specification},
         moments,
@@ -17,14 +19,14 @@ const RUN: usize = 50;
 /// Periods of the window, each with what its moves are multiplied by.
 type Picks = Vec<(usize, f64)>;
 
-/// Makes histories with the book's own GARCH dynamics and surprises (Pascual, Romo and Ruiz).
+/// Makes histories with the book's own GARCH dynamics and residuals (Pascual, Romo and Ruiz).
 pub struct Histories {
     pub model: Garch,
     /// The book's gains, in units of `deviation`.
     pub returns: Vec<f64>,
     deviation: f64,
     variances: Vec<f64>,
-    /// The root mean square of the surprises, which a fit with t errors does not hold at one.
+    /// The root mean square of the residuals, which a fit with t errors does not hold at one.
     size: f64,
 }
 
@@ -34,7 +36,7 @@ impl Histories {
         let returns = projection.unit_returns();
         let model = Garch::fit(&returns, specification, None).ok()?.model;
         let variances = model.variances(&returns);
-        let size = surprise_size(&model, &returns, &variances);
+        let size = residual_size(&model, &returns, &variances);
         Some(Self { model, returns, deviation: projection.deviation, variances, size })
     }
 
@@ -52,27 +54,27 @@ impl Histories {
     }
 }
 
-pub fn surprise_size(model: &Garch, returns: &[f64], variances: &[f64]) -> f64 {
+pub fn residual_size(model: &Garch, returns: &[f64], variances: &[f64]) -> f64 {
     let squares = returns.iter().zip(variances).map(|(gain, variance)| (gain - model.mean()).powi(2) / variance);
     moments::mean(&squares.collect::<Vec<_>>()).sqrt()
 }
 
 pub fn of_independent_periods(
-    method: &mut dyn Method,
+    estimator: &mut dyn Estimator,
     situation: &Situation,
     count: usize,
     random: &mut Random,
 ) -> Vec<Vec<f64>> {
     let forecasts = (0..count).map(|_| {
         let picks = random.resample(situation.count(), situation.conventions.run());
-        forecast_on(method, &brief(situation), &picks.into_iter().map(|period| (period, 1.0)).collect())
+        forecast_on(estimator, &brief(situation), &picks.into_iter().map(|period| (period, 1.0)).collect())
     });
     vars(forecasts, situation)
 }
 
 /// Each fit is applied to the real window, whose end sets today's volatility.
 pub fn of_dynamics(
-    method: &mut dyn Method,
+    estimator: &mut dyn Estimator,
     specification: Specification,
     situation: &Situation,
     count: usize,
@@ -90,7 +92,7 @@ pub fn of_dynamics(
                 picks.into_iter().map(|period| (period, 1.0)).collect()
             }
         };
-        forecast_on(method, &real, &picks).and_then(|_| method.forecast(&real).ok())
+        forecast_on(estimator, &real, &picks).and_then(|_| estimator.forecast(&real).ok())
     });
     vars(forecasts, situation)
 }
@@ -102,13 +104,13 @@ fn brief<'a>(situation: &Situation<'a>) -> Situation<'a> {
     brief
 }
 
-fn forecast_on(method: &mut dyn Method, situation: &Situation, picks: &Picks) -> Option<Forecast> {
+fn forecast_on(estimator: &mut dyn Estimator, situation: &Situation, picks: &Picks) -> Option<Forecast> {
     let column = |moves: &&[f64]| picks.iter().map(|(period, multiple)| moves[*period] * multiple).collect();
     let columns: Vec<Vec<f64>> = situation.moves.iter().map(column).collect();
     let mut other = situation.clone();
     (other.moves, other.refit) = (columns.iter().map(Vec::as_slice).collect(), Refit::Warm);
     other.picks = Some(picks.iter().map(|(period, _)| *period).collect());
-    method.forecast(&other).ok()
+    estimator.forecast(&other).ok()
 }
 
 /// By confidence.

@@ -1,14 +1,16 @@
 //! The error of a VaR that is read from ranked scenarios: that of the rank, and that of today's volatility.
 
-use super::refit::{Histories, surprise_size};
+use super::refit::{Histories, residual_size};
 use crate::{
     basics::Confidence,
     methods::{
-        Forecast, Method, Outlook, Refit, Situation,
         conventions::HorizonRule,
-        forecast::Replayed,
         parts::{
-            scenarios::{Scenarios, Weighting},
+            estimator::Estimator,
+            forecast::{Forecast, Outlook, Replayed},
+            ranked::{Scenarios, Weighting},
+            refit::Refit,
+            situation::Situation,
             volatility::Volatility,
         },
     },
@@ -83,7 +85,7 @@ impl<'a> Resampler<'a> {
 pub fn of_scenarios(
     forecast: &Forecast,
     replayed: &Replayed,
-    method: &mut dyn Method,
+    estimator: &mut dyn Estimator,
     situation: &Situation,
     [count, refits]: [usize; 2],
     random: &mut Random,
@@ -91,7 +93,7 @@ pub fn of_scenarios(
     let mut one_period = situation.clone();
     (one_period.conventions.horizon, one_period.conventions.rule) = (1, HorizonRule::SquareRoot);
     one_period.refit = Refit::SameWindow;
-    let Ok(Forecast { outlook: Outlook::Scenarios(single), .. }) = method.forecast(&one_period) else {
+    let Ok(Forecast { outlook: Outlook::Scenarios(single), .. }) = estimator.forecast(&one_period) else {
         return Vec::new();
     };
     let (horizon, mean) = (situation.conventions.horizon as f64, moments::mean(&single.losses));
@@ -167,7 +169,7 @@ fn of_garch(like: &Garch, situation: &Situation, count: usize, random: &mut Rand
         let variances = model.variances(returns);
         let variance = variances[returns.len()];
         let stretch = Volatility::Garch { model: model.clone(), variance }.stretch(&situation.conventions);
-        variance.sqrt() * stretch * surprise_size(model, returns, &variances)
+        variance.sqrt() * stretch * residual_size(model, returns, &variances)
     };
     let own = level(&histories.model);
     let multiple = |_| {

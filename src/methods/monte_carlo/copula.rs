@@ -2,11 +2,8 @@
 
 use super::process::{Mixer, Process};
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Topic},
-    methods::{
-        Situation,
-        parts::{kept::Kept, parametric::interpolate},
-    },
+    basics::{Domain, Error, Note, Result, Setting, Topic, text},
+    methods::parts::{kept::Kept, parametric::interpolate, situation::Situation},
     stats::{
         distributions::{Distribution, Normal, StudentT},
         empirical::order_worst_first,
@@ -61,7 +58,7 @@ impl Margins {
                 (moves[0], vec![0.0; 2])
             } else {
                 let fit = kept.update(situation.refit, |start| StudentT::fit(moves, start));
-                let fit = fit.map_err(|error| Error::model(format!("{name}: {error}")))?;
+                let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
                 notes.extend(fit.doubt.iter().map(|doubt| Note::info(Topic::Fit, format!("{name}: {doubt}"))));
                 (
                     fit.model.location(),

@@ -1,7 +1,7 @@
 //! Correlated normal draws, a block of paths at a time, with or without variance reduction.
 
 use crate::{
-    basics::{Domain, Result, Setting, Settings},
+    basics::{Setting, choices},
     stats::{
         distributions::{Distribution, Normal},
         lanes::{LANES, Lanes},
@@ -11,11 +11,20 @@ use crate::{
     },
 };
 
+choices! {
+    /// How the variance of a simulation is reduced.
+    pub enum Sampling {
+        Plain = ("plain", "None"),
+        Antithetic = ("antithetic", "Antithetic"),
+        Stratified = ("stratified", "Stratified"),
+    }
+}
+
 pub const SAMPLING: Setting = Setting {
     key: "sampling",
     label: "Variance reduction",
     help: "Antithetic draws come in mirrored pairs. Stratified ones are spread evenly along the book's main risk, which helps a quantile far more.",
-    domain: Domain::Choice(&[("plain", "None"), ("antithetic", "Antithetic"), ("stratified", "Stratified")]),
+    domain: Sampling::DOMAIN,
     default: "plain",
 };
 
@@ -23,23 +32,6 @@ pub const SAMPLING: Setting = Setting {
 pub const BLOCK: usize = 128;
 /// Reduced draws depend on each other, so their error is judged from this many independent batches.
 const BATCHES: usize = 20;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sampling {
-    Plain,
-    Antithetic,
-    Stratified,
-}
-
-impl Sampling {
-    pub fn new(settings: &Settings) -> Result<Self> {
-        Ok(match SAMPLING.checked(settings)? {
-            "antithetic" => Self::Antithetic,
-            "stratified" => Self::Stratified,
-            _ => Self::Plain,
-        })
-    }
-}
 
 pub struct Draws<'a> {
     root: &'a Matrix,

@@ -1,24 +1,13 @@
 //! The start of a simulation, for a student to follow.
 
-use serde::{Deserialize, Serialize};
-
 use super::draws::{Draws, Sampling};
 use crate::{
-    methods::Situation,
+    methods::parts::{simulated::FirstPaths, situation::Situation},
     stats::{matrix::Matrix, moments::dot, random::Random},
 };
 
 const SHOWN: usize = 10;
 const MOST_SERIES: usize = 100;
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct FirstPaths {
-    pub names: Vec<String>,
-    /// The Cholesky factor of one period's covariances, row by row.
-    pub root: Vec<Vec<f64>>,
-    /// For each path, its first period's independent normal draws, and what the factor makes of them.
-    pub draws: Vec<[Vec<f64>; 2]>,
-}
 
 impl FirstPaths {
     pub(super) fn is_wanted(situation: &Situation) -> bool {

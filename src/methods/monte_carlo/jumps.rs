@@ -3,10 +3,10 @@
 use rand_distr::Poisson;
 
 use super::process::{Elliptical, Process};
-use crate::portfolio::Revaluation;
 use crate::{
     basics::{Domain, Note, Result, Setting, Topic},
-    methods::Situation,
+    methods::parts::situation::Situation,
+    portfolio::Revaluation,
     stats::{matrix::Matrix, moments, random::Random},
 };
 

@@ -1,305 +1,116 @@
-//! Monte Carlo simulation. Paths are drawn and revalued a block at a time, so memory does not grow
-//! with paths × series.
+//! Monte Carlo simulation: its options, and which of them each process uses.
 
 mod copula;
 mod draws;
 mod first_paths;
-mod hurried;
 mod jumps;
+mod kind;
 mod process;
 mod rates;
 mod reverting;
-
-use std::rc::Rc;
+mod short_cuts;
+mod simulator;
 
 use self::{
-    draws::{Draws, SAMPLING, Sampling},
-    process::{Elliptical, Process},
+    copula::{COPULA_DOF, Margins},
+    draws::SAMPLING,
+    jumps::JUMP_THRESHOLD,
+    kind::PROCESS,
+    rates::RateModel,
+    simulator::{MarketModel, Simulator},
 };
 use super::{
-    Entry, Forecast, Method, Needs, Situation, Uncertainty,
-    conventions::{self, HorizonRule, LAMBDA, QUANTILE, REVALUATION, ZERO_MEAN},
+    conventions::{Conventions, HORIZON_RULE, LAMBDA, Mean, QUANTILE, REVALUATION, ZERO_MEAN},
     parts::{
-        covariance::{Blend, COVARIANCE, CovarianceModel},
-        parametric::{Projection, linearity_warning},
-        simulated::Simulated,
+        covariance::{COVARIANCE, Covariance, CovarianceModel},
+        definition::{Circumstances, Definition, Needs, Resampling, Traits},
+        estimator::Estimator,
     },
-    student_t::{DOF, Freedom},
+    student_t::{DOF, Freedom, FreedomEstimator},
 };
 use crate::{
-    basics::{Domain, Note, Result, Setting, Settings},
-    market::Basis,
+    basics::{Setting, Text, options, text},
     portfolio::Revaluation,
-    stats::{
-        empirical::QuantileRule,
-        lanes::{self, Lanes},
-        matrix::Matrix,
-    },
-};
-pub use first_paths::FirstPaths;
-
-/// Options and bonds are priced for many paths at once, which shares the work of setting them up.
-const MOVES_IN_A_BATCH: usize = 100_000;
-
-const PROCESS: Setting = Setting {
-    key: "process",
-    label: "Process",
-    help: "What the moves are drawn from. Normal log returns are geometric Brownian motion. The last three are for interest rates.",
-    domain: Domain::Choice(&[
-        ("normal", "Normal"),
-        ("t", "Multivariate t"),
-        ("gaussian-copula", "Gaussian copula"),
-        ("t-copula", "t copula"),
-        ("jumps", "Merton jumps"),
-        ("reverting-jumps", "Mean reversion with jumps"),
-        ("vasicek", "Vasicek"),
-        ("cir", "Cox–Ingersoll–Ross"),
-        ("ho-lee", "Ho–Lee"),
-    ]),
-    default: "normal",
+    stats::empirical::QuantileRule,
 };
 
-pub const ENTRY: Entry = Entry {
-    id: "monte-carlo",
-    name: "Monte Carlo",
-    explanation: "Draws many random scenarios from a model of the market and revalues the holdings in each.",
-    settings: &[
-        PROCESS,
-        COVARIANCE,
-        LAMBDA,
-        DOF,
-        copula::COPULA_DOF,
-        jumps::JUMP_THRESHOLD,
-        SAMPLING,
-        QUANTILE,
-        ZERO_MEAN,
-        REVALUATION,
-    ],
-    needs: Needs::Covariance,
-    build: |settings| {
-        Ok(Box::new(MonteCarlo {
-            model: MarketModel::new(settings)?,
-            covariance: CovarianceModel::new(settings)?,
-            sampling: Sampling::new(settings)?,
-            rule: conventions::quantile_rule(settings)?,
-            revaluation: conventions::revaluation(settings)?,
+pub use draws::Sampling;
+pub use kind::ProcessKind;
+
+options! {
+    /// The options of Monte Carlo simulation.
+    pub struct MonteCarlo {
+        process: ProcessKind = PROCESS,
+        covariance: Covariance = COVARIANCE,
+        lambda: f64 = LAMBDA,
+        freedom: Freedom = DOF,
+        copula_freedom: f64 = COPULA_DOF,
+        jump_threshold: f64 = JUMP_THRESHOLD,
+        sampling: Sampling = SAMPLING,
+        quantile: QuantileRule = QUANTILE,
+        mean: Mean = ZERO_MEAN,
+        revaluation: Revaluation = REVALUATION,
+    }
+}
+
+impl Definition for MonteCarlo {
+    const ID: &str = "monte-carlo";
+    const NAME: &str = "Monte Carlo";
+    const EXPLANATION: &str =
+        "Draws many random scenarios from a model of the market and revalues the holdings in each.";
+    const NEEDS: Needs = Needs::Covariance;
+
+    fn estimator(&self) -> Box<dyn Estimator> {
+        let model = match self.process {
+            ProcessKind::Normal => MarketModel::Elliptical(None),
+            ProcessKind::StudentT => MarketModel::Elliptical(Some(FreedomEstimator::new(self.freedom))),
+            ProcessKind::GaussianCopula => MarketModel::Copula(Margins::new(None)),
+            ProcessKind::TCopula => MarketModel::Copula(Margins::new(Some(self.copula_freedom))),
+            ProcessKind::Jumps => MarketModel::Jumps(self.jump_threshold),
+            ProcessKind::RevertingJumps => MarketModel::Reverting(self.jump_threshold),
+            ProcessKind::Vasicek => MarketModel::Rates(RateModel::Vasicek),
+            ProcessKind::CoxIngersollRoss => MarketModel::Rates(RateModel::CoxIngersollRoss),
+            ProcessKind::HoLee => MarketModel::Rates(RateModel::HoLee),
+        };
+        Box::new(Simulator {
+            model,
+            covariance: CovarianceModel::new(self.covariance, self.lambda, self.mean),
+            sampling: self.sampling,
+            rule: self.quantile,
+            revaluation: self.revaluation,
             standard: None,
-        }))
-    },
-};
-
-enum MarketModel {
-    /// Normal, or t with these degrees of freedom.
-    Elliptical(Option<Freedom>),
-    Copula(copula::Margins),
-    /// Each with the threshold of a jump.
-    Jumps(f64),
-    Reverting(f64),
-    Rates(rates::RateModel),
-}
-
-impl MarketModel {
-    fn new(settings: &Settings) -> Result<Self> {
-        Ok(match PROCESS.checked(settings)? {
-            "t" => Self::Elliptical(Some(Freedom::new(settings)?)),
-            "gaussian-copula" => Self::Copula(copula::Margins::new(None)),
-            "t-copula" => Self::Copula(copula::Margins::new(Some(copula::COPULA_DOF.number(settings)?))),
-            "jumps" => Self::Jumps(jumps::JUMP_THRESHOLD.number(settings)?),
-            "reverting-jumps" => Self::Reverting(jumps::JUMP_THRESHOLD.number(settings)?),
-            "vasicek" => Self::Rates(rates::RateModel::Vasicek),
-            "cir" => Self::Rates(rates::RateModel::CoxIngersollRoss),
-            "ho-lee" => Self::Rates(rates::RateModel::HoLee),
-            _ => Self::Elliptical(None),
-        })
-    }
-}
-
-struct MonteCarlo {
-    model: MarketModel,
-    covariance: CovarianceModel,
-    sampling: Sampling,
-    rule: QuantileRule,
-    revaluation: Revaluation,
-    /// The last draws of one variable of unit variance, with their degrees of freedom.
-    standard: Option<(Option<f64>, Rc<Simulated>)>,
-}
-
-/// How the draws of one period reach the horizon.
-#[derive(Clone, Copy)]
-enum Reach {
-    Steps(usize),
-    /// One draw, whose mean is multiplied by `periods` and the rest by `stretch`.
-    Stretch {
-        periods: f64,
-        stretch: f64,
-    },
-}
-
-impl Method for MonteCarlo {
-    fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
-        let (projection, exposure) = (Projection::one_period(situation), situation.exposure);
-        let mut blend = self.covariance.blend(&projection, situation)?;
-        let (mut notes, mut parameters) = (std::mem::take(&mut blend.notes), std::mem::take(&mut blend.parameters));
-        let horizon = situation.conventions.horizon;
-        // Jumps and mean reversion play out step by step, whatever the rule.
-        let reach = match (&self.model, situation.conventions.rule) {
-            (MarketModel::Jumps(_) | MarketModel::Reverting(_) | MarketModel::Rates(_), _)
-            | (_, HorizonRule::Paths) => Reach::Steps(horizon),
-            _ => Reach::Stretch { periods: horizon as f64, stretch: projection.stretch(&blend.volatility, situation)? },
-        };
-        let is_linear = exposure.is_linear() || self.revaluation == Revaluation::Delta;
-        let is_normal = matches!(self.model, MarketModel::Elliptical(None)) && !exposure.is_curved();
-        let uncertainty = match self.model {
-            MarketModel::Copula(_) | MarketModel::Jumps(_) | MarketModel::Reverting(_) => Uncertainty::Refit,
-            _ => blend.uncertainty(is_normal, situation),
-        };
-        let mut forecast = match (self.elliptical_freedom(&projection, situation, &mut notes)?, reach) {
-            // A linear book's loss is itself normal or t: one draw a path does for all its series.
-            (Some(freedom), Reach::Stretch { periods, stretch }) if is_linear => {
-                parameters.extend(freedom.map(|freedom| ("degrees of freedom", freedom)));
-                let (shift, scale) =
-                    (periods * blend.mean(&projection.losses), stretch * blend.variance(&projection.losses).sqrt());
-                let draws = self.standard_draws(freedom, situation)?;
-                let scaled = draws.scaled(shift, scale);
-                let first_paths = FirstPaths::is_wanted(situation).then(|| {
-                    let normal_draws = if freedom.is_none() { &draws.losses[..] } else { &[] };
-                    FirstPaths::behind(blend.matrix(&situation.moves).root(), normal_draws, situation)
-                });
-                Forecast { first_paths, ..draws.forecast_as(scaled, uncertainty) }
-            }
-            (Some(freedom), Reach::Stretch { .. }) if situation.is_hurried && !blend.is_dynamic() => {
-                let merged = hurried::Merged::new(freedom, &blend, situation)?;
-                let revalue = |columns: &[&[f64]]| merged.losses(columns, self.revaluation, situation);
-                self.simulate(&merged.process, reach, &merged.bases, &merged.deltas, &revalue, situation)?
-                    .forecast(uncertainty)
-            }
-            (freedom, _) => {
-                let process = self.process(freedom.flatten(), &blend, situation, &mut notes)?;
-                parameters.extend(process.parameters());
-                let revalue = |moves: &[&[f64]]| exposure.losses(moves, self.revaluation);
-                let simulated =
-                    self.simulate(process.as_ref(), reach, &exposure.bases, &exposure.deltas, &revalue, situation)?;
-                let first_paths = FirstPaths::is_wanted(situation)
-                    .then(|| FirstPaths::drawn(process.root().clone(), self.sampling, situation));
-                Forecast { first_paths, ..simulated.forecast(uncertainty) }
-            }
-        };
-        notes.extend(linearity_warning(situation).filter(|_| self.revaluation == Revaluation::Delta));
-        (forecast.notes, forecast.parameters) = (notes, parameters);
-        Ok(forecast)
-    }
-}
-
-impl MonteCarlo {
-    /// For the normal and t processes, the degrees of freedom if any.
-    fn elliptical_freedom(
-        &mut self,
-        projection: &Projection,
-        situation: &Situation,
-        notes: &mut Vec<Note>,
-    ) -> Result<Option<Option<f64>>> {
-        Ok(match &mut self.model {
-            MarketModel::Elliptical(Some(freedom)) if projection.deviation > 0.0 || situation.exposure.is_curved() => {
-                Some(Some(freedom.estimate(projection, situation, notes)?.freedom()))
-            }
-            MarketModel::Elliptical(_) => Some(None),
-            _ => None,
         })
     }
 
-    fn process(
-        &mut self,
-        freedom: Option<f64>,
-        blend: &Blend,
-        situation: &Situation,
-        notes: &mut Vec<Note>,
-    ) -> Result<Box<dyn Process>> {
-        if !matches!(self.model, MarketModel::Elliptical(_)) {
-            situation.require_history("This process")?;
+    fn traits(&self) -> Traits {
+        let mut traits = if self.process.fits_whole_window() { Traits::default() } else { self.covariance.traits() };
+        traits.has_fit |=
+            self.process.is_copula() || (self.process == ProcessKind::StudentT && self.freedom == Freedom::Fitted);
+        if self.process != ProcessKind::Normal && self.covariance == Covariance::Sample {
+            traits.resampling = Resampling::Always;
         }
-        Ok(match &mut self.model {
-            MarketModel::Elliptical(_) => {
-                let means = situation.moves.iter().map(|moves| blend.mean(moves)).collect();
-                Box::new(Elliptical::new(&blend.matrix(&situation.moves), means, freedom)?)
-            }
-            MarketModel::Copula(margins) => Box::new(margins.fit(self.covariance.has_mean, situation, notes)?),
-            MarketModel::Jumps(threshold) => {
-                Box::new(jumps::Jumps::fit(*threshold, &situation.moves, &|moves| blend.mean(moves), situation, notes)?)
-            }
-            MarketModel::Reverting(threshold) => Box::new(reverting::Reverting::fit(*threshold, situation, notes)?),
-            MarketModel::Rates(model) => Box::new(model.fit(blend, situation, notes)?),
-        })
+        Traits { simulates: true, ..traits }
     }
 
-    fn standard_draws(&mut self, freedom: Option<f64>, situation: &Situation) -> Result<Rc<Simulated>> {
-        if let Some((_, draws)) = self.standard.as_ref().filter(|(drawn_with, _)| *drawn_with == freedom) {
-            return Ok(draws.clone());
-        }
-        let process = Elliptical::new(&Matrix::symmetric(1, |_, _| 1.0), vec![0.0], freedom)?;
-        let situation = &mut situation.clone();
-        situation.is_hurried = false;
-        let draws =
-            self.simulate(&process, Reach::Steps(1), &[Basis::Change], &[1.0], &|moves| moves[0].to_vec(), situation)?;
-        Ok(self.standard.insert((freedom, Rc::new(draws))).1.clone())
-    }
-
-    fn simulate(
-        &self,
-        process: &dyn Process,
-        reach: Reach,
-        bases: &[Basis],
-        deltas: &[f64],
-        revalue: &dyn Fn(&[&[f64]]) -> Vec<f64>,
-        situation: &Situation,
-    ) -> Result<Simulated> {
-        let (conventions, sampling) = match situation.is_hurried {
-            true => (hurried::conventions(situation), Sampling::Stratified),
-            false => (situation.conventions, self.sampling),
-        };
-        let steps = if let Reach::Steps(steps) = reach { steps } else { 1 };
-        conventions.check_effort(steps, bases.len())?;
-        let mut draws = Draws::new(process.root(), deltas, sampling, conventions.paths, conventions.seed);
-        let (mut moves, mut totals) = (draws.new_block(), draws.new_block());
-        let mut losses = Vec::with_capacity(conventions.paths);
-        let is_curved = situation.exposure.is_curved();
-        let (mut drawn, mut batch) = (0, vec![Vec::new(); bases.len()]);
-        while drawn < conventions.paths {
-            // A stretched draw replaces the totals.
-            if matches!(reach, Reach::Steps(_)) {
-                totals.iter_mut().for_each(|total| total.fill(0.0));
-            }
-            for step in 0..steps {
-                draws.fill(&mut moves, (step == 0).then_some(drawn));
-                process.shape(&mut moves, &totals, draws.random());
-                for (factor, (totals, moves)) in totals.iter_mut().zip(&mut moves).enumerate() {
-                    advance(totals, moves, reach, bases[factor], process.mean(factor));
-                }
-            }
-            let wanted = (conventions.paths - drawn).min(draws::BLOCK);
-            drawn += wanted;
-            if !is_curved {
-                losses.extend(revalue(&totals.iter().map(|total| &total[..wanted]).collect::<Vec<_>>()));
-                continue;
-            }
-            batch.iter_mut().zip(&totals).for_each(|(column, total)| column.extend_from_slice(&total[..wanted]));
-            if drawn == conventions.paths || batch[0].len() * bases.len() >= MOVES_IN_A_BATCH {
-                losses.extend(revalue(&batch.iter().map(Vec::as_slice).collect::<Vec<_>>()));
-                batch.iter_mut().for_each(Vec::clear);
-            }
-        }
-        Ok(Simulated::new(losses, self.rule, draws.batch()))
-    }
-}
-
-/// It may use `moves` up.
-fn advance(totals: &mut Vec<f64>, moves: &mut Vec<f64>, reach: Reach, basis: Basis, mean: f64) {
-    match reach {
-        Reach::Stretch { periods: 1.0, stretch: 1.0 } if mean == 0.0 => std::mem::swap(totals, moves),
-        Reach::Steps(_) => {
-            totals.iter_mut().zip(moves).for_each(|(total, movement)| *total = basis.chain(*total, *movement))
-        }
-        Reach::Stretch { periods, stretch } => {
-            lanes::update(totals, moves, |_, moves| (Lanes::load(moves) + -mean) * stretch + periods * mean);
+    fn why_unused(&self, key: &str, conventions: &Conventions, _: Circumstances) -> Option<Text> {
+        let process = self.process;
+        let only_with = |other: &Setting, id: &str| Some(Self::ENTRY.only_with(other, id));
+        if [COVARIANCE.key, LAMBDA.key].contains(&key) && process.fits_whole_window() {
+            Some(text!("{} is fitted to the whole window", PROCESS.set_to(process.id())))
+        } else if key == LAMBDA.key && self.covariance != Covariance::Ewma {
+            only_with(&COVARIANCE, Covariance::Ewma.id())
+        } else if key == DOF.key && process != ProcessKind::StudentT {
+            only_with(&PROCESS, ProcessKind::StudentT.id())
+        } else if key == COPULA_DOF.key && process != ProcessKind::TCopula {
+            only_with(&PROCESS, ProcessKind::TCopula.id())
+        } else if key == JUMP_THRESHOLD.key && !process.has_jumps() {
+            only_with(&PROCESS, ProcessKind::Jumps.id())
+        } else if key == ZERO_MEAN.key && process == ProcessKind::RevertingJumps && self.mean != Mean::Ar1 {
+            Some("the pull to the long-run level sets the drift".into())
+        } else if key == HORIZON_RULE.key && conventions.horizon > 1 && (process.has_jumps() || process.is_of_rates()) {
+            Some("this process always goes step by step".into())
+        } else {
+            None
         }
     }
 }

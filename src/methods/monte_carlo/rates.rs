@@ -1,11 +1,17 @@
 //! Short-rate models for the series that move by changes. Other series stay normal, and all keep
 //! their correlation.
 
-use super::process::Process;
+use super::{
+    kind::{PROCESS, ProcessKind},
+    process::Process,
+};
 use crate::{
-    basics::{Error, Note, Result, Topic},
+    basics::{Error, Note, Result, Topic, text},
     market::Basis,
-    methods::{Situation, parts::covariance::Blend},
+    methods::{
+        conventions::BASIS,
+        parts::{covariance::Blend, situation::Situation},
+    },
     stats::{matrix::Matrix, random::Random},
 };
 
@@ -47,15 +53,18 @@ impl RateModel {
     pub fn fit(self, blend: &Blend, situation: &Situation, notes: &mut Vec<Note>) -> Result<Rates> {
         let bases = &situation.exposure.bases;
         if !bases.contains(&Basis::Change) {
-            return Err(Error::model(
-                "A rate model needs a rate. Hold a bond, or use basis=change for a series that is a rate.",
-            )
-            .offer("Use price changes", "basis", "change"));
+            return Err(Error::model(text!(
+                "A rate model needs a rate. Hold a bond, or use {} for a series that is a rate.",
+                BASIS.set_to(Basis::Change.id())
+            ))
+            .offer("Use price changes", BASIS.key, Basis::Change.id()));
         }
+        let vasicek = || PROCESS.set_to(ProcessKind::Vasicek.id());
         if blend.is_dynamic() && self == Self::CoxIngersollRoss {
-            return Err(Error::model(
-                "Cox–Ingersoll–Ross sets each rate's volatility itself. Use another covariance, or process=vasicek.",
-            ));
+            return Err(Error::setting(text!(
+                "Cox–Ingersoll–Ross sets each rate's volatility itself. Use another covariance, or {}.",
+                vasicek()
+            )));
         }
         let (mut dynamics, mut shocks) = (Vec::new(), Vec::new());
         for (factor, moves) in situation.moves.iter().enumerate() {
@@ -64,8 +73,9 @@ impl RateModel {
             let is_reverting = bases[factor] == Basis::Change && self != Self::HoLee;
             let has_root_volatility = is_reverting && self == Self::CoxIngersollRoss;
             if has_root_volatility && levels.iter().chain([&today]).any(|level| *level <= 0.0) {
-                return Err(Error::model(format!(
-                    "Cox–Ingersoll–Ross needs rates above zero, and {name} is not. Use process=vasicek."
+                return Err(Error::data(text!(
+                    "Cox–Ingersoll–Ross needs rates above zero, and {name} is not. Use {}.",
+                    vasicek()
                 )));
             }
             let mut one = Dynamics { today, intercept: blend.mean(moves), slope: 0.0, has_root_volatility };

@@ -1,17 +1,17 @@
 //! Tomorrow's covariance matrix: the sample's, or one that is updated period by period.
 
-use super::dynamic::{Dynamic, Tomorrow};
 use super::{
+    definition::{Resampling, Traits},
+    dynamic::{DccForecast, Dynamic},
+    forecast::Uncertainty,
     kept::Kept,
     parametric::{Projection, overlap},
+    situation::Situation,
     volatility::Volatility,
 };
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Settings, Topic},
-    methods::{
-        Situation, Uncertainty,
-        conventions::{self, LAMBDA, ZERO_MEAN},
-    },
+    basics::{Error, Note, Result, Setting, Topic, choices, text},
+    methods::conventions::Mean,
     stats::{
         ewma,
         garch::{Errors, Garch, Specification},
@@ -20,13 +20,40 @@ use crate::{
     },
 };
 
+choices! {
+    /// How tomorrow's covariances are estimated.
+    pub enum Covariance {
+        Sample = ("sample", "Sample"),
+        Ewma = ("ewma", "EWMA"),
+        Garch = ("garch", "GARCH"),
+        Dcc = ("dcc", "DCC-GARCH"),
+    }
+}
+
 pub const COVARIANCE: Setting = Setting {
     key: "covariance",
     label: "Covariance",
     help: "The whole window's, or one that follows recent periods. In DCC each series has its own GARCH, and correlations move.",
-    domain: Domain::Choice(&[("sample", "Sample"), ("ewma", "EWMA"), ("garch", "GARCH"), ("dcc", "DCC-GARCH")]),
+    domain: Covariance::DOMAIN,
     default: "sample",
 };
+
+impl Covariance {
+    /// Returns the traits of a method that puts normal moves on these covariances.
+    pub fn traits(self) -> Traits {
+        Traits {
+            follows_volatility: self != Self::Sample,
+            has_term_structure: self == Self::Garch,
+            has_fit: matches!(self, Self::Garch | Self::Dcc),
+            resampling: match self {
+                Self::Sample => Resampling::WithOptions,
+                Self::Ewma | Self::Dcc => Resampling::Never,
+                Self::Garch => Resampling::Always,
+            },
+            ..Traits::default()
+        }
+    }
+}
 
 enum Source {
     Sample,
@@ -57,14 +84,14 @@ pub struct Blend {
 }
 
 impl CovarianceModel {
-    pub fn new(settings: &Settings) -> Result<Self> {
-        let source = match COVARIANCE.checked(settings)? {
-            "ewma" => Source::Ewma(LAMBDA.number(settings)?),
-            "garch" => Source::Garch(Kept::default()),
-            "dcc" => Source::Dcc(Box::default()),
-            _ => Source::Sample,
+    pub fn new(covariance: Covariance, lambda: f64, mean: Mean) -> Self {
+        let source = match covariance {
+            Covariance::Sample => Source::Sample,
+            Covariance::Ewma => Source::Ewma(lambda),
+            Covariance::Garch => Source::Garch(Kept::default()),
+            Covariance::Dcc => Source::Dcc(Box::default()),
         };
-        Ok(Self { source, has_mean: conventions::has_mean(ZERO_MEAN, settings)? })
+        Self { source, has_mean: mean.is_estimated() }
     }
 
     /// GARCH shares α and β among all series, fitted to the book's own `projection`.
@@ -84,7 +111,7 @@ impl CovarianceModel {
             Source::Sample => return Ok(blend),
             Source::Dcc(dynamic) => {
                 situation.require_history("A DCC covariance")?;
-                let Tomorrow { covariance, model, memory, notes } = dynamic.update(self.has_mean, situation)?;
+                let DccForecast { covariance, model, memory, notes } = dynamic.update(self.has_mean, situation)?;
                 let deltas = &situation.exposure.deltas;
                 blend.dynamic = Some((covariance.clone(), moments::dot(deltas, &covariance.times(deltas)).max(0.0)));
                 blend.parameters = vec![("DCC a", model.a), ("DCC b", model.b)];
@@ -93,9 +120,10 @@ impl CovarianceModel {
             }
             Source::Ewma(lambda) => (0.0, 1.0 - *lambda, *lambda),
             Source::Garch(_) if projection.deviation == 0.0 => {
-                return Err(Error::model(
-                    "The book's deltas never gain or lose, so GARCH has nothing to fit. Use covariance=ewma.",
-                ));
+                return Err(Error::model(text!(
+                    "The book's deltas never gain or lose, so GARCH has nothing to fit. Use {}.",
+                    COVARIANCE.set_to(Covariance::Ewma.id())
+                )));
             }
             Source::Garch(kept) => {
                 situation.require_history("A GARCH covariance")?;

@@ -1,9 +1,8 @@
 //! Tomorrow's covariances from a GARCH model of each series, and a DCC model of their correlations.
 
-use super::kept::Kept;
+use super::{kept::Kept, refit::Refit, situation::Situation};
 use crate::{
-    basics::{Error, Note, Result, Topic},
-    methods::{Refit, Situation},
+    basics::{Error, Note, Result, Topic, text},
     stats::{
         dcc::Dcc,
         garch::{Errors, Garch, Specification},
@@ -18,10 +17,10 @@ const MOST_NOTES: usize = 3;
 pub struct Dynamic {
     margins: Vec<Kept<Garch>>,
     correlations: Kept<Dcc>,
-    last: Option<Tomorrow>,
+    last: Option<DccForecast>,
 }
 
-pub struct Tomorrow {
+pub struct DccForecast {
     pub covariance: Matrix,
     pub model: Dcc,
     /// The mean β of the series' own models.
@@ -30,20 +29,20 @@ pub struct Tomorrow {
 }
 
 impl Dynamic {
-    pub fn update(&mut self, has_mean: bool, situation: &Situation) -> Result<&Tomorrow> {
+    pub fn update(&mut self, has_mean: bool, situation: &Situation) -> Result<&DccForecast> {
         let kept = self.last.take().filter(|_| matches!(situation.refit, Refit::SameWindow | Refit::OtherBook));
-        let tomorrow = kept.map_or_else(|| self.fit(has_mean, situation), Ok)?;
-        Ok(self.last.insert(tomorrow))
+        let forecast = kept.map_or_else(|| self.fit(has_mean, situation), Ok)?;
+        Ok(self.last.insert(forecast))
     }
 
-    fn fit(&mut self, has_mean: bool, situation: &Situation) -> Result<Tomorrow> {
+    fn fit(&mut self, has_mean: bool, situation: &Situation) -> Result<DccForecast> {
         let specification =
             Specification { is_asymmetric: false, is_exponential: false, errors: Errors::Normal, has_mean };
         self.margins.resize_with(situation.moves.len(), Kept::default);
-        let (mut surprises, mut deviations, mut betas, mut notes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut residuals, mut deviations, mut betas, mut notes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (factor, (moves, kept)) in situation.moves.iter().zip(&mut self.margins).enumerate() {
             if !varies(moves) {
-                surprises.push(vec![0.0; moves.len()]);
+                residuals.push(vec![0.0; moves.len()]);
                 deviations.push(0.0);
                 continue;
             }
@@ -52,22 +51,22 @@ impl Dynamic {
                 None => situation.cache.garch(moves, specification),
                 start => Garch::fit(moves, specification, start),
             });
-            let fit = fit.map_err(|error| Error::model(format!("{name}: {error}")))?;
+            let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
             notes.extend(fit.doubt.iter().map(|doubt| Note::info(Topic::Fit, format!("{name}: {doubt}"))));
             let (variances, mean) = (fit.model.variances(moves), fit.model.mean());
-            surprises
+            residuals
                 .push(moves.iter().zip(&variances).map(|(value, variance)| (value - mean) / variance.sqrt()).collect());
             deviations.push(variances[moves.len()].sqrt());
             betas.push(fit.model.beta());
         }
         notes.truncate(MOST_NOTES);
-        let fit = self.correlations.update(situation.refit, |start| Ok(Dcc::fit(&surprises, start)))?;
+        let fit = self.correlations.update(situation.refit, |start| Ok(Dcc::fit(&residuals, start)))?;
         notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
-        let correlation = fit.model.next_correlation(&surprises);
+        let correlation = fit.model.next_correlation(&residuals);
         let covariance = Matrix::symmetric(deviations.len(), |row, column| {
             correlation.get(row, column) * deviations[row] * deviations[column]
         });
-        Ok(Tomorrow {
+        Ok(DccForecast {
             covariance,
             model: fit.model,
             memory: betas.iter().sum::<f64>() / betas.len().max(1) as f64,

@@ -1,10 +1,10 @@
 //! An AR(1) mean for any method: each move loses the part that the one before foretold, and gains the
 //! part that the last one foretells. One coefficient serves the whole book, so that hedges hold.
 
-use super::{parametric::Projection, volatility};
+use super::{parametric::Projection, refit::Refit, situation::Situation};
 use crate::{
-    basics::{Error, Result, Settings},
-    methods::{Entry, Refit, Situation, conventions::SAMPLE_MEAN},
+    basics::{Error, Result},
+    methods::conventions::SAMPLE_MEAN,
     stats::{
         garch::{Garch, Specification},
         moments::{dot, mean},
@@ -25,21 +25,15 @@ fn residuals(moves: &[f64], coefficient: f64) -> Vec<f64> {
 }
 
 impl Lag {
-    /// None unless the method's resolved `settings` ask for it.
-    pub fn new(entry: &Entry, settings: &Settings) -> Result<Option<Self>> {
-        if SAMPLE_MEAN.text(settings) != "ar1" {
-            return Ok(None);
-        }
-        let model = entry.settings.iter().find(|setting| setting.key == volatility::GARCH_MODEL.key);
-        let garch = model.map(|model| volatility::specification(*model, settings)).transpose()?;
-        Ok(Some(Self { garch, coefficient: 0.0 }))
+    pub fn new(garch: Option<Specification>) -> Self {
+        Self { garch, coefficient: 0.0 }
     }
 
     /// The situation's moves, but for the first, as they could be next.
     pub fn moves(&mut self, situation: &Situation) -> Result<Vec<Vec<f64>>> {
         if situation.count() < FEWEST_PERIODS {
             let message = format!("An AR(1) mean takes at least {FEWEST_PERIODS} returns. Use a longer window.");
-            return Err(Error::model(message).offer("Use the usual mean", SAMPLE_MEAN.key, ""));
+            return Err(Error::data(message).offer("Use the usual mean", SAMPLE_MEAN.key, ""));
         }
         let is_kept = self.garch.is_some() && situation.refit == Refit::Keep;
         if !is_kept && !matches!(situation.refit, Refit::SameWindow | Refit::OtherBook) {

@@ -6,19 +6,21 @@
 
 use std::f64::consts::PI;
 
-use crate::{market::Basis, methods::Situation, stats::moments};
+use super::situation::Situation;
+use crate::{market::Basis, stats::moments};
 
 const ANGLES: u32 = 24;
 
+/// The long leg and the short leg of a book.
 #[derive(Clone)]
 pub struct Legs {
     sides: [Side; 2],
-    /// Of the linear loss over the horizon.
+    /// The mean and the standard deviation of the linear loss over the horizon.
     mean: f64,
     deviation: f64,
 }
 
-/// Its log return over the horizon is `drift + along·u + across·w`, where u is the standardised linear
+/// One leg, whose log return over the horizon is `drift + along·u + across·w`. Here u is the standardised linear
 /// loss and w is independent of it.
 #[derive(Clone, Copy)]
 struct Side {
@@ -29,8 +31,8 @@ struct Side {
 }
 
 impl Legs {
-    /// None unless the book is long and short in proportional holdings, on log returns.
-    pub(in crate::methods) fn new(situation: &Situation, has_mean: bool) -> Option<Self> {
+    /// Splits the book into its legs, if it is long and short in proportional holdings, on log returns.
+    pub fn new(situation: &Situation, has_mean: bool) -> Option<Self> {
         let exposure = situation.exposure;
         if exposure.bases.iter().any(|basis| *basis != Basis::Log) || !exposure.is_proportional() {
             return None;
@@ -72,6 +74,7 @@ impl Legs {
         (deviation > 1e-12 * exposure.gross).then_some(Self { sides, mean, deviation: deviation * horizon.sqrt() })
     }
 
+    /// Returns the loss in money that goes with a `linear` loss.
     pub fn money(&self, linear: f64) -> f64 {
         let distance = (linear - self.mean) / self.deviation;
         let growth = |side: &Side, angle: f64| {

@@ -3,15 +3,18 @@
 
 use std::rc::Rc;
 
-use super::{scenarios::overlapping, simulated::Simulated, volatility::Volatility};
+use super::{
+    forecast::{Forecast, Outlook, Uncertainty},
+    loss::{Continuous, LossDistribution, Scaled},
+    scenarios::overlapping,
+    simulated::Simulated,
+    situation::Situation,
+    volatility::Volatility,
+};
 use crate::{
     basics::{Note, Result, Topic},
     market::Basis,
-    methods::{
-        Forecast, LossDistribution, Outlook, Situation, Uncertainty,
-        conventions::HorizonRule,
-        loss::{Continuous, Scaled},
-    },
+    methods::conventions::HorizonRule,
     portfolio::Revaluation,
     stats::{distributions::Normal, empirical::QuantileRule, moments, random::Random},
 };
@@ -62,8 +65,8 @@ impl Projection {
     }
 
     /// A model with this projection's deviation, and its mean if `has_mean`.
-    pub fn model(&self, shape: Rc<dyn LossDistribution>, has_mean: bool) -> Model {
-        Model {
+    pub fn model(&self, shape: Rc<dyn LossDistribution>, has_mean: bool) -> LinearModel {
+        LinearModel {
             shape,
             mean: if has_mean { self.mean } else { 0.0 },
             scale: self.deviation,
@@ -109,14 +112,14 @@ pub fn overlap(situation: &Situation) -> f64 {
 }
 
 /// The next loss of a projection: `mean + scale × shape`.
-pub struct Model {
+pub struct LinearModel {
     pub shape: Rc<dyn LossDistribution>,
     pub mean: f64,
     pub scale: f64,
     pub volatility: Volatility,
 }
 
-impl Model {
+impl LinearModel {
     /// Carries the model to the horizon.
     pub fn forecast(
         self,
@@ -130,12 +133,12 @@ impl Model {
             conventions.check_effort(conventions.horizon, 1)?;
             let simulated = Rc::new(self.simulate(situation));
             let scaled = simulated.scaled(shift, self.scale).in_money(situation);
-            simulated.forecast_as(scaled, uncertainty)
+            Forecast::of_draws(simulated, scaled, uncertainty)
         } else {
             let scale = self.scale * projection.stretch(&self.volatility, situation)?;
             Forecast::new(Outlook::Scaled(Scaled::linear(self.shape, shift, scale).in_money(situation)), uncertainty)
         };
-        forecast.notes.extend(linearity_warning(situation));
+        forecast.notes.extend(situation.linearity_warning());
         if conventions.basis == Basis::Log && !situation.exposure.is_proportional() {
             forecast.notes.push(Note::info(
                 Topic::Fit,
@@ -203,14 +206,4 @@ impl Sampler {
 pub fn interpolate(table: &[f64], position: f64) -> f64 {
     let knot = (position as usize).min(table.len() - 2);
     table[knot] + (position - knot as f64) * (table[knot + 1] - table[knot])
-}
-
-pub fn linearity_warning(situation: &Situation) -> Option<Note> {
-    situation.exposure.is_curved().then(|| {
-        Note::warning(
-            Topic::Fit,
-            "This is a linear method on a book with options. It sees only their deltas, and can be far out either way. \
-             Use a method that revalues in full, such as adaptive, historical or monte-carlo.",
-        )
-    })
 }

@@ -2,21 +2,19 @@
 
 use std::borrow::Cow;
 
-use super::{simulated::Simulated, volatility::Volatility};
+use super::{
+    forecast::{Forecast, Outlook, Replayed, Uncertainty},
+    ranked::{Scenarios, Weighting},
+    simulated::Simulated,
+    situation::Situation,
+    volatility::Volatility,
+};
 use crate::{
-    basics::{Error, Note, Result, Settings, Topic, format},
+    basics::{Error, Note, Result, Topic, format},
     market::Basis,
-    methods::{
-        Forecast, LossDistribution, Outlook, Situation, Uncertainty,
-        conventions::{self, HorizonRule},
-        forecast::Replayed,
-    },
+    methods::conventions::{HORIZON_RULE, HorizonRule},
     portfolio::Revaluation,
-    stats::{
-        empirical::{Empirical, QuantileRule, Weighted},
-        moments,
-        random::Random,
-    },
+    stats::{empirical::QuantileRule, moments, random::Random},
 };
 
 const PATHS_PER_BLOCK: usize = 512;
@@ -32,13 +30,13 @@ pub struct Column {
 }
 
 impl Column {
-    /// The moves just as they were.
+    /// Returns the moves just as they were.
     pub fn unfiltered(moves: &[f64], has_mean: bool) -> Self {
         let mean = if has_mean { moments::mean(moves) } else { 0.0 };
         Self { moves: moves.to_vec(), mean, surprises: Vec::new(), volatility: Volatility::Constant }
     }
 
-    /// The situation's moves, less their mean unless `has_mean`.
+    /// Returns the situation's moves, less their mean unless `has_mean`.
     pub fn plain(situation: &Situation, has_mean: bool) -> Vec<Self> {
         let column = |moves: &&[f64]| {
             let mut column = Self::unfiltered(moves, true);
@@ -52,70 +50,6 @@ impl Column {
     }
 }
 
-/// How VaR is read from the ranked losses.
-#[derive(Clone)]
-pub enum Weighting {
-    Equal(QuantileRule),
-    /// One weight for each loss.
-    Unequal {
-        weights: Vec<f64>,
-        is_interpolated: bool,
-    },
-}
-
-pub struct Scenarios {
-    /// In the order of time. The last belongs to the last period of the window.
-    pub losses: Vec<f64>,
-    pub weighting: Weighting,
-    pub distribution: Box<dyn LossDistribution>,
-}
-
-impl Scenarios {
-    pub fn equal(losses: Vec<f64>, rule: QuantileRule) -> Self {
-        Self::new(losses, Weighting::Equal(rule))
-    }
-
-    /// The standard deviation of the losses, by their weights.
-    pub fn deviation(&self) -> f64 {
-        let Weighting::Unequal { weights, .. } = &self.weighting else {
-            return moments::standard_deviation(&self.losses);
-        };
-        let total: f64 = weights.iter().sum();
-        let mean = moments::dot(&self.losses, weights) / total;
-        (self.losses.iter().zip(weights).map(|(loss, weight)| weight * (loss - mean).powi(2)).sum::<f64>() / total)
-            .sqrt()
-    }
-
-    fn new(losses: Vec<f64>, weighting: Weighting) -> Self {
-        let distribution: Box<dyn LossDistribution> = match &weighting {
-            Weighting::Equal(rule) => Box::new(Empirical::new(losses.clone(), *rule)),
-            Weighting::Unequal { weights, is_interpolated } => {
-                Box::new(Weighted::new(&losses, weights, *is_interpolated))
-            }
-        };
-        Self { losses, weighting, distribution }
-    }
-
-    /// The scenarios at `picks`, each with its own weight.
-    #[must_use]
-    pub fn picked(&self, picks: &[usize]) -> Self {
-        let pick = |values: &[f64]| picks.iter().map(|pick| values[*pick]).collect();
-        let mut weighting = self.weighting.clone();
-        if let Weighting::Unequal { weights, .. } = &mut weighting {
-            *weights = pick(weights);
-        }
-        Self::new(pick(&self.losses), weighting)
-    }
-
-    /// The number of equally weighted scenarios that would be as precise.
-    pub fn effective_count(&self) -> f64 {
-        match &self.weighting {
-            Weighting::Equal(_) => self.losses.len() as f64,
-            Weighting::Unequal { weights, .. } => weights.iter().sum::<f64>().powi(2) / moments::dot(weights, weights),
-        }
-    }
-}
-
 /// The choices that turn columns of scenarios into a forecast.
 pub struct Replay {
     pub weighting: Weighting,
@@ -123,13 +57,12 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn new(settings: &Settings) -> Result<Self> {
-        Ok(Self {
-            weighting: Weighting::Equal(conventions::quantile_rule(settings)?),
-            revaluation: conventions::revaluation(settings)?,
-        })
+    /// Returns the replay of equally weighted scenarios.
+    pub fn new(rule: QuantileRule, revaluation: Revaluation) -> Self {
+        Self { weighting: Weighting::Equal(rule), revaluation }
     }
 
+    /// Carries the columns to the horizon, and revalues the book in each scenario.
     pub fn forecast(&self, columns: &[Column], situation: &Situation) -> Result<Forecast> {
         let (horizon, rule) = (situation.conventions.horizon, situation.conventions.rule);
         let filtered = columns.iter().find(|column| !column.surprises.is_empty());
@@ -138,7 +71,7 @@ impl Replay {
             has_mean: columns.iter().any(|column| column.mean != 0.0),
         });
         if rule == HorizonRule::Paths {
-            return Ok(self.simulate(columns, situation)?.forecast(uncertainty));
+            return Ok(Forecast::simulated(self.simulate(columns, situation)?, uncertainty));
         }
         let (run, mut passes_zero) = (situation.conventions.run(), false);
         let mut scenarios: Vec<Cow<[f64]>> = Vec::with_capacity(columns.len());
@@ -178,7 +111,7 @@ impl Replay {
             ));
         }
         if self.revaluation == Revaluation::Delta {
-            forecast.notes.extend(super::parametric::linearity_warning(situation));
+            forecast.notes.extend(situation.linearity_warning());
         }
         Ok(forecast)
     }
@@ -225,7 +158,7 @@ impl Replay {
     }
 }
 
-/// One factor's whole move along the periods of `path`.
+/// Returns one factor's whole move along the periods of `path`.
 fn walk(column: &Column, centre: f64, basis: Basis, path: &[usize]) -> f64 {
     let (mut total, mut variance) = (0.0, 1.0_f64);
     for period in path {
@@ -239,16 +172,16 @@ fn walk(column: &Column, centre: f64, basis: Basis, path: &[usize]) -> f64 {
     total
 }
 
-/// The move over each run of `horizon` periods.
+/// Returns the move over each run of `horizon` periods.
 pub fn overlapping(moves: &[f64], basis: Basis, horizon: usize) -> Result<Vec<f64>> {
     if moves.len() < 2 * horizon {
-        return Err(Error::model(format!(
+        return Err(Error::data(format!(
             "Overlapping periods of {horizon} need a window of at least {}, and it holds {}. Use a longer window or the \
              square-root rule.",
             format::counted(2 * horizon, "return"),
             format::count(moves.len())
         ))
-        .offer("Use the square-root rule", conventions::HORIZON_RULE.key, "sqrt"));
+        .offer("Use the square-root rule", HORIZON_RULE.key, HorizonRule::SquareRoot.id()));
     }
     Ok(moves
         .windows(horizon)

@@ -2,15 +2,21 @@
 
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
+use super::loss::{LossDistribution, Scaled};
 use crate::{
     basics::Confidence,
-    methods::{Forecast, Outlook, Uncertainty, interval::quantile_error, loss::Scaled},
     stats::{
         empirical::{Empirical, QuantileRule},
         moments,
     },
 };
 
+/// The normal quantile that leaves 2.5% on each side.
+pub const Z_95: f64 = 1.959_963_984_540_054;
+
+/// The losses of a simulation.
 pub struct Simulated {
     /// In the order drawn.
     pub losses: Vec<f64>,
@@ -25,19 +31,8 @@ impl Simulated {
         Self { distribution: Rc::new(Empirical::new(losses.clone(), rule)), losses, rule, batch }
     }
 
-    /// `uncertainty` is that of the estimates that the draws were made from.
-    pub fn forecast(self, uncertainty: Uncertainty) -> Forecast {
-        let scaled = self.scaled(0.0, 1.0);
-        Rc::new(self).forecast_as(scaled, uncertainty)
-    }
-
     pub fn scaled(&self, shift: f64, scale: f64) -> Scaled {
         Scaled::linear(self.distribution.clone(), shift, scale)
-    }
-
-    /// `scaled` comes from [`Self::scaled`].
-    pub fn forecast_as(self: Rc<Self>, scaled: Scaled, uncertainty: Uncertainty) -> Forecast {
-        Forecast { simulated: Some(self), ..Forecast::new(Outlook::Scaled(scaled), uncertainty) }
     }
 
     /// VaR as it stood after the first `paths`.
@@ -65,4 +60,22 @@ impl Simulated {
             None => quantile_error(self.distribution.as_ref(), self.losses.len() as f64, confidence),
         }
     }
+}
+
+/// Returns √(c·p/n)/f(VaR), with the density taken from the quantiles on either side.
+fn quantile_error(loss: &dyn LossDistribution, count: f64, confidence: Confidence) -> f64 {
+    let spread = (confidence.level() * confidence.tail() / count).sqrt();
+    let low = (confidence.level() - Z_95 * spread).max(0.5 / count);
+    let high = (confidence.level() + Z_95 * spread).min(1.0 - 0.5 / count);
+    spread * (loss.quantile(high) - loss.quantile(low)) / (high - low)
+}
+
+/// The start of a simulation, for a student to follow.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FirstPaths {
+    pub names: Vec<String>,
+    /// The Cholesky factor of one period's covariances, row by row.
+    pub root: Vec<Vec<f64>>,
+    /// For each path, its first period's independent normal draws, and what the factor makes of them.
+    pub draws: Vec<[Vec<f64>; 2]>,
 }

@@ -1,51 +1,68 @@
 //! Tomorrow's variance, and how it goes on from there.
 
 use crate::{
-    basics::{Domain, Result, Setting, Settings},
-    methods::conventions::{self, Conventions, HorizonRule, ZERO_MEAN},
+    basics::{Setting, choices},
+    methods::conventions::{Conventions, HorizonRule, Mean},
     stats::{
         ewma,
         garch::{Errors, Garch, Specification},
     },
 };
 
+choices! {
+    /// The recursion that a GARCH variance follows.
+    pub enum GarchModel {
+        Garch = ("garch", "GARCH(1,1)"),
+        Gjr = ("gjr", "GJR-GARCH"),
+        Egarch = ("egarch", "EGARCH"),
+    }
+}
+
 pub const GARCH_MODEL: Setting = Setting {
     key: "model",
     label: "Volatility model",
     help: "In GJR and EGARCH, a fall raises volatility more than a rise of the same size.",
-    domain: Domain::Choice(&[("garch", "GARCH(1,1)"), ("gjr", "GJR-GARCH"), ("egarch", "EGARCH")]),
+    domain: GarchModel::DOMAIN,
     default: "garch",
 };
 pub const GJR_MODEL: Setting = GARCH_MODEL.with_default("gjr");
+
+choices! {
+    impl Errors {
+        Normal = ("normal", "Normal"),
+        StudentT = ("t", "Student t"),
+        SkewT = ("skew-t", "Skewed t"),
+    }
+}
+
 pub const ERRORS: Setting = Setting {
     key: "errors",
     label: "GARCH errors",
     help: "The distribution of each period's surprise.",
-    domain: Domain::Choice(&[("normal", "Normal"), ("t", "Student t"), ("skew-t", "Skewed t")]),
+    domain: Errors::DOMAIN,
     default: "t",
 };
 
-/// `model` is [`GARCH_MODEL`] or [`GJR_MODEL`].
-pub fn specification(model: Setting, settings: &Settings) -> Result<Specification> {
-    Ok(Specification {
-        is_asymmetric: model.checked(settings)? != "garch",
-        is_exponential: model.checked(settings)? == "egarch",
-        errors: match ERRORS.checked(settings)? {
-            "normal" => Errors::Normal,
-            "skew-t" => Errors::SkewT,
-            _ => Errors::StudentT,
-        },
-        has_mean: conventions::has_mean(ZERO_MEAN, settings)?,
-    })
+impl GarchModel {
+    /// Returns the whole specification of a fit with this recursion.
+    pub fn specification(self, errors: Errors, mean: Mean) -> Specification {
+        Specification {
+            is_asymmetric: self != Self::Garch,
+            is_exponential: self == Self::Egarch,
+            errors,
+            has_mean: mean.is_estimated(),
+        }
+    }
 }
 
+/// How volatility goes on from tomorrow.
 #[derive(Clone, Debug)]
 pub enum Volatility {
     Constant,
     Ewma {
         lambda: f64,
     },
-    /// `variance` is tomorrow's, in the units of the fit.
+    /// A fitted model, with tomorrow's variance in the units of the fit.
     Garch {
         model: Garch,
         variance: f64,
@@ -53,20 +70,20 @@ pub enum Volatility {
 }
 
 impl Volatility {
-    /// The next period's variance after a standardised `surprise` in return. Both variances are
+    /// Returns the next period's variance after a return with this standardised `residual`. Both variances are
     /// multiples of tomorrow's.
-    pub fn step(&self, relative_variance: f64, surprise: f64) -> f64 {
+    pub fn step(&self, relative_variance: f64, residual: f64) -> f64 {
         match self {
             Self::Constant => 1.0,
-            Self::Ewma { lambda } => relative_variance * ewma::next_variance(*lambda, 1.0, surprise),
+            Self::Ewma { lambda } => relative_variance * ewma::next_variance(*lambda, 1.0, residual),
             Self::Garch { model, variance } => {
                 let current = relative_variance * variance;
-                model.next_variance(current, surprise * current.sqrt()) / variance
+                model.next_variance(current, residual * current.sqrt()) / variance
             }
         }
     }
 
-    /// What multiplies one period's spread to give the horizon's.
+    /// Returns what multiplies one period's spread to give the horizon's.
     pub fn stretch(&self, conventions: &Conventions) -> f64 {
         match self {
             Self::Garch { model, variance } if conventions.rule == HorizonRule::TermStructure => {

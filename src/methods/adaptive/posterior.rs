@@ -1,17 +1,16 @@
 //! Other values that the adaptive VaR could as well have, given the window.
 
 use super::{
-    ahead::Ahead,
     history::History,
-    scenarios::Scene,
+    scenarios::FittedWindow,
     shape::{self, PRIOR_PERIODS},
+    volatility::VolatilityForecast,
 };
 use crate::{
     basics::Confidence,
     methods::{
-        Forecast, Situation,
         interval::resample::Resampler,
-        parts::{parametric::overlap, scenarios::Scenarios},
+        parts::{forecast::Forecast, parametric::overlap, ranked::Scenarios, situation::Situation},
     },
     stats::{autocorrelation, empirical::QuantileRule, random::Random},
 };
@@ -28,9 +27,9 @@ const FORM_ERROR: f64 = 0.06;
 /// The share of the way from the window's plain VaR to the method's by which the prior moves a steady draw.
 const PULL: f64 = 0.35;
 
-impl Scene {
+impl FittedWindow {
     /// Draws of VaR at each of the situation's confidences. Each has its own volatility parameters, size
-    /// of surprises and tail. As often as the window leaves that open, volatility is steady instead.
+    /// of residuals and tail. As often as the window leaves that open, volatility is steady instead.
     pub fn draws(
         &self,
         forecast: &Forecast,
@@ -50,7 +49,7 @@ impl Scene {
             let mut losses: Vec<f64> = scales.iter().map(|scale| scale * self.outcome(tail, random)).collect();
             let Ok(var) = forecast.var(*confidence) else { return Vec::new() };
             let level = Confidence::new(1.0 - tail).unwrap_or(*confidence);
-            let (kept, stretch) = (self.shape.kept_share, self.ahead.steps.sqrt() * self.ahead.trend());
+            let (kept, stretch) = (self.shape.kept_share, self.volatility.steps.sqrt() * self.volatility.trend());
             let centre = self.shape.at(tail) - kept * self.shape.of_one_period(tail);
             let normal = centre * self.history.unit / self.shape.size;
             let unshrunk = stretch * (kept * plain.distribution.var(level) + normal);
@@ -81,18 +80,19 @@ impl Scene {
             .hypot(FORM_ERROR / (1.0 + self.odds_of_steadiness).sqrt())
             .hypot(((overlap(situation) - 1.0) / (2.0 * periods)).sqrt());
         let models = self.model.draws(&self.history.periods, count, random);
-        let aheads = models
-            .iter()
-            .filter_map(|model| Ahead::new(model, self.odds_of_steadiness, &self.history, &situation.conventions).ok());
-        let scale = |ahead: Ahead| {
-            let size = shape::sizes(ahead.surprises.iter().copied()).0 * (size_error * random.normal()).exp();
-            let trend = self.ahead.autocorrelation.map_or(1.0, |correlation| {
+        let forecasts = models.iter().filter_map(|model| {
+            VolatilityForecast::new(model, self.odds_of_steadiness, &self.history, &situation.conventions).ok()
+        });
+        let scale = |volatility: VolatilityForecast| {
+            let size = shape::sizes(volatility.residuals.iter().copied()).0 * (size_error * random.normal()).exp();
+            let trend = self.volatility.autocorrelation.map_or(1.0, |correlation| {
                 let error = ((1.0 - correlation * correlation) / periods).sqrt();
-                autocorrelation::widening((correlation + error * random.normal()).clamp(-0.99, 0.99), ahead.steps)
+                autocorrelation::widening((correlation + error * random.normal()).clamp(-0.99, 0.99), volatility.steps)
             });
-            self.history.unit * ahead.tomorrow * ahead.stretch * trend / ahead.trend() * size / self.shape.size
+            self.history.unit * volatility.tomorrow * volatility.stretch * trend / volatility.trend() * size
+                / self.shape.size
         };
-        aheads.map(scale).collect()
+        forecasts.map(scale).collect()
     }
 
     /// A draw of the shape's quantile, which is as sure as one read from the window and the prior's periods together.

@@ -3,14 +3,11 @@
 use std::rc::Rc;
 
 use super::{
-    LossDistribution,
-    adaptive::Blended,
-    loss::Scaled,
-    parts::{
-        scenarios::{Scenarios, Weighting},
-        simulated::Simulated,
-        volatility::Volatility,
-    },
+    blended::Blended,
+    loss::{LossDistribution, Scaled},
+    ranked::{Scenarios, Weighting},
+    simulated::{FirstPaths, Simulated},
+    volatility::Volatility,
 };
 use crate::{
     basics::{Confidence, Error, Note, Result, Topic, format},
@@ -19,14 +16,16 @@ use crate::{
 
 pub struct Forecast {
     pub outlook: Outlook,
-    pub(super) uncertainty: Uncertainty,
+    pub(in crate::methods) uncertainty: Uncertainty,
     /// It is fitted to the few largest losses above all, so a sample that lacks them misleads it most.
-    pub(super) rests_on_tail: bool,
+    pub(in crate::methods) rests_on_tail: bool,
     /// The draws that the outlook's shape is made of, if it is simulated.
     pub simulated: Option<Rc<Simulated>>,
-    pub first_paths: Option<super::FirstPaths>,
+    pub first_paths: Option<FirstPaths>,
     /// Fitted values, for showing to a person.
     pub parameters: Vec<(&'static str, f64)>,
+    /// The degrees of freedom, where the loss itself has a t distribution.
+    pub freedom: Option<f64>,
     pub notes: Vec<Note>,
 }
 
@@ -70,7 +69,7 @@ pub fn rank_transform(below: f64, up_to: f64, count: f64) -> f64 {
 }
 
 impl Forecast {
-    pub(super) fn new(outlook: Outlook, uncertainty: Uncertainty) -> Self {
+    pub(in crate::methods) fn new(outlook: Outlook, uncertainty: Uncertainty) -> Self {
         Self {
             outlook,
             uncertainty,
@@ -78,11 +77,23 @@ impl Forecast {
             simulated: None,
             first_paths: None,
             parameters: Vec::new(),
+            freedom: None,
             notes: Vec::new(),
         }
     }
 
-    /// None for a method that gives quantiles only.
+    /// Returns the forecast that is read from simulated losses. `uncertainty` is that of the estimates behind them.
+    pub(in crate::methods) fn simulated(draws: Simulated, uncertainty: Uncertainty) -> Self {
+        let scaled = draws.scaled(0.0, 1.0);
+        Self::of_draws(Rc::new(draws), scaled, uncertainty)
+    }
+
+    /// Returns the forecast whose shape is made of `draws`. `scaled` comes from [`Simulated::scaled`].
+    pub(in crate::methods) fn of_draws(draws: Rc<Simulated>, scaled: Scaled, uncertainty: Uncertainty) -> Self {
+        Self { simulated: Some(draws), ..Self::new(Outlook::Scaled(scaled), uncertainty) }
+    }
+
+    /// Returns the distribution of the loss, unless the method gives quantiles only.
     pub fn distribution(&self) -> Option<&dyn LossDistribution> {
         match &self.outlook {
             Outlook::Scenarios(scenarios) => Some(scenarios.distribution.as_ref()),
@@ -163,7 +174,7 @@ impl Forecast {
             (_, Some(simulated)) => (simulated.losses.len(), "path", "more paths"),
             (Outlook::Blended(blended), _) if confidence.tail_count(blended.count()) < 1.0 => {
                 return Some(Note::info(
-                    Topic::Fit,
+                    Topic::SampleSize,
                     format!(
                         "The window is too short to hold a loss as rare as {confidence} asks for, so the figures rest on the \
                      tail that markets usually have."
@@ -173,7 +184,7 @@ impl Forecast {
             _ => return None,
         };
         (confidence.tail_count(count) < 1.0).then(|| {
-            Note::warning(Topic::Fit, format!(
+            Note::warning(Topic::SampleSize, format!(
                 "The sample is too short for {confidence}, which takes at least {} and has {}. The worst loss stands in \
                  for VaR and ES, and the true figures are likely to be higher. Use {remedy} or a lower confidence.",
                 format::counted(confidence.tail().recip().ceil() as usize, noun),

@@ -35,7 +35,7 @@ impl Steadying {
     }
 }
 
-pub struct Ahead {
+pub struct VolatilityForecast {
     /// Each moving period's forecast.
     pub volatilities: Vec<f64>,
     pub tomorrow: f64,
@@ -43,7 +43,7 @@ pub struct Ahead {
     pub state: State,
     pub steadying: Steadying,
     /// Each moving period's loss over its volatility.
-    pub surprises: Vec<f64>,
+    pub residuals: Vec<f64>,
     /// The moving periods to expect within the horizon, but at least one.
     pub steps: f64,
     /// What multiplies tomorrow's volatility to give the horizon's.
@@ -52,7 +52,7 @@ pub struct Ahead {
     pub autocorrelation: Option<f64>,
 }
 
-impl Ahead {
+impl VolatilityForecast {
     pub fn new(
         model: &ActivityModel,
         odds_of_steadiness: f64,
@@ -67,19 +67,19 @@ impl Ahead {
         let steadying = Steadying { level: moments::mean(&volatilities), share };
         volatilities.iter_mut().for_each(|volatility| *volatility = steadying.apply(*volatility));
         let tomorrow = steadying.apply(state.volatility);
-        // A huge surprise is not multiplied by the volatility that it caused: at most, it comes again as it was.
-        let surprise = |(gain, volatility): (&f64, &f64)| {
+        // A huge residual is not multiplied by the volatility that it caused: at most, it comes again as it was.
+        let residual = |(gain, volatility): (&f64, &f64)| {
             let most = HUGE.max(gain.abs() / tomorrow);
             (-gain / volatility).max(-most).min(most)
         };
-        let surprises: Vec<f64> = history.periods.gains.iter().zip(&volatilities).map(surprise).collect();
+        let residuals: Vec<f64> = history.periods.gains.iter().zip(&volatilities).map(residual).collect();
         let steps = (conventions.horizon as f64 * history.moving_share).max(1.0);
-        let mut ahead = Self {
+        let mut forecast = Self {
             volatilities,
             tomorrow,
             state,
             steadying,
-            surprises,
+            residuals,
             steps,
             stretch: steps.sqrt(),
             autocorrelation: None,
@@ -87,15 +87,16 @@ impl Ahead {
         match conventions.rule {
             HorizonRule::SquareRoot => {}
             HorizonRule::Overlapping => {
-                let sums = overlapping(&ahead.surprises, Basis::Change, steps.round() as usize)?;
-                ahead.stretch = moments::standard_deviation(&sums) / moments::standard_deviation(&ahead.surprises);
+                let sums = overlapping(&forecast.residuals, Basis::Change, steps.round() as usize)?;
+                forecast.stretch =
+                    moments::standard_deviation(&sums) / moments::standard_deviation(&forecast.residuals);
             }
             HorizonRule::Paths | HorizonRule::TermStructure => {
-                ahead.autocorrelation = autocorrelation::if_clear(&ahead.surprises);
-                ahead.stretch = ahead.term_structure(model, history) * ahead.trend();
+                forecast.autocorrelation = autocorrelation::if_clear(&forecast.residuals);
+                forecast.stretch = forecast.term_structure(model, history) * forecast.trend();
             }
         }
-        Ok(ahead)
+        Ok(forecast)
     }
 
     /// How much wider autocorrelation makes the horizon's loss.

@@ -2,7 +2,7 @@
 
 use std::{f64::consts::PI, rc::Rc};
 
-use super::{Situation, parts::legs::Legs};
+use super::{legs::Legs, situation::Situation};
 use crate::{
     basics::Confidence,
     stats::{
@@ -105,7 +105,7 @@ impl Scaled {
 
     /// Takes a loss that is linear in the situation's moves back to money, if those are log returns.
     #[must_use]
-    pub(super) fn in_money(self, situation: &Situation) -> Self {
+    pub(in crate::methods) fn in_money(self, situation: &Situation) -> Self {
         /// Where the textbook's formula comes this near, it stands, so that the figure can be checked by hand.
         const NEAR: f64 = 0.01;
         let textbook = Self { log_base: situation.exposure.log_base(), ..self.clone() };

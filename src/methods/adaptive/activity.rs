@@ -1,19 +1,21 @@
 //! What the holdings did, each by itself.
 
-use super::history::mean_size;
 use crate::{
     market::Basis,
-    methods::Situation,
-    stats::{lanes, moments},
+    methods::parts::situation::Situation,
+    stats::{
+        lanes::{self, Lanes},
+        moments,
+    },
 };
 
 /// A range this many times the period's move and the mean move together is a wrong high or low.
 const IMPOSSIBLE_RANGE: f64 = 15.0;
 const SIDES: [f64; 3] = [-1.0, 0.0, 1.0];
 
-pub struct Legs {
+pub struct Activity {
     /// For each of the sides, the sum of its ranges or else of its absolute moves, in money.
-    activities: [Vec<f64>; 3],
+    by_side: [Vec<f64>; 3],
     /// The sum of each delta times its move. It means nothing with ranges.
     sums: Vec<f64>,
     pub has_ranges: bool,
@@ -23,7 +25,7 @@ pub struct Legs {
     last_moves: Vec<f64>,
 }
 
-impl Legs {
+impl Activity {
     /// In a backtest of holdings that are fixed in money, `before` has all but the latest periods.
     pub fn new(situation: &Situation, before: Option<&Self>) -> Self {
         let (deltas, count) = (&situation.exposure.deltas, situation.count());
@@ -38,8 +40,8 @@ impl Legs {
             values.resize(count, 0.0);
             values
         };
-        let mut legs = Self {
-            activities: [0, 1, 2].map(|side| carried(before.map(|(before, _)| &before.activities[side]))),
+        let mut activity = Self {
+            by_side: [0, 1, 2].map(|side| carried(before.map(|(before, _)| &before.by_side[side]))),
             sums: carried(before.map(|(before, _)| &before.sums)),
             has_ranges,
             deltas: before.map_or(deltas, |(before, _)| &before.deltas).clone(),
@@ -51,15 +53,15 @@ impl Legs {
         for exchange in situation.exposure.holdings.iter().filter_map(|holding| holding.exchange) {
             has_side[exchange.factor] = false;
         }
-        let mut by_side = [const { Vec::new() }; 3];
+        let mut columns = [const { Vec::new() }; 3];
         for (factor, delta) in deltas.iter().enumerate().filter(|(_, delta)| **delta != 0.0) {
             let side = if has_side[factor] && !situation.is_rate(factor) { 2 * usize::from(*delta > 0.0) } else { 1 };
-            by_side[side].push((*delta, &ranged[factor].as_deref().unwrap_or(situation.moves[factor])[known..]));
+            columns[side].push((*delta, &ranged[factor].as_deref().unwrap_or(situation.moves[factor])[known..]));
         }
-        for (activity, columns) in legs.activities.iter_mut().zip(by_side) {
-            lanes::add_with_sizes(&mut legs.sums[known..], &mut activity[known..], &columns);
+        for (side, columns) in activity.by_side.iter_mut().zip(columns) {
+            lanes::add_with_sizes(&mut activity.sums[known..], &mut side[known..], &columns);
         }
-        legs
+        activity
     }
 
     /// How many of the window's first periods are the last of these, on the same deltas.
@@ -79,15 +81,16 @@ impl Legs {
         (!self.has_ranges).then_some(&self.sums)
     }
 
-    pub fn activity(&self) -> Vec<f64> {
+    /// Returns the activity of all the holdings together in each period.
+    pub fn total(&self) -> Vec<f64> {
         let mut activity = vec![0.0; self.sums.len()];
-        lanes::add_multiples(&mut activity, &self.activities.each_ref().map(|own| (1.0, &own[..])));
+        lanes::add_multiples(&mut activity, &self.by_side.each_ref().map(|own| (1.0, &own[..])));
         activity
     }
 
     /// 1 for a book that loses when markets fall, −1 for its reverse, and 0 for one with no side.
     pub fn side(&self) -> f64 {
-        let sizes = self.activities.each_ref().map(|own| moments::mean(own));
+        let sizes = self.by_side.each_ref().map(|own| moments::mean(own));
         let gross: f64 = sizes.iter().sum();
         if gross > 0.0 { moments::dot(&sizes, &SIDES) / gross } else { 0.0 }
     }
@@ -118,4 +121,8 @@ fn ranges_as_moves(situation: &Situation, factor: usize) -> Option<Vec<f64>> {
         *range = if *range > 0.0 { *range * scale } else { *movement };
     }
     Some(ranges)
+}
+
+pub fn mean_size(values: &[f64]) -> f64 {
+    moments::mean(&lanes::map(values, |values| Lanes::load(values).abs()))
 }

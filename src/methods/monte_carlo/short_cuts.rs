@@ -4,7 +4,10 @@ use super::process::Elliptical;
 use crate::{
     basics::Result,
     market::Basis,
-    methods::{Situation, conventions::Conventions, parts::covariance::Blend},
+    methods::{
+        conventions::Conventions,
+        parts::{covariance::Blend, situation::Situation},
+    },
     portfolio::Revaluation,
     stats::lanes,
 };
