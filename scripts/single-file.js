@@ -26,11 +26,9 @@ const code = readdirSync(site).find((name) => name.startsWith("code-"));
 /** @type {{files: string[]}[]} */
 const samples = JSON.parse(readText("samples/samples.json").replace(/^\ufeff/, ""));
 const assets = [
-  ...[
-    "app_bg.wasm",
-    "engine.js",
-    ...["first", "worker", "unpacker"].flatMap((name) => [`${name}.js`, `${name}_bg.wasm`]),
-  ].map((name) => `${code}/${name}`),
+  ...["app_bg.wasm", "engine.js", "worker.js", "worker_bg.wasm", "unpacker.js", "unpacker_bg.wasm"].map(
+    (name) => `${code}/${name}`,
+  ),
   ...new Set(["samples.json", ...samples.flatMap(({ files }) => files)].map((name) => `samples/${name}`)),
   "licences.txt",
 ].map((path) => {

@@ -8,6 +8,5 @@ declare const wasm_bindgen: {
 };
 
 /** Fresh bindings of each module. static/code/host.js puts these into each worker's script. */
-declare function newFirstEngine(): typeof wasm_bindgen;
-declare function newWholeEngine(): typeof wasm_bindgen;
+declare function newEngine(): typeof wasm_bindgen;
 declare function newUnpacker(): typeof wasm_bindgen;

@@ -5,6 +5,7 @@ var host = (() => {
   const START_TIMEOUT_MS = 30_000;
   const LARGEST_LINKED_BYTES = 256 << 20;
   const SAMPLES = "samples/samples.json";
+  const UNPACKER = "code/unpacker_bg.wasm";
 
   /** The single file carries its assets in script elements, gzipped. */
   const isSingleFile = document.querySelector("script[data-asset]") !== null;
@@ -42,45 +43,30 @@ var host = (() => {
   }
 
   async function workerScript() {
-    const paths = ["code/engine.js", "code/first.js", "code/worker.js", "code/unpacker.js"];
+    const paths = ["code/engine.js", "code/worker.js", "code/unpacker.js"];
     const [body, ...bindings] = await Promise.all(paths.map(text));
-    const makers = ["newFirstEngine", "newWholeEngine", "newUnpacker"].map(
+    const makers = ["newEngine", "newUnpacker"].map(
       (name, index) => `function ${name}() {${bindings[index]}; return wasm_bindgen; }`,
     );
     return URL.createObjectURL(new Blob([[body, ...makers].join(";\n")], { type: "text/javascript" }));
   }
 
-  /**
-   * Code that the first answer does not need. It is compiled only when wanted, as that takes five times its size in
-   * memory. Both steps give nothing if it cannot be fetched, and try again the next time.
-   * @param {string} path
-   */
-  function onDemand(path) {
-    /** @type {Promise<Blob | undefined> | undefined} */
-    let fetching;
-    /** @type {Promise<WebAssembly.Module | undefined> | undefined} */
-    let loading;
-    const code = {
-      /** @type {WebAssembly.Module | undefined} */
-      module: undefined,
-      fetch: () => (fetching ??= fetchBlob(path).catch(() => (fetching = undefined))),
-      load: () =>
-        (loading ??= code
-          .fetch()
-          .then(async (blob) => WebAssembly.compile(await (blob ?? (await fetchBlob(path))).arrayBuffer()))
-          .then(
-            (module) => (code.module = module),
-            () => (fetching = loading = undefined),
-          )),
-    };
-    return code;
-  }
+  /** @type {Promise<Blob | undefined> | undefined} */
+  let unpackerBytes;
+  /** @type {Promise<WebAssembly.Module | undefined> | undefined} */
+  let unpackerModule;
 
-  const unpacker = onDemand("code/unpacker_bg.wasm");
-  const wholeEngine = onDemand("code/worker_bg.wasm");
+  /** Fetches the unpacker, which the first answer does not need. A failure gives nothing, and is tried again. */
+  const fetchUnpacker = () => (unpackerBytes ??= fetchBlob(UNPACKER).catch(() => (unpackerBytes = undefined)));
+
+  /** Compiles the unpacker. That takes five times its size in memory, so it waits for a file that needs it. */
+  const compileUnpacker = () =>
+    (unpackerModule ??= fetchUnpacker()
+      .then(async (blob) => WebAssembly.compile(await (blob ?? (await fetchBlob(UNPACKER))).arrayBuffer()))
+      .catch(() => (unpackerBytes = unpackerModule = undefined)));
 
   /**
-   * Fetched and compiled once, so that workers start quickly and without the network.
+   * The engine is fetched and compiled once, so that workers start quickly and without the network.
    * @type {{url: Promise<string>, module: Promise<WebAssembly.Module>}}
    */
   let engineCode;
@@ -92,22 +78,17 @@ var host = (() => {
     #worker;
     /** @type {{resolve: (reply: any) => void, reject: (reason: Error) => void}[]} */
     #waiting = [];
-    #isWhole = false;
     #started = this.#start().catch(() => this.stop());
 
-    /** On the best engine at hand. A worker that ran before ends, which frees its memory at once. */
     async #start() {
-      const [url, first] = await Promise.all([engineCode.url, engineCode.module]);
+      const [url, module] = await Promise.all([engineCode.url, engineCode.module]);
       if (!this.isAlive) return;
-      this.#worker?.terminate();
       const worker = (this.#worker = new Worker(url));
-      const stop = () => void (worker === this.#worker && this.stop());
+      const stop = () => this.stop();
       worker.onmessage = ({ data }) => this.#waiting.shift()?.resolve(data);
       worker.onerror = worker.onmessageerror = stop;
-      this.#isWhole = wholeEngine.module !== undefined;
       const timeout = setTimeout(stop, START_TIMEOUT_MS);
-      const engine = { module: wholeEngine.module ?? first, isWhole: this.#isWhole };
-      const lock = await this.#send(engine).finally(() => clearTimeout(timeout));
+      const lock = await this.#send({ module }).finally(() => clearTimeout(timeout));
       // A worker that the browser ends sends no event, but it lets go of its lock.
       if (lock) navigator.locks.request(lock, stop);
     }
@@ -127,8 +108,7 @@ var host = (() => {
     /**
      * @param {Uint8Array} request
      * @param {Blob[]} attachments
-     * @returns {Promise<Uint8Array[]>} The reply, then its attachments. Nothing at all means that the engine has
-     * been exchanged, and has no files.
+     * @returns {Promise<Uint8Array[]>} The reply, then its attachments.
      */
     async call(request, attachments) {
       await this.#started;
@@ -141,14 +121,8 @@ var host = (() => {
         }
         return this.#send({ request, count: attachments.length, module });
       };
-      const isOutdone = wholeEngine.module && !this.#isWhole;
-      const { reply, wantsUnpacker, wantsWhole } = isOutdone ? { wantsWhole: true } : await ask(undefined);
-      if (wantsWhole) {
-        await wholeEngine.load();
-        await this.#start().catch(() => this.stop());
-        return [];
-      }
-      const module = wantsUnpacker && (await unpacker.load());
+      const { reply, wantsUnpacker } = await ask(undefined);
+      const module = wantsUnpacker && (await compileUnpacker());
       return module ? (await ask(module)).reply : reply;
     }
 
@@ -171,7 +145,7 @@ var host = (() => {
 
   return {
     async start() {
-      engineCode = { url: workerScript(), module: compile("code/first_bg.wasm") };
+      engineCode = { url: workerScript(), module: compile("code/worker_bg.wasm") };
       early.workers.push(new EngineWorker());
       early.texts.set(SAMPLES, text(SAMPLES));
       early.texts.get(SAMPLES)?.catch(() => "reported when it is asked for");
@@ -198,8 +172,7 @@ var host = (() => {
       if (isKeptOffline) return;
       isKeptOffline = true;
       setTimeout(async () => {
-        wholeEngine.fetch();
-        unpacker.fetch();
+        fetchUnpacker();
         try {
           if (!isSingleFile) await navigator.serviceWorker.register("service-worker.js");
         } catch {

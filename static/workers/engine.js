@@ -4,11 +4,9 @@
 /** @typedef {{index: number, size: number, offset: number, piece: Uint8Array<ArrayBuffer>}} Piece */
 /** @typedef {{request: Uint8Array, count: number, module?: WebAssembly.Module}} Call */
 
-/** @type {typeof wasm_bindgen} */
-let engine;
+const engine = newEngine();
 
-self.onmessage = ({ data: { module, isWhole } }) => {
-  engine = isWhole ? newWholeEngine() : newFirstEngine();
+self.onmessage = ({ data: { module } }) => {
   engine.initSync({ module });
   self.onmessage = ({ data }) => (data.piece ? attach(data) : serve(data));
   holdLock().then((name) => self.postMessage(name));
@@ -27,18 +25,12 @@ function attach({ index, size, offset, piece }) {
 function serve({ request, count, module }) {
   unpacker.module ??= module;
   unpacker.isMissed = false;
-  try {
-    const reply = engine.answer(request, count);
-    self.postMessage({ reply, wantsUnpacker: unpacker.isMissed }, { transfer: reply.map((bytes) => bytes.buffer) });
-  } catch (error) {
-    // From src/basics/first_engine.rs.
-    if (!(error instanceof Error && error.message === "needs the whole engine")) throw error;
-    self.postMessage({ wantsWhole: true });
-  }
+  const reply = engine.answer(request, count);
+  self.postMessage({ reply, wantsUnpacker: unpacker.isMissed }, { transfer: reply.map((bytes) => bytes.buffer) });
 }
 
 /**
- * For src/import/container/unpacker.rs. Each file gets an instance of its own, whose memory goes with it.
+ * Unpacks a file for the engine. Each file gets an instance of its own, whose memory goes with it.
  * @type {(...input: Parameters<typeof wasm_bindgen.unpack>) => Uint8Array | undefined}
  */
 var runUnpacker = (...input) => {

@@ -167,7 +167,7 @@ test("a page whose scripts do not arrive says so", async ({ page, site }) => {
     [site.url, (path) => path.startsWith("code-") && { status: 404 }, "not whole"],
     [site.url, (path) => path.endsWith("boot.js") && index, "not whole"],
     [site.url, (path) => path.endsWith("app.js") && { status: 404 }, "app.js did not arrive"],
-    [site.url, (path) => path.endsWith("first_bg.wasm") && { status: 404 }, "status 404"],
+    [site.url, (path) => path.endsWith("worker_bg.wasm") && { status: 404 }, "status 404"],
   ]) {
     const visitor = await page.context().browser().newPage();
     site.answer = answer;
@@ -176,20 +176,6 @@ test("a page whose scripts do not arrive says so", async ({ page, site }) => {
     await expect(visitor.getByText("Loading the risk engine")).toBeHidden();
     await visitor.close();
   }
-});
-
-test("the first answer needs only the first engine, and the rest follows when it can be had", async ({
-  page,
-  site,
-}) => {
-  site.answer = (path) => path.endsWith("worker_bg.wasm") && { status: 404 };
-  await visit(page, site.url);
-  expect(await figure(page)).toBeGreaterThan(0);
-  await openTab(page, "Stress");
-  await expect(page.getByRole("tabpanel")).toContainText("could not be fetched");
-  site.answer = () => false;
-  await openTab(page, "Portfolio");
-  await expect(page.getByRole("tabpanel")).toContainText("adds the most risk");
 });
 
 test("a single file made from sources with CRLF line ends runs", async ({ page, site }) => {

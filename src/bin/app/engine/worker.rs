@@ -26,32 +26,11 @@ impl Worker {
 
     /// The reply and its attachments. After an error, `handle.is_alive()` tells a refusal from a failure.
     pub async fn call<T: DeserializeOwned>(&self, request: &Request, blobs: &[Blob]) -> Result<(T, Vec<Uint8Array>)> {
-        let mut parts = self.exchange(request, blobs).await?;
-        if parts.is_empty() {
-            // The first engine has given way to the whole one, which must read the files anew.
-            let (labels, own_blobs) = labels_and_blobs(&self.files.borrow());
-            if matches!(request, Request::Load(_)) {
-                self.files.take();
-            } else {
-                self.exchange(&Request::Load(labels), &own_blobs).await?;
-            }
-            parts = self.exchange(request, blobs).await?;
-        }
-        if parts.is_empty() {
-            self.files.take();
-            return Err(Error::system(
-                "This needs a part of the engine that could not be fetched. Check the connection and try again.",
-            ));
-        }
-        let mut parts = parts.into_iter();
-        let message = protocol::decode::<Result<T>>(&parts.next().ok_or_else(failure)?.to_vec())??;
-        Ok((message, parts.collect()))
-    }
-
-    async fn exchange(&self, request: &Request, blobs: &[Blob]) -> Result<Vec<Uint8Array>> {
         let reply = self.handle.call(protocol::encode(request).as_slice().into(), blobs.iter().collect()).await;
         let reply: Array = reply.map_err(|_| failure())?.unchecked_into();
-        Ok(reply.to_vec().into_iter().map(JsCast::unchecked_into).collect())
+        let mut parts = reply.to_vec().into_iter().map(Uint8Array::unchecked_from_js);
+        let message = protocol::decode::<Result<T>>(&parts.next().ok_or_else(failure)?.to_vec())??;
+        Ok((message, parts.collect()))
     }
 
     pub async fn load(&self, files: &[SourceFile]) -> Result<()> {
