@@ -18,12 +18,12 @@ import {
 
 const workerCount = (page) => expect.poll(() => page.workers().length);
 
-test("a large file is held by one worker, and is saved and stored whole", async ({ page, site }) => {
+test("a large file is held by the main worker and one other, and is saved and stored whole", async ({ page, site }) => {
   const path = paddedStocks(17);
   await visit(page, site.url);
   await upload(page, path);
   await expect(page.getByText("On these holdings, this method")).toBeVisible();
-  await workerCount(page).toBe(1);
+  await workerCount(page).toBe(2);
 
   await enter(page, HISTORICAL);
   expect(await figure(page)).toBeCloseTo(historicalVar(equalUnits()), 6);
@@ -56,7 +56,7 @@ test("a reading that is cancelled changes nothing, and offers no Resume", async 
 });
 
 for (const isCancelled of [false, true]) {
-  test(`the page answers while a large file's one worker is ${isCancelled ? "cancelled in" : "at"} a long job`, async ({
+  test(`the page answers while a large file's worker is ${isCancelled ? "cancelled in" : "at"} a long job`, async ({
     page,
     site,
   }) => {

@@ -1,7 +1,6 @@
 //! Keeps the answer in step with the inputs. The main worker reads files and shows views, which is
 //! quick. What is slow comes back as jobs for the pool, and the view is shown again as they end.
 
-mod loan;
 mod pool;
 mod worker;
 
@@ -71,10 +70,6 @@ pub fn start() {
 async fn on_main<T>(task: impl AsyncFn(&Worker) -> Result<T>) -> Result<T> {
     let main = MAIN.with(Rc::clone);
     let mut worker = main.lock().await;
-    if let Some(outcomes) = pool::recall() {
-        *worker = Worker::start();
-        DRIVER.with_borrow_mut(|driver| driver.outcomes.extend(outcomes));
-    }
     let mut is_retry = false;
     loop {
         AT_WORK.set(Some(worker.handle.clone()));
@@ -90,11 +85,6 @@ async fn on_main<T>(task: impl AsyncFn(&Worker) -> Result<T>) -> Result<T> {
         }
         (*worker, is_retry) = (Worker::start(), true);
     }
-}
-
-/// The main worker, unless it has a task.
-fn idle_main() -> Option<Worker> {
-    MAIN.with(|main| main.try_lock().map(|worker| worker.clone()))
 }
 
 fn cancelled() -> Error {
@@ -196,13 +186,12 @@ fn give_up(error: &Error) {
     Notice::error(error).show();
 }
 
-/// With `is_awaited`, the next job starts only once the view has been shown again.
-fn accept(job: Job, outcome: Vec<u8>, is_awaited: bool) {
+fn accept(job: Job, outcome: Vec<u8>) {
     let pause = DRIVER.with_borrow_mut(|driver| {
         driver.outcomes.push((job, outcome));
         REDRAW_MS.max(4.0 * driver.last_show_ms)
     });
-    if is_awaited || pool::is_idle() {
+    if pool::is_idle() {
         wake();
     } else if !DRIVER.with_borrow_mut(|driver| std::mem::replace(&mut driver.is_redraw_set, true)) {
         host::later(pause, || {

@@ -1,20 +1,21 @@
 //! The workers that do slow jobs. They start when there is work, and stopping one is how a job is cancelled.
 
-use std::{cell::RefCell, collections::VecDeque};
+use std::cell::RefCell;
 
 use leptos::prelude::window;
 use tailgauge::internal::{Job, Result, protocol::Request};
 use wasm_bindgen_futures::spawn_local;
 
-use super::{
-    loan::Loan,
-    worker::{self, Worker},
-};
+use super::worker::{self, Worker};
 use crate::{host, work::SourceFile};
 
 const MOST_WORKERS: usize = 8;
 /// Each worker holds all the files, so together they may hold about this much.
-const SHARED_BYTES: f64 = 32e6;
+const SHARED_BYTES: f64 = 64e6;
+/// Files of this size in all make a worker costly in memory and slow to start.
+const LARGE_BYTES: f64 = 8e6;
+/// With large files, one worker is started for this many jobs.
+const JOBS_PER_COSTLY_WORKER: usize = 3;
 /// An unwanted job may run this long, as a new worker has to read the files and fit its models again.
 const GRACE_MS: f64 = 250.0;
 
@@ -36,7 +37,6 @@ struct Pool {
     /// Jobs that have brought a worker down once.
     suspects: Vec<Job>,
     is_watching: bool,
-    loan: Loan,
 }
 
 thread_local! {
@@ -48,7 +48,6 @@ pub fn assign(jobs: Vec<Job>, files: Vec<SourceFile>) {
     POOL.with_borrow_mut(|pool| {
         pool.suspects.retain(|job| jobs.contains(job));
         if pool.files != files {
-            pool.loan.renew();
             pool.make_room(&files);
         }
         (pool.wanted, pool.files) = (jobs, files);
@@ -81,27 +80,23 @@ pub fn make_room(files: &[SourceFile]) {
     POOL.with_borrow_mut(|pool| pool.make_room(files));
 }
 
-/// See [`Loan::recall`].
-pub fn recall() -> Option<VecDeque<(Job, Vec<u8>)>> {
-    POOL.with_borrow_mut(|pool| pool.loan.recall())
-}
-
-/// How many workers there is room for with these files.
-fn room(files: &[SourceFile]) -> usize {
-    (SHARED_BYTES / files.iter().filter_map(|file| Some(file.blob.as_ref()?.size())).sum::<f64>()) as usize
-}
-
-fn are_large(files: &[SourceFile]) -> bool {
-    room(files) < 2
+fn total_bytes(files: &[SourceFile]) -> f64 {
+    files.iter().filter_map(|file| Some(file.blob.as_ref()?.size())).sum()
 }
 
 impl Pool {
+    /// Returns how many workers are worth having for the wanted jobs.
     fn size(&self) -> usize {
-        (window().navigator().hardware_concurrency() as usize).min(room(&self.files)).clamp(1, MOST_WORKERS)
+        let (cores, bytes) = (window().navigator().hardware_concurrency() as usize, total_bytes(&self.files));
+        let useful = match bytes {
+            ..LARGE_BYTES => MOST_WORKERS,
+            _ => self.wanted.len().div_ceil(JOBS_PER_COSTLY_WORKER).min((SHARED_BYTES / bytes) as usize),
+        };
+        cores.min(useful).clamp(1, MOST_WORKERS)
     }
 
     fn make_room(&mut self, files: &[SourceFile]) {
-        if are_large(files) {
+        if total_bytes(files) >= LARGE_BYTES {
             self.slots.extract_if(.., |slot| slot.busy.is_none()).for_each(|slot| slot.worker.handle.stop());
         }
     }
@@ -131,7 +126,7 @@ impl Pool {
                 });
             });
         }
-        let size = self.size();
+        let size = self.size().max(self.slots.len());
         for job in &self.wanted {
             let running: Vec<&Job> = self.slots.iter().filter_map(|slot| Some(&slot.busy.as_ref()?.0)).collect();
             if running.len() >= size {
@@ -140,11 +135,7 @@ impl Pool {
             if running.contains(&job) {
                 continue;
             }
-            if self.slots.is_empty() && are_large(&self.files) && self.loan.is_on_offer() {
-                let Some(worker) = super::idle_main() else { return dispatch_soon() };
-                self.loan.begin(&worker);
-                self.slots.push(Slot { worker, busy: None });
-            } else if running.len() == self.slots.len() {
+            if running.len() == self.slots.len() {
                 self.slots.push(Slot { worker: Worker::start(), busy: None });
             }
             if let Some(slot) = self.slots.iter_mut().find(|slot| slot.busy.is_none()) {
@@ -152,14 +143,6 @@ impl Pool {
                 spawn_local(run(slot.worker.clone(), job.clone(), self.files.clone()));
             }
         }
-    }
-
-    /// Returns whether the worker was on loan.
-    fn finish(&mut self, worker: &Worker, job: &Job, outcome: &[u8]) -> bool {
-        self.wanted.retain(|wanted| wanted != job);
-        let was_lent = self.loan.end(worker, job, outcome);
-        self.slots.retain(|slot| !was_lent || slot.worker.handle != worker.handle);
-        was_lent
     }
 
     /// Frees the worker's slot. Returns false if the pool itself stopped the worker.
@@ -182,11 +165,8 @@ async fn run(worker: Worker, job: Job, files: Vec<SourceFile>) {
     }
     match outcome {
         Ok(outcome) => {
-            let was_lent = POOL.with_borrow_mut(|pool| pool.finish(&worker, &job, &outcome));
-            super::accept(job, outcome, was_lent);
-            if was_lent {
-                return;
-            }
+            POOL.with_borrow_mut(|pool| pool.wanted.retain(|wanted| *wanted != job));
+            super::accept(job, outcome);
         }
         Err(error) if POOL.with_borrow(|pool| pool.suspects.contains(&job)) => super::give_up(&error),
         Err(_) => {
