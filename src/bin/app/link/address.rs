@@ -13,14 +13,11 @@ use super::fragment::{Link, VERSION, is_private, starting_inputs};
 use crate::{
     host,
     state::{self, Event, app},
-    storage,
     work::Origin,
 };
 
 /// Safari allows a hundred changes of the URL in 30 seconds.
 const PAUSE_MS: f64 = 350.0;
-/// Changing the address keeps the browser busy, so an edit's answer gets this much of a start.
-const HOLD_MS: f64 = 100.0;
 /// A page that is still there after this long is not being left after all.
 const LEAVING_MS: f64 = 3000.0;
 /// Browsers refuse addresses not much longer than this.
@@ -30,7 +27,6 @@ thread_local! {
     static WRITTEN_AT: Cell<f64> = const { Cell::new(0.0) };
     static LEAVING_UNTIL: Cell<f64> = const { Cell::new(0.0) };
     static IS_DUE: Cell<bool> = const { Cell::new(false) };
-    static IS_HELD: Cell<bool> = const { Cell::new(false) };
 }
 
 /// What the page left with an entry of the browser's history.
@@ -143,33 +139,8 @@ fn is_same_analysis() -> bool {
 pub(super) fn update() {
     if host::now() >= WRITTEN_AT.get() + PAUSE_MS || !is_same_analysis() {
         write(app().view().get_untracked(), false);
-    } else {
-        update_in_turn();
-    }
-}
-
-fn update_in_turn() {
-    match WRITTEN_AT.get() + PAUSE_MS - host::now() {
-        _ if IS_DUE.replace(true) => {}
-        ..=0.0 => catch_up(),
-        wait => host::later(wait, catch_up),
-    }
-}
-
-/// Only where a reload would go by the store, and not by the settings in the address.
-fn may_wait() -> bool {
-    app().readings.get_untracked() == 0 && is_same_analysis() && app().peek(|desk| storage::is_stored(&desk.open.id))
-}
-
-fn hold() {
-    if !IS_HELD.replace(true) {
-        host::later(HOLD_MS, release);
-    }
-}
-
-fn release() {
-    if IS_HELD.take() {
-        update_in_turn();
+    } else if !IS_DUE.replace(true) {
+        host::later(WRITTEN_AT.get() + PAUSE_MS - host::now(), catch_up);
     }
 }
 
@@ -187,13 +158,11 @@ pub fn follow() {
     // Chromium forgets which analysis was open if the address changes while a reload is under way.
     host::listen(&window(), "beforeunload", |_: web_sys::Event| LEAVING_UNTIL.set(host::now() + LEAVING_MS));
     state::observe(|event| match event {
-        Event::Changed if may_wait() => hold(),
         Event::Changed | Event::Arranged => update(),
-        Event::Answered => release(),
         Event::Turned(Some(left)) => {
             write(left, false);
             write(app().view().get_untracked(), true);
         }
-        Event::Turned(None) => {}
+        Event::Turned(None) | Event::Answered => {}
     });
 }

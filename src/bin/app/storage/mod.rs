@@ -13,7 +13,7 @@ use tailgauge::internal::{Error, Result};
 use wasm_bindgen_futures::spawn_local;
 use web_sys::BeforeUnloadEvent;
 use writer::{Ledger, with_ledger};
-pub use writer::{agree, is_at_risk, is_stored, keep, needs_consent, note_saved};
+pub use writer::{agree, is_at_risk, keep, needs_consent, note_saved};
 
 use crate::{
     host,

@@ -55,10 +55,6 @@ pub fn with_ledger<T>(read: impl FnOnce(&Ledger) -> T) -> T {
     status().ledger.with_untracked(read)
 }
 
-pub fn is_stored(id: &str) -> bool {
-    with_ledger(|ledger| ledger.seen(id).is_some()) && status().write_failure.with_untracked(Option::is_none)
-}
-
 /// Held for each use of the store, so that the ledger cannot fall out of step with it.
 pub async fn turn() -> OwnedMutexGuard<()> {
     thread_local! {
