@@ -47,7 +47,7 @@ async fn deliver(delivery: Delivery) -> Result<()> {
         Err(error) => {
             let notice = error.offers.iter().fold(Notice::error(&error), |notice, offer| {
                 let answered = delivery.taking(offer, &error);
-                notice.button(&offer.label, move || attempt(deliver(answered.clone())))
+                notice.button(&*offer.label, move || attempt(deliver(answered.clone())))
             });
             notice.show();
         }
@@ -164,7 +164,7 @@ pub fn set_overrides(name: String, changes: Settings) {
             let notice = error.offers.iter().fold(Notice::error(&error), |notice, offer| {
                 let (name, mut changes) = (name.clone(), changes.clone());
                 changes.insert(offer.key.clone(), offer.value.clone());
-                notice.button(&offer.label, move || set_overrides(name.clone(), changes.clone()))
+                notice.button(&*offer.label, move || set_overrides(name.clone(), changes.clone()))
             });
             notice.show();
         }
