@@ -44,7 +44,7 @@ pub enum TestId {
 pub enum Depth<'a> {
     /// The count of violations, and Christoffersen's tests.
     Coverage,
-    /// With each period's probability transform and their own tests, where the forecasts have them.
+    /// All the tests, with each period's probability transform and their own tests, where the forecasts have them.
     Everything(Option<(&'a [f64], &'a Transforms)>),
 }
 
@@ -54,14 +54,14 @@ pub struct Assessment {
     pub violations: usize,
     /// The losses that equal VaR exactly, as whole numbers and stale prices often do.
     pub ties: usize,
-    /// Every loss and every VaR is zero.
+    /// Whether every loss and every VaR is zero.
     pub is_riskless: bool,
     pub expected: f64,
     pub failure_rate: f64,
     pub failure_rate_interval: [f64; 2],
     /// The textbook's, which is too narrow where violations are few.
     pub wald_interval: [f64; 2],
-    /// Violations over those expected.
+    /// The ratio of the violations to those expected.
     pub violation_ratio: f64,
     /// The counts that the exact binomial test accepts.
     pub acceptance_range: [usize; 2],
@@ -71,7 +71,7 @@ pub struct Assessment {
 }
 
 impl Assessment {
-    /// `losses` holds at least one period.
+    /// Runs the tests on `losses`, which hold at least one period.
     pub fn new(losses: &[f64], forecasts: &Forecasts, depth: Depth, seed: u64) -> Self {
         let hits = forecasts.hits(losses);
         let (days, violations) = (hits.days, hits.places.len());
@@ -119,7 +119,7 @@ impl Assessment {
         self.tests.get(&test).and_then(Finding::best_p_value).is_some_and(|p_value| p_value < SIGNIFICANCE)
     }
 
-    /// Whether violations are about as many as they should be, and not bunched.
+    /// Returns whether violations are about as many as they should be, and not bunched.
     pub fn passes_coverage(&self) -> bool {
         !self.fails(TestId::Binomial) && !self.fails(TestId::ConditionalCoverage)
     }
@@ -128,14 +128,15 @@ impl Assessment {
         self.fails(TestId::Independence) || self.fails(TestId::Duration)
     }
 
-    /// With under five violations expected, a method with twice the right rate usually passes.
+    /// Returns whether under five violations are expected, so that twice the right rate would usually pass.
     pub fn is_too_short(&self) -> bool {
         self.expected < 5.0
     }
 }
 
-/// Where losses equal VaR, a right VaR has fewer violations than its confidence says: any lower one would
-/// have too many. So `ties` of them may make up the count, and the tests that cannot allow for that are left out.
+/// Allows for losses that equal VaR. With those, a right VaR has fewer violations than its confidence says: any lower
+/// one would have too many. So `ties` of them may make up the count, and the tests that cannot allow for that are left
+/// out.
 fn allow_for_ties(tests: &mut BTreeMap<TestId, Finding>, counts: &Counts, violations: usize, ties: usize) {
     if ties == 0 || violations >= counts.acceptance_range()[0] {
         return;

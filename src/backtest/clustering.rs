@@ -10,7 +10,7 @@ use crate::stats::{
 /// The past days whose hits the dynamic quantile test regresses on.
 const LAGS: usize = 4;
 
-/// Christoffersen's likelihood ratio of a Markov chain against independence.
+/// Returns Christoffersen's likelihood ratio of a Markov chain against independence.
 pub fn independence(hits: &Hits) -> Option<f64> {
     let repeats = hits.pairs_within(1).count() as f64;
     let on = |day: usize| f64::from(hits.places.binary_search(&day).is_ok());
@@ -22,13 +22,13 @@ pub fn independence(hits: &Hits) -> Option<f64> {
     (!hits.places.is_empty() && hits.places.len() < hits.days).then(|| (2.0 * (chain - flat)).max(0.0))
 }
 
-/// Kupiec's and Christoffersen's ratios together. With no violations, the count alone speaks.
+/// Returns Kupiec's and Christoffersen's ratios together. With no violations, the count alone speaks.
 pub fn conditional_coverage(hits: &Hits) -> Option<f64> {
     Some(kupiec(hits.count(), hits.days as f64, hits.tail) + independence(hits).unwrap_or(0.0))
 }
 
-/// Christoffersen and Pelletier's likelihood ratio of Weibull against memoryless gaps. The spells
-/// before the first hit and after the last are censored.
+/// Returns Christoffersen and Pelletier's likelihood ratio of Weibull against memoryless gaps. The spells before the
+/// first hit and after the last are censored.
 pub fn duration(hits: &Hits) -> Option<f64> {
     let [first, _, .., last] = hits.places[..] else { return None };
     let mut logs: Vec<f64> = hits.places.windows(2).map(|pair| ((pair[1] - pair[0]) as f64).ln()).collect();
@@ -64,9 +64,9 @@ pub fn duration(hits: &Hits) -> Option<f64> {
     Some((2.0 * (at.0 - memoryless)).max(0.0))
 }
 
-/// Engle and Manganelli's regression of each hit on the last four and on VaR itself.
+/// The test of Engle and Manganelli, which is a regression of each hit on the last four and on VaR itself.
 pub struct DynamicQuantile {
-    /// Standardised over the days regressed; zeros where VaR never changes.
+    /// The VaR forecasts, standardised over the days regressed. They are zeros where VaR never changes.
     var: Vec<f64>,
     var_squares: f64,
 }
@@ -86,7 +86,8 @@ impl DynamicQuantile {
         1 + LAGS + usize::from(self.var_squares > 0.0)
     }
 
-    /// The sums of products come from the hits alone, so that it is quick enough to simulate.
+    /// Returns the Wald statistic. The sums of products come from the hits alone, so that it is quick enough to
+    /// simulate.
     pub fn statistic(&self, hits: &Hits) -> Option<f64> {
         const CONSTANT: usize = LAGS + 1;
         const VAR: usize = LAGS + 2;

@@ -2,18 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::stats::hypothesis::Critical;
-use crate::stats::hypothesis::Test;
+use crate::stats::hypothesis::{Critical, Test};
 
-/// Either a statistic with its p-value, or the reason why the data cannot support the test.
+/// The result of a test: either a statistic with its p-value, or the reason why the data cannot support the test.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Finding {
     pub statistic: Option<f64>,
-    /// From the test's textbook distribution, which holds in long samples.
+    /// The p-value from the test's textbook distribution, which holds in long samples.
     pub p_value: Option<f64>,
-    /// Exact, or simulated for a sample of this very length.
+    /// The p-value that is exact, or simulated for a sample of this very length.
     pub finite_sample_p_value: Option<f64>,
-    /// At 5%, by the textbook distribution.
+    /// The critical values at 5%, by the textbook distribution.
     pub critical: Critical,
     pub reason: Option<String>,
 }
@@ -28,7 +27,7 @@ impl Finding {
         Self { finite_sample_p_value: p_value.filter(|_| self.reason.is_none()), ..self }
     }
 
-    /// The p-value that verdicts go by.
+    /// Returns the p-value that verdicts go by.
     pub fn best_p_value(&self) -> Option<f64> {
         self.finite_sample_p_value.or(self.p_value)
     }
@@ -43,12 +42,12 @@ impl From<Test> for Finding {
     }
 }
 
-/// `count × ln(probability)`, where 0 × ln 0 is 0.
+/// Returns `count × ln(probability)`, where 0 × ln 0 is 0.
 pub(super) fn weighted_log(count: f64, probability: f64) -> f64 {
     if count == 0.0 { 0.0 } else { count * probability.ln() }
 }
 
-/// The log-likelihood of `hits` and `misses` at their own rate.
+/// Returns the log-likelihood of `hits` and `misses` at their own rate.
 pub(super) fn best_likelihood(hits: f64, misses: f64) -> f64 {
     weighted_log(hits, hits / (hits + misses)) + weighted_log(misses, misses / (hits + misses))
 }

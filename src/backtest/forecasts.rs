@@ -10,12 +10,12 @@ use crate::basics::{Confidence, Note, Result};
 pub struct Forecasts {
     pub confidence: Confidence,
     pub var: Vec<f64>,
-    /// Empty for forecasts of VaR alone.
+    /// The forecasts of ES, which are empty where only VaR was forecast.
     pub es: Vec<f64>,
 }
 
 impl Forecasts {
-    /// The periods whose loss was strictly greater than VaR.
+    /// Returns the periods whose loss was strictly greater than VaR.
     pub fn violations(&self, losses: &[f64]) -> Vec<usize> {
         self.hits(losses).places
     }

@@ -43,7 +43,7 @@ impl Counts {
         self.chances.iter().skip(count).sum::<f64>().min(1.0) + 0.0
     }
 
-    /// The exact test, with 2.5% on each side as in [`Self::acceptance_range`].
+    /// Returns the exact test, with 2.5% on each side as in [`Self::acceptance_range`].
     pub fn binomial(&self, count: usize) -> Finding {
         let [below, above] = self.acceptance_range().map(|count| Some(count as f64));
         let p_value = (2.0 * self.at_most(count).min(self.at_least(count))).min(1.0);
@@ -71,7 +71,7 @@ impl Counts {
         Finding::from(Test::of_chi_square(observed, 1)).in_finite_sample(Some(exact))
     }
 
-    /// The normal approximation: two-sided, and one-sided against too many violations.
+    /// Returns the normal approximation: two-sided, and one-sided against too many violations.
     pub fn z_tests(&self, count: usize) -> [Finding; 2] {
         let expected = self.days as f64 * self.tail;
         let statistic = (count as f64 - expected) / (expected * (1.0 - self.tail)).sqrt();
@@ -86,7 +86,7 @@ impl Counts {
         ]
     }
 
-    /// The fewest violations that are yellow, and red. None at all are green, however short the sample.
+    /// Returns the fewest violations that are yellow, and red. None at all are green, however short the sample.
     pub fn zone_starts(&self) -> [usize; 2] {
         [0.95, 0.9999].map(|level| {
             let mut sum = 0.0;
@@ -103,18 +103,18 @@ fn likelihood(hits: f64, misses: f64, tail: f64) -> f64 {
     weighted_log(hits, tail) + weighted_log(misses, 1.0 - tail)
 }
 
-/// Kupiec's likelihood ratio for the proportion of failures.
+/// Returns Kupiec's likelihood ratio for the proportion of failures.
 pub fn kupiec(count: f64, days: f64, tail: f64) -> f64 {
     (2.0 * (best_likelihood(count, days - count) - likelihood(count, days - count, tail))).max(0.0)
 }
 
-/// Kupiec's time until first failure.
+/// Returns Kupiec's time until first failure.
 pub fn first_failure(hits: &Hits) -> Option<f64> {
     hits.places.first().map(|day| kupiec(1.0, (day + 1) as f64, hits.tail))
 }
 
-/// Clopper and Pearson's exact 95% interval of the failure rate. It bisects, as statrs's inverse of
-/// the beta function does not end for some large arguments.
+/// Returns Clopper and Pearson's exact 95% interval of the failure rate. It bisects, as statrs's inverse of the beta
+/// function does not end for some large arguments.
 pub fn rate_interval(count: usize, days: usize) -> [f64; 2] {
     let bound = |hits: usize, target: f64| {
         let (mut low, mut high) = (0.0, 1.0);
@@ -170,7 +170,7 @@ impl Light {
     }
 }
 
-/// The failure rate, give or take 1.96 of its own standard errors.
+/// Returns the failure rate, give or take 1.96 of its own standard errors.
 pub fn wald_interval(count: usize, days: usize) -> [f64; 2] {
     let rate = count as f64 / days as f64;
     let reach = -Normal::STANDARD.quantile(EACH_SIDE) * (rate * (1.0 - rate) / days as f64).sqrt();

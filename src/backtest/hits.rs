@@ -33,7 +33,7 @@ impl Hits {
         }
     }
 
-    /// The days whose probability transform lies in the tail.
+    /// Returns the days whose probability transform lies in the tail.
     pub fn of_transforms(tail: f64, transforms: &[f64]) -> Self {
         let mut hits = Self::new(tail, transforms.iter().map(|transform| *transform > 1.0 - tail));
         hits.depths = hits.places.iter().map(|day| 1.0 - (1.0 - transforms[*day]) / tail).collect();
@@ -61,7 +61,7 @@ impl Hits {
         self.days as f64 * self.tail
     }
 
-    /// The indices of each pair of hits that lie at most `reach` days apart, the earlier first.
+    /// Returns the indices of each pair of hits that lie at most `reach` days apart, the earlier first.
     pub fn pairs_within(&self, reach: usize) -> impl Iterator<Item = (usize, usize)> {
         (0..self.places.len()).flat_map(move |early| {
             let later =
@@ -85,7 +85,7 @@ impl Null {
         self.0.is_empty()
     }
 
-    /// The share of correct models whose statistic is at least `observed`, among those that have one.
+    /// Returns the share of correct models whose statistic is at least `observed`, among those that have one.
     pub fn p_value(&self, observed: f64, statistic: &dyn Fn(&Hits) -> Option<f64>) -> Option<f64> {
         let drawn: Vec<f64> = self.0.iter().filter_map(statistic).collect();
         let as_large = drawn.iter().filter(|drawn| **drawn >= observed - 1e-9 * observed.abs()).count();
@@ -93,7 +93,7 @@ impl Null {
         (drawn.len() >= 39).then(|| (as_large + 1) as f64 / (drawn.len() + 1) as f64)
     }
 
-    /// A test that rejects in the upper tail of a chi-square, or `reason` where it has no statistic.
+    /// Returns a test that rejects in the upper tail of a chi-square, or `reason` where it has no statistic.
     pub fn chi_square(
         &self,
         hits: &Hits,

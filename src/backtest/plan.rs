@@ -59,8 +59,8 @@ impl Plan {
         let available = periods.saturating_sub(window).checked_div(horizon).unwrap_or(0);
         if window < 2 || available == 0 {
             return Err(Error::data(format!(
-                "A backtest needs a window of at least 2 returns and then {} more to test, but the window is {} and the data \
-                 has {}. Use a shorter window or horizon, or load a longer history.",
+                "A backtest needs a window of at least 2 returns and then {} more to test, but the window is \
+                 {} and the data has {}. Use a shorter window or horizon, or load a longer history.",
                 format::count(horizon),
                 format::count(window),
                 format::count(periods)
@@ -81,7 +81,7 @@ impl Plan {
         Ok(Self { window, days, horizon, is_expanding, refit, first: periods - days * horizon })
     }
 
-    /// The row on which the forecast of `day` is made.
+    /// Returns the row on which the forecast of `day` is made.
     pub fn origin(&self, day: usize) -> usize {
         self.first + day * self.horizon
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Forecasts;
 
-/// The quantile loss of one day. No forecast beats the true VaR on average, so it can rank methods.
+/// Returns the quantile loss of one day. No forecast beats the true VaR on average, so it can rank methods.
 pub fn pinball(loss: f64, var: f64, tail: f64) -> f64 {
     (loss - var) * (f64::from(loss > var) - tail)
 }
@@ -16,7 +16,7 @@ pub struct Scores {
     pub mean_excess: Option<f64>,
     /// Lopez's size-adjusted loss: 1 + excess² for each violation. His binary one is their count.
     pub lopez: f64,
-    /// (2/n)·Σ(C − p)², where C is 1 on a violation.
+    /// The quadratic probability score (2/n)·Σ(C − p)², where C is 1 on a violation.
     pub quadratic_probability: f64,
     /// The mean quantile loss.
     pub pinball: f64,

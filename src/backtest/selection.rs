@@ -9,13 +9,13 @@ use crate::stats::{
 
 const RESAMPLES: usize = 1000;
 
-/// How many days a score stays correlated with its past, by the usual cube-root rule.
+/// Returns how many days a score stays correlated with its past, by the usual cube-root rule.
 fn memory(days: usize) -> usize {
     ((days as f64).cbrt() + 1e-9) as usize
 }
 
-/// Diebold and Mariano's test of equal mean scores, with Newey and West's variance. It is positive
-/// where `scores` are worse than the `rival`'s.
+/// Returns Diebold and Mariano's test of equal mean scores, with Newey and West's variance. It is positive where
+/// `scores` are worse than the `rival`'s.
 pub fn diebold_mariano(scores: &[f64], rival: &[f64]) -> Finding {
     let mut gaps: Vec<f64> = scores.iter().zip(rival).map(|(own, other)| own - other).collect();
     let (mean, days, lags) = (moments::mean(&gaps), gaps.len(), memory(gaps.len()));
@@ -28,8 +28,8 @@ pub fn diebold_mariano(scores: &[f64], rival: &[f64]) -> Finding {
     Test::of_normal(mean * days as f64 / long_run.sqrt()).into()
 }
 
-/// The p-value of each method in Hansen, Lunde and Nason's model confidence set, by their maximum
-/// statistic and a circular block bootstrap. Those at or above a level cannot be told from the best.
+/// Returns the p-value of each method in Hansen, Lunde and Nason's model confidence set, by their maximum statistic and
+/// a circular block bootstrap. Those at or above a level cannot be told from the best.
 pub fn confidence_set(scores: &[Vec<f64>], seed: u64) -> Vec<f64> {
     let means: Vec<f64> = scores.iter().map(|scores| moments::mean(scores)).collect();
     let errors = bootstrap_errors(scores, &means, seed);
@@ -57,7 +57,7 @@ pub fn confidence_set(scores: &[Vec<f64>], seed: u64) -> Vec<f64> {
     p_values
 }
 
-/// By method, each resample's mean score less the true one. All methods see the same resamples.
+/// Returns each resample's mean score less the true one, by method. All methods see the same resamples.
 fn bootstrap_errors(scores: &[Vec<f64>], means: &[f64], seed: u64) -> Vec<Vec<f64>> {
     let days = scores.first().map_or(1, Vec::len);
     // Longer blocks keep a very long history quick.

@@ -4,10 +4,9 @@ use super::{
     Finding,
     hits::{Hits, Null},
 };
-use crate::stats::hypothesis::Critical;
 use crate::stats::{
     distributions::{Distribution, Normal},
-    hypothesis::{self, Test},
+    hypothesis::{self, Critical, Test},
     moments::{self, dot},
     random::Random,
 };
@@ -17,8 +16,8 @@ const RESAMPLES: usize = 999;
 /// The lags of Du and Escanciano's conditional test.
 pub const LAGS: usize = 5;
 
-/// Acerbi and Székely's Z₂, which is negative where ES is too low, and is tested on that side. Its
-/// null needs a tail for each day: the exponential one with that day's VaR and ES.
+/// Returns Acerbi and Székely's Z₂, which is negative where ES is too low, and is tested on that side. Its null needs a
+/// tail for each day: the exponential one with that day's VaR and ES.
 pub fn acerbi_szekely(hits: &Hits, losses: &[f64], var: &[f64], es: &[f64], null: &Null) -> Finding {
     let observed = hits.places.iter().map(|day| losses[*day] / es[*day]).sum::<f64>() / hits.expected();
     let reach = |day: usize| 1.0 - var[day] / es[day];
@@ -35,8 +34,8 @@ pub fn acerbi_szekely(hits: &Hits, losses: &[f64], var: &[f64], es: &[f64], null
     Finding::from(test).in_finite_sample(null.p_value(observed, &simulated))
 }
 
-/// McNeil and Frey's test that losses beyond VaR are on average no larger than ES, each measured
-/// as a share of its ES. Those shares are skewed, so their t statistic is also bootstrapped.
+/// Returns McNeil and Frey's test that losses beyond VaR are on average no larger than ES, each measured as a share of
+/// its ES. Those shares are skewed, so their t statistic is also bootstrapped.
 pub fn mcneil_frey(hits: &Hits, losses: &[f64], es: &[f64], seed: u64) -> Finding {
     let residuals: Vec<f64> = hits.places.iter().map(|day| losses[*day] / es[*day] - 1.0).collect();
     let Some(test) = hypothesis::zero_mean(&residuals).ok().filter(|_| residuals.len() >= FEWEST_FOR_RESIDUALS) else {
@@ -55,7 +54,7 @@ pub fn mcneil_frey(hits: &Hits, losses: &[f64], es: &[f64], seed: u64) -> Findin
         .in_finite_sample(bootstrapped)
 }
 
-/// Du and Escanciano's test of the mean cumulative violation, which is a hit's depth and else zero.
+/// Returns Du and Escanciano's test of the mean cumulative violation, which is a hit's depth and else zero.
 pub fn du_escanciano(hits: &Hits, null: &Null) -> Finding {
     let standardised = |hits: &Hits| {
         (hits.depths.iter().sum::<f64>() - 0.5 * hits.expected())
@@ -66,7 +65,7 @@ pub fn du_escanciano(hits: &Hits, null: &Null) -> Finding {
         .in_finite_sample(null.p_value(observed.abs(), &|hits| Some(standardised(hits).abs())))
 }
 
-/// Their Box–Pierce statistic of the autocorrelation of cumulative violations.
+/// Returns Du and Escanciano's Box–Pierce statistic of the autocorrelation of cumulative violations.
 pub fn du_escanciano_conditional(hits: &Hits) -> Option<f64> {
     let (days, centre, total) = (hits.days as f64, 0.5 * hits.tail, hits.depths.iter().sum::<f64>());
     if hits.places.is_empty() || hits.days <= 4 * LAGS {

@@ -15,7 +15,7 @@ use crate::{
 
 const DAYS: usize = 500;
 
-/// How often each test rejects standard normal forecasts when `loss` makes the real losses, given the last one.
+/// Returns how often each test rejects standard normal forecasts when `loss` makes the real losses, given the last one.
 fn rejection_rates(trials: u64, loss: fn(&mut Random, f64) -> f64) -> BTreeMap<TestId, f64> {
     rejection_rates_at(0.95, trials, loss)
 }

@@ -6,11 +6,10 @@ use std::f64::consts::PI;
 use serde::{Deserialize, Serialize};
 
 use super::{Finding, hits::Hits};
-use crate::stats::hypothesis::Critical;
 use crate::stats::{
     distributions::{Distribution, Normal},
     empirical::sorted_worst_first,
-    hypothesis::{Test, kolmogorov_distance},
+    hypothesis::{Critical, Test, kolmogorov_distance},
     moments::{self, dot},
 };
 
@@ -41,7 +40,7 @@ impl Transforms {
     }
 }
 
-/// Kolmogorov–Smirnov, with Vrbik's correction of the limit for the size of the sample.
+/// Runs the Kolmogorov–Smirnov test, with Vrbik's correction of the limit for the size of the sample.
 fn uniformity(transforms: &[f64]) -> Test {
     let mut rising = sorted_worst_first(transforms.to_vec());
     rising.reverse();
@@ -64,8 +63,8 @@ fn uniformity(transforms: &[f64]) -> Test {
     }
 }
 
-/// The likelihood ratio of an AR(1) against independent standard normals, for the normal scores
-/// given the first.
+/// Returns the likelihood ratio of an AR(1) against independent standard normals, for the normal scores given the
+/// first.
 fn berkowitz(transforms: &[f64]) -> Test {
     let scores: Vec<f64> = transforms.iter().map(|transform| Normal::STANDARD.quantile(*transform)).collect();
     let (earlier, later) = (&scores[..scores.len() - 1], &scores[1..]);
@@ -76,7 +75,7 @@ fn berkowitz(transforms: &[f64]) -> Test {
     Test::of_chi_square(if residual > 1e-12 { dot(later, later) - count * (residual.ln() + 1.0) } else { f64::NAN }, 3)
 }
 
-/// Berkowitz's likelihood ratio for the normal scores in the tail, all others being censored.
+/// Returns Berkowitz's likelihood ratio for the normal scores in the tail, all others being censored.
 pub fn berkowitz_tail(hits: &Hits) -> Option<f64> {
     let normal = Normal::STANDARD;
     let scores: Vec<f64> = hits.depths.iter().map(|depth| -normal.quantile(hits.tail * (1.0 - depth))).collect();

@@ -15,14 +15,14 @@ pub struct Setting {
     pub label: &'static str,
     pub help: &'static str,
     pub domain: Domain,
-    /// Empty where the setting is optional or its default depends on the data.
+    /// The default as text. It is empty where the setting is optional or its default depends on the data.
     pub default: &'static str,
 }
 
 /// The values that a setting takes. Ranges include their ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Domain {
-    /// Values with their labels.
+    /// One of these values, each with its label.
     Choice(&'static [(&'static str, &'static str)]),
     Number(f64, f64),
     Whole(usize, usize),
@@ -33,7 +33,7 @@ pub enum Domain {
 }
 
 impl Setting {
-    /// The same setting with another default, for a method that differs from the rest.
+    /// Returns the same setting with another default, for a method that differs from the rest.
     pub const fn with_default(self, default: &'static str) -> Self {
         Self { default, ..self }
     }
@@ -50,12 +50,12 @@ impl Setting {
         Text::named(&format!("{}={value}", self.key), &format!("\"{}: {label}\"", self.label))
     }
 
-    /// The value as typed, or the default.
+    /// Returns the value as typed, or the default.
     pub fn text<'a>(&self, settings: &'a Settings) -> &'a str {
         settings.get(self.key).map(|value| value.trim()).filter(|value| !value.is_empty()).unwrap_or(self.default)
     }
 
-    /// The value, once it is known to lie in the domain.
+    /// Returns the value, once it is known to lie in the domain.
     pub fn checked<'a>(&self, settings: &'a Settings) -> Result<&'a str> {
         let text = self.text(settings);
         self.check(text).map(|()| text)
@@ -65,7 +65,7 @@ impl Setting {
         self.optional_number(settings)?.ok_or_else(|| self.refusal(self.text(settings)))
     }
 
-    /// None where the setting is empty or one of its words.
+    /// Returns the number, unless the setting is empty or one of its words.
     pub fn optional_number(&self, settings: &Settings) -> Result<Option<f64>> {
         self.checked(settings).map(format::typed_number)
     }
@@ -95,7 +95,7 @@ impl Setting {
         if is_valid { Ok(()) } else { Err(self.refusal(text)) }
     }
 
-    /// The domain in words: "a number from 0.5 to 1".
+    /// Returns the domain in words: "a number from 0.5 to 1".
     pub fn allowed(&self) -> String {
         let range = |low: f64, high: f64| format!("from {} to {}", format::trimmed(low, 6), format::trimmed(high, 6));
         match self.domain {

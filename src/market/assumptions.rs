@@ -31,13 +31,13 @@ impl Assumptions {
     pub fn set_correlations(&mut self, text: &str) -> Result<()> {
         let rows = text.split(';').map(|row| row.split_whitespace().map(format::typed_number).collect());
         self.correlations = rows.collect::<Option<_>>().ok_or_else(|| {
-            Error::data("The correlations are not all numbers. Write them row by row, as \"1 0.3; 0.3 1\".")
+            Error::setting("The correlations are not all numbers. Write them row by row, as \"1 0.3; 0.3 1\".")
         })?;
         Ok(())
     }
 
-    /// A market whose moves have a mean of zero and exactly this covariance, so that every method
-    /// built on a sample covariance serves typed inputs unchanged.
+    /// Returns a market whose moves have a mean of zero and exactly this covariance, so that every method built on a
+    /// sample covariance serves typed inputs unchanged.
     pub fn market(&self) -> Result<Market> {
         let eigen = self.checked_correlations()?.symmetric_eigen();
         let count = self.assets.len();
@@ -54,14 +54,14 @@ impl Assumptions {
         Ok(Market { dates: None, frequency: Frequency::Daily, factors, notes, is_assumed: true })
     }
 
-    /// Hardly anything moves by a tenth on an ordinary day.
+    /// Warns of a daily volatility that looks like a year's. Hardly anything moves by a tenth on an ordinary day.
     fn unit_note(&self) -> Option<Note> {
         let asset = self.assets.iter().find(|asset| !self.is_annual && asset.volatility >= 0.1)?;
         Some(Note::warning(
-            Topic::Alignment,
+            Topic::Reading,
             format!(
                 "The volatility of {}, {}, is taken as that of one day, which is {} a year. If it is a year's, say so: \
-             in a file, head the column \"annual volatility\".",
+                 in a file, head the column \"annual volatility\".",
                 asset.name,
                 format::level(asset.volatility),
                 format::percent(asset.volatility * TRADING_DAYS.sqrt(), 0)
@@ -73,7 +73,7 @@ impl Assumptions {
         self.check_assets()?;
         let count = self.assets.len();
         if self.correlations.len() != count || self.correlations.iter().any(|row| row.len() != count) {
-            return Err(Error::data(format!(
+            return Err(Error::setting(format!(
                 "Give {count} rows of {count} correlations, one for each pair of assets."
             )));
         }
@@ -81,7 +81,7 @@ impl Assumptions {
         for (row, column) in (0..count).flat_map(|row| (0..=row).map(move |column| (row, column))) {
             let value = matrix[(row, column)];
             if !(-1.0..=1.0).contains(&value) || value != matrix[(column, row)] || (row == column && value != 1.0) {
-                return Err(Error::data(format!(
+                return Err(Error::setting(format!(
                     "The correlation of {} with {} cannot be {}. Use a number from −1 to 1, the same both ways round, \
                      and 1 for an asset with itself.",
                     self.assets[row].name,
@@ -96,7 +96,7 @@ impl Assumptions {
         let nearest = nearest_correlation(&matrix);
         let row_text = |row| (0..count).map(|column| nearest[(row, column)].to_string()).collect::<Vec<_>>().join(" ");
         let text = (0..count).map(row_text).collect::<Vec<_>>().join("; ");
-        Err(Error::data(format!(
+        Err(Error::setting(format!(
             "These correlations are impossible: no assets can move this way together, as some portfolio of them would \
              have a negative variance. The nearest valid matrix is {text}."
         ))
@@ -105,17 +105,17 @@ impl Assumptions {
 
     fn check_assets(&self) -> Result<()> {
         if !(1..=MOST_ASSETS).contains(&self.assets.len()) {
-            return Err(Error::data(format!(
+            return Err(Error::setting(format!(
                 "Give from 1 to {MOST_ASSETS} assets, each with a price and a volatility."
             )));
         }
         let most_volatile = if self.is_annual { 10.0 } else { 0.9 };
         for (index, AssumedAsset { name, price, volatility }) in self.assets.iter().enumerate() {
             if name.trim().is_empty() || self.assets[..index].iter().any(|earlier| earlier.name == *name) {
-                return Err(Error::data(format!("Asset {} needs a name of its own.", index + 1)));
+                return Err(Error::setting(format!("Asset {} needs a name of its own.", index + 1)));
             }
             if !(1e-12..1e15).contains(price) || !(0.0..=most_volatile).contains(volatility) {
-                return Err(Error::data(format!(
+                return Err(Error::setting(format!(
                     "{name} needs a price above zero and a volatility from 0 to {}, written as 2% or 0.02.",
                     format::level(most_volatile)
                 )));
@@ -125,7 +125,7 @@ impl Assumptions {
     }
 }
 
-/// Higham's alternating projections, rounded to decimals that are still a valid matrix.
+/// Finds the nearest correlation matrix by Higham's alternating projections, and rounds it so that it stays valid.
 fn nearest_correlation(matrix: &DMatrix<f64>) -> DMatrix<f64> {
     let mut nearest = matrix.clone();
     let mut correction = matrix * 0.0;
@@ -168,9 +168,9 @@ mod tests {
     }
 
     #[test]
-    fn impossible_correlations_are_named_and_the_nearest_offered() {
+    fn impossible_correlations_are_refused_and_the_nearest_offered() {
         let error = three_assets("1 0.9 0.9; 0.9 1 -0.9; 0.9 -0.9 1").market().unwrap_err();
-        assert!(error.message.contains("impossible"));
+        assert_eq!(error.kind, crate::basics::ErrorKind::Setting);
         // By symmetry the nearest matrix has entries ±r, and its least eigenvalue is 1 − 2r.
         assert_eq!(error.offers[0].value, "1 0.5 0.5; 0.5 1 -0.5; 0.5 -0.5 1");
         assert!(three_assets(&error.offers[0].value).market().is_ok());

@@ -49,7 +49,8 @@ impl<'a> Track<'a> {
         }
     }
 
-    /// The columns of one table mostly share their dates, which then need going through only once.
+    /// Returns whether the two have the same dates. The columns of one table mostly share their dates, which then need
+    /// going through only once.
     pub fn is_like(&self, other: &Self) -> bool {
         self.rows == other.rows && self.series.shares_dates(other.series)
     }
@@ -62,7 +63,7 @@ impl<'a> Track<'a> {
         self.slot(self.rows.end - 1)
     }
 
-    /// For each of the rising `slots`, the end of this series' rows up to and including it.
+    /// Returns the end of this series' rows up to and including each of the rising `slots`.
     pub fn ends(&self, slots: &[i32]) -> Vec<usize> {
         let (mut end, mut ends) = (self.rows.start, Vec::with_capacity(slots.len()));
         for slot in slots {
@@ -86,7 +87,7 @@ pub struct Overlap {
 }
 
 impl Overlap {
-    /// No track may be empty.
+    /// Finds the overlap of `tracks`, of which none may be empty.
     pub fn of(tracks: &[Track]) -> Self {
         let start = tracks.iter().map(Track::first_slot).max().unwrap_or(0);
         let end = tracks.iter().map(Track::last_slot).min().unwrap_or(-1);

@@ -17,14 +17,14 @@ pub struct Piece<'a> {
 
 /// One history.
 pub struct Chain {
-    /// Its pieces, by their places.
+    /// The indices of its pieces.
     pub members: Vec<usize>,
-    /// None where there is only one piece.
+    /// The joined series, unless there is only one piece.
     pub joined: Option<Series>,
     pub notes: Vec<Note>,
 }
 
-/// The pieces come in the order in which they were given.
+/// Groups the pieces into histories. They come in the order in which they were given.
 pub fn chains(pieces: &[Piece]) -> Vec<Chain> {
     let mut chains: Vec<Chain> = Vec::new();
     let (mut by_key, mut lone) = (HashMap::<String, Vec<usize>>::new(), Vec::new());
@@ -76,7 +76,7 @@ fn first_date(series: &Series) -> Option<Date> {
 #[derive(Clone, Copy, PartialEq)]
 enum Likeness {
     Same,
-    /// But for a year, a number or a word such as "new".
+    /// The names are the same but for a year, a number or a word such as "new".
     Similar,
     None,
 }
@@ -99,7 +99,7 @@ fn keys(series: &Series) -> Vec<(String, Likeness)> {
     keys
 }
 
-/// Each date of either series, with its place in each.
+/// Returns each date of either series, with its place in each.
 fn merged(one: &[Date], other: &[Date]) -> Vec<(Date, Option<usize>, Option<usize>)> {
     let (mut left, mut right, mut rows) = (0, 0, Vec::new());
     loop {
@@ -119,12 +119,12 @@ fn overlap(one: &Series, other: &Series) -> Vec<(Date, f64, f64)> {
     rows.into_iter().filter_map(|(date, left, right)| Some((date, one.values[left?], other.values[right?]))).collect()
 }
 
-/// Two exports of one number may be rounded differently.
+/// Returns whether two values are the same, allowing for exports that round differently.
 fn agree(kind: Kind, one: f64, other: f64) -> bool {
     (one - other).abs() <= 1e-4 * one.abs() + if kind == Kind::Return { 1e-6 } else { 0.0 }
 }
 
-/// The one factor between two sets of prices, as after a split or a dividend.
+/// Returns the one factor between two sets of prices, as after a split or a dividend.
 fn common_factor(shared: &[(Date, f64, f64)]) -> Option<f64> {
     let factor = shared.first().map(|(_, old, new)| new / old).filter(|factor| factor.is_normal() && *factor > 0.0)?;
     let varies = shared.iter().any(|(_, old, _)| (old / shared[0].1 - 1.0).abs() > 0.003);
@@ -170,7 +170,7 @@ fn continues(one: &Series, other: &Series, likeness: Likeness) -> bool {
     }
 }
 
-/// Whether one begins as the other ends, at a price that could be the next.
+/// Returns whether one begins as the other ends, at a price that could be the next.
 fn meets(one: &Series, other: &Series, likeness: Likeness) -> bool {
     let (early, late) = if first_date(one) < first_date(other) { (one, other) } else { (other, one) };
     let longer = if one.values.len() > other.values.len() { one } else { other };
@@ -187,7 +187,7 @@ fn meets(one: &Series, other: &Series, likeness: Likeness) -> bool {
     periods > 0.0 && periods <= longest_gap && jump <= (6.0 * usual * periods.max(1.0).sqrt()).max(least_room)
 }
 
-/// `second` was given after `first`. It wins where they overlap, unless `first` carries on from it.
+/// Joins two series. `second` was given later and wins where they overlap, unless `first` carries on from it.
 fn join(first: &Series, second: &Series, notes: &mut Vec<Note>) -> Series {
     let span = |series: &Series| series.dates.as_deref().map(|dates| (dates[0], dates[dates.len() - 1]));
     let is_sequel = span(first).zip(span(second)).is_some_and(|(one, other)| one.0 >= other.0 && one.1 > other.1);
@@ -199,21 +199,29 @@ fn join(first: &Series, second: &Series, notes: &mut Vec<Note>) -> Series {
     if let Some((date, one, other)) = clashes.first() {
         let remedy = match factor {
             Some(factor) => format!(
-                " They differ by one factor, as after a dividend or a split, so the earlier prices were multiplied by {}.",
+                " They differ by one factor, as after a dividend or a split, so the earlier prices were \
+                 multiplied by {}.",
                 format::significant(factor, 5)
             ),
             None => String::new(),
         };
-        notes.push(Note::warning(Topic::Continuation, format!(
-            "{name}: {} and {} disagree on {} of the {} they share, first on {date} ({} and {}). The later file, {}, is used.{remedy}",
-            old.file,
-            new.file,
-            format::count(clashes.len()),
-            format::counted(shared.len(), "date"),
-            format::trimmed(*one, 6),
-            format::trimmed(*other, 6),
-            new.file,
-        )));
+        notes.push(
+            Note::warning(
+                Topic::Continuation,
+                format!(
+                    "{name}: {} and {} disagree on {} of the {} they share, first on {date} ({} and {}). The \
+                     later file, {}, is used.{remedy}",
+                    old.file,
+                    new.file,
+                    format::count(clashes.len()),
+                    format::counted(shared.len(), "date"),
+                    format::trimmed(*one, 6),
+                    format::trimmed(*other, 6),
+                    new.file,
+                ),
+            )
+            .during(clashes.iter().map(|(date, ..)| *date..=*date)),
+        );
     }
     let rows = merged(old.dates.as_deref().unwrap_or_default(), new.dates.as_deref().unwrap_or_default());
     let sources =
@@ -246,7 +254,7 @@ fn join(first: &Series, second: &Series, notes: &mut Vec<Note>) -> Series {
     joined
 }
 
-/// Each file was checked by itself, which leaves the step from one to the other.
+/// Warns of a jump or a gap where two files meet, which the checks of each file cannot see.
 fn seam_note(joined: &Series, from: Date, to: Date, row: usize) -> Option<Note> {
     let dates = joined.dates.as_deref()?;
     let usual = (dates[dates.len() - 1].days() - dates[0].days()) / (dates.len() as i32 - 1);
@@ -262,5 +270,6 @@ fn seam_note(joined: &Series, from: Date, to: Date, row: usize) -> Option<Note> 
                 format::trimmed(after, 6)
             ),
         )
+        .during([from..=to])
     })
 }

@@ -31,7 +31,7 @@ impl Currency {
         KNOWN.iter().position(|(known, _)| known.eq_ignore_ascii_case(code)).map(|index| Self(index as u8))
     }
 
-    /// The currency of a price written in `code`, and what one unit of that price is worth in it.
+    /// Returns the currency of a price written in `code`, and what one unit of that price is worth in it.
     pub fn of_price(code: &str) -> Option<(Self, f64)> {
         let code = match code.trim() {
             "€" => "EUR",
@@ -47,7 +47,7 @@ impl Currency {
         }
     }
 
-    /// The most used first.
+    /// Lists the currencies, the most used first.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..KNOWN.len() as u8).map(Self)
     }
@@ -96,13 +96,13 @@ impl Pair {
         Self { unit: self.price, price: self.unit }
     }
 
-    /// The currency that it exchanges `currency` for, and whether that divides by the rate.
+    /// Returns the currency that it exchanges `currency` for, and whether that divides by the rate.
     pub fn exchanging(self, currency: Currency) -> Option<(Currency, bool)> {
         (self.unit == currency).then_some((self.price, false)).or((self.price == currency).then_some((self.unit, true)))
     }
 
-    /// How far `level` is from what is usual for this pair, as a logarithm.
-    pub fn surprise(self, level: f64) -> f64 {
+    /// Returns how far `level` is from what is usual for this pair, as a logarithm.
+    pub fn log_distance(self, level: f64) -> f64 {
         let per_dollar = |currency: Currency| KNOWN[usize::from(currency.0)].1;
         (level * per_dollar(self.unit) / per_dollar(self.price)).ln().abs()
     }

@@ -4,7 +4,7 @@ use std::{cell::OnceCell, ops::Range, sync::Arc};
 
 use super::Kind;
 use crate::{
-    basics::choices,
+    basics::{Setting, choices},
     stats::{
         lanes::{self, Lanes},
         moments,
@@ -20,8 +20,16 @@ choices! {
     }
 }
 
+pub const BASIS: Setting = Setting {
+    key: "basis",
+    label: "Basis",
+    help: "How a move is measured. Price changes also serve yields, and prices at or below zero.",
+    domain: Basis::DOMAIN,
+    default: "simple",
+};
+
 impl Basis {
-    /// The move between two levels.
+    /// Returns the move between two levels.
     pub fn between(self, from: f64, to: f64) -> f64 {
         match self {
             Self::Change => to - from,
@@ -31,7 +39,7 @@ impl Basis {
         }
     }
 
-    /// Where a level ends after a move.
+    /// Returns where a level ends after a move.
     pub fn apply(self, level: f64, movement: f64) -> f64 {
         match self {
             Self::Simple => level * (1.0 + movement),
@@ -40,7 +48,7 @@ impl Basis {
         }
     }
 
-    /// One move followed by another.
+    /// Returns the move that is `first` followed by `second`.
     pub fn chain(self, first: f64, second: f64) -> f64 {
         match self {
             Self::Simple => first + second + first * second,
@@ -54,12 +62,12 @@ pub struct Factor {
     pub name: String,
     pub file: String,
     pub kind: Kind,
-    /// Prices; for returns an index that starts at 1; for P&L the running total.
+    /// The level on each row: a price, an index of returns that starts at 1, or the running total of P&L.
     pub levels: Arc<Vec<f64>>,
-    /// ln(high / low) over each period, where the file has highs and lows; NaN where they are
-    /// missing or impossible.
+    /// The value of ln(high / low) over each period, where the file has highs and lows; NaN where they are missing or
+    /// impossible.
     pub ranges: Option<Vec<f64>>,
-    /// By basis, made when first asked for.
+    /// The moves by basis, made when first asked for.
     moves: [OnceCell<Moves>; 3],
 }
 
@@ -73,8 +81,8 @@ struct Moves {
 impl Moves {
     fn new(values: Vec<f64>) -> Self {
         // One undefined move makes the mean so.
-        let doubted = if moments::mean(&values).is_finite() { 0 } else { values.len() };
-        Self { undefined: (0..doubted).filter(|&period| !values[period].is_finite()).collect(), values }
+        let searched = if moments::mean(&values).is_finite() { 0 } else { values.len() };
+        Self { undefined: (0..searched).filter(|&period| !values[period].is_finite()).collect(), values }
     }
 }
 
@@ -98,14 +106,14 @@ impl Factor {
         factor
     }
 
-    /// A price whose moves are `returns` on every basis, taken at that price.
+    /// Returns a price whose moves are `returns` on every basis, taken at that price.
     pub(super) fn assumed(name: &str, price: f64, returns: &[f64]) -> Self {
         let moves =
             [1.0, 1.0, price].map(|scale| Moves::new(returns.iter().map(|value| value * scale).collect()).into());
         Self { moves, ..Self::from_prices(name, "", vec![price; returns.len() + 1]) }
     }
 
-    /// The basis that serves when `wanted` is asked for: P&L has only changes, returns have no prices.
+    /// Returns the basis that serves when `wanted` is asked for: P&L has only changes, returns have no prices.
     pub fn basis(&self, wanted: Basis) -> Basis {
         match (self.kind, wanted) {
             (Kind::Pnl, _) => Basis::Change,
@@ -114,7 +122,7 @@ impl Factor {
         }
     }
 
-    /// The price of one unit. A unit of a return series is one unit of money; P&L is worth nothing.
+    /// Returns the price of one unit. A unit of a return series is one unit of money; P&L is worth nothing.
     pub fn price(&self, row: usize) -> f64 {
         match self.kind {
             Kind::Price => self.levels[row],
@@ -139,7 +147,7 @@ impl Factor {
         }
     }
 
-    /// The moves over `periods`, or the first period that has none.
+    /// Returns the moves over `periods`, or the first period that has none.
     pub fn moves(&self, basis: Basis, periods: Range<usize>) -> Result<&[f64], usize> {
         let moves = self.moves[basis as usize].get_or_init(|| Moves::new(self.all_moves(basis)));
         match moves.undefined.get(moves.undefined.partition_point(|period| *period < periods.start)) {

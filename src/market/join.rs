@@ -103,7 +103,7 @@ impl Market {
     }
 }
 
-/// `is_whole` says that each of the series' rows is a slot of its own.
+/// Makes a track's factor. `is_whole` says that each of the series' rows is a slot of its own.
 fn factor(track: &Track, ends: &[usize], is_whole: bool, keeps_first: bool) -> Factor {
     let Series { name, file, kind, values, extremes, .. } = track.series;
     if *kind == Kind::Price {
@@ -127,13 +127,14 @@ fn factor(track: &Track, ends: &[usize], is_whole: bool, keeps_first: bool) -> F
     Factor::from_flows(name, file, *kind, flows.collect())
 }
 
-/// Undated series can only be laid side by side, row for row.
+/// Refuses what needs dates where a series has none. Undated series can only be laid side by side, row for row.
 fn check_datedness(series: &[&Series], alignment: &Alignment) -> Result<()> {
     let Some(undated) = series.iter().find(|series| series.dates.is_none()) else { return Ok(()) };
     let misfit = series.iter().find(|other| other.dates.is_some() || other.values.len() != undated.values.len());
     if let Some(other) = misfit {
         return Err(Error::data(format!(
-            "{} has no dates, so its {} cannot be lined up with the {} of {}. Add a date column, or hold one of them alone.",
+            "{} has no dates, so its {} cannot be lined up with the {} of {}. Add a date column, or hold \
+             one of them alone.",
             undated.name,
             format::counted(undated.values.len(), "value"),
             format::count(other.values.len()),
@@ -151,7 +152,7 @@ fn check_datedness(series: &[&Series], alignment: &Alignment) -> Result<()> {
     Err(Error::setting(message).in_file(&undated.file).offer("Clear it", setting.key, ""))
 }
 
-/// The slots to join on: days, unless resampling or a coarser series calls for more.
+/// Returns the slots to join on: days, unless resampling or a coarser series calls for more.
 fn step(series: &[&Series], resample: Resample, notes: &mut Vec<Note>) -> Frequency {
     let asked = match resample {
         Resample::Weekly => Frequency::Weekly,
@@ -189,8 +190,8 @@ fn span(series: &Series) -> String {
 fn outside_range(series: &Series) -> Error {
     Error::data(format!("The date range holds no data: {}. Widen the range (from, to).", span(series)))
         .in_file(&series.file)
-        .offer("Clear the start", "from", "")
-        .offer("Clear the end", "to", "")
+        .offer("Clear the start", FROM.key, "")
+        .offer("Clear the end", TO.key, "")
 }
 
 fn too_little(tracks: &[Track], count: usize) -> Error {
@@ -205,10 +206,15 @@ fn too_little(tracks: &[Track], count: usize) -> Error {
                 span(early.series),
                 span(late.series)
             ));
-            if late.first_slot() < early.last_slot() { error.offer("Match by month", "resample", "monthly") } else { error }
+            if late.first_slot() < early.last_slot() {
+                error.offer("Match by month", RESAMPLE.key, Resample::Monthly.id())
+            } else {
+                error
+            }
         }
         Some((only, _)) => Error::data(format!(
-            "VaR needs at least two returns, and only {} of {} can be used. Give a longer history or widen the date range.",
+            "VaR needs at least two returns, and only {} of {} can be used. Give a longer history or \
+             widen the date range.",
             format::counted(count, "value"),
             only.series.name
         ))
@@ -240,7 +246,9 @@ fn shortening_notes(tracks: &[Track]) -> Vec<Note> {
         );
         // A new day that one file lacks would otherwise pass unseen.
         let is_warning = lost > 5 || (!is_start && short.series.file != long.series.file);
-        notes.push(Note::new(Topic::Alignment, Severity::warning_if(is_warning), message));
+        // A late start bears only on a window that reaches back to it, and an early end on all.
+        let start = short.date(edge(short)).filter(|_| is_start).map(|date| date..=date);
+        notes.push(Note::new(Topic::Alignment, Severity::warning_if(is_warning), message).during(start));
         Some(())
     };
     // A table of rates is there to convert, and what it has to spare is no loss.
@@ -303,7 +311,11 @@ mod tests {
         let gappy = series("B", Kind::Price, &[(0, 4.0), (2, 5.0), (3, 6.0)]);
         let market = Market::align(&[&full, &gappy], &Alignment::default()).unwrap();
         assert_eq!(market.moves(0, Basis::Change, 0..2).unwrap(), [2.0, 3.0]);
-        assert!(market.notes[0].message.contains("B lacks 1"));
+        assert_eq!(
+            market.notes[0].message,
+            "The series do not all have a value on 1 date (B lacks 1). Those dates are left out, and each return runs \
+             from one common date to the next."
+        );
 
         let filled = Market::align(&[&full, &gappy], &set("fill", "forward")).unwrap();
         assert_eq!(filled.moves(1, Basis::Change, 0..3).unwrap(), [0.0, 1.0, 1.0]);
@@ -353,7 +365,20 @@ mod tests {
         let prices = series("A", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0), (3, 4.0), (4, 5.0)]);
         let range = Alignment { to: Date::new(2024, 1, 4), ..set("from", "2024-01-02") };
         assert_eq!(*Market::align(&[&prices], &range).unwrap().factors[0].levels, [2.0, 3.0, 4.0]);
-        assert!(Market::align(&[&prices], &set("from", "2025-01-01")).unwrap_err().message.contains("holds no data"));
+        let error = Market::align(&[&prices], &set("from", "2025-01-01")).unwrap_err();
+        assert_eq!(
+            error.message,
+            "The date range holds no data: A runs from 2024-01-01 to 2024-01-05. Widen the range (from, to)."
+        );
+    }
+
+    #[test]
+    fn a_late_start_bears_only_on_a_window_that_reaches_back_to_it() {
+        let long = series("A", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0), (3, 4.0), (4, 5.0)]);
+        let short = series("B", Kind::Price, &[(1, 1.0), (2, 2.0), (3, 3.0)]);
+        let market = Market::align(&[&long, &short], &Alignment::default()).unwrap();
+        let bearing = |first| market.notes.iter().map(|note| market.bears(note, first)).collect::<Vec<_>>();
+        assert_eq!([bearing(0), bearing(1)], [[true, true], [false, true]]);
     }
 
     #[test]

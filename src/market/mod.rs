@@ -1,5 +1,6 @@
 //! Series aligned on one calendar, and their moves.
 
+mod aligned;
 mod assumptions;
 mod calendar;
 pub mod continuation;
@@ -11,94 +12,10 @@ mod role;
 mod series;
 pub mod yields;
 
-use std::ops::Range;
-
+pub use aligned::Market;
 pub use assumptions::{AssumedAsset, Assumptions};
 pub use currency::{Currency, Pair};
-pub use factor::{Basis, Factor};
+pub use factor::{BASIS, Basis, Factor};
 pub use join::{Alignment, FROM, SETTINGS, TO};
 pub use role::SeriesRole;
 pub use series::{Extremes, Frequency, Kind, Series};
-
-use crate::basics::{Date, Error, Note, Result, format};
-
-/// Risk factors observed on the same rows. Period `t` is the move from row `t` to row `t + 1`, so
-/// a forecast made from the periods `a..b` stands on row `b`, and period `b` is its outcome.
-#[derive(Clone, Debug)]
-pub struct Market {
-    /// One per row; none for undated data.
-    pub dates: Option<Vec<Date>>,
-    pub frequency: Frequency,
-    pub factors: Vec<Factor>,
-    /// What the join left out or filled in.
-    pub notes: Vec<Note>,
-    /// The moves only carry typed volatilities and correlations: they are no history.
-    pub is_assumed: bool,
-}
-
-impl Market {
-    /// The number of moves, which is also the index of the last row.
-    pub fn periods(&self) -> usize {
-        self.factors.first().map_or(0, |factor| factor.levels.len() - 1)
-    }
-
-    pub fn date(&self, row: usize) -> Option<Date> {
-        self.dates.as_ref().map(|dates| dates[row])
-    }
-
-    /// A row's date, or its number in undated data.
-    pub fn label(&self, row: usize) -> String {
-        self.date(row).map_or_else(|| format!("period {}", format::count(row)), |date| date.to_string())
-    }
-
-    /// Where a row lies on a time axis: its day number, or the row itself in undated data.
-    pub fn time(&self, row: usize) -> f64 {
-        self.date(row).map_or(row as f64, |date| date.days().into())
-    }
-
-    /// Whether a note could bear on the rows from `first` on: it names no date, or one of theirs, or some on both sides.
-    pub fn bears(&self, note: &Note, first: usize) -> bool {
-        let words = note.message.split(|letter: char| !letter.is_ascii_digit() && letter != '-');
-        let named: Vec<Date> = words.filter_map(Date::from_iso).collect();
-        let (start, end) = (self.date(first), self.date(self.periods()));
-        named.is_empty()
-            || start.is_none()
-            || (named.iter().any(|date| Some(*date) >= start) && named.iter().any(|date| Some(*date) <= end))
-    }
-
-    /// Daily data count 252 periods to the year, or 365 where weekends trade too.
-    pub fn periods_per_year(&self) -> f64 {
-        match self.frequency {
-            Frequency::Daily if self.time(self.periods()) - self.time(0) < 1.15 * self.periods() as f64 => {
-                if self.periods() > 10 && !self.is_assumed { 365.0 } else { 252.0 }
-            }
-            Frequency::Daily | Frequency::Undated => 252.0,
-            Frequency::Weekly => 52.0,
-            Frequency::Monthly => 12.0,
-            Frequency::Quarterly => 4.0,
-            Frequency::Yearly => 1.0,
-        }
-    }
-
-    /// One factor's moves over `periods`, or the date on which a return does not exist.
-    pub fn moves(&self, factor: usize, basis: Basis, periods: Range<usize>) -> Result<&[f64]> {
-        let factor = &self.factors[factor];
-        factor.moves(basis, periods).map_err(|period| {
-            let row = if factor.levels[period] > 0.0 { period + 1 } else { period };
-            let error = Error::data(format!(
-                "{} stands at {} on {}, and a return cannot be taken to or from a price at or below zero. \
-                 Use price changes instead (basis=change), or start the history after that date.",
-                factor.name,
-                format::trimmed(factor.levels[row], 6),
-                self.label(row),
-            ))
-            .in_file(&factor.file)
-            .offer("Use price changes", "basis", "change");
-            let last_bad = factor.levels.iter().rposition(|level| *level <= 0.0).unwrap_or(row);
-            match (last_bad + 2 < self.periods()).then(|| self.date(last_bad + 1)).flatten() {
-                Some(date) => error.offer(format!("Start on {date}"), "from", date.to_string()),
-                None => error,
-            }
-        })
-    }
-}

@@ -27,11 +27,11 @@ pub struct Quote {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
-    /// Its name or a person says so.
+    /// The series' name or a person says so.
     Stated,
     /// The levels show it.
     Evident,
-    /// It may as well be the other way round.
+    /// The rate may as well be the other way round.
     Open,
 }
 
@@ -42,7 +42,7 @@ fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
-/// The pair in a name, and whether that form of name is only ever used one way round.
+/// Returns the pair in a name, and whether that form of name is only ever used one way round.
 fn pair_in(name: &str) -> Option<(Pair, bool)> {
     let words = words(name);
     let fred = |letters: &str| FRED.split_whitespace().find_map(|entry| Currency::named(entry.strip_prefix(letters)?));
@@ -72,10 +72,10 @@ fn pair_in(name: &str) -> Option<(Pair, bool)> {
     }
 }
 
-/// For a series whose name has both currencies. `level` is a typical value of it.
+/// Reads the quote of a series whose name has both currencies. `level` is a typical value of it.
 pub fn of_name(name: &str, level: f64) -> Option<Quote> {
     let (pair, is_fixed) = pair_in(name)?;
-    let (as_named, reversed) = (pair.surprise(level), pair.reversed().surprise(level));
+    let (as_named, reversed) = (pair.log_distance(level), pair.reversed().log_distance(level));
     // Markets read USD/EUR as euros for a dollar, and central banks as dollars per euro.
     Some(match (as_named > reversed, as_named > IMPLAUSIBLE && reversed < IMPLAUSIBLE) {
         (_, true) => Quote { pair: pair.reversed(), certainty: Certainty::Evident },
@@ -84,7 +84,7 @@ pub fn of_name(name: &str, level: f64) -> Option<Quote> {
     })
 }
 
-/// The currency that heads a column of a central bank's table.
+/// Returns the currency that heads a column of a central bank's table.
 pub fn lone_currency(name: &str) -> Option<Currency> {
     let words = words(name);
     let mut codes =
@@ -109,13 +109,14 @@ impl TableBase {
         Some(Quote { pair: if self.is_unit { pair } else { pair.reversed() }, certainty: self.certainty })
     }
 
-    /// The base and direction that the typical levels of `columns` fit best. Where several fit, `home` is taken.
+    /// Returns the base and direction that the typical levels of `columns` fit best. Where several fit, `home` is
+    /// taken.
     pub fn of(columns: &[(Currency, f64)], home: Option<Currency>) -> Option<Self> {
         let misfit = |table: &Self| {
-            let surprises =
-                columns.iter().filter_map(|(currency, level)| Some(table.quote(*currency)?.pair.surprise(*level)));
+            let distances =
+                columns.iter().filter_map(|(currency, level)| Some(table.quote(*currency)?.pair.log_distance(*level)));
             // Inflation takes some currencies far from any usual level.
-            surprises.map(|surprise| surprise.min(IMPLAUSIBLE).powi(2)).sum::<f64>()
+            distances.map(|distance| distance.min(IMPLAUSIBLE).powi(2)).sum::<f64>()
         };
         let is_possible = |base: &Currency| columns.iter().all(|(currency, level)| currency != base || *level == 1.0);
         let readings = Currency::all().filter(is_possible).enumerate().flat_map(|(rank, base)| {

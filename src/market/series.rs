@@ -13,9 +13,9 @@ use crate::basics::Date;
 pub enum Kind {
     #[default]
     Price,
-    /// Simple returns, as fractions.
+    /// The values are simple returns, as fractions.
     Return,
-    /// Profit and loss in money.
+    /// The values are profit and loss in money.
     Pnl,
 }
 
@@ -23,30 +23,30 @@ pub enum Kind {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Series {
     pub name: String,
-    /// Other names that it answers to, where no other series does.
+    /// The other names that it answers to, where no other series does.
     pub aliases: Vec<String>,
-    /// It is alone in its file, and has no ticker.
+    /// Whether it is alone in its file, and has no ticker.
     pub is_named_by_file: bool,
     /// The heading of such a series, if that is a name rather than a word like "Close".
     pub own_heading: Option<String>,
-    /// As the file shows it. A person may set another.
+    /// The role that the file shows. A person may set another.
     pub role: SeriesRole,
-    /// Why it is no asset, to follow "it is": "the log of Close".
+    /// The reason why it is no asset, to follow "it is": "the log of Close".
     pub reason: String,
     pub file: String,
     /// The heading of the column that the values came from.
     pub column: String,
     pub kind: Kind,
-    /// One per value, strictly rising; none for a bare column of numbers.
+    /// The date of each value, strictly rising. A bare column of numbers has none.
     pub dates: Option<Arc<[Date]>>,
-    /// Shared with the markets that use them all.
+    /// The observations, shared with the markets that use them all.
     pub values: Arc<Vec<f64>>,
-    /// One per value, where the file has highs and lows.
+    /// The high and low of each value, where the file has highs and lows.
     pub extremes: Option<Vec<Extremes>>,
 }
 
 impl Series {
-    /// Whether the two hold the very same list of dates.
+    /// Returns whether the two hold the very same list of dates.
     pub fn shares_dates(&self, other: &Self) -> bool {
         self.dates.as_ref().zip(other.dates.as_ref()).is_some_and(|(own, others)| Arc::ptr_eq(own, others))
     }
@@ -62,12 +62,12 @@ pub struct Extremes {
 impl Extremes {
     pub const UNKNOWN: Self = Self { high: f64::NAN, low: f64::NAN };
 
-    /// Unknown where the two are impossible.
+    /// Returns these extremes, or unknown ones where the two are impossible.
     pub fn new(high: f64, low: f64) -> Self {
         if low > 0.0 && high >= low && (high / low).is_finite() { Self { high, low } } else { Self::UNKNOWN }
     }
 
-    /// Those of several periods together: unknown if there are none, or any is unknown.
+    /// Returns the extremes of several periods together, which are unknown if there are none, or any is unknown.
     pub fn over(periods: impl IntoIterator<Item = Self>) -> Self {
         let wider = |one: Self, other: Self| {
             if (one.low + other.low).is_nan() {
@@ -79,7 +79,7 @@ impl Extremes {
         periods.into_iter().reduce(wider).unwrap_or(Self::UNKNOWN)
     }
 
-    /// ln(high / low).
+    /// Returns ln(high / low).
     pub fn range(self) -> f64 {
         (self.high / self.low).ln()
     }
@@ -98,7 +98,7 @@ pub enum Frequency {
 }
 
 impl Frequency {
-    /// Judged by the median gap, so that holidays and a few long gaps do not matter.
+    /// Judges the frequency by the median gap, so that holidays and a few long gaps do not matter.
     pub fn of(dates: Option<&[Date]>) -> Self {
         let Some(dates) = dates else { return Self::Undated };
         // If half the gaps were five days or more, their mean would be over two.
@@ -116,7 +116,7 @@ impl Frequency {
         }
     }
 
-    /// The word for one step: "day", "week".
+    /// Returns the word for one step: "day", "week".
     pub fn period(self) -> &'static str {
         match self {
             Self::Undated => "period",
@@ -128,7 +128,7 @@ impl Frequency {
         }
     }
 
-    /// "daily", "weekly".
+    /// Returns the adjective: "daily", "weekly".
     pub fn adjective(self) -> &'static str {
         match self {
             Self::Undated => "undated",

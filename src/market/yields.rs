@@ -1,6 +1,6 @@
 //! What the name and the numbers of a series of yields tell of it.
 
-/// The years in a name such as "3 Mo", "US10Y", "DGS2" or "^TNX".
+/// Returns the years in a name such as "3 Mo", "US10Y", "DGS2" or "^TNX".
 pub fn tenor(name: &str) -> Option<f64> {
     const UNITS: [(f64, &str); 3] = [
         (1.0, "y yr yrs year years j jahr jahre an ans anos años anni jaar лет год года 年 年期 년"),
@@ -36,8 +36,8 @@ pub fn tenor(name: &str) -> Option<f64> {
     None
 }
 
-/// Whether yields are written in per cent rather than as fractions. Near zero their size does not
-/// tell, but their steps do: as fractions they would be quoted to, or move by, tens of basis points.
+/// Returns whether yields are written in per cent rather than as fractions. Near zero their size does not tell, but
+/// their steps do: as fractions they would be quoted to, or move by, tens of basis points.
 pub fn are_in_percent(yields: &[f64]) -> bool {
     let steps: Vec<f64> = yields.windows(2).map(|pair| (pair[1] - pair[0]).abs()).filter(|step| *step > 0.0).collect();
     let is_coarse = yields.iter().all(|value| (value * 1e3 - (value * 1e3).round()).abs() < 1e-6);

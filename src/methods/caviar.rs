@@ -110,7 +110,7 @@ impl Estimator for CaviarEstimator {
     }
 }
 
-/// The quantile at `confidence` from those `fitted` at the fixed levels, linear in the normal quantile.
+/// Returns the quantile at `confidence` from those `fitted` at the fixed levels, linear in the normal quantile.
 fn between(fitted: &[Result<f64>], confidence: Confidence) -> Result<f64> {
     match LEVELS.iter().position(|level| *level >= confidence.level()) {
         Some(index) if LEVELS[index] == confidence.level() => fitted[index].clone(),

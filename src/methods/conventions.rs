@@ -7,15 +7,10 @@ use crate::{
     stats::empirical::QuantileRule,
 };
 
+pub use crate::market::BASIS;
+
 const LONGEST_HORIZON: usize = 1000;
 
-pub const BASIS: Setting = Setting {
-    key: "basis",
-    label: "Basis",
-    help: "How a move is measured. Price changes also serve yields, and prices at or below zero.",
-    domain: Basis::DOMAIN,
-    default: "simple",
-};
 pub const APPROACH: Setting = Setting {
     key: "approach",
     label: "Approach",
@@ -157,7 +152,7 @@ impl Conventions {
         Self { rule: if self.horizon == 1 { HorizonRule::SquareRoot } else { self.rule }, ..self }
     }
 
-    /// The periods that a resample must keep together.
+    /// Returns the periods that a resample must keep together.
     pub fn run(&self) -> usize {
         if self.rule == HorizonRule::Overlapping { self.horizon } else { 1 }
     }

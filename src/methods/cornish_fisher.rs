@@ -44,11 +44,18 @@ impl Estimator for CornishFisher {
         let (skewness, kurtosis) = moments::skewness_and_kurtosis(&projection.losses);
         let shape = distributions::CornishFisher::new(0.0, 1.0, skewness, kurtosis - 3.0)?;
         let warning = shape.is_repaired().then(|| {
-            Note::warning(Topic::Fit, text!("With a skewness of {} and an excess kurtosis of {}, the Cornish–Fisher expansion is not monotone. Its \
-                 values were put in rising order, but it is outside its range: prefer {} or {}.",
-                format::fixed(-skewness, 2),
-                format::fixed(kurtosis - 3.0, 1), SkewT::ENTRY.named(), Evt::ENTRY.named()
-            ))
+            Note::warning(
+                Topic::Fit,
+                text!(
+                    "With a skewness of {} and an excess kurtosis of {}, the Cornish–Fisher expansion is not \
+                     monotone. Its values were put in rising order, but it is outside its range: prefer {} or \
+                     {}.",
+                    format::fixed(-skewness, 2),
+                    format::fixed(kurtosis - 3.0, 1),
+                    SkewT::ENTRY.named(),
+                    Evt::ENTRY.named()
+                ),
+            )
         });
         let model = projection.model(Continuous::shape(shape), self.mean.is_estimated());
         let mut forecast = model.forecast(&projection, situation, Uncertainty::Refit)?;

@@ -91,7 +91,7 @@ impl Estimator for DeltaGammaEstimator {
                 Topic::Fit,
                 text!(
                     "Gamma dominates this book (the loss has a skewness of {}), and the expansion is rough there. Use \
-                 {}, which revalues in full.",
+                     {}, which revalues in full.",
                     format::fixed(skewness, 1),
                     MonteCarlo::ENTRY.named()
                 ),
@@ -101,7 +101,7 @@ impl Estimator for DeltaGammaEstimator {
     }
 }
 
-/// The mean, variance and third central moment of δ′x + ½x′Γx for normal x.
+/// Returns the mean, variance and third central moment of δ′x + ½x′Γx for normal x.
 fn moments(deltas: &[f64], gammas: &Matrix, means: &[f64], covariance: &Matrix) -> (f64, f64, f64) {
     let bent = gammas.times(means);
     let drift = dot(deltas, means) + 0.5 * dot(means, &bent);

@@ -138,8 +138,8 @@ impl Tail {
             worst_first.iter().map(|loss| loss - threshold).take_while(|excess| *excess > 0.0).collect();
         if excesses.len() < FEWEST_EXCESSES {
             return Err(Error::data(text!(
-                "A tail cannot be fitted to {} above the threshold; it takes {FEWEST_EXCESSES}. Use a longer window or a \
-                 larger {}.",
+                "A tail cannot be fitted to {} above the threshold; it takes {FEWEST_EXCESSES}. Use a longer \
+                 window or a larger {}.",
                 format::counted(excesses.len(), "value"),
                 TAIL_SHARE.named()
             )));
@@ -161,7 +161,7 @@ struct Spliced {
 }
 
 impl Spliced {
-    /// The loss with `worse` of the sample beyond it, which need not be a whole number.
+    /// Returns the loss with `worse` of the sample beyond it, which need not be a whole number.
     fn loss_at(&self, worse: f64) -> f64 {
         let within = 1.0 - worse / self.tail_count as f64;
         if within > 0.0 {

@@ -19,7 +19,7 @@ use crate::{
 
 /// Defines the method that fits the distribution of the same name.
 macro_rules! family {
-    ($family:ident, id: $id:literal, name: $name:literal, explanation: $text:literal, $(is_plain_word: $flag:literal,)?) => {
+    ($family:ident, id: $id:literal, name: $name:literal, explanation: $text:literal, $(plain: $flag:literal,)?) => {
         options! {
             /// The options of the method that fits this family.
             pub struct $family { mean: Mean = SAMPLE_MEAN }
@@ -62,7 +62,7 @@ family! {
     id: "hyperbolic",
     name: "Hyperbolic",
     explanation: "A skewed curve whose tails fall off exponentially.",
-    is_plain_word: true,
+    plain: true,
 }
 
 family! {
@@ -70,7 +70,7 @@ family! {
     id: "stable",
     name: "Stable",
     explanation: "A curve with tails so heavy that it has no variance. It tends to overstate the far tail.",
-    is_plain_word: true,
+    plain: true,
 }
 
 family! {

@@ -63,7 +63,7 @@ impl GarchEstimator {
         Self { specification, kept: Kept::default() }
     }
 
-    /// `shape` is given the model and a way to get the standardised losses.
+    /// Forecasts with the tail that `shape` makes, which is given the model and a way to get the standardised losses.
     pub fn forecast_with(
         &mut self,
         situation: &Situation,
@@ -103,8 +103,8 @@ impl Estimator for GarchEstimator {
         let is_fitted = situation.refit != Refit::Keep && self.specification.errors != Errors::Normal;
         if is_fitted && has_spike(&Projection::one_period(situation).losses) {
             return Err(Error::model(
-                "A GARCH model cannot be fitted: so many periods have no move that its errors shrink to a point. Check for \
-                 stale prices, or use adaptive, the default.",
+                "A GARCH model cannot be fitted: so many periods have no move that its errors shrink to a \
+                 point. Check for stale prices, or use adaptive, the default.",
             )
             .offer("Use the default method", "method", Adaptive::ID));
         }

@@ -34,7 +34,7 @@ const T_SCALE: Setting = Setting {
     domain: Domain::Choice(&[("variance", "Match the variance"), ("raw", "The standard deviation itself")]),
     default: "variance",
 };
-/// Stands for a normal distribution.
+/// The degrees of freedom that stand for a normal distribution.
 const MOST_FREEDOM: f64 = 1000.0;
 
 options! {
@@ -100,7 +100,7 @@ impl FreedomEstimator {
         Self { source, kept: Kept::default() }
     }
 
-    /// A t for the standardised losses: the fitted one, or else the plain one.
+    /// Returns a t for the standardised losses: the fitted one, or else the plain one.
     pub fn estimate(
         &mut self,
         projection: &Projection,
@@ -133,7 +133,7 @@ impl FreedomEstimator {
     }
 }
 
-/// What gives a plain t a variance of one.
+/// Returns what gives a plain t a variance of one.
 pub fn unit_scale(freedom: f64) -> Result<f64> {
     if freedom > 2.0 {
         return Ok(((freedom - 2.0) / freedom).sqrt());

@@ -3,11 +3,12 @@
 use crate::{
     backtest::{Plan, Schedule},
     basics::{Confidence, Options, Result, Settings},
-    market::{Alignment, Market, Series},
+    market::{Alignment, Basis, Market, Series},
     methods::{
         Circumstances, Entry, Forecaster, Method, Model,
         conventions::{BASIS, Conventions, QUANTILE},
     },
+    portfolio::{Book, Exposure, NetPosition},
     stats::empirical::QuantileRule,
 };
 
@@ -89,5 +90,17 @@ impl Entry {
             model.set(key, asked).ok()?;
         }
         model.why_unused(key, circumstances).map(|reason| reason.to_string())
+    }
+}
+
+impl Book {
+    pub fn gross(&self, market: &Market, row: usize) -> Result<f64> {
+        Ok(self.exposure(market, row, Basis::Simple, 0)?.gross)
+    }
+}
+
+impl Exposure {
+    pub fn stakes(&self) -> Vec<NetPosition> {
+        self.net_positions()
     }
 }

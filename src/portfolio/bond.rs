@@ -7,7 +7,7 @@ pub struct Bond {
     pub face: f64,
     /// A year's coupons as a fraction of the face value.
     pub coupon: f64,
-    /// Coupons a year; the yield compounds as often.
+    /// The number of coupons a year. The yield compounds as often.
     pub frequency: f64,
     pub life: Life,
 }
@@ -15,7 +15,7 @@ pub struct Bond {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Life {
     Dated(Schedule),
-    /// With evenly spaced coupons.
+    /// The years to maturity, with evenly spaced coupons.
     Years(f64),
 }
 
@@ -37,7 +37,7 @@ impl Bond {
         }
     }
 
-    /// Each payment's years from today, with its amount. A swap that starts today accrues only from then.
+    /// Returns each payment's years from today, with its amount. A swap that starts today accrues only from then.
     pub fn dated_payments(&self, starts_today: bool) -> Vec<(f64, f64)> {
         let mut time = 0.0;
         let payment = |period: Period| {
@@ -59,8 +59,8 @@ impl Bond {
 }
 
 impl Payments {
-    /// Each payment's time from now in coupon periods, with its value after `elapsed` years.
-    /// A payment that falls due meanwhile is kept as cash.
+    /// Returns each payment's time from now in coupon periods, with its value after `elapsed` years. A payment that
+    /// falls due meanwhile is kept as cash.
     fn values(&self, annual_yield: f64, elapsed: f64) -> impl Iterator<Item = (f64, f64)> {
         // No price exists at a yield of −100% a period.
         let factor = (1.0 + annual_yield / self.frequency).max(0.01).recip();
@@ -73,12 +73,12 @@ impl Payments {
         })
     }
 
-    /// The price with accrued interest.
+    /// Returns the price with accrued interest.
     pub fn price(&self, annual_yield: f64, elapsed: f64) -> f64 {
         self.values(annual_yield, elapsed).map(|(_, value)| value).sum()
     }
 
-    /// The price's first and second derivatives in the yield, and its growth per year.
+    /// Returns the price's first and second derivatives in the yield, and its growth per year.
     pub fn derivatives(&self, annual_yield: f64) -> (f64, f64, f64) {
         let growth = 1.0 + annual_yield / self.frequency;
         let scale = (self.frequency * growth).recip();

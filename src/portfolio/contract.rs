@@ -1,6 +1,6 @@
 //! One unit of a position, priced in its own currency from the levels of at most two series.
 
-use super::{bond::Bond, option::EuropeanOption};
+use super::{bond::Bond, greeks::Greeks, option::EuropeanOption};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contract {
@@ -8,7 +8,7 @@ pub enum Contract {
     Asset,
     /// One unit of a currency.
     Cash,
-    /// Settled daily, so worth nothing at the `entry` level.
+    /// A future is settled daily, and so worth nothing at the `entry` level.
     Future {
         multiplier: f64,
         entry: f64,
@@ -20,20 +20,20 @@ pub enum Contract {
         rate: f64,
         dividend_yield: f64,
     },
-    /// Its volatility is the second level times `volatility_scale`; with no such series that level is 1.
+    /// An option's volatility is the second level times `volatility_scale`; with no such series that level is 1.
     Option {
         option: EuropeanOption,
         multiplier: f64,
         volatility_scale: f64,
     },
-    /// Its yield is the sum of both levels, each times its scale.
+    /// A bond's yield is the sum of both levels, each times its scale.
     Bond {
         bond: Bond,
         scales: [f64; 2],
     },
-    /// Priced by its holding's [`Flows`](super::Flows), as a curve has more than two levels.
+    /// A contract on a curve is priced by its holding's [`Flows`](super::Flows), as a curve has more than two levels.
     OnCurve,
-    /// Known only by its sensitivities at the `entry` levels.
+    /// A position that is known only by its sensitivities at the `entry` levels.
     Sensitivities {
         delta: f64,
         gamma: f64,
@@ -42,18 +42,9 @@ pub enum Contract {
     },
 }
 
-/// Derivatives of a price in its two levels, and per year.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Greeks {
-    pub slopes: [f64; 2],
-    pub curvatures: [f64; 2],
-    pub cross: f64,
-    pub theta: f64,
-}
-
 impl Contract {
-    /// The like contract struck at `levels` instead of `today`'s: as long to run, and as far in or
-    /// out of the money. A backtest holds this on each past day.
+    /// Returns the like contract struck at `levels` instead of `today`'s: as long to run, and as far in or out of the
+    /// money. A backtest holds this on each past day.
     pub fn rolled(mut self, today: [f64; 2], levels: [f64; 2]) -> Self {
         let ratio = if today[0] > 0.0 && levels[0] > 0.0 { levels[0] / today[0] } else { 1.0 };
         match &mut self {
@@ -67,7 +58,7 @@ impl Contract {
         self
     }
 
-    /// The price after `elapsed` years, as a function of the levels then.
+    /// Returns the price after `elapsed` years, as a function of the levels then.
     pub fn pricer(self, elapsed: f64) -> Box<dyn Fn([f64; 2]) -> f64> {
         match self {
             Self::Asset => Box::new(|[level, _]| level),
@@ -118,7 +109,7 @@ impl Contract {
         }
     }
 
-    /// The years until it settles on the level of its series, if it does.
+    /// Returns the years until it settles on the level of its series, if it does.
     pub fn expiry(self) -> Option<f64> {
         match self {
             Self::Forward { years, .. } | Self::Option { option: EuropeanOption { years, .. }, .. } => Some(years),
@@ -126,24 +117,12 @@ impl Contract {
         }
     }
 
-    /// Whether its price bends so much with its series that a linear method misleads.
+    /// Returns whether its price bends so much with its series that a linear method misleads.
     pub fn is_curved(self) -> bool {
         match self {
             Self::Option { .. } => true,
             Self::Sensitivities { gamma, cross_gamma, .. } => gamma != 0.0 || cross_gamma != 0.0,
             _ => false,
-        }
-    }
-}
-
-impl Greeks {
-    /// For `multiplier` units, in levels that are multiplied by `scales` before pricing.
-    fn rescaled(self, multiplier: f64, scales: [f64; 2]) -> Self {
-        Self {
-            slopes: [0, 1].map(|index| multiplier * self.slopes[index] * scales[index]),
-            curvatures: [0, 1].map(|index| multiplier * self.curvatures[index] * scales[index] * scales[index]),
-            cross: multiplier * self.cross * scales[0] * scales[1],
-            theta: multiplier * self.theta,
         }
     }
 }

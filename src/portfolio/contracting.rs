@@ -3,9 +3,9 @@
 use super::{
     Contract, Curve, Flows,
     bond::{Bond, Life},
+    instrument::{BondTerms, Deadline, Delivery, Instrument},
     option::EuropeanOption,
     schedule::{DayCount, Schedule},
-    terms::{BondTerms, Deadline, Delivery, Instrument},
 };
 use crate::{
     basics::{Error, ErrorKind, Note, Result, Topic, format},
@@ -15,11 +15,11 @@ use crate::{
 
 const LONGEST_YEARS: f64 = 100.0;
 const VOLATILITIES: (f64, f64) = (0.01, 4.0);
-/// Starts the message about an option that lacks its volatility.
+/// The start of the message about an option that lacks its volatility.
 pub const NO_VOLATILITY: &str = "The volatility is missing.";
 
 /// What a contract is struck against.
-pub struct Ground<'a> {
+pub struct PricingInputs<'a> {
     pub name: &'a str,
     pub market: &'a Market,
     pub factors: [Option<&'a Factor>; 2],
@@ -28,33 +28,33 @@ pub struct Ground<'a> {
 }
 
 impl Instrument {
-    pub fn contract(self, ground: &Ground, notes: &mut Vec<Note>) -> Result<Contract> {
+    pub fn contract(self, inputs: &PricingInputs, notes: &mut Vec<Note>) -> Result<Contract> {
         if self != Self::Asset {
-            ground.factors.into_iter().flatten().try_for_each(needs_level)?;
+            inputs.factors.into_iter().flatten().try_for_each(needs_level)?;
         }
-        let today = ground.today();
+        let today = inputs.today();
         Ok(match self {
             Self::Asset => Contract::Asset,
             Self::Cash => Contract::Cash,
             Self::Future { multiplier } => Contract::Future { multiplier, entry: today[0] },
             Self::Forward(Delivery { multiplier, strike, expiry, rate, dividend_yield }) => {
-                Contract::Forward { multiplier, strike, years: ground.years(expiry)?, rate, dividend_yield }
+                Contract::Forward { multiplier, strike, years: inputs.years(expiry)?, rate, dividend_yield }
             }
             Self::Greeks { delta, gamma, cross_gamma } => {
                 Contract::Sensitivities { delta, gamma, cross_gamma, entry: today }
             }
-            Self::Bond(terms) if ground.factors[0].is_some() => ground.bond(terms, notes)?,
+            Self::Bond(terms) if inputs.factors[0].is_some() => inputs.bond(terms, notes)?,
             Self::Bond(_) | Self::Swap(_) => Contract::OnCurve,
             Self::Option {
                 is_call,
                 delivery: Delivery { multiplier, strike, expiry, rate, dividend_yield },
                 volatility,
             } => {
-                let option = EuropeanOption { is_call, strike, years: ground.years(expiry)?, rate, dividend_yield };
-                let volatility_scale = match (volatility, ground.factors[1]) {
+                let option = EuropeanOption { is_call, strike, years: inputs.years(expiry)?, rate, dividend_yield };
+                let volatility_scale = match (volatility, inputs.factors[1]) {
                     (Some(volatility), _) => volatility / today[1],
                     (None, Some(series)) => noted_scale(series, if largest(series) > 4.0 { 0.01 } else { 1.0 }, notes),
-                    (None, None) => ground.implied_volatility(option, notes)?,
+                    (None, None) => inputs.implied_volatility(option, notes)?,
                 };
                 Contract::Option { option, multiplier, volatility_scale }
             }
@@ -72,7 +72,7 @@ pub fn needs_level(factor: &Factor) -> Result<()> {
     }
 }
 
-impl Ground<'_> {
+impl PricingInputs<'_> {
     fn today(&self) -> [f64; 2] {
         self.factors.map(|factor| factor.map_or(1.0, |factor| factor.price(self.market.periods())))
     }
@@ -136,7 +136,8 @@ impl Ground<'_> {
             }
             (.., None | Some(DayCount::ActualActual)) => Ok(Life::Years(years)),
             _ => Err(Error::holding(
-                "A day count needs real coupon dates. Give the maturity as a date, and 1, 2, 3, 4, 6 or 12 coupons a year.",
+                "A day count needs real coupon dates. Give the maturity as a date, and 1, 2, 3, 4, 6 or 12 \
+                 coupons a year.",
             )),
         }
     }
@@ -145,7 +146,8 @@ impl Ground<'_> {
         Ok(Bond { face: terms.face, coupon: terms.coupon, frequency: terms.frequency.into(), life: self.life(terms)? })
     }
 
-    /// Those of a bond or a swap on `curve`, whose scale is judged here. `spread` is the second factor's index.
+    /// Returns the cash flows of a bond or a swap on `curve`, whose scale is judged here. `spread` is the second
+    /// factor's index.
     pub fn flows(
         &self,
         instrument: Instrument,
@@ -226,7 +228,7 @@ impl Ground<'_> {
     }
 }
 
-/// A small spread is most likely written as its yield is.
+/// Judges the unit of a spread. A small one is most likely written as its yield is.
 fn spread_scale(spread: &Factor, of_yield: f64) -> f64 {
     match largest(spread) {
         30.0.. => 1e-4,

@@ -6,15 +6,15 @@
 
 use crate::stats::numeric::root;
 
-/// Par bonds pay twice a year.
+/// The years between the coupons of a par bond.
 const STEP: f64 = 0.5;
-/// Of a yield, for slopes by differences.
+/// The step in a yield by which slopes are taken.
 const NUDGE: f64 = 1e-5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curve {
     pub name: String,
-    /// In years, rising, each with its factor.
+    /// The tenors in years, rising, each with its factor.
     pub tenors: Vec<(f64, usize)>,
     /// What turns the factors' levels into fractions.
     pub scale: f64,
@@ -28,13 +28,13 @@ pub struct Flows {
     pub spread: Option<(usize, f64)>,
     /// A constant that is added likewise.
     pub margin: f64,
-    /// Years from today, rising, with the amount.
+    /// Each payment's years from today, rising, with its amount.
     pub payments: Vec<(f64, f64)>,
     /// The face on which overnight interest is paid away. That leg is always worth its face.
     pub floating: f64,
 }
 
-/// Where `time` lies among rising `knots`: the one before, and the share of the way to the next.
+/// Returns where `time` lies among rising `knots`: the one before, and the share of the way to the next.
 fn place(knots: &[f64], time: f64) -> (usize, f64) {
     match knots.partition_point(|knot| *knot <= time) {
         0 => (0, 0.0),
@@ -43,7 +43,8 @@ fn place(knots: &[f64], time: f64) -> (usize, f64) {
     }
 }
 
-/// For a share from 0 to 1. Neighbouring discount factors are so close that a short series is exact to 1e-12.
+/// Raises `ratio` to a `share` from 0 to 1. Neighbouring discount factors are so close that a short series is exact to
+/// 1e-12.
 fn power(ratio: f64, share: f64) -> f64 {
     const INVERSES: [f64; 7] = [1.0 / 7.0, 1.0 / 6.0, 0.2, 0.25, 1.0 / 3.0, 0.5, 1.0];
     let step = ratio - 1.0;
@@ -59,12 +60,12 @@ fn power(ratio: f64, share: f64) -> f64 {
 }
 
 impl Flows {
-    /// Those that price it: the tenors, then the spread. Each comes with its scale.
+    /// Lists the factors that price it: the tenors, then the spread. Each comes with its scale.
     pub fn factors(&self) -> impl Iterator<Item = (usize, f64)> {
         self.curve.tenors.iter().map(|(_, factor)| (*factor, self.curve.scale)).chain(self.spread)
     }
 
-    /// The price after `elapsed` years, from the levels of [`Self::factors`]. A payment that falls due
+    /// Returns the price after `elapsed` years, from the levels of [`Self::factors`]. A payment that falls due
     /// meanwhile is kept as cash.
     pub fn pricer(&self, elapsed: f64) -> impl FnMut(&[f64]) -> f64 {
         let tenors: Vec<f64> = self.curve.tenors.iter().map(|(years, _)| *years).collect();
@@ -96,7 +97,7 @@ impl Flows {
         }
     }
 
-    /// The price's slope in each level.
+    /// Returns the price's slope in each level.
     pub fn slopes(&self, levels: &[f64]) -> Vec<f64> {
         let (mut price, mut nudged) = (self.pricer(0.0), levels.to_vec());
         let slope = |(index, (_, scale)): (usize, (usize, f64))| {
@@ -109,7 +110,7 @@ impl Flows {
         self.factors().enumerate().map(slope).collect()
     }
 
-    /// Row by row, its second derivatives in the levels.
+    /// Returns the price's second derivatives in the levels, row by row.
     pub fn curvatures(&self, levels: &[f64]) -> Vec<Vec<f64>> {
         let row = |(index, (_, scale)): (usize, (usize, f64))| {
             let step = 10.0 * NUDGE / scale;
@@ -123,7 +124,7 @@ impl Flows {
         self.factors().enumerate().map(row).collect()
     }
 
-    /// The same, with the margin at which it is worth `price`.
+    /// Returns these flows with the margin at which it is worth `price`.
     #[must_use]
     pub fn priced_at(mut self, price: f64, levels: &[f64]) -> Self {
         // The last margin tried is the one kept.

@@ -1,35 +1,33 @@
 //! A book valued on one row: its units, its worth, and its sensitivity to each factor's move.
 
-use std::ops::Range;
+use std::{ops::Range, rc::Rc};
 
-use super::Flows;
-use super::{Book, Contract, Holding, Size, book::Exchange, contract::Greeks};
+use super::{Book, Contract, Flows, Holding, Size, book::Exchange, greeks::Greeks};
 use crate::{
     basics::{Error, Result, format},
     market::{Basis, Kind, Market},
     stats::matrix::Matrix,
 };
-use std::rc::Rc;
 
 /// One holding on one row.
 #[derive(Clone, Debug)]
 pub struct Priced {
     pub contract: Contract,
     pub units: f64,
-    /// Of one unit, in its own currency.
+    /// The price of one unit, in its own currency.
     pub price: f64,
-    /// Base units per unit of its price.
+    /// The base currency that one unit of its price is worth.
     pub rate: f64,
     /// The part of that which is fixed.
     pub scale: f64,
-    /// Of the whole holding, in the base currency.
+    /// The value of the whole holding, in the base currency.
     pub value: f64,
-    /// Like `value`, but for futures and forwards that of the underlying.
+    /// The value, or for futures and forwards that of the underlying.
     pub notional: f64,
     pub greeks: Greeks,
     pub factors: [Option<usize>; 2],
     pub levels: [f64; 2],
-    /// On a curve: its payments, and its price's slope in each of their factors.
+    /// The payments of a contract on a curve, and its price's slope in each of their factors.
     pub flows: Option<(Rc<Flows>, Vec<f64>)>,
     pub exchange: Option<Exchange>,
     pub is_plain: bool,
@@ -38,7 +36,7 @@ pub struct Priced {
 #[derive(Clone, Debug)]
 pub struct Exposure {
     pub holdings: Vec<Priced>,
-    /// By factor: its price, how it moves, and the money gained per unit of that move.
+    /// Each factor's price, how it moves, and the money gained per unit of that move.
     pub levels: Vec<f64>,
     pub bases: Vec<Basis>,
     pub deltas: Vec<f64>,
@@ -51,7 +49,7 @@ pub struct Exposure {
 }
 
 impl Book {
-    /// The book on `row`, for scenarios of `horizon` periods.
+    /// Returns the book on `row`, for scenarios of `horizon` periods.
     pub fn exposure(&self, market: &Market, row: usize, basis: Basis, horizon: usize) -> Result<Exposure> {
         let mut holdings = Vec::with_capacity(self.holdings.len());
         for holding in &self.holdings {
@@ -73,24 +71,6 @@ impl Book {
         }
         exposure.deltas = exposure.deltas_of(exposure.holdings.iter());
         Ok(exposure)
-    }
-
-    /// [`Exposure::gross`] alone, which is quick enough to take on every row of a large book.
-    pub fn gross(&self, market: &Market, row: usize) -> Result<f64> {
-        let mut gross = 0.0;
-        for holding in &self.holdings {
-            let notional = match (holding.size, holding.factors[0]) {
-                (Size::Value(money) | Size::Weight(money), _) => money,
-                (Size::Units(units), Some(factor))
-                    if holding.is_plain() && matches!(holding.contract, Contract::Asset) =>
-                {
-                    units * market.factors[factor].price(row)
-                }
-                _ => price(holding, market, row)?.notional,
-            };
-            gross += notional.abs();
-        }
-        Ok(gross)
     }
 }
 
@@ -159,7 +139,7 @@ fn price(holding: &Holding, market: &Market, row: usize) -> Result<Priced> {
 }
 
 impl Priced {
-    /// The slope of one unit's price in each factor's level.
+    /// Returns the slope of one unit's price in each factor's level.
     #[inline(always)]
     pub fn each_slope(&self, mut take: impl FnMut(usize, f64)) {
         for index in 0..2 {
@@ -172,7 +152,7 @@ impl Priced {
         }
     }
 
-    /// One unit's price after `elapsed` years, given each factor's level.
+    /// Returns one unit's price after `elapsed` years, given each factor's level.
     pub(super) fn pricer(&self, elapsed: f64) -> impl FnMut(&dyn Fn(usize) -> f64) -> f64 {
         let (of_two, mut levels) = (self.contract.pricer(elapsed), Vec::new());
         let mut on_curve = self.flows.as_ref().map(|(flows, _)| (flows, flows.pricer(elapsed)));
@@ -192,7 +172,7 @@ impl Priced {
 }
 
 impl Exposure {
-    /// Those of the factors of `flows`.
+    /// Returns the levels of the factors of `flows`.
     pub fn levels_of(&self, flows: &Flows) -> Vec<f64> {
         flows.factors().map(|(factor, _)| self.levels[factor]).collect()
     }
@@ -201,12 +181,12 @@ impl Exposure {
         self.dial.filter(|(dialled, _)| *dialled == factor).map_or(1.0, |(_, multiple)| multiple)
     }
 
-    /// How far a factor's level goes per unit of its move.
+    /// Returns how far a factor's level goes per unit of its move.
     pub fn stride(&self, factor: usize) -> f64 {
         self.dial(factor) * if self.bases[factor] == Basis::Change { 1.0 } else { self.levels[factor] }
     }
 
-    /// The exchange rate's factor, with its first and second derivatives in that factor's level.
+    /// Returns the exchange rate's factor, with its first and second derivatives in that factor's level.
     fn exchange_slopes(&self, holding: &Priced) -> Option<(usize, f64, f64)> {
         let Exchange { factor, is_inverse } = holding.exchange?;
         let (scale, rate) = (holding.scale, holding.rate / holding.scale);
@@ -217,7 +197,7 @@ impl Exposure {
         })
     }
 
-    /// The money that `holdings` gain per unit of each factor's move.
+    /// Returns the money that `holdings` gain per unit of each factor's move.
     pub fn deltas_of<'a>(&self, holdings: impl Iterator<Item = &'a Priced>) -> Vec<f64> {
         let mut deltas = vec![0.0; self.levels.len()];
         for holding in holdings {
@@ -233,8 +213,8 @@ impl Exposure {
         }
     }
 
-    /// The second derivatives in pairs of moves, each pair listed both ways round. Log moves count
-    /// as relative ones here, so that a plain holding has no gamma.
+    /// Returns the second derivatives in pairs of moves, each pair listed both ways round. Log moves count as relative
+    /// ones here, so that a plain holding has no gamma.
     pub(super) fn gamma_terms(&self) -> Vec<(usize, usize, f64)> {
         let mut terms = Vec::new();
         for holding in self.holdings.iter().filter(|holding| !holding.is_plain) {
@@ -275,7 +255,7 @@ impl Exposure {
         gammas
     }
 
-    /// Whether a loss is a meaningful share of its value, as it is not where longs and shorts nearly cancel.
+    /// Returns whether a loss is a meaningful share of its value, as it is not where longs and shorts nearly cancel.
     pub fn has_value(&self) -> bool {
         self.value > 0.01 * self.gross
     }
@@ -284,13 +264,13 @@ impl Exposure {
         self.holdings.iter().any(|holding| holding.contract.is_curved() && holding.units != 0.0)
     }
 
-    /// Whether every loss is exactly the deltas times the moves.
+    /// Returns whether every loss is exactly the deltas times the moves.
     pub fn is_linear(&self) -> bool {
         self.holdings.iter().all(|holding| holding.is_plain) && !self.bases.contains(&Basis::Log)
     }
 
-    /// The V of V·(1 − exp(q)), where the book has a log return to speak of. The formula caps a loss
-    /// at V, which would be far too low for a book whose longs and shorts nearly cancel.
+    /// Returns the V of V·(1 − exp(q)), where the book has a log return to speak of. The formula caps a loss at V,
+    /// which would be far too low for a book whose longs and shorts nearly cancel.
     pub fn log_base(&self) -> Option<f64> {
         // Cash in one's own currency has no return.
         let at_risk =
@@ -301,7 +281,7 @@ impl Exposure {
         (applies && net.abs() > 0.25 * gross).then_some(net)
     }
 
-    /// Each factor's whole move over `periods`.
+    /// Returns each factor's whole move over `periods`.
     pub fn moves_over(&self, market: &Market, periods: Range<usize>) -> Result<Vec<f64>> {
         let whole = |(factor, basis): (usize, &Basis)| {
             let moves = market.moves(factor, *basis, periods.clone())?;
@@ -310,7 +290,7 @@ impl Exposure {
         self.bases.iter().enumerate().map(whole).collect()
     }
 
-    /// What these very units were worth on each row of `periods`, ends included.
+    /// Returns what these very units were worth on each row of `periods`, ends included.
     pub fn value_history(&self, market: &Market, periods: Range<usize>) -> Vec<f64> {
         let level = |factor: usize, row: usize| {
             let factor = &market.factors[factor];
@@ -340,7 +320,7 @@ mod tests {
     use crate::market::{Factor, Frequency};
 
     #[test]
-    fn the_gross_alone_is_that_of_the_exposure() {
+    fn the_gross_adds_the_notionals_whatever_their_sign() {
         let factor = |levels: [f64; 2]| Factor::from_prices("", "", Arc::new(levels.into()));
         let factors = vec![factor([10.0, 20.0]), factor([2.0, 4.0])];
         let market =
@@ -354,7 +334,6 @@ mod tests {
             Holding { contract: Contract::Cash, factors: [None; 2], ..held(Size::Units(5.0)) },
         ]);
         for (row, expected) in [(0, 30.0 + 700.0 + 50.0 + 5.0), (1, 60.0 + 700.0 + 50.0 + 5.0)] {
-            assert_eq!(book.gross(&market, row), Ok(expected));
             assert_eq!(book.exposure(&market, row, Basis::Simple, 0).unwrap().gross, expected);
         }
     }

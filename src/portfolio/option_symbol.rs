@@ -12,7 +12,7 @@ pub struct OptionSymbol {
     pub expiry: Date,
 }
 
-/// Runs of letters, and runs of digits with their point.
+/// Splits text into runs of letters, and runs of digits with their point.
 fn tokens(text: &str) -> Vec<&str> {
     let class = |letter: &u8| (letter.is_ascii_alphabetic(), letter.is_ascii_digit() || *letter == b'.');
     let runs = text.as_bytes().chunk_by(|one, next| class(one) == class(next));
@@ -54,7 +54,8 @@ impl OptionSymbol {
         Some(Self { underlying: root.to_owned(), is_call, strike, expiry: expiry(when)? }).filter(|_| !root.is_empty())
     }
 
-    /// OPRA's form: a letter for the month and the right, day, year, and a letter that counts the strike's whole digits.
+    /// Reads OPRA's form: a letter for the month and the right, day, year, and a letter that counts the strike's whole
+    /// digits.
     fn from_letter_codes(root: &str, code: &str) -> Option<Self> {
         let [month, when, point, digits] = tokens(code)[..] else { return None };
         let rank =

@@ -66,7 +66,7 @@ impl Size {
     }
 }
 
-/// The index of the name that matches, exactly or else whatever the letter case.
+/// Returns the index of the name that matches, exactly or else whatever the letter case.
 pub fn find(wanted: &str, names: &[&str]) -> Result<usize> {
     let wanted = wanted.trim();
     let exact = names.iter().position(|name| *name == wanted);
@@ -75,7 +75,7 @@ pub fn find(wanted: &str, names: &[&str]) -> Result<usize> {
     })
 }
 
-/// What stands in for no holdings: equal amounts of each series, and P&L series as they are.
+/// Returns what stands in for no holdings: equal amounts of each series, and P&L series as they are.
 pub fn equal_weights(series: &[(&str, Kind)]) -> Vec<Position> {
     let weight = (series.iter().filter(|(_, kind)| *kind != Kind::Pnl).count() as f64).recip();
     let position = |(name, kind): &(&str, Kind)| Position {

@@ -20,7 +20,7 @@ choices! {
 }
 
 impl Exposure {
-    /// The loss in each scenario.
+    /// Returns the loss in each scenario.
     pub fn losses(&self, scenarios: &[&[f64]], revaluation: Revaluation) -> Vec<f64> {
         let mut losses = vec![0.0; scenarios.first().map_or(0, |moves| moves.len())];
         match revaluation {
@@ -39,12 +39,12 @@ impl Exposure {
         losses
     }
 
-    /// The loss under full revaluation when each factor makes one move.
+    /// Returns the loss under full revaluation when each factor makes one move.
     pub fn loss(&self, moves: &[f64]) -> f64 {
         self.losses(&moves.chunks(1).collect::<Vec<_>>(), Revaluation::Full)[0]
     }
 
-    /// Like [`Self::loss`], for each holding.
+    /// Returns each holding's part of [`Self::loss`].
     pub fn loss_by_holding(&self, moves: &[f64]) -> Vec<f64> {
         let scenario: Vec<&[f64]> = moves.chunks(1).collect();
         let of_one = |holding| {
@@ -97,7 +97,7 @@ impl Exposure {
     }
 }
 
-/// Each column of moves comes after its delta.
+/// Subtracts from `losses` each column of moves times its delta.
 fn subtract<'a>(losses: &mut [f64], columns: impl Iterator<Item = (f64, &'a [f64])>) {
     let mut negated = Vec::with_capacity(columns.size_hint().1.unwrap_or(0));
     columns.filter(|(delta, _)| *delta != 0.0).for_each(|(delta, moves)| negated.push((-delta, moves)));

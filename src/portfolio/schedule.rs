@@ -1,37 +1,30 @@
 //! Coupon dates and day counts.
 
-use crate::basics::Date;
+use crate::basics::{Date, choices};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DayCount {
-    /// ICMA's: actual days over those of the coupon period.
-    ActualActual,
-    /// The bond basis of US corporate bonds.
-    Thirty360,
-    Thirty360European,
-    Actual365,
-    Actual360,
+choices! {
+    /// How interest accrues between coupon dates.
+    pub enum DayCount {
+        /// ICMA's rule, which divides the actual days by those of the coupon period.
+        ActualActual = ("act/act", "Actual/actual"),
+        /// The bond basis of US corporate bonds.
+        Thirty360 = ("30/360", "30/360"),
+        Thirty360European = ("30e/360", "30E/360"),
+        Actual365 = ("act/365", "Actual/365"),
+        Actual360 = ("act/360", "Actual/360"),
+    }
 }
 
 impl DayCount {
-    pub const CHOICES: &[(&str, &str)] = &[
-        ("act/act", "Actual/actual"),
-        ("30/360", "30/360"),
-        ("30e/360", "30E/360"),
-        ("act/365", "Actual/365"),
-        ("act/360", "Actual/360"),
-    ];
-
     /// Takes the usual spellings, such as "Actual/Actual (ISMA)".
     pub fn named(text: &str) -> Option<Self> {
         let text = text.to_lowercase().replace("actual", "act").replace([' ', '(', ')', '-', '_'], "");
         let rest =
             ["icma", "isma", "bond", "bondbasis", "fixed", "f"].iter().find_map(|ending| text.strip_suffix(ending));
-        let index = Self::CHOICES.iter().position(|(id, _)| *id == rest.unwrap_or(&text))?;
-        Some([Self::ActualActual, Self::Thirty360, Self::Thirty360European, Self::Actual365, Self::Actual360][index])
+        Self::from_id(rest.unwrap_or(&text))
     }
 
-    /// The years from `start` to `date`, in a coupon period of `period_years` that runs from `start` to `end`.
+    /// Returns the years from `start` to `date`, in a coupon period of `period_years` that runs from `start` to `end`.
     fn years(self, start: Date, date: Date, end: Date, period_years: f64) -> f64 {
         let days = f64::from(date.days() - start.days());
         let in_thirties = |is_european: bool| {
@@ -51,12 +44,12 @@ impl DayCount {
     }
 }
 
-/// Regular coupon periods counted back from maturity, with no adjustment for holidays.
+/// A bond's regular coupon periods, counted back from maturity, with no adjustment for holidays.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Schedule {
     pub today: Date,
     pub maturity: Date,
-    /// Between coupons.
+    /// The months between coupons.
     pub months: u32,
     pub day_count: DayCount,
 }
@@ -69,7 +62,7 @@ pub struct Period {
 }
 
 impl Schedule {
-    /// Those before maturity, latest first. A maturity on a month's last day keeps them all there.
+    /// Lists the coupon dates before maturity, latest first. A maturity on a month's last day keeps them all there.
     fn dates(&self) -> impl Iterator<Item = Date> {
         let (year, month, day) = self.maturity.year_month_day();
         let day = if Date::new(year, month, day + 1).is_none() { 31 } else { day };
@@ -81,7 +74,7 @@ impl Schedule {
         })
     }
 
-    /// Earliest first. A coupon that falls due today has been paid.
+    /// Lists the periods that have not ended, earliest first. A coupon that falls due today has been paid.
     pub fn periods(&self) -> Vec<Period> {
         let (mut periods, mut end) = (Vec::new(), self.maturity);
         let mut starts = self.dates();

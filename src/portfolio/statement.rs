@@ -5,10 +5,10 @@ use crate::{basics::format::typed_number, market::Currency};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Statement {
-    /// Of one unit, as the position's `currency` writes it.
+    /// The price of one unit, as the position's `currency` writes it.
     pub price: Option<f64>,
     pub value: Option<f64>,
-    /// That of `value`, where the file names one.
+    /// The currency of `value`, where the file names one.
     pub currency: Option<Currency>,
     /// The currency that the whole account is kept in.
     pub account_currency: Option<Currency>,
@@ -43,7 +43,7 @@ impl Statement {
         }
     }
 
-    /// Whether one unit is worth one unit of money, if the file tells.
+    /// Returns whether one unit is worth one unit of money, if the file tells.
     pub fn is_at_par(&self, size: Size) -> Option<bool> {
         let by_value = match (size, self.value) {
             (Size::Units(units), Some(value)) if units != 0.0 => Some(value / units),

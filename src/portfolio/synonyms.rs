@@ -48,13 +48,13 @@ fn has(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
 }
 
-/// The term that a heading stands for.
+/// Returns the term that a heading stands for.
 pub fn term(key: &str) -> &str {
     let bare = words(key).concat();
     TERMS.iter().find(|(_, synonyms)| has(synonyms, &bare)).map_or(key, |(term, _)| term)
 }
 
-/// The id of the instrument that a type or an asset class names. "option" leaves the right open.
+/// Returns the id of the instrument that a type or an asset class names. "option" leaves the right open.
 pub fn instrument(text: &str) -> Option<&'static str> {
     let words = words(text);
     let says = |list: &str| words.iter().any(|word| has(list, word));
@@ -74,7 +74,7 @@ pub fn instrument(text: &str) -> Option<&'static str> {
     if names_cash(text) && !says("derivatives") { Some("cash") } else { found }
 }
 
-/// Whether a name is that of a cash balance or of a fund that stands in for one.
+/// Returns whether a name is that of a cash balance or of a fund that stands in for one.
 pub fn names_cash(name: &str) -> bool {
     let words = words(name);
     let is_sweep_fund = name.ends_with("**") || (name.len() == 5 && name.ends_with("XX"));
@@ -84,7 +84,7 @@ pub fn names_cash(name: &str) -> bool {
         || CURRENCY_WORDS.iter().any(|(known, _)| *known == words.concat())
 }
 
-/// The currency in the name of a cash balance: "USD", "CASH (EUR)", "US DOLLAR".
+/// Returns the currency in the name of a cash balance: "USD", "CASH (EUR)", "US DOLLAR".
 pub fn currency_in(name: &str) -> Option<Currency> {
     let mut capitals = name.split(|letter: char| !letter.is_alphabetic()).filter(|word| *word == word.to_uppercase());
     let spelled = || CURRENCY_WORDS.iter().find(|(known, _)| *known == words(name).concat());

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{
     Position, Size, Statement,
-    instruments::{self as term, INSTRUMENTS},
+    forms::{self as term, INSTRUMENTS},
+    instrument::{BondTerms, Deadline, Delivery, Instrument},
     option_symbol::OptionSymbol,
     schedule::DayCount,
     synonyms,
@@ -27,64 +28,12 @@ const IDENTIFIERS: [&str; 10] = [
     "security-description",
     "investment-name",
 ];
-/// Those that the reader has dealt with, or that only say where a position came from.
+/// The terms that the reader has dealt with, or that only say where a position came from.
 const BOOKKEEPING: [&str; 8] =
     ["line", term::GROUP.key, "side", "direction", "long/short", Position::HIDDEN, Position::REMARK, Position::DOUBT];
 const SHARES_IN_A_LISTED_OPTION: f64 = 100.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Deadline {
-    On(Date),
-    /// From the last price.
-    Years(f64),
-}
-
-/// What forwards and options have in common.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Delivery {
-    pub multiplier: f64,
-    pub strike: f64,
-    pub expiry: Deadline,
-    pub rate: f64,
-    pub dividend_yield: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct BondTerms {
-    pub face: f64,
-    pub coupon: f64,
-    pub frequency: u32,
-    pub maturity: Deadline,
-    pub day_count: Option<DayCount>,
-    /// Its yield today, where that is not the series' own.
-    pub own_yield: Option<f64>,
-    /// What turns the yield and the spread into fractions, where a person has said.
-    pub scales: [Option<f64>; 2],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Instrument {
-    Asset,
-    Cash,
-    Future {
-        multiplier: f64,
-    },
-    Forward(Delivery),
-    Option {
-        is_call: bool,
-        delivery: Delivery,
-        volatility: Option<f64>,
-    },
-    Bond(BondTerms),
-    /// Its coupon is the fixed rate.
-    Swap(BondTerms),
-    Greeks {
-        delta: f64,
-        gamma: f64,
-        cross_gamma: f64,
-    },
-}
-
+/// What a position's terms say, once they are parsed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Terms {
     pub instrument: Instrument,
@@ -92,7 +41,7 @@ pub struct Terms {
     pub kind: &'static str,
     /// What its series may be called, the likeliest first. None for cash.
     pub names: Vec<String>,
-    /// Its series of volatilities or spreads, or the second of a cross gamma.
+    /// The name of its series of volatilities or spreads, or the second of a cross gamma.
     pub second: Option<String>,
     /// The file of the yield curve that prices it, in place of a series. Empty stands for the only one.
     pub curve: Option<String>,
@@ -104,7 +53,7 @@ pub struct Terms {
     pub price_scale: Option<f64>,
     /// The currency that a size in money is written in, where the file said.
     pub size_currency: Option<String>,
-    /// It is taken as cash for its name alone.
+    /// Whether it is taken as cash for its name alone.
     pub is_cash_by_name: bool,
     pub unused: Vec<String>,
 }
@@ -229,7 +178,7 @@ impl<'a> Reader<'a> {
         Ok(Instrument::Greeks { delta: delta?, gamma: gamma?, cross_gamma: cross_gamma? })
     }
 
-    /// A strike or multiplier on a plain holding means that its type was left out.
+    /// Reads a plain holding. A strike or multiplier on one means that its type was left out.
     fn asset(&mut self) -> Result<Instrument> {
         for term in [term::STRIKE, term::MULTIPLIER] {
             let number = self.take(term.key).map(format::typed_number);
@@ -245,7 +194,7 @@ impl<'a> Reader<'a> {
         Ok(Instrument::Asset)
     }
 
-    /// The id of the instrument that the type states, or else that the asset class suggests.
+    /// Returns the id of the instrument that the type states, or else that the asset class suggests.
     fn kind(&mut self) -> Result<Option<&'static str>> {
         let unknown = |text: &str| {
             let known = INSTRUMENTS[1..].iter().map(|instrument| instrument.id).chain(["share"]);
@@ -271,14 +220,15 @@ fn missing(term: Setting) -> Error {
     Error::holding(format!("The {} is missing. {}", term.key, term.help))
 }
 
-/// The shares in one contract, as the file's own value has it.
+/// Returns the shares in one contract, as the file's own value has it.
 fn lot(statement: &Statement, size: Size) -> Option<f64> {
     let Size::Units(units) = size else { return None };
     let lot = statement.value? / (units * statement.price?);
     [1.0, 10.0, 100.0, 1000.0].into_iter().find(|usual| (lot / usual - 1.0).abs() < 0.02)
 }
 
-/// A broker counts a bond in money of face value and quotes it per hundred, which its own value shows.
+/// Corrects the face value of a broker's bond. A broker counts a bond in money of face value and quotes it per hundred,
+/// which its own value shows.
 fn in_face_value(bond: BondTerms, position: &Position, statement: &Statement) -> BondTerms {
     let per_unit = statement.value.zip(statement.price).map(|(value, price)| value / (position.size.amount() * price));
     let is_stated =
@@ -372,7 +322,7 @@ impl Terms {
         };
         let (price_scale, size_currency) = (reader.optional(term::PRICE_SCALE)?, reader.take(Position::SIZE_CURRENCY));
         reader.0.retain(|key, text| !(*key == "style" && text.eq_ignore_ascii_case("european")));
-        let idle_quote = (is_inverse.is_some() && currency.is_none()).then_some(term::QUOTE.key);
+        let unused_quote = (is_inverse.is_some() && currency.is_none()).then_some(term::QUOTE.key);
         Ok(Self {
             instrument,
             kind,
@@ -385,18 +335,18 @@ impl Terms {
             price_scale,
             size_currency: size_currency.map(str::to_owned),
             is_cash_by_name,
-            unused: reader.0.into_keys().chain(idle_quote).map(str::to_owned).collect(),
+            unused: reader.0.into_keys().chain(unused_quote).map(str::to_owned).collect(),
         })
     }
 }
 
-/// Whether a term that a position does not use would have changed its price on another.
+/// Returns whether a term that a position does not use would have changed its price on another.
 pub fn bears_on_price(key: &str) -> bool {
     ["vega", "theta", "rho", "style", "exercise", "barrier", "dividend"].contains(&key)
         || INSTRUMENTS.iter().flat_map(|instrument| instrument.terms).any(|term| term.key == key)
 }
 
-/// Whether a term has a meaning of its own, and so is no label that a person added.
+/// Returns whether a term has a meaning of its own, and so is no label that a person added.
 pub fn is_known_term(key: &str) -> bool {
     let others = [term::SERIES.key, term::TREAT_AS.key, Position::SIZE_CURRENCY, "right"];
     bears_on_price(key)

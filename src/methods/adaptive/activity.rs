@@ -14,7 +14,7 @@ const IMPOSSIBLE_RANGE: f64 = 15.0;
 const SIDES: [f64; 3] = [-1.0, 0.0, 1.0];
 
 pub struct Activity {
-    /// For each of the sides, the sum of its ranges or else of its absolute moves, in money.
+    /// The sum of each side's ranges, or else of its absolute moves, in money.
     by_side: [Vec<f64>; 3],
     /// The sum of each delta times its move. It means nothing with ranges.
     sums: Vec<f64>,
@@ -26,7 +26,8 @@ pub struct Activity {
 }
 
 impl Activity {
-    /// In a backtest of holdings that are fixed in money, `before` has all but the latest periods.
+    /// Measures the window's activity. In a backtest of holdings that are fixed in money, `before` has all but the
+    /// latest periods.
     pub fn new(situation: &Situation, before: Option<&Self>) -> Self {
         let (deltas, count) = (&situation.exposure.deltas, situation.count());
         let ranged: Vec<_> = (0..deltas.len())
@@ -64,7 +65,7 @@ impl Activity {
         activity
     }
 
-    /// How many of the window's first periods are the last of these, on the same deltas.
+    /// Returns how many of the window's first periods are the last of these, on the same deltas.
     fn shared(&self, situation: &Situation) -> Option<usize> {
         let fresh = situation.end().checked_sub(self.end).filter(|fresh| *fresh > 0 && !self.has_ranges)?;
         let shared = situation.count().checked_sub(fresh).filter(|shared| (1..=self.sums.len()).contains(shared))?;
@@ -76,7 +77,7 @@ impl Activity {
         (deltas.len() == self.deltas.len() && (0..deltas.len()).all(is_same)).then_some(shared)
     }
 
-    /// Each period's gain on the deltas, where that came at no cost.
+    /// Returns each period's gain on the deltas, where that came at no cost.
     pub fn gains(&self) -> Option<&[f64]> {
         (!self.has_ranges).then_some(&self.sums)
     }
@@ -88,7 +89,7 @@ impl Activity {
         activity
     }
 
-    /// 1 for a book that loses when markets fall, −1 for its reverse, and 0 for one with no side.
+    /// Returns the book's side: 1 for one that loses when markets fall, −1 for its reverse, and 0 for one with no side.
     pub fn side(&self) -> f64 {
         let sizes = self.by_side.each_ref().map(|own| moments::mean(own));
         let gross: f64 = sizes.iter().sum();
@@ -96,8 +97,8 @@ impl Activity {
     }
 }
 
-/// Each period's range in the units of its move, or zero where it is missing or impossible. `levels` are
-/// given for price changes.
+/// Returns each period's range in the units of its move, or zero where it is missing or impossible. `levels` are given
+/// for price changes.
 pub fn usable_ranges(ranges: &[f64], moves: &[f64], levels: Option<&[f64]>) -> Vec<f64> {
     let (mut ranges, usual) = (ranges.to_vec(), mean_size(moves));
     ranges.iter_mut().zip(levels.unwrap_or_default()).for_each(|(range, level)| *range *= level);
@@ -108,7 +109,7 @@ pub fn usable_ranges(ranges: &[f64], moves: &[f64], levels: Option<&[f64]>) -> V
     ranges
 }
 
-/// Each period's range, brought to the size of the absolute moves, which stand in where it is missing.
+/// Returns each period's range, brought to the size of the absolute moves, which stand in where it is missing.
 fn ranges_as_moves(situation: &Situation, factor: usize) -> Option<Vec<f64>> {
     let (ranges, moves) = (situation.ranges(factor)?, situation.moves[factor]);
     let levels = (situation.exposure.bases[factor] == Basis::Change).then(|| situation.levels(factor));

@@ -26,7 +26,7 @@ pub struct History {
     pub moving: Vec<usize>,
     /// The chance that the next one moves: their share of the window, or of its end if that is greater.
     pub moving_share: f64,
-    /// Of the moving periods, less their mean.
+    /// The gains of the moving periods less their mean, with their activity.
     pub periods: Periods,
     /// The money that is one unit of `periods`.
     pub unit: f64,
@@ -34,9 +34,9 @@ pub struct History {
     /// The loss if nothing moves: time decay and carry.
     pub rest: f64,
     pub compounding: Compounding,
-    /// 1 for a book that loses when markets fall, −1 for its reverse, and 0 for one with no side.
+    /// The book's side: 1 for one that loses when markets fall, −1 for its reverse, and 0 for one with no side.
     pub side: f64,
-    /// Its losses are not in proportion to the moves, so scenarios must be revalued.
+    /// Whether its losses are not in proportion to the moves, so scenarios must be revalued.
     pub is_curved: bool,
     pub has_ranges: bool,
     pub ends_on_record_loss: bool,
@@ -47,11 +47,11 @@ pub struct History {
 pub struct Compounding(pub Option<f64>);
 
 impl Compounding {
-    /// V is the value of a book that is all long or all short, and grows without bound as the two balance.
+    /// Finds V, which is the value of a book that is all long or all short, and grows without bound as the two balance.
     fn of(situation: &Situation, gains: &[f64]) -> Self {
-        let stakes = situation.exposure.stakes();
-        let net: f64 = stakes.iter().map(|stake| stake.amount).sum();
-        let value = stakes.iter().map(|stake| stake.amount.abs()).sum::<f64>().powi(2) / net;
+        let positions = situation.exposure.net_positions();
+        let net: f64 = positions.iter().map(|position| position.amount).sum();
+        let value = positions.iter().map(|position| position.amount.abs()).sum::<f64>().powi(2) / net;
         let has_returns = (0..situation.moves.len()).all(|factor| {
             let is_unused = situation.exposure.deltas[factor] == 0.0;
             is_unused || situation.exposure.bases[factor] != Basis::Change || situation.is_rate(factor)
@@ -71,14 +71,14 @@ impl Compounding {
     }
 }
 
-/// The loss if nothing moves, and each period's gain beyond that.
+/// Returns the loss if nothing moves, and each period's gain beyond that.
 pub fn gains(situation: &Situation, revaluation: Revaluation) -> (f64, Vec<f64>) {
     let rest = situation.exposure.losses(&vec![&[0.0][..]; situation.moves.len()], revaluation)[0];
     (rest, situation.exposure.losses(&situation.moves, revaluation).iter().map(|loss| rest - loss).collect())
 }
 
 impl History {
-    /// None unless the book both gained and lost.
+    /// Reads the window, unless the book never both gained and lost in it.
     pub fn new(situation: &Situation, revaluation: Revaluation, activity: &Activity) -> Option<Self> {
         let on_deltas = activity.gains().filter(|_| situation.exposure.is_linear());
         let (rest, mut gains) = on_deltas.map_or_else(|| gains(situation, revaluation), |gains| (0.0, gains.to_vec()));
@@ -136,7 +136,7 @@ fn moving_share(moving: &[usize], count: usize) -> f64 {
     (moving.len() as f64 / count as f64).max(recent as f64 / RECENT as f64)
 }
 
-/// The mean with huge moves cut short, as one broken peg would otherwise pass for a trend.
+/// Returns the mean with huge moves cut short, as one broken peg would otherwise pass for a trend.
 pub fn steady_mean(values: &[f64]) -> f64 {
     let mean = moments::mean(values);
     let reach = HUGE * moments::mean(&lanes::map(values, |values| (Lanes::load(values) - mean).abs()));
@@ -144,8 +144,8 @@ pub fn steady_mean(values: &[f64]) -> f64 {
     mean - beyond.map(|gap| gap - reach.copysign(gap)).sum::<f64>() / values.len() as f64
 }
 
-/// Gamma's part of a gain grows with the square of the moves, and would count volatility twice. Its
-/// root, with the sign of the delta's part, is in proportion to them.
+/// Makes an option book's gains proportional to the moves. Gamma's part of a gain grows with the square of the moves,
+/// and would count volatility twice. Its root, with the sign of the delta's part, is in proportion to them.
 fn straighten(gains: &mut [f64], situation: &Situation) {
     let linear = situation.exposure.losses(&situation.moves, Revaluation::Delta);
     let bends: Vec<f64> = gains.iter().zip(&linear).map(|(gain, loss)| gain + loss).collect();

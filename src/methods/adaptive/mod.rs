@@ -53,7 +53,7 @@ pub mod rules {
 
 /// A residual this large comes from a wrong value about as often as from a market.
 const SUSPECT_RESIDUAL: f64 = 30.0;
-/// Standard errors by which a mean loss must stand out for leaving it out to be a fault.
+/// The standard errors by which a mean loss must stand out for leaving it out to be a fault.
 const CLEAR_DRIFT: f64 = 4.0;
 
 options! {
@@ -67,8 +67,8 @@ options! {
 impl Definition for Adaptive {
     const ID: &str = "adaptive";
     const NAME: &str = "Adaptive";
-    const EXPLANATION: &str = "Follows the volatility of the whole book, with highs and lows if the files have them, and borrows from what \
-                  markets usually do where the history is short.";
+    const EXPLANATION: &str = "Follows the volatility of the whole book, with highs and lows if the files have them, and \
+        borrows from what markets usually do where the history is short.";
     const IS_PLAIN_WORD: bool = true;
 
     fn estimator(&self) -> Box<dyn Estimator> {
@@ -96,11 +96,11 @@ impl Definition for Adaptive {
 struct AdaptiveEstimator {
     has_mean: bool,
     revaluation: Revaluation,
-    /// With how many times likelier the window is if volatility never moves.
+    /// The last fit, with how many times likelier the window is if volatility never moves.
     model: Option<(ActivityModel, f64)>,
     usual: Option<UsualTail>,
     activity: Option<Activity>,
-    /// That of the last forecast, not counting those for holdings of other sizes.
+    /// The window of the last forecast, not counting those for holdings of other sizes.
     fitted: Option<Rc<FittedWindow>>,
 }
 
@@ -169,15 +169,17 @@ impl AdaptiveEstimator {
         }))
     }
 
-    /// With the ratios of the book as it was, a holding's share is that of the whole window, which is stale.
-    /// With those of the book in hand, it is that of the last few periods, which is noisy. So both count.
+    /// Returns the scenario losses for attribution. With the ratios of the book as it was, a holding's share is that of
+    /// the whole window, which is stale. With those of the book in hand, it is that of the last few periods, which is
+    /// noisy. So both count.
     fn losses_by_period(&self, fitted: &FittedWindow, situation: &Situation) -> Vec<f64> {
         let own = fitted.losses_by_period(situation);
         let Some(before) = self.fitted.as_ref().filter(|_| situation.refit == Refit::SameWindow) else { return own };
         own.iter().zip(before.losses_by_period(situation)).map(|(own, held)| 0.5 * (own + held)).collect()
     }
 
-    /// A book that only ever gained, or only lost, is ruled by its drift and not by a volatility.
+    /// Replays the window for a book that only ever gained, or only lost. Such a book is ruled by its drift and not by
+    /// a volatility.
     fn replay(&self, situation: &Situation) -> Result<Forecast> {
         let replay = Replay::new(QuantileRule::Rank, self.revaluation);
         let mut forecast = replay.forecast(&Column::plain(situation, true), situation)?;
@@ -200,19 +202,28 @@ impl AdaptiveEstimator {
             .zip(&volatility.volatilities)
             .map(|(gain, volatility)| gain.abs() / volatility);
         if let Some((size, period)) = sizes.zip(&history.moving).find(|(size, _)| *size > SUSPECT_RESIDUAL) {
-            notes.push(Note::warning(Topic::Sample, format!(
-                "On {} the book moved {} times as much as was usual. That move counts at no more than its own size, and \
-                 weighs on ES. If it comes from a split or a wrong value, correct the data.",
-                situation.label(*period),
-                format::fixed(size, 0)
-            )));
+            notes.push(Note::warning(
+                Topic::Sample,
+                format!(
+                    "On {} the book moved {} times as much as was usual. That move counts at no more than its \
+                     own size, and weighs on ES. If it comes from a split or a wrong value, correct the data.",
+                    situation.label(*period),
+                    format::fixed(size, 0)
+                ),
+            ));
         }
         let moved = history.moving.len() as f64 / situation.count() as f64;
         let error = history.unit * shape.deviation / shape.size / shape.count().sqrt();
         if !self.has_mean && !history.is_curved && history.mean_gain < -CLEAR_DRIFT * error {
-            notes.push(Note::warning(Topic::Sample, text!("The book lost {} a period on average, which is more than chance explains, and the figures leave that \
-                 out. Set {} if it will go on.", format::money(-history.mean_gain * moved), ZERO_MEAN.set_to(Mean::Sample.id())
-            )));
+            notes.push(Note::warning(
+                Topic::Sample,
+                text!(
+                    "The book lost {} a period on average, which is more than chance explains, and the figures \
+                     leave that out. Set {} if it will go on.",
+                    format::money(-history.mean_gain * moved),
+                    ZERO_MEAN.set_to(Mean::Sample.id())
+                ),
+            ));
         }
         if moved < 0.9 {
             notes.push(Note::info(
@@ -224,12 +235,15 @@ impl AdaptiveEstimator {
             ));
         }
         notes.extend(volatility.autocorrelation.map(|correlation| {
-            Note::info(Topic::Fit, format!(
-                "One period's gain has a correlation of {} with the next, which makes the risk over the horizon {} times \
-                 that of independent periods.",
-                format::fixed(correlation, 2),
-                format::fixed(volatility.trend(), 2)
-            ))
+            Note::info(
+                Topic::Fit,
+                format!(
+                    "One period's gain has a correlation of {} with the next, which makes the risk over the \
+                     horizon {} times that of independent periods.",
+                    format::fixed(correlation, 2),
+                    format::fixed(volatility.trend(), 2)
+                ),
+            )
         }));
         notes
     }

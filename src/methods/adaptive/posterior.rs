@@ -18,18 +18,18 @@ use crate::{
 /// A curved book is revalued at these multiples of its volatility, and other draws lie between.
 const MULTIPLES: [f64; 4] = [0.4, 0.7, 1.4, 2.5];
 
-/// No window proves that volatility will not move tomorrow.
+/// The largest share of draws with steady volatility, as no window proves that it will not move tomorrow.
 const MOST_STEADY: f64 = 0.9;
 
-/// Another sound recursion, such as GARCH, puts tomorrow's volatility about this far from this one's, if it moves at all.
+/// How far from this one another sound recursion, such as GARCH, puts a volatility that moves at all.
 const FORM_ERROR: f64 = 0.06;
 
 /// The share of the way from the window's plain VaR to the method's by which the prior moves a steady draw.
 const PULL: f64 = 0.35;
 
 impl FittedWindow {
-    /// Draws of VaR at each of the situation's confidences. Each has its own volatility parameters, size
-    /// of residuals and tail. As often as the window leaves that open, volatility is steady instead.
+    /// Draws VaR at each of the situation's confidences. Each has its own volatility parameters, size of residuals and
+    /// tail. As often as the window leaves that open, volatility is steady instead.
     pub fn draws(
         &self,
         forecast: &Forecast,
@@ -67,12 +67,12 @@ impl FittedWindow {
         situation.confidences.iter().map(at).collect()
     }
 
-    /// The inverse of [`Self::money`].
+    /// Returns the inverse of [`Self::money`].
     fn without_drift(&self, loss: f64) -> f64 {
         self.history.compounding.logarithm(loss - self.history.rest) + self.drifting * self.history.mean_gain
     }
 
-    /// Draws of the money that is one unit of the shape.
+    /// Draws the money that is one unit of the shape.
     fn scales(&self, count: usize, situation: &Situation, random: &mut Random) -> Vec<f64> {
         let periods = self.shape.count();
         let size_error = (((self.shape.deviation / self.shape.size).powi(2) - 1.0).max(0.5) / periods).sqrt();
@@ -95,7 +95,8 @@ impl FittedWindow {
         forecasts.map(scale).collect()
     }
 
-    /// A draw of the shape's quantile, which is as sure as one read from the window and the prior's periods together.
+    /// Returns a draw of the shape's quantile, which is as sure as one read from the window and the prior's periods
+    /// together.
     fn outcome(&self, tail: f64, random: &mut Random) -> f64 {
         let error = ((1.0 - tail) / (tail * (self.shape.count() + PRIOR_PERIODS))).sqrt().min(1.5);
         let other = (tail * (error * random.normal()).exp()).min(0.9);

@@ -37,22 +37,22 @@ pub struct FittedWindow {
 }
 
 impl FittedWindow {
-    /// The money that is one unit of the shape.
+    /// Returns the money that is one unit of the shape.
     pub fn scale(&self) -> f64 {
         self.history.unit * self.volatility.tomorrow * self.volatility.stretch
     }
 
-    /// For a book that is not curved: from a loss in logarithms, without its mean, to money.
+    /// Turns a loss in logarithms, without its mean, into money, for a book that is not curved.
     pub fn money(&self, loss: f64) -> f64 {
         self.history.rest + self.history.compounding.money(loss - self.drifting * self.history.mean_gain)
     }
 
-    /// The chance that the book moves at all within the horizon.
+    /// Returns the chance that the book moves at all within the horizon.
     pub fn moving_chance(&self, situation: &Situation) -> f64 {
         (situation.conventions.horizon as f64 * self.history.moving_share).min(1.0)
     }
 
-    /// The horizon's loss, were volatility `multiple` times what it is.
+    /// Returns the horizon's loss, were volatility `multiple` times what it is.
     pub fn distribution(&self, multiple: f64, situation: &Situation) -> Piecewise {
         let (tails, scale) = (self.shape.knots(), multiple * self.scale());
         let moving = if self.history.is_curved {
@@ -69,8 +69,8 @@ impl FittedWindow {
         moving.diluted(self.moving_chance(situation), self.history.rest)
     }
 
-    /// The moving period at `index`, resized to lose `outcome` times `scale`. One in which the book
-    /// hardly moved says nothing of how it would, and keeps its own residual.
+    /// Returns the moving period at `index`, resized to lose `outcome` times `scale`. One in which the book hardly
+    /// moved says nothing of how it would, and keeps its own residual.
     fn rescaled(&self, index: usize, outcome: f64, scale: f64) -> Rescaled {
         let (own, loss) = (self.volatility.residuals[index], -self.history.periods.gains[index] * self.history.unit);
         let is_telling = own * outcome > 0.0 && own.abs() > 0.25 * self.shape.size;
@@ -79,7 +79,7 @@ impl FittedWindow {
         (self.history.moving[index], multiple * scale)
     }
 
-    /// Each moving period, in the order of time, at the outcome that its rank has in the shape.
+    /// Returns each moving period, in the order of time, at the outcome that its rank has in the shape.
     pub fn each_period(&self, outcome: impl Fn(f64) -> f64, scale: f64) -> Vec<Rescaled> {
         let mut scenarios = vec![(0, 0.0); self.volatility.residuals.len()];
         for (rank, index) in order_worst_first(&self.volatility.residuals).into_iter().enumerate() {
@@ -88,8 +88,8 @@ impl FittedWindow {
         scenarios
     }
 
-    /// The loss of the situation's book, which need not be the one fitted, in each period of the window.
-    /// Where it is not curved, this is before compounding, so that the holdings' losses add up.
+    /// Returns the loss of the situation's book, which need not be the one fitted, in each period of the window. Where
+    /// it is not curved, this is before compounding, so that the holdings' losses add up.
     pub fn losses_by_period(&self, situation: &Situation) -> Vec<f64> {
         let scenarios = self.each_period(|tail| self.shape.at(tail), self.scale());
         let (rest, gains) = history::gains(situation, self.revaluation);
@@ -105,7 +105,8 @@ impl FittedWindow {
         losses
     }
 
-    /// The loss after each run of `steps` scenarios. Returns are rescaled as logarithms, so that no price passes zero.
+    /// Returns the loss after each run of `steps` scenarios. Returns are rescaled as logarithms, so that no price
+    /// passes zero.
     fn revalue(&self, scenarios: &[Rescaled], steps: usize, situation: &Situation) -> Vec<f64> {
         let column = |(moves, basis): (&&[f64], &Basis)| {
             let is_simple = *basis == Basis::Simple;

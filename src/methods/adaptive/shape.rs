@@ -29,7 +29,7 @@ pub struct UsualTail {
 }
 
 impl UsualTail {
-    /// `last` is used again if it can be, as a table takes a millisecond.
+    /// Tabulates the tail. `last` is used again if it can be, as a table takes a millisecond.
     pub fn new(freedom: f64, last: Option<Self>) -> Result<Self> {
         if let Some(last) = last.filter(|last| last.freedom == freedom) {
             return Ok(last);
@@ -40,7 +40,7 @@ impl UsualTail {
     }
 }
 
-/// Losses in units of the volatility, by the chance of a worse one.
+/// The distribution of losses in units of the volatility, by the chance of a worse one.
 pub struct Shape {
     worst_first: Vec<f64>,
     usual: UsualTail,
@@ -66,7 +66,7 @@ impl Shape {
         self.usual.freedom
     }
 
-    /// The weight of the window's own residuals.
+    /// Returns the weight of the window's own residuals.
     pub fn own_share(&self) -> f64 {
         self.count() / (self.count() + PRIOR_PERIODS)
     }
@@ -76,7 +76,7 @@ impl Shape {
         self.size * (quantile + SKEW * self.side * quantile.abs())
     }
 
-    /// Beyond the window's extremes it goes on as the usual shape does.
+    /// Returns the window's own quantile. Beyond the window's extremes it goes on as the usual shape does.
     pub fn own(&self, tail: f64) -> f64 {
         let places = self.count() + 1.0;
         let rank = (tail * places).max(1.0).min(self.count());
@@ -86,8 +86,8 @@ impl Shape {
         above + (rank - whole as f64) * (below - above) + beyond
     }
 
-    /// The blend, but no further from the window's own quantile than chance could put that. Some books
-    /// are not like markets at all.
+    /// Returns the blend, but no further from the window's own quantile than chance could put that. Some books are not
+    /// like markets at all.
     pub fn of_one_period(&self, tail: f64) -> f64 {
         let blend = self.own_share() * self.own(tail) + (1.0 - self.own_share()) * self.usual(tail);
         // The root of a rank has a standard error of a half.
@@ -106,7 +106,8 @@ impl Shape {
         self.kept_share * self.of_one_period(tail) + (1.0 - self.kept_share) * normal
     }
 
-    /// Rising tail probabilities between which the shape is all but straight: one for each rank, and more at the ends.
+    /// Returns rising tail probabilities between which the shape is all but straight: one for each rank, and more at
+    /// the ends.
     pub fn knots(&self) -> Vec<f64> {
         let places = self.count() + 1.0;
         let beyond = std::iter::successors(Some(0.8), |rank| Some(rank * 0.8));
@@ -119,7 +120,7 @@ impl Shape {
     }
 }
 
-/// The mean and the root mean square of the sizes of `residuals`, huge ones cut short.
+/// Returns the mean and the root mean square of the sizes of `residuals`, huge ones cut short.
 pub fn sizes(residuals: impl ExactSizeIterator<Item = f64>) -> (f64, f64) {
     let count = residuals.len() as f64;
     let sizes = residuals.map(|residual| residual.abs().min(HUGE));

@@ -39,7 +39,7 @@ pub struct VolatilityForecast {
     /// Each moving period's forecast.
     pub volatilities: Vec<f64>,
     pub tomorrow: f64,
-    /// Of the recursion after the window, which knows nothing of `steadying`.
+    /// The state of the recursion after the window, which knows nothing of `steadying`.
     pub state: State,
     pub steadying: Steadying,
     /// Each moving period's loss over its volatility.
@@ -48,7 +48,7 @@ pub struct VolatilityForecast {
     pub steps: f64,
     /// What multiplies tomorrow's volatility to give the horizon's.
     pub stretch: f64,
-    /// Of one period with the next, where that is clear and the horizon rule counts it.
+    /// The correlation of one period with the next, where that is clear and the horizon rule counts it.
     pub autocorrelation: Option<f64>,
 }
 
@@ -99,12 +99,13 @@ impl VolatilityForecast {
         Ok(forecast)
     }
 
-    /// How much wider autocorrelation makes the horizon's loss.
+    /// Returns how much wider autocorrelation makes the horizon's loss.
     pub fn trend(&self) -> f64 {
         self.autocorrelation.map_or(1.0, |correlation| autocorrelation::widening(correlation, self.steps))
     }
 
-    /// Each period is as active, for its volatility, as the window was. That leads back to the window's level.
+    /// Returns the stretch of the term structure. Each period is as active, for its volatility, as the window was. That
+    /// leads back to the window's level.
     fn term_structure(&self, model: &ActivityModel, history: &History) -> f64 {
         let level = self.steadying.level;
         let [activity, fall] =

@@ -21,7 +21,8 @@ use crate::{
 };
 
 const FEWEST_SAMPLES: usize = 20;
-/// Samples × periods. A very long history has a narrow interval, which fewer samples find well enough.
+/// The most samples × periods to work through. A very long history has a narrow interval, which fewer samples find well
+/// enough.
 const MOST_WORK: usize = 20_000_000;
 
 /// A 95% interval around VaR.
@@ -30,7 +31,7 @@ pub struct Interval {
     pub low: f64,
     pub high: f64,
     pub standard_error: f64,
-    /// Of the ends and of the standard error alike: "bootstrap", "posterior draws" or "standard error".
+    /// Where the ends and the standard error come from: "bootstrap", "posterior draws" or "standard error".
     pub source: String,
 }
 
@@ -46,8 +47,8 @@ impl Interval {
         })
     }
 
-    /// For too few draws to read percentiles from. A VaR in the tail errs in proportion to its size.
-    /// The top is further off than the bottom by the share `lean`.
+    /// Makes an interval from the deviation of draws that are too few for percentiles. A VaR in the tail errs in
+    /// proportion to its size. The top is further off than the bottom by the share `lean`.
     fn by_deviation(var: f64, draws: &[f64], confidence: Confidence, lean: f64) -> Option<Self> {
         if draws.len() < FEWEST_SAMPLES / 2 {
             return None;
@@ -64,7 +65,7 @@ impl Interval {
         Some(Self { low, high, standard_error, source: "bootstrap".to_owned() })
     }
 
-    /// With the independent error of a simulation.
+    /// Widens the interval by the independent error of a simulation.
     fn widened(self, var: f64, error: f64) -> Self {
         Self {
             low: var - (var - self.low).hypot(Z_95 * error),
@@ -75,7 +76,7 @@ impl Interval {
     }
 }
 
-/// One for each of the situation's confidences.
+/// Returns the interval at each of the situation's confidences.
 pub(super) fn around(
     forecast: &Forecast,
     estimator: &mut dyn Estimator,

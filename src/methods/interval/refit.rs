@@ -11,12 +11,12 @@ use crate::{
     },
 };
 
-/// Draws for each refit of a simulation. Every refit takes the same ones, so most of their luck cancels.
+/// The number of draws for each refit of a simulation. Every refit takes the same ones, so most of their luck cancels.
 const DRAWS_PER_REFIT: usize = 200_000;
 /// Where no GARCH can be fitted, runs this long keep most of the clustering of volatility.
 const RUN: usize = 50;
 
-/// Periods of the window, each with what its moves are multiplied by.
+/// A list of periods of the window, each with what its moves are multiplied by.
 type Picks = Vec<(usize, f64)>;
 
 /// Makes histories with the book's own GARCH dynamics and residuals (Pascual, Romo and Ruiz).
@@ -45,7 +45,7 @@ impl Histories {
         let next = |_| {
             let period = random.below(self.returns.len());
             let multiple = (variance / self.variances[period]).sqrt();
-            // Surprises of a variance above one could make the path explode.
+            // Residuals of a variance above one could make the path explode.
             let residual = (self.returns[period] - self.model.mean()) * multiple / self.size.max(1.0);
             variance = self.model.next_variance(variance, residual);
             (period, multiple)
@@ -72,7 +72,8 @@ pub fn of_independent_periods(
     vars(forecasts, situation)
 }
 
-/// Each fit is applied to the real window, whose end sets today's volatility.
+/// Draws VaR from fits to simulated histories. Each fit is applied to the real window, whose end sets today's
+/// volatility.
 pub fn of_dynamics(
     estimator: &mut dyn Estimator,
     specification: Specification,
@@ -113,7 +114,7 @@ fn forecast_on(estimator: &mut dyn Estimator, situation: &Situation, picks: &Pic
     estimator.forecast(&other).ok()
 }
 
-/// By confidence.
+/// Collects the forecasts' VaRs, by confidence.
 fn vars(forecasts: impl Iterator<Item = Option<Forecast>>, situation: &Situation) -> Vec<Vec<f64>> {
     let mut vars = vec![Vec::new(); situation.confidences.len()];
     for forecast in forecasts.flatten() {

@@ -31,12 +31,12 @@ pub struct Resampler<'a> {
 }
 
 impl<'a> Resampler<'a> {
-    /// Scenarios are drawn in runs of `run`.
+    /// Makes a resampler that draws scenarios in runs of `run`.
     pub fn new(scenarios: &'a Scenarios, run: usize) -> Self {
         Self { scenarios, run }
     }
 
-    /// `count` bootstrap values of VaR at each of `confidences`.
+    /// Draws `count` bootstrap values of VaR at each of `confidences`.
     pub fn vars(&self, confidences: &[Confidence], count: usize, random: &mut Random) -> Vec<Vec<f64>> {
         self.vars_beside(confidences, count, random, &mut |_| {})
     }
@@ -62,8 +62,8 @@ impl<'a> Resampler<'a> {
         vars
     }
 
-    /// No resample holds a loss worse than the worst, but in a short sample the true VaR may well be.
-    /// The highest values are raised to the bound that an exponential tail gives.
+    /// Extends the draws beyond the sample. No resample holds a loss worse than the worst, but in a short sample the
+    /// true VaR may well be. The highest values are raised to the bound that an exponential tail gives.
     fn reach_beyond_worst(&self, vars: &mut [f64], confidence: Confidence) {
         // The extremes of overlapping periods come in clusters.
         let count = self.scenarios.effective_count() / (self.run as f64).sqrt();
@@ -81,7 +81,7 @@ impl<'a> Resampler<'a> {
     }
 }
 
-/// `count` values of VaR at each confidence. They share `refits` fits of a GARCH model.
+/// Draws `count` values of VaR at each confidence. They share `refits` fits of a GARCH model.
 pub fn of_scenarios(
     forecast: &Forecast,
     replayed: &Replayed,
@@ -124,7 +124,8 @@ pub fn of_scenarios(
     draws
 }
 
-/// A sum of many periods depends on their deviation, and of few on their tail as well.
+/// Draws the VaR of simulated paths. A sum of many periods depends on their deviation, and of few on their tail as
+/// well.
 fn of_paths(
     forecast: &Forecast,
     single: &Scenarios,
@@ -147,7 +148,8 @@ fn of_paths(
     draws
 }
 
-/// An EWMA rests on a few periods' squares, whose luck is that of as many drawn from the scenarios.
+/// Draws multiples of today's volatility. An EWMA rests on a few periods' squares, whose luck is that of as many drawn
+/// from the scenarios.
 fn of_ewma(losses: &[f64], lambda: f64, count: usize, random: &mut Random) -> Vec<f64> {
     let mean_square = moments::dot(losses, losses) / losses.len() as f64;
     let memory = (5.0 * ewma::effective_count(lambda, losses.len())).min(losses.len() as f64) as usize;
@@ -161,7 +163,7 @@ fn of_ewma(losses: &[f64], lambda: f64, count: usize, random: &mut Random) -> Ve
     if mean_square > 0.0 { (0..count).map(multiple).collect() } else { vec![1.0] }
 }
 
-/// What other fits of the book's own GARCH make of tomorrow's volatility, beside that of the window's periods.
+/// Returns what other fits of the book's own GARCH make of tomorrow's volatility, beside that of the window's periods.
 fn of_garch(like: &Garch, situation: &Situation, count: usize, random: &mut Random) -> Vec<f64> {
     let Some(histories) = Histories::new(like.specification(), situation) else { return vec![1.0] };
     let returns = &histories.returns;

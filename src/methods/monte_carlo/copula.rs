@@ -22,7 +22,7 @@ pub const COPULA_DOF: Setting = Setting {
 const KNOTS: usize = 256;
 
 pub struct Margins {
-    /// None for the Gaussian copula.
+    /// The degrees of freedom of the copula, unless it is Gaussian.
     freedom: Option<f64>,
     fits: Vec<Kept<StudentT>>,
 }
@@ -77,7 +77,7 @@ impl Margins {
     }
 }
 
-/// Each move's rung of the falling `ladder`. Equal moves share the middle one of theirs.
+/// Returns each move's rung of the falling `ladder`. Equal moves share the middle one of theirs.
 fn normal_scores(moves: &[f64], ladder: &[f64]) -> Vec<f64> {
     let (mut scores, mut rank) = (vec![0.0; moves.len()], 0);
     for tied in order_worst_first(moves).chunk_by(|left, right| moves[*left] == moves[*right]) {

@@ -28,7 +28,7 @@ pub const SAMPLING: Setting = Setting {
     default: "plain",
 };
 
-/// Paths in a block: few enough for fifty series to stay in the processor's cache.
+/// The number of paths in a block: few enough for fifty series to stay in the processor's cache.
 pub const BLOCK: usize = 128;
 /// Reduced draws depend on each other, so their error is judged from this many independent batches.
 const BATCHES: usize = 20;
@@ -92,16 +92,16 @@ impl<'a> Draws<'a> {
     /// Multiplies by the root two rows at a time, so that each draw is fetched half as often.
     #[inline(never)]
     fn correlate(&self, block: &mut [Vec<f64>], chunk: usize) {
-        for upper in (0..block.len()).step_by(2) {
-            let lower = (upper + 1).min(block.len() - 1);
+        for row in (0..block.len()).step_by(2) {
+            let next = (row + 1).min(block.len() - 1);
             let (mut first, mut second) = (Lanes::splat(0.0), Lanes::splat(0.0));
-            let entries = self.root.row(upper).iter().zip(self.root.row(lower));
-            for ((above, below), draws) in entries.zip(&self.independent[..=lower]) {
+            let entries = self.root.row(row).iter().zip(self.root.row(next));
+            for ((above, below), draws) in entries.zip(&self.independent[..=next]) {
                 let draws = Lanes::load(draws);
                 (first, second) = (first + draws * *above, second + draws * *below);
             }
-            first.store(&mut block[upper].as_chunks_mut().0[chunk]);
-            second.store(&mut block[lower].as_chunks_mut().0[chunk]);
+            first.store(&mut block[row].as_chunks_mut().0[chunk]);
+            second.store(&mut block[next].as_chunks_mut().0[chunk]);
         }
     }
 

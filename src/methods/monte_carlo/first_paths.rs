@@ -19,7 +19,7 @@ impl FirstPaths {
         Self { names, root: (0..root.size()).map(|row| root.row(row).to_vec()).collect(), draws }
     }
 
-    /// The simulation's own first draws, made again from its seed.
+    /// Returns the simulation's own first draws, made again from its seed.
     pub(super) fn drawn(root: Matrix, sampling: Sampling, situation: &Situation) -> Self {
         let conventions = situation.conventions;
         let mut draws = Draws::new(&root, &situation.exposure.deltas, sampling, conventions.paths, conventions.seed);
@@ -34,8 +34,8 @@ impl FirstPaths {
         Self::new(&root, (0..SHOWN).map(path).collect(), situation)
     }
 
-    /// A linear book's simulation draws only the part of each path that moves the book: its standardised
-    /// loss. The rest changes no loss, and is drawn here to complete the first few.
+    /// Completes the first paths of a linear book. Its simulation draws only the part of each path that moves the book:
+    /// its standardised loss. The rest changes no loss, and is drawn here to complete the first few.
     pub(super) fn behind(root: Matrix, losses: &[f64], situation: &Situation) -> Self {
         let (size, deltas) = (root.size(), &situation.exposure.deltas);
         let gain: Vec<f64> =

@@ -20,17 +20,17 @@ pub const JUMP_THRESHOLD: Setting = Setting {
 
 pub struct Jumps {
     diffusion: Elliptical,
-    /// Jumps a period.
+    /// The expected number of jumps in a period.
     rate: f64,
-    /// None where the window holds too few jumps.
+    /// The distribution of that number, unless the window holds too few jumps.
     arrivals: Option<Poisson<f64>>,
     means: Vec<f64>,
     root: Matrix,
 }
 
 impl Jumps {
-    /// The jump periods among `columns` give the size of jumps, and the others the diffusion. `mean` gives
-    /// the mean that a column is to have.
+    /// Fits the process. The jump periods among `columns` give the size of jumps, and the others the diffusion. `mean`
+    /// gives the mean that a column is to have.
     pub fn fit(
         threshold: f64,
         columns: &[&[f64]],
@@ -61,7 +61,8 @@ fn select(values: &[f64], is_jump: &[bool], wanted: bool) -> Vec<f64> {
     values.iter().zip(is_jump).filter(|(_, is_jump)| **is_jump == wanted).map(|(value, _)| *value).collect()
 }
 
-/// Jumps inflate the deviation that they are judged by, so it is taken again without them.
+/// Marks the periods with a jump. Jumps inflate the deviation that they are judged by, so it is taken again without
+/// them.
 fn find_jumps(losses: &[f64], threshold: f64) -> Vec<bool> {
     let mut is_jump = vec![false; losses.len()];
     for _ in 0..10 {

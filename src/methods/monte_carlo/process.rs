@@ -9,13 +9,13 @@ use crate::{
 };
 
 pub trait Process {
-    /// The root of the covariance of the draws that it wants.
+    /// Returns the root of the covariance of the draws that it wants.
     fn root(&self) -> &Matrix;
 
     /// Turns a block of draws into moves, in place. `totals` are the paths' moves so far.
     fn shape(&self, block: &mut [Vec<f64>], totals: &[Vec<f64>], random: &mut Random);
 
-    /// A factor's mean move, for a process that can be stretched to the horizon.
+    /// Returns a factor's mean move, for a process that can be stretched to the horizon.
     fn mean(&self, _factor: usize) -> f64 {
         0.0
     }
@@ -45,11 +45,11 @@ impl Mixer {
     }
 }
 
-/// Multivariate normal or t with a given covariance.
+/// A multivariate normal or t with a given covariance.
 pub struct Elliptical {
     root: Matrix,
     means: Vec<f64>,
-    /// With the scale that keeps the covariance.
+    /// The mixer of a t, with the scale that keeps the covariance.
     mixer: Option<(Mixer, f64)>,
 }
 

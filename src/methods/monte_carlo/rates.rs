@@ -17,9 +17,9 @@ use crate::{
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum RateModel {
-    /// Pulled to a long-run level.
+    /// The rate is pulled to a long-run level.
     Vasicek,
-    /// The same, with a volatility that grows with the root of the rate.
+    /// The rate is pulled likewise, with a volatility that grows with the root of the rate.
     CoxIngersollRoss,
     /// A constant drift: with no yield curve to fit, that is all there is to its θ(t).
     HoLee,
@@ -102,7 +102,7 @@ impl RateModel {
     }
 }
 
-/// Least squares of the changes on the levels, each weighted by the inverse of its variance.
+/// Regresses the changes on the levels, each weighted by the inverse of its variance.
 fn regress(levels: &[f64], changes: &[f64], dynamics: &Dynamics) -> (f64, f64) {
     let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
         levels.iter().zip(changes).map(|(level, change)| term(*level, *change) / dynamics.spread(*level).powi(2)).sum()

@@ -15,7 +15,7 @@ use crate::{
 const FEWEST_PATHS: usize = 10_000;
 const PATHS_IN_THE_TAIL: f64 = 100.0;
 
-/// Fewer paths, and other ones each period, so that their errors cancel over the backtest.
+/// Returns fewer paths, and other ones each period, so that their errors cancel over the backtest.
 pub fn conventions(situation: &Situation) -> Conventions {
     let usual = situation.conventions;
     let needed = situation.confidences.iter().map(|level| (PATHS_IN_THE_TAIL / level.tail()).round() as usize);

@@ -38,7 +38,7 @@ const MOVES_IN_A_BATCH: usize = 100_000;
 
 /// A process with what it keeps from one window to the next.
 pub enum MarketModel {
-    /// Normal, or t with these degrees of freedom.
+    /// The moves are normal, or t with these degrees of freedom.
     Elliptical(Option<FreedomEstimator>),
     Copula(Margins),
     /// Each with the threshold of a jump.
@@ -126,7 +126,7 @@ impl Estimator for Simulator {
 }
 
 impl Simulator {
-    /// For the normal and t processes, the degrees of freedom if any.
+    /// Returns `Some` for the normal and t processes, with the degrees of freedom of the t.
     fn elliptical_freedom(
         &mut self,
         projection: &Projection,
@@ -226,7 +226,7 @@ impl Simulator {
     }
 }
 
-/// It may use `moves` up.
+/// Adds one step to the paths' `totals`. It may use `moves` up.
 fn advance(totals: &mut Vec<f64>, moves: &mut Vec<f64>, reach: Reach, basis: Basis, mean: f64) {
     match reach {
         Reach::Stretch { periods: 1.0, stretch: 1.0 } if mean == 0.0 => std::mem::swap(totals, moves),

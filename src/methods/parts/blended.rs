@@ -54,7 +54,7 @@ pub struct Steps {
     pub own_share: f64,
     pub own_quantile: f64,
     pub usual_quantile: f64,
-    /// Of one period, and over the horizon.
+    /// The blended quantile of one period, and that over the horizon.
     pub quantiles: [f64; 2],
     pub stretch: f64,
     /// The expected loss, and the loss if nothing moves.
@@ -62,16 +62,17 @@ pub struct Steps {
     pub rest: f64,
     pub log_base: Option<f64>,
     pub is_curved: bool,
-    /// For each period in which the book moved: its place in the window, the gain less the mean, its volatility and the residual.
+    /// Each period in which the book moved: its place in the window, the gain less the mean, its volatility and the
+    /// residual.
     pub periods: Vec<(usize, [f64; 3])>,
 }
 
 /// What was fitted, or follows from the horizon rule, and so is an input to the workbook.
 pub struct AdaptiveFit {
-    /// ω, a, δ, γ and β.
+    /// The weights ω, a, δ, γ and β of the recursion.
     pub weights: [f64; 5],
     pub slow_rate: f64,
-    /// Of the usual tail.
+    /// The degrees of freedom of the usual tail.
     pub freedom: f64,
     pub steadying: f64,
     pub stretch: f64,

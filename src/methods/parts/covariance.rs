@@ -67,14 +67,14 @@ pub struct CovarianceModel {
     pub has_mean: bool,
 }
 
-/// Every update Σ ← ω·S + α·xx′ + β·Σ that starts at the sample covariance S ends as a blend of S
-/// and each period's xx′. The blend serves a whole matrix and a single series alike.
+/// The covariances as weights on the window. Every update Σ ← ω·S + α·xx′ + β·Σ that starts at the sample covariance S
+/// ends as a blend of S and each period's xx′. The blend serves a whole matrix and a single series alike.
 pub struct Blend {
     sample_share: f64,
-    /// Oldest first; empty for the sample covariance.
+    /// The weight of each period, oldest first. The sample covariance has none.
     weights: Vec<f64>,
     has_mean: bool,
-    /// Under DCC, in place of a blend: the factors' covariances, and the variance of the book's deltas.
+    /// The factors' covariances and the variance of the book's deltas, which replace the blend under DCC.
     dynamic: Option<(Matrix, f64)>,
     pub volatility: Volatility,
     /// The size of an equally weighted sample that is as precise.
@@ -94,7 +94,7 @@ impl CovarianceModel {
         Self { source, has_mean: mean.is_estimated() }
     }
 
-    /// GARCH shares α and β among all series, fitted to the book's own `projection`.
+    /// Estimates tomorrow's covariances. GARCH shares α and β among all series, fitted to the book's own `projection`.
     pub fn blend(&mut self, projection: &Projection, situation: &Situation) -> Result<Blend> {
         let count = situation.count();
         let mut blend = Blend {
@@ -157,7 +157,7 @@ impl Blend {
         self.weights.is_empty() && self.dynamic.is_none()
     }
 
-    /// `is_normal` says that the loss is in proportion to one normal deviation.
+    /// Returns how to find the interval. `is_normal` says that the loss is in proportion to one normal deviation.
     pub fn uncertainty(&self, is_normal: bool, situation: &Situation) -> Uncertainty {
         match &self.volatility {
             Volatility::Garch { model, .. } => Uncertainty::RefitDynamics(model.specification()),
@@ -173,7 +173,7 @@ impl Blend {
         if self.has_mean { moments::mean(moves) } else { 0.0 }
     }
 
-    /// Of the book's projection, whose losses these are.
+    /// Returns the variance of the book's projection, whose losses these are.
     pub fn variance(&self, losses: &[f64]) -> f64 {
         self.dynamic.as_ref().map_or_else(|| self.matrix(&[losses]).get(0, 0), |(_, variance)| *variance)
     }
@@ -182,7 +182,7 @@ impl Blend {
         self.dynamic.is_some()
     }
 
-    /// Under DCC, `columns` must be the factors' moves.
+    /// Returns the covariances of `columns`, which under DCC must be the factors' moves.
     pub fn matrix(&self, columns: &[&[f64]]) -> Matrix {
         if let Some((covariance, _)) = &self.dynamic {
             return covariance.clone();

@@ -17,12 +17,12 @@ use crate::{
 pub struct Forecast {
     pub outlook: Outlook,
     pub(in crate::methods) uncertainty: Uncertainty,
-    /// It is fitted to the few largest losses above all, so a sample that lacks them misleads it most.
+    /// Whether it is fitted to the few largest losses above all, so a sample that lacks them misleads it most.
     pub(in crate::methods) rests_on_tail: bool,
     /// The draws that the outlook's shape is made of, if it is simulated.
     pub simulated: Option<Rc<Simulated>>,
     pub first_paths: Option<FirstPaths>,
-    /// Fitted values, for showing to a person.
+    /// The fitted values, for showing to a person.
     pub parameters: Vec<(&'static str, f64)>,
     /// The degrees of freedom, where the loss itself has a t distribution.
     pub freedom: Option<f64>,
@@ -34,9 +34,9 @@ pub enum Outlook {
     Scenarios(Scenarios),
     /// A fitted or simulated shape, moved and stretched.
     Scaled(Scaled),
-    /// The window's surprises blended with the usual ones, at today's volatility.
+    /// The window's residuals blended with the usual ones, at today's volatility.
     Blended(Blended),
-    /// VaR at the levels asked for, and nothing else.
+    /// The VaR at the levels asked for, and nothing else.
     Quantiles(Vec<(Confidence, Result<f64>)>),
 }
 
@@ -62,8 +62,8 @@ pub struct Replayed {
     pub has_mean: bool,
 }
 
-/// The middle of the rank that a loss takes among `count` others, of which the share `below` are
-/// smaller and the share `up_to` no larger. A loss beyond them all is rare, but not impossible.
+/// Returns the middle of the rank that a loss takes among `count` others, of which the share `below` are smaller and
+/// the share `up_to` no larger. A loss beyond them all is rare, but not impossible.
 pub fn rank_transform(below: f64, up_to: f64, count: f64) -> f64 {
     (0.5 * (below + up_to) * count + 0.5) / (count + 1.0)
 }
@@ -107,7 +107,7 @@ impl Forecast {
         matches!(self.outlook, Outlook::Scaled(Scaled { shift: 0.0, scale: 0.0, .. }))
     }
 
-    /// Always finite.
+    /// Returns VaR, which is always finite.
     pub fn var(&self, confidence: Confidence) -> Result<f64> {
         let var = match &self.outlook {
             Outlook::Scenarios(scenarios) => scenarios.distribution.var(confidence),
@@ -124,19 +124,20 @@ impl Forecast {
         })
     }
 
-    /// None for a method that gives quantiles only; infinite where the tail has no mean.
+    /// Returns ES, unless the method gives quantiles only. It is infinite where the tail has no mean.
     pub fn es(&self, confidence: Confidence) -> Option<f64> {
         self.distribution().map(|loss| loss.es(confidence) + 0.0).filter(|es| !es.is_nan())
     }
 
-    /// The standard error that VaR has from the luck of a simulation's draws alone.
+    /// Returns the standard error that VaR has from the luck of a simulation's draws alone.
     pub fn sampling_error(&self, confidence: Confidence) -> Option<f64> {
         let (Some(simulated), Outlook::Scaled(scaled)) = (&self.simulated, &self.outlook) else { return None };
         let (outcome, error) = (scaled.shape.var(confidence), simulated.sampling_error(confidence));
         Some(0.5 * (scaled.at(outcome + error) - scaled.at(outcome - error))).filter(|error| error.is_finite())
     }
 
-    /// The losses that VaR is read from, in an order that other holdings share, with their weights if those differ.
+    /// Returns the losses that VaR is read from, in an order that other holdings share, with their weights if those
+    /// differ.
     pub fn scenarios(&self) -> Option<(Vec<f64>, Option<&[f64]>)> {
         match (&self.outlook, &self.simulated) {
             (Outlook::Scenarios(Scenarios { losses, weighting: Weighting::Unequal { weights, .. }, .. }), _) => {
@@ -152,7 +153,7 @@ impl Forecast {
         }
     }
 
-    /// The chance of doing better than `loss`, strictly between 0 and 1. None without a distribution.
+    /// Returns the chance of doing better than `loss`, strictly between 0 and 1. None without a distribution.
     pub fn transform(&self, loss: f64) -> Option<f64> {
         let distribution = self.distribution()?;
         let count = match (&self.outlook, &self.simulated) {
@@ -167,7 +168,7 @@ impl Forecast {
         Some(rank_transform(distribution.cdf(loss.next_down()), distribution.cdf(loss), count))
     }
 
-    /// A note where too few outcomes lie beyond VaR to place it.
+    /// Returns a note where too few outcomes lie beyond VaR to place it.
     pub fn caution(&self, confidence: Confidence) -> Option<Note> {
         let (count, noun, remedy) = match (&self.outlook, &self.simulated) {
             (Outlook::Scenarios(scenarios), _) => (scenarios.losses.len(), "scenario", "a longer history"),
@@ -176,20 +177,24 @@ impl Forecast {
                 return Some(Note::info(
                     Topic::SampleSize,
                     format!(
-                        "The window is too short to hold a loss as rare as {confidence} asks for, so the figures rest on the \
-                     tail that markets usually have."
+                        "The window is too short to hold a loss as rare as {confidence} asks for, so the figures \
+                         rest on the tail that markets usually have."
                     ),
                 ));
             }
             _ => return None,
         };
         (confidence.tail_count(count) < 1.0).then(|| {
-            Note::warning(Topic::SampleSize, format!(
-                "The sample is too short for {confidence}, which takes at least {} and has {}. The worst loss stands in \
-                 for VaR and ES, and the true figures are likely to be higher. Use {remedy} or a lower confidence.",
-                format::counted(confidence.tail().recip().ceil() as usize, noun),
-                format::count(count)
-            ))
+            Note::warning(
+                Topic::SampleSize,
+                format!(
+                    "The sample is too short for {confidence}, which takes at least {} and has {}. The worst \
+                     loss stands in for VaR and ES, and the true figures are likely to be higher. Use {remedy} or \
+                     a lower confidence.",
+                    format::counted(confidence.tail().recip().ceil() as usize, noun),
+                    format::count(count)
+                ),
+            )
         })
     }
 }

@@ -15,7 +15,7 @@ const FEWEST_PERIODS: usize = 20;
 const LARGEST: f64 = 0.95;
 
 pub struct Lag {
-    /// With a model of volatility, the coefficient is fitted along with that.
+    /// The model of volatility that the coefficient is fitted along with, if any.
     garch: Option<Specification>,
     pub coefficient: f64,
 }
@@ -29,7 +29,7 @@ impl Lag {
         Self { garch, coefficient: 0.0 }
     }
 
-    /// The situation's moves, but for the first, as they could be next.
+    /// Returns the situation's moves, but for the first, as they could be next.
     pub fn moves(&mut self, situation: &Situation) -> Result<Vec<Vec<f64>>> {
         if situation.count() < FEWEST_PERIODS {
             let message = format!("An AR(1) mean takes at least {FEWEST_PERIODS} returns. Use a longer window.");
@@ -40,15 +40,15 @@ impl Lag {
             self.coefficient = self.fit(&Projection::one_period(situation));
         }
         let (coefficient, horizon) = (self.coefficient, situation.conventions.horizon);
-        // What a surprise adds to the sum of so many periods, its own included.
+        // What a residual adds to the sum of so many periods, its own included.
         let reach = |periods: usize| (1.0 - coefficient.powi(periods as i32)) / (1.0 - coefficient);
         let widening = ((1..=horizon).map(|periods| reach(periods).powi(2)).sum::<f64>() / horizon as f64).sqrt();
         let column = |moves: &&[f64]| {
             let residuals = residuals(moves, coefficient);
             let constant = mean(&residuals);
             let level = constant / (1.0 - coefficient);
-            let ahead = level + (moves[moves.len() - 1] - level) * coefficient * reach(horizon) / horizon as f64;
-            residuals.iter().map(|residual| ahead + widening * (residual - constant)).collect()
+            let expected = level + (moves[moves.len() - 1] - level) * coefficient * reach(horizon) / horizon as f64;
+            residuals.iter().map(|residual| expected + widening * (residual - constant)).collect()
         };
         Ok(situation.moves.iter().map(column).collect())
     }
@@ -66,7 +66,7 @@ impl Lag {
     }
 }
 
-/// The peak of the profile likelihood, by ever narrower parabolas.
+/// Returns the peak of the profile likelihood, by ever narrower parabolas.
 fn likeliest(gains: &[f64], garch: Specification, mut coefficient: f64) -> Option<f64> {
     let mut last: Option<Garch> = None;
     for step in [0.1, 0.03, 0.01] {

@@ -13,10 +13,10 @@ use crate::{
 };
 
 pub trait LossDistribution {
-    /// The loss at any probability strictly between 0 and 1. On uniform draws, it samples.
+    /// Returns the loss at any probability strictly between 0 and 1. On uniform draws, it samples.
     fn quantile(&self, probability: f64) -> f64;
 
-    /// Infinite where the tail has no mean.
+    /// Returns ES, which is infinite where the tail has no mean.
     fn es(&self, confidence: Confidence) -> f64;
 
     fn cdf(&self, loss: f64) -> f64;
@@ -86,12 +86,12 @@ impl LossDistribution for Continuous {
     }
 }
 
-/// `shift + scale × shape`, and from there back from log returns to money if it has a `log_base` or `legs`.
+/// The loss `shift + scale × shape`, taken back from log returns to money if it has a `log_base` or `legs`.
 #[derive(Clone)]
 pub struct Scaled {
     pub shape: Rc<dyn LossDistribution>,
     pub shift: f64,
-    /// Zero makes the loss certain.
+    /// The multiple of the shape. Zero makes the loss certain.
     pub scale: f64,
     /// The V of V·(1 − exp(q)).
     pub log_base: Option<f64>,
@@ -115,7 +115,7 @@ impl Scaled {
         if [1.5, 3.0].iter().all(is_near) { textbook } else { paired }
     }
 
-    /// The loss at one outcome of the shape.
+    /// Returns the loss at one outcome of the shape.
     pub fn at(&self, outcome: f64) -> f64 {
         let linear = if self.scale == 0.0 { self.shift } else { self.shift + self.scale * outcome };
         match (&self.legs, self.log_base) {
@@ -125,15 +125,15 @@ impl Scaled {
         }
     }
 
-    /// Whether the shape's quantiles spread out as those of a power law do, so that their
-    /// exponential has no mean.
+    /// Returns whether the shape's quantiles spread out as those of a power law do, so that their exponential has no
+    /// mean.
     fn has_power_tail(&self) -> bool {
         let [near, middle, far] = [1e-6, 1e-9, 1e-12].map(|tail| self.shape.quantile(1.0 - tail));
         far - middle > 1.1 * (middle - near)
     }
 
-    /// The mean of the mapped quantiles over the tail, by the tanh-sinh rule, which is made for a
-    /// function that is steep at an end. Its fixed nodes keep the result smooth in the holdings.
+    /// Returns the mean of the mapped quantiles over the tail, by the tanh-sinh rule, which is made for a function that
+    /// is steep at an end. Its fixed nodes keep the result smooth in the holdings.
     fn mapped_tail_mean(&self, confidence: Confidence, least_tail: f64) -> f64 {
         let (mut sum, mut total) = (0.0, 0.0);
         for node in -18..=18 {

@@ -23,7 +23,7 @@ use crate::{
 pub struct Projection {
     pub losses: Vec<f64>,
     pub mean: f64,
-    /// Zero where the losses differ by rounding alone.
+    /// The standard deviation, which is zero where the losses differ by rounding alone.
     pub deviation: f64,
     /// The periods that each loss spans.
     span: usize,
@@ -35,7 +35,8 @@ impl Projection {
         Self { deviation: situation.deviation.unwrap_or(projection.deviation), ..projection }
     }
 
-    /// For a method that takes periods as independent: under the overlapping rule, each loss spans the horizon.
+    /// Projects for a method that takes periods as independent. Under the overlapping rule, each loss spans the
+    /// horizon.
     pub fn independent(situation: &Situation) -> Result<Self> {
         if situation.conventions.rule != HorizonRule::Overlapping {
             return Ok(Self::one_period(situation));
@@ -53,18 +54,18 @@ impl Projection {
         Self { deviation: if deviation > 1e-10 * mean.abs() { deviation } else { 0.0 }, losses, mean, span }
     }
 
-    /// The losses with mean 0 and deviation 1. A shape fitted to these stays of use between refits,
-    /// while the holdings' value drifts.
+    /// Returns the losses with mean 0 and deviation 1. A shape fitted to these stays of use between refits, while the
+    /// holdings' value drifts.
     pub fn standardised(&self) -> Vec<f64> {
         self.losses.iter().map(|loss| (loss - self.mean) / self.deviation).collect()
     }
 
-    /// The gains in units of their deviation, which is what a volatility model is fitted to.
+    /// Returns the gains in units of their deviation, which is what a volatility model is fitted to.
     pub fn unit_returns(&self) -> Vec<f64> {
         self.losses.iter().map(|loss| -loss / self.deviation).collect()
     }
 
-    /// A model with this projection's deviation, and its mean if `has_mean`.
+    /// Returns a model with this projection's deviation, and its mean if `has_mean`.
     pub fn model(&self, shape: Rc<dyn LossDistribution>, has_mean: bool) -> LinearModel {
         LinearModel {
             shape,
@@ -74,15 +75,15 @@ impl Projection {
         }
     }
 
-    /// The forecast of a book whose loss never varies, to which nothing can be fitted.
+    /// Returns the forecast of a book whose loss never varies, to which nothing can be fitted.
     pub fn certain(&self, has_mean: bool, situation: &Situation) -> Option<Result<Forecast>> {
         (self.deviation == 0.0).then(|| {
             self.model(Continuous::shape(Normal::STANDARD), has_mean).forecast(self, situation, Uncertainty::None)
         })
     }
 
-    /// What multiplies one period's spread. Overlapping losses cannot drive a model of volatility,
-    /// so under that rule it is the ratio of their deviation to one period's.
+    /// Returns what multiplies one period's spread. Overlapping losses cannot drive a model of volatility, so under
+    /// that rule it is the ratio of their deviation to one period's.
     pub fn stretch(&self, volatility: &Volatility, situation: &Situation) -> Result<f64> {
         let conventions = &situation.conventions;
         Ok(match conventions.rule {
@@ -95,7 +96,7 @@ impl Projection {
         })
     }
 
-    /// Normal theory for a deviation that rests on `spread_count` periods.
+    /// Returns the uncertainty, by normal theory, of a deviation that rests on `spread_count` periods.
     pub fn standard_error(&self, spread_count: f64, has_mean: bool, situation: &Situation) -> Uncertainty {
         Uncertainty::StandardError {
             spread_count: spread_count.min(self.losses.len() as f64 / overlap(situation)),
@@ -105,7 +106,7 @@ impl Projection {
     }
 }
 
-/// How many overlapping runs tell as much of a variance as one independent run does.
+/// Returns how many overlapping runs tell as much of a variance as one independent run does.
 pub fn overlap(situation: &Situation) -> f64 {
     let run = situation.conventions.run() as f64;
     (2.0 * run * run + 1.0) / (3.0 * run)
@@ -191,7 +192,7 @@ impl Sampler {
         interpolate(&self.0, Self::position(probability))
     }
 
-    /// By the cubic through the four nearest knots, which is right to some eight digits.
+    /// Interpolates by the cubic through the four nearest knots, which is right to some eight digits.
     pub fn finely_at(&self, probability: f64) -> f64 {
         let position = Self::position(probability);
         let knot = (position as usize).clamp(1, self.0.len() - 3);
@@ -202,7 +203,7 @@ impl Sampler {
     }
 }
 
-/// The value at a fractional `position` of `table`, straight on beyond its ends.
+/// Returns the value at a fractional `position` of `table`, straight on beyond its ends.
 pub fn interpolate(table: &[f64], position: f64) -> f64 {
     let knot = (position as usize).min(table.len() - 2);
     table[knot] + (position - knot as f64) * (table[knot + 1] - table[knot])

@@ -18,7 +18,7 @@ pub enum Weighting {
 }
 
 pub struct Scenarios {
-    /// In the order of time. The last belongs to the last period of the window.
+    /// The losses, in the order of time. The last belongs to the last period of the window.
     pub losses: Vec<f64>,
     pub weighting: Weighting,
     pub distribution: Box<dyn LossDistribution>,
@@ -29,7 +29,7 @@ impl Scenarios {
         Self::new(losses, Weighting::Equal(rule))
     }
 
-    /// The standard deviation of the losses, by their weights.
+    /// Returns the standard deviation of the losses, by their weights.
     pub fn deviation(&self) -> f64 {
         let Weighting::Unequal { weights, .. } = &self.weighting else {
             return moments::standard_deviation(&self.losses);
@@ -50,7 +50,7 @@ impl Scenarios {
         Self { losses, weighting, distribution }
     }
 
-    /// The scenarios at `picks`, each with its own weight.
+    /// Returns the scenarios at `picks`, each with its own weight.
     #[must_use]
     pub fn picked(&self, picks: &[usize]) -> Self {
         let pick = |values: &[f64]| picks.iter().map(|pick| values[*pick]).collect();
@@ -61,7 +61,7 @@ impl Scenarios {
         Self::new(pick(&self.losses), weighting)
     }
 
-    /// The number of equally weighted scenarios that would be as precise.
+    /// Returns the number of equally weighted scenarios that would be as precise.
     pub fn effective_count(&self) -> f64 {
         match &self.weighting {
             Weighting::Equal(_) => self.losses.len() as f64,

@@ -18,7 +18,7 @@ pub const Z_95: f64 = 1.959_963_984_540_054;
 
 /// The losses of a simulation.
 pub struct Simulated {
-    /// In the order drawn.
+    /// The losses, in the order drawn.
     pub losses: Vec<f64>,
     distribution: Rc<Empirical>,
     rule: QuantileRule,
@@ -35,12 +35,12 @@ impl Simulated {
         Scaled::linear(self.distribution.clone(), shift, scale)
     }
 
-    /// VaR as it stood after the first `paths`.
+    /// Returns VaR as it stood after the first `paths`.
     pub fn var_after(&self, paths: usize, confidence: Confidence) -> f64 {
         Empirical::new(self.losses[..paths].to_vec(), self.rule).var(confidence)
     }
 
-    /// Counts of paths, about evenly spaced in their logarithm, at which the draws are a fair sample.
+    /// Returns counts of paths, about evenly spaced in their logarithm, at which the draws are a fair sample.
     pub fn checkpoints(&self, confidence: Confidence) -> Vec<usize> {
         let unit = self.batch.unwrap_or(1);
         let counts = std::iter::successors(Some(self.losses.len()), |count| Some((count * 7 / 10) / unit * unit));
@@ -49,7 +49,7 @@ impl Simulated {
         counts
     }
 
-    /// The standard error of the quantile, which is not that of the mean.
+    /// Returns the standard error of the quantile, which is not that of the mean.
     pub fn sampling_error(&self, confidence: Confidence) -> f64 {
         match self.batch.filter(|batch| confidence.tail_count(*batch) >= 2.0) {
             Some(batch) => {
@@ -76,6 +76,6 @@ pub struct FirstPaths {
     pub names: Vec<String>,
     /// The Cholesky factor of one period's covariances, row by row.
     pub root: Vec<Vec<f64>>,
-    /// For each path, its first period's independent normal draws, and what the factor makes of them.
+    /// Each path's first period's independent normal draws, and what the factor makes of them.
     pub draws: Vec<[Vec<f64>; 2]>,
 }

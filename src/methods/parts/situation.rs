@@ -46,33 +46,33 @@ impl Situation<'_> {
         &self.market.factors[factor].name
     }
 
-    /// A factor's level at the start of each period.
+    /// Returns a factor's level at the start of each period.
     pub fn levels(&self, factor: usize) -> Cow<'_, [f64]> {
         let levels = &self.market.factors[factor].levels[self.periods.clone()];
         self.picks.as_ref().map_or(levels.into(), |picks| picks.iter().map(|period| levels[*period]).collect())
     }
 
-    /// A factor's level at the end of the window, which for returns is that of their index.
+    /// Returns a factor's level at the end of the window, which for returns is that of their index.
     pub fn last_level(&self, factor: usize) -> f64 {
         self.market.factors[factor].levels[self.periods.end]
     }
 
-    /// A factor's ln(high/low) in each period, which is NaN where it is not known.
+    /// Returns a factor's ln(high/low) in each period, which is NaN where it is not known.
     pub fn ranges(&self, factor: usize) -> Option<&[f64]> {
         Some(&self.market.factors[factor].ranges.as_ref()?[self.periods.clone()])
     }
 
-    /// Whether the factor is a yield or a spread.
+    /// Returns whether the factor is a yield or a spread.
     pub fn is_rate(&self, factor: usize) -> bool {
         self.book.is_rate(factor)
     }
 
-    /// The day on which a period of the window ends.
+    /// Returns the day on which a period of the window ends.
     pub fn label(&self, period: usize) -> String {
         self.market.label(self.periods.start + period + 1)
     }
 
-    /// The row on which the window ends.
+    /// Returns the row on which the window ends.
     pub fn end(&self) -> usize {
         self.periods.end
     }
@@ -81,7 +81,7 @@ impl Situation<'_> {
         self.market.periods_per_year()
     }
 
-    /// The simple returns of each factor that is a price above zero throughout.
+    /// Returns the simple returns of each factor that is a price above zero throughout.
     pub fn simple_returns(&self) -> Vec<Option<&[f64]>> {
         let bases = self.book.bases(self.market, Basis::Simple);
         let factors = self.market.factors.iter().zip(bases);
@@ -93,12 +93,15 @@ impl Situation<'_> {
     /// Returns the warning that a linear method owes a book with options.
     pub fn linearity_warning(&self) -> Option<Note> {
         self.exposure.is_curved().then(|| {
-        Note::warning(
-            Topic::Fit,
-            text!("This is a linear method on a book with options. It sees only their deltas, and can be far out either way. \
-             Use a method that revalues in full, such as adaptive, historical or {}.", Text::named("monte-carlo", "Monte Carlo")),
-        )
-    })
+            Note::warning(
+                Topic::Fit,
+                text!(
+                    "This is a linear method on a book with options. It sees only their deltas, and can be far \
+                     out either way. Use a method that revalues in full, such as adaptive, historical or {}.",
+                    Text::named("monte-carlo", "Monte Carlo")
+                ),
+            )
+        })
     }
 
     /// Refuses typed volatilities and correlations for `what`.

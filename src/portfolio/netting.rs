@@ -6,26 +6,26 @@ use crate::market::Basis;
 /// Rounding in a file's prices leaves a perfect hedge less than this share of its legs.
 const ROUNDING: f64 = 1e-9;
 
-/// Plain holdings of one series taken together, or one other holding.
-pub struct Stake {
-    /// Negative for a short.
+/// The plain holdings of one series taken together, or one other holding.
+pub struct NetPosition {
+    /// The money held, which is negative for a short.
     pub amount: f64,
     /// The money gained per unit of each factor's move.
     pub deltas: Vec<(usize, f64)>,
 }
 
 impl Exposure {
-    /// Whether every holding is a multiple of a price, of an exchange rate, or of their product.
+    /// Returns whether every holding is a multiple of a price, of an exchange rate, or of their product.
     pub fn is_proportional(&self) -> bool {
         let is_proportional =
             |holding: &Priced| holding.is_plain || matches!(holding.contract, Contract::Asset | Contract::Cash);
         self.holdings.iter().all(is_proportional)
     }
 
-    /// Those that are not zero.
-    pub fn stakes(&self) -> Vec<Stake> {
+    /// Returns the net positions that are not zero.
+    pub fn net_positions(&self) -> Vec<NetPosition> {
         let mut plain = vec![0.0; self.levels.len()];
-        let mut stakes = Vec::new();
+        let mut positions = Vec::new();
         for holding in &self.holdings {
             match holding.factors[0].filter(|_| holding.is_plain) {
                 Some(factor) => plain[factor] += holding.units * holding.greeks.slopes[0],
@@ -38,19 +38,18 @@ impl Exposure {
                     };
                     let mut deltas = Vec::new();
                     self.each_delta(holding, |factor, delta| deltas.push((factor, delta)));
-                    stakes.push(Stake { amount, deltas });
+                    positions.push(NetPosition { amount, deltas });
                 }
             }
         }
-        stakes.extend(plain.iter().enumerate().filter(|(_, units)| **units != 0.0).map(|(factor, units)| Stake {
-            amount: units * self.levels[factor],
-            deltas: vec![(factor, units * self.stride(factor))],
+        positions.extend(plain.iter().enumerate().filter(|(_, units)| **units != 0.0).map(|(factor, units)| {
+            NetPosition { amount: units * self.levels[factor], deltas: vec![(factor, units * self.stride(factor))] }
         }));
-        stakes.retain(|stake| stake.amount != 0.0 && !stake.deltas.is_empty());
-        stakes
+        positions.retain(|position| position.amount != 0.0 && !position.deltas.is_empty());
+        positions
     }
 
-    /// Whether `loss` is no more than rounding leaves of these moves of the factors.
+    /// Returns whether `loss` is no more than rounding leaves of these moves of the factors.
     pub fn is_rounding(&self, loss: f64, moves: &[f64]) -> bool {
         let size = |(factor, movement): (usize, &f64)| match self.bases[factor] {
             _ if *movement == 0.0 => 0.0,
@@ -60,7 +59,7 @@ impl Exposure {
         loss.abs() <= ROUNDING * moves.iter().enumerate().map(size).sum::<f64>() + 1e-14 * self.gross
     }
 
-    /// Whether the book neither gains nor loses in any scenario. Most books are told apart by the first.
+    /// Returns whether the book neither gains nor loses in any scenario. Most books are told apart by the first.
     pub fn is_flat(&self, scenarios: &[&[f64]]) -> bool {
         (0..scenarios.first().map_or(0, |moves| moves.len())).all(|scenario| {
             let moves: Vec<f64> = scenarios.iter().map(|moves| moves[scenario]).collect();
@@ -68,7 +67,7 @@ impl Exposure {
         })
     }
 
-    /// The loss if every price falls to zero, for a book whose loss has that bound.
+    /// Returns the loss if every price falls to zero, for a book whose loss has that bound.
     pub fn most_that_can_be_lost(&self) -> Option<f64> {
         let mut plain = vec![0.0; self.levels.len()];
         let mut most = 0.0;

@@ -3,7 +3,8 @@
 use super::{Statement, schedule::DayCount};
 use crate::basics::{Domain, Setting};
 
-pub struct Instrument {
+/// One kind of position, with the terms that it takes.
+pub struct Form {
     /// The value of the term `type`.
     pub id: &'static str,
     pub name: &'static str,
@@ -85,13 +86,8 @@ pub const QUOTE: Setting = term(
 
 pub const OWN_YIELD: Setting =
     term("yield", "Its own yield", "Optional. Its yield today, where that is not the series' own.", YEARLY_RATE, "");
-pub const DAY_COUNT: Setting = term(
-    "day-count",
-    "Day count",
-    "How interest accrues between coupon dates.",
-    Domain::Choice(DayCount::CHOICES),
-    "act/act",
-);
+pub const DAY_COUNT: Setting =
+    term("day-count", "Day count", "How interest accrues between coupon dates.", DayCount::DOMAIN, "act/act");
 pub const CURVE: Setting = term(
     "curve",
     "Yield curve",
@@ -122,18 +118,18 @@ const OPTION_TERMS: &[Setting] =
     &[UNDERLYING, STRIKE, EXPIRY, VOLATILITY, RATE, YIELD, MULTIPLIER, VOLATILITY_SERIES, CURRENCY, QUOTE];
 const YIELD_SERIES: Setting = Setting { label: "Yield series", help: "The series of its yield.", ..UNDERLYING };
 
-pub const INSTRUMENTS: &[Instrument] = &[
-    Instrument { id: "", name: "Share or other asset", terms: &[CURRENCY, QUOTE, PROXY, PRICE, PRICE_SCALE] },
-    Instrument { id: "cash", name: "Cash", terms: &[CURRENCY, QUOTE] },
-    Instrument { id: "future", name: "Future", terms: &[UNDERLYING, MULTIPLIER, CURRENCY, QUOTE] },
-    Instrument {
+pub const INSTRUMENTS: &[Form] = &[
+    Form { id: "", name: "Share or other asset", terms: &[CURRENCY, QUOTE, PROXY, PRICE, PRICE_SCALE] },
+    Form { id: "cash", name: "Cash", terms: &[CURRENCY, QUOTE] },
+    Form { id: "future", name: "Future", terms: &[UNDERLYING, MULTIPLIER, CURRENCY, QUOTE] },
+    Form {
         id: "forward",
         name: "Forward",
         terms: &[UNDERLYING, STRIKE, EXPIRY, RATE, YIELD, MULTIPLIER, CURRENCY, QUOTE],
     },
-    Instrument { id: "call", name: "Call option", terms: OPTION_TERMS },
-    Instrument { id: "put", name: "Put option", terms: OPTION_TERMS },
-    Instrument {
+    Form { id: "call", name: "Call option", terms: OPTION_TERMS },
+    Form { id: "put", name: "Put option", terms: OPTION_TERMS },
+    Form {
         id: "bond",
         name: "Bond",
         terms: &[
@@ -153,12 +149,12 @@ pub const INSTRUMENTS: &[Instrument] = &[
             QUOTE,
         ],
     },
-    Instrument {
+    Form {
         id: "swap",
         name: "Interest-rate swap",
         terms: &[CURVE, FIXED_RATE, MATURITY, FACE, FREQUENCY, DAY_COUNT, YIELD_UNIT, CURRENCY, QUOTE],
     },
-    Instrument {
+    Form {
         id: "greeks",
         name: "Deltas and gammas",
         terms: &[UNDERLYING, DELTA, GAMMA, MULTIPLIER, CROSS_WITH, CROSS_GAMMA, CURRENCY, QUOTE],
