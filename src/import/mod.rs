@@ -1,6 +1,6 @@
 //! Bytes to series, holdings or forecasts, with a note for everything assumed or left out.
 //!
-//! Each step uses only those before it, and the shared `findings`, `limits` and `overrides`:
+//! Each step uses only those before it, and the shared `limits`, `notes` and `overrides`:
 //!
 //! | Step | Job |
 //! |---|---|
@@ -13,11 +13,12 @@
 mod assumptions;
 mod cell;
 mod container;
-mod findings;
+
 pub mod forecasts;
 mod history;
 mod identity;
 mod limits;
+mod notes;
 pub mod overrides;
 mod positions;
 mod scenarios;
@@ -28,10 +29,13 @@ pub use cell::date::SERIAL_OF_1970;
 pub use container::CODE_PAGES;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 pub use container::unpacker;
-pub use findings::{Findings, some_of};
-pub use history::{Account, PRICE_TOPICS, Purpose, Reading, read, stem, too_short};
+
+pub use history::{Account, Purpose, Reading, read, stem, too_short};
 pub use identity::{Identity, LARGEST_LIST, identify};
 pub use limits::{check_size, check_totals};
+pub use notes::{Findings, PRICE_TOPICS, some_of};
 pub use overrides::SETTINGS;
 pub use positions::read_positions;
 pub use scenarios::read_scenarios;
+#[allow(unused_imports, reason = "the analysis does not use these yet")]
+pub use {history::nearest_split, notes::summarise};

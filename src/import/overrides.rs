@@ -144,7 +144,7 @@ pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
         _ => label,
     };
     Encoding::for_label_no_replacement(standard.as_bytes()).ok_or_else(|| {
-        Error::file(format!(
+        Error::setting(format!(
             "The encoding \"{label}\" is not known. Use a name such as utf-8, utf-16le, windows-1252, gbk or shift_jis."
         ))
     })

@@ -27,7 +27,7 @@ use self::packing::unpack;
 use self::unpacker::unpack;
 use crate::{
     basics::{Error, Note, Result, Topic, suggestion},
-    import::{findings::some_of, limits, overrides::Overrides},
+    import::{limits, notes::some_of, overrides::Overrides},
 };
 
 pub struct Contents<'a> {
@@ -85,7 +85,7 @@ fn pass_over_hidden(parts: &mut Vec<Part>) {
     }
     let which = if hidden.len() == 1 { "sheet was" } else { "sheets were" };
     let note = Note::info(
-        Topic::Reading,
+        Topic::HiddenCells,
         format!("The hidden {which} not read: {}. To read one, set the sheet.", some_of(&hidden)),
     );
     parts.iter_mut().flat_map(|part| &mut part.table).for_each(|table| table.notes.push(note.clone()));
@@ -95,6 +95,9 @@ fn find(wanted: &str, names: &[String]) -> Result<usize> {
     let by_name = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase());
     let by_number = wanted.parse::<usize>().ok().filter(|number| (1..=names.len()).contains(number));
     by_name.or(by_number.map(|number| number - 1)).ok_or_else(|| {
-        Error::file(format!("There is no sheet \"{wanted}\". {}", suggestion(wanted, names.iter().map(String::as_str))))
+        Error::setting(format!(
+            "There is no sheet \"{wanted}\". {}",
+            suggestion(wanted, names.iter().map(String::as_str))
+        ))
     })
 }

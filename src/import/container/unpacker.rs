@@ -20,7 +20,7 @@ extern "C" {
 pub(super) fn unpack(bytes: &[u8], overrides: &Overrides) -> Result<Unpacked> {
     let reply = run_unpacker(bytes, overrides.delimiter.map(Delimiter::id), overrides.encoding.map(|one| one.name()));
     reply.and_then(|reply| postcard::from_bytes(&reply).ok()).unwrap_or_else(|| {
-        Err(Error::file(
+        Err(Error::system(
             "The reader for workbooks, archives, JSON and old encodings failed on it, or could not be fetched. Check the \
              connection and try again, or save the file as CSV in UTF-8.",
         ))

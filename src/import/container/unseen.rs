@@ -44,15 +44,16 @@ impl Unseen {
 
     /// On the formulas, and on the hidden ones among the `lines` that were read.
     pub fn notes(&self, lines: impl Iterator<Item = usize>) -> Vec<Note> {
-        let formulas =
-            self.formula_error().map(|error| Note { line: error.line, ..Note::warning(Topic::Reading, error.message) });
+        let formulas = self
+            .formula_error()
+            .map(|error| Note { line: error.line, ..Note::warning(Topic::HiddenCells, error.message) });
         let mut hidden = lines.take_while(|_| !self.lines.is_empty()).filter(|line| self.hides_line(*line));
         let rows = hidden.next().map(|line| {
             let which = match hidden.count() {
                 0 => "This row is hidden in the sheet, and was".to_owned(),
                 more => format!("This row and {} more are hidden in the sheet, and were", format::count(more)),
             };
-            Note::info(Topic::Reading, format!("{which} read like the others.")).at_line(line)
+            Note::info(Topic::HiddenCells, format!("{which} read like the others.")).at_line(line)
         });
         formulas.into_iter().chain(rows).collect()
     }

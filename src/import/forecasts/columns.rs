@@ -8,9 +8,8 @@ use crate::{
     basics::{Date, Error, Note, Result, Settings, Topic},
     import::{
         cell::date::Stamp,
-        container,
-        findings::{Findings, likewise},
-        limits,
+        container, limits,
+        notes::{likewise, summarise},
         overrides::Overrides,
         table::{
             self,
@@ -86,8 +85,8 @@ pub fn read_columns(name: &str, bytes: &[u8], settings: &Settings) -> Result<Col
         let overrides = Overrides::new(settings)?;
         let mut failure = None;
         for part in container::open(name, bytes, &overrides)?.parts {
-            let read = |survey: Survey, sources: Vec<DateSource>, findings| {
-                columns(&survey, sources.first(), &overrides, findings).map(Ok)
+            let read = |survey: Survey, sources: Vec<DateSource>, notes| {
+                columns(&survey, sources.first(), &overrides, notes).map(Ok)
             };
             match part
                 .table
@@ -108,33 +107,33 @@ fn columns(
     survey: &Survey,
     source: Option<&DateSource>,
     overrides: &Overrides,
-    mut findings: Findings,
+    mut notes: Vec<Note>,
 ) -> Result<Columns> {
     let (table, start) = (survey.table, survey.body.start);
     let mut numeric = table::numeric_columns(survey);
     numeric.retain(|&column| !patterns::is_row_number(survey, &survey.fields[column]));
     limits::check_series(numeric.len())?;
-    let calendar = source.map(|source| source.read(survey, overrides.date_order, None, &mut findings)).transpose()?;
+    let calendar = source.map(|source| source.read(survey, overrides.date_order, None, &mut notes)).transpose()?;
     let stamps = calendar.as_ref().map(|calendar| &calendar.stamps[..]);
     let mut rows = grouping::usable_rows(survey, stamps);
     let line = |row: u32| table.line(start + row as usize);
     let date = |row: u32| Some(stamps?[row as usize]?.date);
     if let Some((source, calendar)) = source.zip(calendar.as_ref()) {
-        source.note_undated(survey, calendar, &numeric, &mut findings);
+        source.note_undated(survey, calendar, &numeric, &mut notes);
     }
     let (keys, mut groups) = stacks::split(survey, &rows, &date);
     numeric.retain(|column| !keys.contains(column));
     limits::check_series(numeric.len() * groups.len())?;
     if let Some(stamps) = stamps {
         for (_, rows) in &mut groups {
-            put_in_order(rows, stamps, &line, &mut findings)?;
+            put_in_order(rows, stamps, &line, &mut notes)?;
         }
         rows = groups.iter().flat_map(|(_, rows)| rows).copied().collect();
         rows.sort_by_key(|row| date(*row));
         rows.dedup_by_key(|row| date(*row));
     }
     let mut judge = Judge::new(table, survey.body.clone(), &numeric, overrides.decimal);
-    let styles = numeric.iter().map(|&column| judge.style(column, &mut findings)).collect::<Result<Vec<Style>>>()?;
+    let styles = numeric.iter().map(|&column| judge.style(column, &mut notes)).collect::<Result<Vec<Style>>>()?;
     limits::check_values(rows.len() * numeric.len() * groups.len())?;
     let (mut columns, mut taken) = (Vec::new(), std::collections::HashSet::new());
     for (style, numbers) in styles.iter().zip(decimal::read_numbers(table, survey.body.clone(), &styles)?) {
@@ -142,7 +141,7 @@ fn columns(
         let title =
             if field.heading.is_stacked { format!("{} {}", field.heading.owner, field.title()) } else { field.title() };
         if let Some(note) = decimal::misfit_note(table, style.column, &title, &numbers.misfits) {
-            findings.add("cells that are not numbers", note);
+            notes.push(note);
         }
         let divisor = if style.is_percent { 100.0 } else { 1.0 };
         for (name, own) in &groups {
@@ -163,7 +162,7 @@ fn columns(
         }
     }
     let dates = stamps.map(|_| rows.iter().filter_map(|&row| date(row)).collect());
-    Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: findings.summary(&|_, _| true) })
+    Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: summarise(&notes) })
 }
 
 /// Leaves the last row of each date, oldest first.
@@ -171,16 +170,16 @@ fn put_in_order(
     rows: &mut Vec<u32>,
     stamps: &[Option<Stamp>],
     line: &dyn Fn(u32) -> usize,
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> Result<()> {
     let date = |row: &u32| stamps[*row as usize].map(|stamp| stamp.date);
     if let Some(stray) = grouping::sort(rows, stamps) {
-        findings.add("dates", grouping::disorder_note(line(stray)));
+        notes.push(grouping::disorder_note(line(stray)));
     }
     let repeated: Vec<u32> =
         rows.windows(2).filter(|pair| date(&pair[0]) == date(&pair[1])).map(|pair| pair[0]).collect();
     let Some(day) = repeated.first().and_then(date) else { return Ok(()) };
-    let lines: Vec<usize> = repeated.into_iter().map(line).collect();
+    let lines: Vec<usize> = repeated.iter().copied().map(line).collect();
     if lines.len() > 2 && lines.len() * 5 > rows.len() {
         let remedy = "If the rows belong to several portfolios or models, add a column that names them.";
         return Err(
@@ -188,7 +187,8 @@ fn put_in_order(
         );
     }
     let message = format!("The date {day} has a later row, so this one was left out.{}", likewise(&lines));
-    findings.add("duplicate dates", Note::warning(Topic::Reading, message).at_line(lines[0]));
+    let days = repeated.iter().filter_map(date).map(|day| day..=day);
+    notes.push(Note::warning(Topic::DuplicateDates, message).at_line(lines[0]).during(days));
     *rows = rows.chunk_by(|one, next| date(one) == date(next)).map(|same| same[same.len() - 1]).collect();
     Ok(())
 }

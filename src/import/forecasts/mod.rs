@@ -14,7 +14,7 @@ use self::{
     columns::{Column, Columns},
     pairing::Sorted,
 };
-use super::{findings::some_of, overrides::COLUMN};
+use super::{notes::some_of, overrides::COLUMN};
 use crate::basics::{Confidence, Date, Domain, Error, Note, Result, Setting, Settings, Topic, format};
 
 const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
@@ -96,7 +96,7 @@ pub fn read(
         headings.iter().filter(|heading| !is_used(heading)).map(|heading| format!("\"{heading}\"")).collect();
     notes.extend(
         (!unused.is_empty())
-            .then(|| Note::info(Topic::Reading, format!("Not used in any test: {}.", some_of(&unused)))),
+            .then(|| Note::info(Topic::Forecasts, format!("Not used in any test: {}.", some_of(&unused)))),
     );
     let is_ours = |given: &&String| SETTINGS.iter().any(|setting| given.starts_with(&key(setting, "")));
     let is_idle = |given: &&String| {
@@ -104,7 +104,7 @@ pub fn read(
     };
     for given in settings.keys().filter(is_ours).filter(is_idle) {
         notes.push(Note::warning(
-            Topic::Reading,
+            Topic::UnusedSetting,
             format!("The setting {given} has no effect, as no column has that heading."),
         ));
     }
@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
             };
             for outcome in outcomes {
                 if let Some(rival) = self.sorted.rival_for(var, outcome).filter(|_| self.set(&OUTCOME, var).is_none()) {
-                    notes.push(Note::warning(Topic::Reading, format!(
+                    notes.push(Note::warning(Topic::Forecasts, format!(
                         "\"{}\" has no outcome of its own name, so it is tested against \"{}\", which goes with \"{}\".",
                         var.heading, outcome.heading, rival.heading
                     )));
@@ -203,7 +203,7 @@ impl<'a> Reader<'a> {
                 periods.iter_mut().filter(|_| !are_losses_positive).for_each(|period| period.loss = -period.loss);
                 let (var, outcome) = (var.heading.clone(), outcome.heading.clone());
                 notes.push(Note::info(
-                    Topic::Reading,
+                    Topic::Forecasts,
                     format!("\"{var}\" is tested at {confidence}, {source}, against \"{outcome}\" on the same row."),
                 ));
                 let shortfall = shortfall.map(|column| column.heading.clone());
@@ -213,7 +213,7 @@ impl<'a> Reader<'a> {
         let is_negative = |var: &Column| var.negative_share() > 0.5;
         for upper in self.sorted.vars.iter().filter(|var| !is_negative(var) && self.stated(var).is_some()) {
             if self.sorted.vars.iter().any(|lower| is_negative(lower) && self.stated(lower) == self.stated(upper)) {
-                notes.push(Note::warning(Topic::Reading, format!(
+                notes.push(Note::warning(Topic::Forecasts, format!(
                     "\"{}\" is positive where another VaR of its level is negative. It was tested against losses; if it \
                      is the upper quantile, for a short position, that verdict does not apply.",
                     upper.heading
@@ -224,7 +224,7 @@ impl<'a> Reader<'a> {
             if let Some(level) =
                 self.stated(shortfall).filter(|level| forecasts.iter().all(|(pairing, _)| pairing.confidence != *level))
             {
-                notes.push(Note::warning(Topic::Reading, format!(
+                notes.push(Note::warning(Topic::Forecasts, format!(
                     "\"{}\" was not tested: ES is judged on the periods beyond the VaR of its own level, and there is no VaR at {level}. Add that column.",
                     shortfall.heading
                 )));
@@ -261,7 +261,7 @@ impl<'a> Reader<'a> {
         }
         notes.extend(rows.clone().find(|row| period(*row).is_none()).map(|first| {
             let count = format::counted(rows.len() - periods.len(), "row");
-            Note::warning(Topic::Reading, format!("Left out for want of a P&L or a VaR: {count}, from this one."))
+            Note::warning(Topic::Forecasts, format!("Left out for want of a P&L or a VaR: {count}, from this one."))
                 .at_line(self.table.lines[first])
         }));
         Ok(periods)
@@ -273,7 +273,7 @@ fn scale(forecast: &Column, outcome: &Column, notes: &mut Vec<Note>) -> f64 {
     let (word, sign) = if forecast.negative_share() > 0.5 { ("negative", -1.0) } else { ("positive", 1.0) };
     let (heading, ratio) = (&forecast.heading, forecast.size() / outcome.size());
     notes.push(Note::info(
-        Topic::Reading,
+        Topic::Forecasts,
         format!("\"{heading}\" is mostly {word}, so there a {word} number is taken as a loss."),
     ));
     let (factor, reading) = match ratio {
@@ -286,7 +286,7 @@ fn scale(forecast: &Column, outcome: &Column, notes: &mut Vec<Note>) -> f64 {
         _ => (1.0, "so check that the two are in the same units"),
     };
     notes.push(Note::warning(
-        Topic::Reading,
+        Topic::Forecasts,
         format!(
             "\"{heading}\" is {} times the usual size of \"{}\", {reading}.",
             format::significant(ratio, 2),

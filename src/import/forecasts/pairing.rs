@@ -29,7 +29,7 @@ pub fn find<'a>(table: &'a Columns, wanted: &str) -> Result<&'a Column> {
         .or_else(|| columns().find(|column| column.place.to_string() == lower));
     found.ok_or_else(|| {
         let remedy = suggestion(wanted, columns().map(|column| column.heading.as_str()));
-        Error::file(format!("There is no column of numbers called \"{}\". {remedy}", wanted.trim()))
+        Error::setting(format!("There is no column of numbers called \"{}\". {remedy}", wanted.trim()))
     })
 }
 
@@ -109,7 +109,7 @@ fn detect<'a>(all: &[&'a Column], notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
         }
         vars = unnamed;
         notes.push(Note::warning(
-            Topic::Reading,
+            Topic::Forecasts,
             "No heading says VaR, so the columns were told by their numbers: outcomes have both signs, VaR has one, \
              and ES is larger. If that is wrong, set the column to the P&L, the VaR and any ES, in that order.",
         ));

@@ -69,7 +69,7 @@ pub fn of(
     };
     let remedy = if is_doubtful { format!(" If that is wrong, set {key}={}.", word(!side)) } else { String::new() };
     let message = format!("In \"{heading}\" a {} number is taken as a loss, {why}.{remedy}", word(side));
-    notes.push(Note::new(Topic::Reading, Severity::warning_if(is_doubtful), message));
+    notes.push(Note::new(Topic::Forecasts, Severity::warning_if(is_doubtful), message));
     Ok(side)
 }
 

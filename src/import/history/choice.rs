@@ -8,8 +8,8 @@ use crate::{
     import::{
         cell::{heading::Heading, vocabulary::Role},
         container::grid::quoted,
-        findings::{Findings, some_of},
         limits,
+        notes::some_of,
         overrides::COLUMN,
         table::{
             layout::Content,
@@ -70,7 +70,7 @@ pub fn chosen(survey: &Survey, numeric: &[usize], wanted: &str) -> Result<Vec<Pi
             if found.is_empty() {
                 let titles: Vec<String> = fields().map(Field::title).collect();
                 let remedy = suggestion(part, titles.iter().map(String::as_str));
-                return Err(Error::file(format!(
+                return Err(Error::setting(format!(
                     "There is no column of numbers called {}. {remedy}",
                     quoted(part.trim())
                 )));
@@ -150,7 +150,7 @@ pub fn detect(
     numeric: &[usize],
     is_newest_first: bool,
     is_long: bool,
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> Result<Vec<Pick>> {
     let is_count = |field: &&Field| numeric.len() > 1 && patterns::is_row_number(survey, field);
     let fields: Vec<&Field> =
@@ -165,7 +165,7 @@ pub fn detect(
     {
         let title = quoted(&price.title());
         let message = format!("The numbers run as open, high, low and close, so {title} was taken as the price.");
-        findings.add("columns", Note::info(Topic::Reading, message + " If that is wrong, set the column."));
+        notes.push(Note::info(Topic::Columns, message + " If that is wrong, set the column."));
         let extremes = Some(Place { high, low, close: (close != price.column).then_some(close) });
         return Ok(vec![Pick { role: Role::Close, extremes, ..Pick::whole(price) }]);
     } else {
@@ -194,12 +194,12 @@ pub fn detect(
         }
     }
     if picks.is_empty() {
-        return last_resort(&fields, findings);
+        return last_resort(&fields, notes);
     }
     let titles: Vec<String> = unread.iter().map(|field| quoted(&field.title())).collect();
     if !titles.is_empty() {
         let message = format!("Not read as a series: {}. To choose for yourself, set the column.", some_of(&titles));
-        findings.add("columns", Note::info(Topic::Reading, message));
+        notes.push(Note::info(Topic::Columns, message));
     }
     picks.sort_by_key(|pick| pick.column);
     Ok(picks)
@@ -288,7 +288,7 @@ fn loose_series(survey: &Survey, loose: &mut Vec<&Field>, has_records: bool) -> 
 }
 
 /// With no closing price, the nearest thing to one.
-fn last_resort(fields: &[&Field], findings: &mut Findings) -> Result<Vec<Pick>> {
+fn last_resort(fields: &[&Field], notes: &mut Vec<Note>) -> Result<Vec<Pick>> {
     let with_role =
         |role| fields.iter().find(|field| field.heading.role == role && !field.heading.text.contains("VaR"));
     let Some(field) = [Role::Quote, Role::Open, Role::Change].into_iter().find_map(with_role) else {
@@ -303,13 +303,13 @@ fn last_resort(fields: &[&Field], findings: &mut Findings) -> Result<Vec<Pick>> 
     };
     let message =
         format!("There is no closing price, so {} was read. If that is wrong, set the column.", quoted(&field.title()));
-    findings.add("columns", Note::warning(Topic::Reading, message));
+    notes.push(Note::warning(Topic::Columns, message));
     let same = fields.iter().filter(|other| other.heading.text == field.heading.text);
     Ok(same.map(|field| Pick::of_owner(field)).collect())
 }
 
 /// Reports columns that look meant as series but hold nothing that can be read.
-pub fn note_unusable(survey: &Survey, picks: &[Pick], findings: &mut Findings) {
+pub fn note_unusable(survey: &Survey, picks: &[Pick], notes: &mut Vec<Note>) {
     let is_wide = picks.iter().all(|pick| pick.role == Role::Unknown);
     let is_wanted = |field: &&Field| {
         let role = field.heading.role;
@@ -330,10 +330,10 @@ pub fn note_unusable(survey: &Survey, picks: &[Pick], findings: &mut Findings) {
                 quoted(&field.title()),
                 quoted(cell)
             );
-            findings.add("columns", Note::warning(Topic::Reading, message));
+            notes.push(Note::warning(Topic::Columns, message));
         }
     }
     if !empty.is_empty() {
-        findings.add("columns", Note::info(Topic::Reading, format!("There are no numbers under {}.", some_of(&empty))));
+        notes.push(Note::info(Topic::Columns, format!("There are no numbers under {}.", some_of(&empty))));
     }
 }

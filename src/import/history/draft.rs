@@ -1,13 +1,13 @@
 //! A series on its way from a table: values that still know their rows.
 
-use std::{borrow::Cow, rc::Rc};
+use std::{borrow::Cow, ops::RangeInclusive, rc::Rc};
 
 use crate::stats::moments;
 use crate::{
-    basics::{Error, Note, Result, Severity, Topic, format},
+    basics::{Date, Error, Note, Result, Severity, Topic, format},
     import::{
         cell::{date::Stamp, heading::Heading, vocabulary::Role},
-        findings::{Findings, likewise},
+        notes::likewise,
         overrides::Unit,
         table::survey::Survey,
     },
@@ -53,9 +53,30 @@ impl Draft<'_> {
         self.stamp(index).map_or(String::new(), |stamp| format!(" on {}", stamp.date))
     }
 
-    /// A warning about one value, which names the series.
-    pub fn warning(&self, index: usize, message: &str) -> Note {
-        Note::warning(Topic::Reading, format!("{}: {message}", self.name)).at_line(self.line(index)).about(&self.name)
+    /// Returns " on 2020-04-20", or " here" for an undated series.
+    pub fn on_or_here(&self, index: usize) -> String {
+        if self.stamps.is_some() { self.on(index) } else { " here".to_owned() }
+    }
+
+    /// Returns the days that runs of values cover, or none for an undated series.
+    pub fn days(&self, runs: impl Iterator<Item = RangeInclusive<usize>>) -> Vec<RangeInclusive<Date>> {
+        runs.filter_map(|run| Some(self.stamp(*run.start())?.date..=self.stamp(*run.end())?.date)).collect()
+    }
+
+    /// Returns a warning that names the series and stands at the line of one value.
+    pub fn warning(&self, topic: Topic, index: usize, message: &str) -> Note {
+        Note::warning(topic, format!("{}: {message}", self.name)).at_line(self.line(index)).about(&self.name)
+    }
+
+    /// Returns a note that stands at the first of `places`, and bears on the days of them all.
+    fn note(&self, topic: Topic, severity: Severity, places: &[usize], message: &str) -> Note {
+        let days = self.days(places.chunk_by(|one, next| one + 1 == *next).map(|run| run[0]..=run[run.len() - 1]));
+        Note { severity, ..self.warning(topic, places[0], message).during(days) }
+    }
+
+    /// Returns the sentence that gives the lines of all but the first of `places`.
+    fn likewise(&self, places: &[usize]) -> String {
+        likewise(&places.iter().map(|&index| self.line(index)).collect::<Vec<_>>())
     }
 
     fn retain(&mut self, is_kept: &dyn Fn(f64) -> bool) {
@@ -66,7 +87,7 @@ impl Draft<'_> {
     }
 
     /// Leaves out the rows with no value, and reports those that are marked as missing within the history.
-    pub fn drop_missing(&mut self, misfits: &[u32], findings: &mut Findings) {
+    pub fn drop_missing(&mut self, misfits: &[u32], notes: &mut Vec<Note>) {
         // One NaN makes the mean one.
         if !moments::mean(&self.values).is_nan() || !self.values.iter().any(|value| value.is_nan()) {
             return;
@@ -75,23 +96,24 @@ impl Draft<'_> {
         let last = self.values.iter().rposition(|value| !value.is_nan()).unwrap_or(0);
         let is_misfit =
             |index: usize| misfits.binary_search(&(self.rows[index] + self.survey.body.start as u32)).is_ok();
-        let mut gaps = (first..last).filter(|&index| self.values[index].is_nan() && !is_misfit(index));
-        if let Some(index) = gaps.next() {
-            let message = match gaps.count() {
+        let gaps: Vec<usize> =
+            (first..last).filter(|&index| self.values[index].is_nan() && !is_misfit(index)).collect();
+        if let Some(&index) = gaps.first() {
+            let message = match gaps.len() - 1 {
                 0 => format!("there is no value{}; the row was skipped.", self.on(index)),
                 more => format!(
                     "there is no value{} or in {}; they were skipped.",
-                    if self.stamps.is_some() { self.on(index) } else { " here".to_owned() },
+                    self.on_or_here(index),
                     format::counted(more, "later row")
                 ),
             };
-            findings.add("missing values", Note { severity: Severity::Info, ..self.warning(index, &message) });
+            notes.push(self.note(Topic::MissingValues, Severity::Info, &gaps, &message));
         }
         self.retain(&|value| !value.is_nan());
     }
 
     /// Research data marks a missing value with a number such as −99.99.
-    pub fn drop_placeholders(&mut self, findings: &mut Findings) {
+    pub fn drop_placeholders(&mut self, notes: &mut Vec<Note>) {
         if moments::lowest(&self.values) >= -99.0 {
             return;
         }
@@ -103,20 +125,16 @@ impl Draft<'_> {
         {
             return;
         }
-        let lines: Vec<usize> =
-            (index..self.values.len()).filter(|&at| is_placeholder(self.values[at])).map(|at| self.line(at)).collect();
-        let value = format::trimmed(self.values[index], 2);
-        let message = format!(
-            "{value}{} was taken as a mark for a missing value and left out.{}",
-            self.on(index),
-            likewise(&lines)
-        );
-        findings.add("missing values", self.warning(index, &message));
+        let places: Vec<usize> = (index..self.values.len()).filter(|&at| is_placeholder(self.values[at])).collect();
+        let (value, on) = (format::trimmed(self.values[index], 2), self.on(index));
+        let message =
+            format!("{value}{on} was taken as a mark for a missing value and left out.{}", self.likewise(&places));
+        notes.push(self.note(Topic::MissingValues, Severity::Warning, &places, &message));
         self.retain(&|value| !is_placeholder(value));
     }
 
     /// Leaves one value for each date: the close of a day's rows, or the last of repeated ones.
-    pub fn reduce_to_days(&mut self, findings: &mut Findings) -> Result<()> {
+    pub fn reduce_to_days(&mut self, notes: &mut Vec<Note>) -> Result<()> {
         let Some(stamps) = self.stamps else { return Ok(()) };
         let date = |row: u32| stamps[row as usize].map(|stamp| stamp.date);
         if self.rows.windows(2).all(|pair| date(pair[0]) != date(pair[1])) {
@@ -138,7 +156,7 @@ impl Draft<'_> {
                 values.push(value);
             }
         }
-        self.report_repeats(&copies, &conflicts, &within_day, findings)?;
+        self.report_repeats(&copies, &conflicts, &within_day, notes)?;
         (self.rows, self.values) = (rows.into(), values);
         Ok(())
     }
@@ -148,9 +166,8 @@ impl Draft<'_> {
         copies: &[usize],
         conflicts: &[usize],
         within_day: &[usize],
-        findings: &mut Findings,
+        notes: &mut Vec<Note>,
     ) -> Result<()> {
-        let lines = |indices: &[usize]| indices.iter().map(|&index| self.line(index)).collect::<Vec<_>>();
         if let Some(&index) = conflicts.first() {
             let [one, other] = [index - 1, index].map(|at| format::trimmed(self.values[at], 8));
             let clash =
@@ -163,13 +180,13 @@ impl Draft<'_> {
                 return Err(Error::file(format!("{}: {clash}, and many other dates repeat too. {remedy}", self.name))
                     .at_line(self.line(index)));
             }
-            let message = format!("{clash}. Of duplicate dates the later is used.{}", likewise(&lines(conflicts)));
-            findings.add("duplicate dates", self.warning(index, &message));
+            let message = format!("{clash}. Of duplicate dates the later is used.{}", self.likewise(conflicts));
+            notes.push(self.note(Topic::DuplicateDates, Severity::Warning, conflicts, &message));
         }
         if let Some(&index) = copies.first() {
             let message =
-                format!("the row{} is a duplicate and was counted once.{}", self.on(index), likewise(&lines(copies)));
-            findings.add("duplicate dates", Note { severity: Severity::Info, ..self.warning(index, &message) });
+                format!("the row{} is a duplicate and was counted once.{}", self.on(index), self.likewise(copies));
+            notes.push(self.note(Topic::DuplicateDates, Severity::Info, copies, &message));
         }
         if let Some(&index) = within_day.first() {
             let how = match self.unit.kind() {
@@ -178,7 +195,7 @@ impl Draft<'_> {
                 Kind::Pnl => "added up to daily totals",
             };
             let message = format!("intraday rows, first{}, were {how}.", self.on(index));
-            findings.add("intraday rows", Note { severity: Severity::Info, ..self.warning(index, &message) });
+            notes.push(self.note(Topic::IntradayRows, Severity::Info, within_day, &message));
         }
         Ok(())
     }

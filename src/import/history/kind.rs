@@ -7,11 +7,7 @@ use crate::stats::{
 };
 use crate::{
     basics::{Note, Severity, Topic},
-    import::{
-        cell::vocabulary::Role,
-        findings::{Findings, some_of},
-        overrides::Unit,
-    },
+    import::{cell::vocabulary::Role, notes::some_of, overrides::Unit},
     market::Kind,
 };
 
@@ -143,11 +139,11 @@ fn by_size(verdict: Verdict, size: f64, lowest: f64, is_daily: bool, is_log: boo
 }
 
 /// Sets the unit of each series of a table and converts its values.
-pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, findings: &mut Findings) {
+pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, notes: &mut Vec<Note>) {
     for draft in drafts.iter_mut() {
-        draft.drop_placeholders(findings);
+        draft.drop_placeholders(notes);
         if chosen.is_none() {
-            net_of_one(draft, findings);
+            net_of_one(draft, notes);
         }
     }
     let shapes: Vec<Shape> = drafts.iter().map(|draft| Shape::of(&draft.values)).collect();
@@ -182,19 +178,19 @@ pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, f
                 None => assumed.push((unit, is_guess, vec![draft.name.clone()])),
             }
         }
-        convert(draft, shape, chosen.is_none(), findings);
+        convert(draft, shape, chosen.is_none(), notes);
     }
     for (unit, is_guess, names) in assumed {
         let how = if is_guess { "Judging by the numbers, " } else { "" };
         let verb = if names.len() == 1 { "was" } else { "were" };
         let message =
             format!("{how}{} {verb} read as {}. If that is wrong, set the kind.", some_of(&names), unit.words());
-        findings.add("the kind of numbers", Note::new(Topic::Reading, Severity::warning_if(is_guess), message));
+        notes.push(Note::new(Topic::Units, Severity::warning_if(is_guess), message));
     }
 }
 
 /// Returns that scatter about 1 are gross: 1.01 for a gain of 1%.
-fn net_of_one(draft: &mut Draft, findings: &mut Findings) {
+fn net_of_one(draft: &mut Draft, notes: &mut Vec<Note>) {
     if draft.role != Role::Return
         || draft.has_percent_signs
         || !draft.values.iter().all(|value| (0.4..2.0).contains(value))
@@ -206,18 +202,18 @@ fn net_of_one(draft: &mut Draft, findings: &mut Findings) {
     if shape.size < 0.1 && shape.negatives > 0 && shape.roughness > 0.8 {
         let message =
             format!("{} scatters about 1 and was read as gross returns, so 1 was taken from each.", draft.name);
-        findings.add("the kind of numbers", Note::warning(Topic::Reading, message).about(&draft.name));
+        notes.push(Note::warning(Topic::Units, message).about(&draft.name));
         draft.values = net;
     }
 }
 
-fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, findings: &mut Findings) {
-    let mut note = |note: Note| findings.add("the kind of numbers", note.about(&draft.name));
+fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, notes: &mut Vec<Note>) {
+    let mut note = |note: Note| notes.push(note.about(&draft.name));
     let name = &draft.name;
     if draft.unit == Unit::Price {
         if is_detected && (draft.has_percent_signs || draft.heading.exact_role() == Role::Return) {
             note(Note::warning(
-                Topic::Reading,
+                Topic::Units,
                 format!(
                     "{name} moves like a level, such as a yield or an index, and was read as prices. If it holds returns, set the kind."
                 ),
@@ -237,13 +233,13 @@ fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, findings: &mut F
     let sign = if draft.role == Role::Loss { -1.0 } else { 1.0 };
     if sign < 0.0 {
         note(Note::info(
-            Topic::Reading,
+            Topic::Units,
             format!("{name} is headed as losses, so a positive number was read as money lost."),
         ));
     }
     if shape.is_level() && (unit == Unit::Pnl || draft.role == Role::Return || shape.size > 0.5) {
         note(Note::warning(
-            Topic::Reading,
+            Topic::Units,
             format!(
                 "{name} changes little from row to row, like a running total or a price. Each row must hold one period's gain or loss."
             ),

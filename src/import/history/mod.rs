@@ -2,12 +2,13 @@
 //!
 //! For each table, `sheet` runs the steps: the columns to read (`choice`), which of them are assets
 //! (`sorting`, `derived`, `roles`), their numbers (`plan`, `research`, `draft`, `kind`, `extremes`), their dates
-//! (`timeline`), the checks (`doubts`) and the `account` of it all.
+//! (`timeline`), the `checks` and the `account` of it all.
 
 mod account;
+mod checks;
 mod choice;
 mod derived;
-mod doubts;
+
 mod draft;
 mod extremes;
 mod kind;
@@ -22,16 +23,16 @@ mod timeline;
 use std::collections::{HashMap, HashSet};
 
 pub use account::{Account, Purpose};
-pub use doubts::PRICE_TOPICS;
+pub use checks::nearest_split;
 pub use names::stem;
 
 use self::{names::Names, sheet::History, timeline::Timelines};
 use crate::{
-    basics::{Error, Note, Result, Settings, Severity, Topic},
+    basics::{Error, Note, Result, Settings, Text, Topic, text},
     import::{
         container::{self, Contents, Part},
-        findings::{Findings, some_of},
         limits,
+        notes::{Findings, some_of, summarise},
         overrides::Overrides,
         table::Outcome,
     },
@@ -72,11 +73,7 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
     let mut timelines = Timelines::default();
     let mut read = |part: &Part, stem: &str| -> Outcome<History> {
         let locate = |error: Error| {
-            if is_one_of_several {
-                Error { message: within(&part.name, &error.message).into(), ..error }
-            } else {
-                error
-            }
+            if is_one_of_several { Error { message: within(&part.name, &error.message), ..error } } else { error }
         };
         let outcome = part
             .table
@@ -113,16 +110,12 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
         return Err(skipped.swap_remove(skipped.iter().position(|(is_fault, _)| *is_fault).unwrap_or(0)).1);
     };
     let mut reading = Reading { parts: if is_one_of_several { names } else { Vec::new() }, ..Reading::default() };
-    for (is_fault, error) in skipped.into_iter().filter(|(is_fault, _)| *is_fault || is_archive) {
-        let note = Note {
-            severity: Severity::warning_if(is_fault || is_archive),
-            line: error.line,
-            ..Note::info(Topic::Reading, format!("{} That part was not read.", error.message))
-        };
-        reading.findings.add("parts not read", note);
+    for (_, error) in skipped.into_iter().filter(|(is_fault, _)| *is_fault || is_archive) {
+        let note = Note::warning(Topic::PartsNotRead, text!("{} That part was not read.", error.message));
+        reading.findings.0.push(Note { line: error.line, ..note });
     }
     if !takes_all {
-        keep_alike(&mut histories, main, &mut reading.findings);
+        keep_alike(&mut histories, main, &mut reading.findings.0);
     }
     // A workbook's one sheet of data is seldom named after its security, but the file often is.
     if let ([only], false) = (&histories[..], is_archive)
@@ -154,12 +147,12 @@ pub fn too_short(file: &str) -> Error {
     sheet::too_short().in_file(file)
 }
 
-fn within(part: &str, message: &str) -> String {
-    format!("In \"{part}\": {message}")
+fn within(part: &str, message: &Text) -> Text {
+    text!("In \"{part}\": {}", message)
 }
 
 /// Keeps a workbook's main sheet and those laid out like it, where each has one security or other dates.
-fn keep_alike(histories: &mut Vec<History>, main: usize, findings: &mut Findings) {
+fn keep_alike(histories: &mut Vec<History>, main: usize, notes: &mut Vec<Note>) {
     let layout = |history: &History| {
         let used = history.series.iter().filter(|series| series.role != SeriesRole::Unused);
         (history.account.choices.clone(), used.map(|series| series.kind).collect::<Vec<_>>())
@@ -178,21 +171,21 @@ fn keep_alike(histories: &mut Vec<History>, main: usize, findings: &mut Findings
             "The sheet \"{main_part}\" was read, and not {}. To read another, or all, set the sheet.",
             some_of(&unread)
         );
-        findings.add("parts not read", Note::info(Topic::Reading, message));
+        notes.push(Note::info(Topic::PartsNotRead, message));
     }
 }
 
 fn merge(mut reading: Reading, mut histories: Vec<History>, file: &str) -> Reading {
     let has_several = histories.len() > 1;
-    for History { series, findings, account } in &mut histories {
+    for History { series, notes, account } in &mut histories {
         // Until they are joined, each part stands for a file.
         series.iter_mut().for_each(|one| one.file.clone_from(&account.part));
-        for note in findings.notes_mut() {
+        for note in &mut *notes {
             if let [only] = &series[..] {
                 note.series = Some(only.name.clone());
             }
             if has_several {
-                note.message = within(&account.part, &note.message).into();
+                note.message = within(&account.part, &note.message);
             }
         }
     }
@@ -202,31 +195,33 @@ fn merge(mut reading: Reading, mut histories: Vec<History>, file: &str) -> Readi
         all.append(&mut history.series);
     }
     let pieces: Vec<Piece> = all.iter().zip(&tables).map(|(series, &table)| Piece { series, table }).collect();
-    let (mut names, mut renamed, mut joins) = (Names::default(), HashMap::new(), Findings::default());
+    let (mut names, mut renamed, mut joins) = (Names::default(), HashMap::new(), Vec::new());
     for Chain { members, joined, notes } in continuation::chains(&pieces) {
         let name = names.unique(&joined.as_ref().unwrap_or(&all[members[0]]).name);
         renamed.extend(members.iter().map(|&member| ((tables[member], all[member].name.clone()), name.clone())));
         let parts: Vec<&str> = members.iter().map(|&member| all[member].file.as_str()).collect();
-        let joining =
-            joined.as_ref().map(|_| Note::info(Topic::Reading, format!("{name} is joined from {}.", some_of(&parts))));
-        joining
-            .into_iter()
-            .chain(notes)
-            .for_each(|note| joins.add("parts that continue each other", note.about(&name)));
+        if joined.is_some() {
+            joins.push(
+                Note::info(Topic::JoinedParts, format!("{name} is joined from {}.", some_of(&parts))).about(&name),
+            );
+        }
+        joins.extend(notes.into_iter().map(|note| Note { topic: Topic::JoinedParts, ..note.about(&name) }));
         let series = joined.unwrap_or_else(|| std::mem::take(&mut all[members[0]]));
         reading.series.push(Series { name, file: file.to_owned(), ..series });
     }
-    for (table, History { mut findings, account, .. }) in histories.into_iter().enumerate() {
-        for note in findings.notes_mut() {
+    for (table, History { mut notes, account, .. }) in histories.into_iter().enumerate() {
+        for note in &mut *notes {
             note.series = note.series.take().map(|name| renamed.get(&(table, name.clone())).cloned().unwrap_or(name));
         }
-        reading.findings.append(findings);
+        reading.findings.0.extend(notes);
         reading.accounts.push(account);
     }
-    reading.findings.append(joins);
-    reading.findings.notes_mut().for_each(|note| note.file = Some(file.to_owned()));
+    reading.findings.0.extend(joins);
+    reading.findings.0.iter_mut().for_each(|note| note.file = Some(file.to_owned()));
     let unused: HashSet<&str> =
         reading.series.iter().filter(|one| one.role == SeriesRole::Unused).map(|one| one.name.as_str()).collect();
-    reading.notes = reading.findings.summary(&|name, _| !unused.contains(name));
+    reading.notes = summarise(
+        reading.findings.all().filter(|note| note.series.as_deref().is_none_or(|name| !unused.contains(name))),
+    );
     reading
 }

@@ -11,10 +11,9 @@ use super::{
     sorting::{self, Candidate, Rows},
 };
 use crate::{
-    basics::Result,
+    basics::{Note, Result},
     import::{
         cell::{date::Stamp, number, vocabulary::Role},
-        findings::Findings,
         overrides::Unit,
         table::{
             calendar::Calendar,
@@ -68,19 +67,19 @@ struct Column {
 }
 
 impl<'a> Plan<'a> {
-    pub fn drafts(&self, numeric: &[usize], findings: &mut Findings) -> Result<Vec<Draft<'a>>> {
+    pub fn drafts(&self, numeric: &[usize], notes: &mut Vec<Note>) -> Result<Vec<Draft<'a>>> {
         let survey = self.survey;
         let mut all = decimal::read_numbers(survey.table, survey.body.clone(), self.styles)?;
         let ordinary = self.picks.iter().filter(|pick| !pick.is_spare).count();
         let mut is_rebuilt = vec![false; all.len()];
         for (place, numbers) in all.iter_mut().enumerate() {
             if self.is_database {
-                research::decode(survey, &survey.fields[self.picks[place].column], numbers, findings);
+                research::decode(survey, &survey.fields[self.picks[place].column], numbers, notes);
             }
             let (style, groups) = (self.styles[place], &self.blocks[self.owners[place]].groups);
             is_rebuilt[place] = self.is_detected
                 && ordinary == 1
-                && research::adjust(survey, style, groups, self.is_database, &mut numbers.values, findings);
+                && research::adjust(survey, style, groups, self.is_database, &mut numbers.values, notes);
         }
         let reasons = self.reasons(&all);
         let held = reasons.iter().filter(|reason| reason.is_none()).count();
@@ -109,7 +108,7 @@ impl<'a> Plan<'a> {
                 is_only_one_held,
                 is_in_order: in_order[self.owners[place]],
             };
-            self.add_drafts(column, &mut taken, &mut drafts, findings);
+            self.add_drafts(column, &mut taken, &mut drafts, notes);
         }
         Ok(drafts)
     }
@@ -173,7 +172,7 @@ impl<'a> Plan<'a> {
     }
 
     /// One draft for each group of rows in a column.
-    fn add_drafts(&self, mut column: Column, taken: &mut Names, drafts: &mut Vec<Draft<'a>>, findings: &mut Findings) {
+    fn add_drafts(&self, mut column: Column, taken: &mut Names, drafts: &mut Vec<Draft<'a>>, notes: &mut Vec<Note>) {
         let (survey, pick, style) = (self.survey, &self.picks[column.place], self.styles[column.place]);
         let block = &self.blocks[self.owners[column.place]];
         let first_cell = survey.body.clone().find_map(|row| number::guess(survey.table.cell(row, pick.column)));
@@ -211,10 +210,10 @@ impl<'a> Plan<'a> {
                 let mut own: Vec<u32> = rows.filter(|row| numbers.misfits.binary_search(row).is_ok()).collect();
                 own.sort_unstable();
                 if let Some(note) = decimal::misfit_note(survey.table, pick.column, &draft.name, &own) {
-                    findings.add("cells that are not numbers", note.about(&draft.name));
+                    notes.push(note.about(&draft.name));
                 }
             }
-            draft.drop_missing(&numbers.misfits, findings);
+            draft.drop_missing(&numbers.misfits, notes);
             drafts.push(draft);
         }
     }

@@ -7,7 +7,6 @@ use crate::{
             heading::words,
             vocabulary::{Role, is_listed},
         },
-        findings::Findings,
         table::{
             decimal::{self, Judge, Numbers, Style},
             grouping::Group,
@@ -33,7 +32,7 @@ pub fn is_database(survey: &Survey) -> bool {
 }
 
 /// Letters and the returns −66 to −99 say why a value is missing, and a negative price is the mean of bid and ask.
-pub fn decode(survey: &Survey, field: &Field, numbers: &mut Numbers, findings: &mut Findings) {
+pub fn decode(survey: &Survey, field: &Field, numbers: &mut Numbers, notes: &mut Vec<Note>) {
     numbers.misfits.retain(|&row| survey.table.cell(row as usize, field.column).trim_start_matches('.').len() > 1);
     let (is_price, mut quotes) = (field.heading.role.is_price(), 0);
     for value in &mut numbers.values {
@@ -51,7 +50,7 @@ pub fn decode(survey: &Survey, field: &Field, numbers: &mut Numbers, findings: &
             field.title(),
             format::counted(quotes, "price")
         );
-        findings.add("the kind of numbers", Note::info(Topic::Reading, message));
+        notes.push(Note::info(Topic::Units, message));
     }
 }
 
@@ -63,7 +62,7 @@ pub fn adjust(
     groups: &[Group],
     is_database: bool,
     prices: &mut [f64],
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> bool {
     let price = &survey.fields[style.column];
     if !price.heading.role.is_price() || price.heading.role == Role::Adjusted || !price.heading.owner.is_empty() {
@@ -72,10 +71,9 @@ pub fn adjust(
     let numeric = || survey.fields.iter().filter(|field| field.content == Content::Number);
     let read = |field: &Field| {
         let mut judge = Judge::new(survey.table, survey.body.clone(), std::slice::from_ref(&style.column), None);
-        let style =
-            judge.style(field.column, &mut Findings::default()).unwrap_or(Style { column: field.column, ..style });
+        let style = judge.style(field.column, &mut Vec::new()).unwrap_or(Style { column: field.column, ..style });
         let mut numbers = decimal::read_numbers(survey.table, survey.body.clone(), &[style]).ok()?.pop()?;
-        decode(survey, field, &mut numbers, &mut Findings::default());
+        decode(survey, field, &mut numbers, &mut Vec::new());
         Some(numbers.values)
     };
     // RETX leaves dividends out.
@@ -113,7 +111,7 @@ pub fn adjust(
         source.title(),
         if returns.is_some() && is_database { " or dividends" } else { "" },
     );
-    findings.add("columns", Note::info(Topic::Reading, message));
+    notes.push(Note::info(Topic::Columns, message));
     true
 }
 

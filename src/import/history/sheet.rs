@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::{
     account::{Account, Purpose},
+    checks,
     choice::{self, Pick},
-    doubts,
     draft::Draft,
     extremes, kind,
     plan::{Block, Plan},
@@ -17,8 +17,8 @@ use crate::{
     import::{
         cell::vocabulary::{Role, is_currency},
         container::grid::{Table, quoted},
-        findings::{Findings, some_of},
         limits,
+        notes::some_of,
         overrides::{self, Overrides, Unit},
         table::{
             Outcome,
@@ -36,18 +36,18 @@ use crate::{
 pub struct History {
     /// At least one.
     pub series: Vec<Series>,
-    pub findings: Findings,
+    pub notes: Vec<Note>,
     pub account: Account,
 }
 
 /// `stem` names a lone series that has no ticker.
 pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Timelines) -> Outcome<History> {
-    with_survey(table, overrides, true, |mut survey, sources, mut findings| {
+    with_survey(table, overrides, true, |mut survey, sources, mut notes| {
         // One dated row may continue another file.
         if survey.body.len() == 1 && sources.is_empty() {
             return Ok(Err(too_short().at_line(survey.table.line(survey.body.start))));
         }
-        let (mut blocks, names) = blocks(&survey, &sources, overrides, &mut findings)?;
+        let (mut blocks, names) = blocks(&survey, &sources, overrides, &mut notes)?;
         let numeric: Vec<usize> =
             numeric_columns(&survey).into_iter().filter(|column| Some(*column) != names).collect();
         let is_database = research::is_database(&survey);
@@ -59,7 +59,7 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
         let is_long = blocks[0].groups.len() > 1 || is_database;
         let picks = match overrides.column {
             Some(wanted) => choice::chosen(&survey, &numeric, wanted),
-            None => choice::detect(&survey, &numeric, is_newest_first, is_long, &mut findings),
+            None => choice::detect(&survey, &numeric, is_newest_first, is_long, &mut notes),
         };
         let mut picks = match picks {
             Ok(picks) => picks,
@@ -67,15 +67,14 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
         };
         limits::check_series(picks.len().saturating_mul(blocks[0].groups.len()))?;
         let mut judge = Judge::new(survey.table, survey.body.clone(), &numeric, overrides.decimal);
-        picks.retain(|pick| !pick.is_spare || judge.clone().style(pick.column, &mut Findings::default()).is_ok());
+        picks.retain(|pick| !pick.is_spare || judge.clone().style(pick.column, &mut Vec::new()).is_ok());
         if overrides.column.is_none() {
-            choice::note_unusable(&survey, &picks, &mut findings);
+            choice::note_unusable(&survey, &picks, &mut notes);
         }
-        note_hidden_columns(&survey, &picks, &mut findings);
+        note_hidden_columns(&survey, &picks, &mut notes);
         let owners = owners(&picks, &sources, &numeric);
-        order_rows(&survey, &sources, &mut blocks, &picks, &owners, &mut findings);
-        let styles =
-            picks.iter().map(|pick| judge.style(pick.column, &mut findings)).collect::<Result<Vec<Style>>>()?;
+        order_rows(&survey, &sources, &mut blocks, &picks, &owners, &mut notes);
+        let styles = picks.iter().map(|pick| judge.style(pick.column, &mut notes)).collect::<Result<Vec<Style>>>()?;
         let is_detected = overrides.column.is_none();
         let plan = Plan {
             survey: &survey,
@@ -88,7 +87,7 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
             is_database,
             is_detected,
         };
-        let drafts = plan.drafts(&numeric, &mut findings)?;
+        let drafts = plan.drafts(&numeric, &mut notes)?;
         let mut account = Account::new(&survey, &purposes(&survey, &sources, names, &picks));
         account.is_newest_first = is_newest_first;
         account.names = names.map(|column| survey.fields[column].title());
@@ -101,25 +100,25 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
         let mut titles: Vec<String> = picks.iter().map(|pick| survey.fields[pick.column].title()).collect();
         titles.dedup();
         account.record(&overrides::COLUMN, Some(some_of(&titles)));
-        let mut series = finish(drafts, stem, overrides.unit, timelines, &mut account, &mut findings)?;
+        let mut series = finish(drafts, stem, overrides.unit, timelines, &mut account, &mut notes)?;
         if is_detected && !is_long {
             sorting::leave_out_scraps(&mut series);
         }
-        Ok(if series.is_empty() { Err(too_short()) } else { Ok(History { series, findings, account }) })
+        Ok(if series.is_empty() { Err(too_short()) } else { Ok(History { series, notes, account }) })
     })
 }
 
-fn note_hidden_columns(survey: &Survey, picks: &[Pick], findings: &mut Findings) {
+fn note_hidden_columns(survey: &Survey, picks: &[Pick], notes: &mut Vec<Note>) {
     let hidden = picks.iter().filter(|pick| survey.table.unseen.hides_column(pick.column));
     let titles: Vec<String> = hidden.map(|pick| quoted(&survey.fields[pick.column].title())).collect();
     if !titles.is_empty() {
         let message = format!("Hidden in the sheet, and read like the other columns: {}.", some_of(&titles));
-        findings.add("what the sheet does not show", Note::warning(Topic::Reading, message));
+        notes.push(Note::warning(Topic::HiddenCells, message));
     }
 }
 
 pub fn too_short() -> Error {
-    Error::file(
+    Error::data(
         "There is only one row or one date of data, and risk is measured from changes. Give a history with one row for each date.",
     )
 }
@@ -129,14 +128,14 @@ fn blocks(
     survey: &Survey,
     sources: &[DateSource],
     overrides: &Overrides,
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> Result<(Vec<Block>, Option<usize>)> {
     let mut calendars: Vec<Result<Calendar>> =
-        sources.iter().map(|source| source.read(survey, overrides.date_order, None, findings)).collect();
+        sources.iter().map(|source| source.read(survey, overrides.date_order, None, notes)).collect();
     // A short column of dates may need a longer one beside it to settle day and month.
     if let Some(hint) = calendars.iter().find_map(|calendar| calendar.as_ref().ok()?.order) {
         for (calendar, source) in calendars.iter_mut().zip(sources).filter(|(calendar, _)| calendar.is_err()) {
-            *calendar = source.read(survey, overrides.date_order, Some(hint), findings);
+            *calendar = source.read(survey, overrides.date_order, Some(hint), notes);
         }
     }
     let mut calendars = calendars.into_iter().collect::<Result<Vec<Calendar>>>()?;
@@ -148,7 +147,7 @@ fn blocks(
         return Ok((calendars.into_iter().map(block).collect(), None));
     }
     let calendar = calendars.pop();
-    let (groups, names) = grouping::split(survey, calendar.as_ref().map(|calendar| &calendar.stamps[..]), findings)?;
+    let (groups, names) = grouping::split(survey, calendar.as_ref().map(|calendar| &calendar.stamps[..]), notes)?;
     Ok((vec![Block { calendar, groups }], names))
 }
 
@@ -168,25 +167,22 @@ fn order_rows(
     blocks: &mut [Block],
     picks: &[Pick],
     owners: &[usize],
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) {
     if sources.is_empty() {
-        findings.add(
-            "dates",
-            Note::info(
-                Topic::Reading,
-                "There are no dates, so the rows were taken as consecutive periods, oldest first.",
-            ),
-        );
+        notes.push(Note::info(
+            Topic::Dates,
+            "There are no dates, so the rows were taken as consecutive periods, oldest first.",
+        ));
     }
     for (index, (source, block)) in sources.iter().zip(blocks).enumerate() {
         let Some(calendar) = &block.calendar else { continue };
         let own = owners.partition_point(|owner| *owner < index)..owners.partition_point(|owner| *owner <= index);
         let columns: Vec<usize> = picks[own].iter().map(|pick| pick.column).collect();
-        source.note_undated(survey, calendar, &columns, findings);
+        source.note_undated(survey, calendar, &columns, notes);
         let strays = block.groups.iter_mut().filter_map(|group| grouping::sort(&mut group.rows, &calendar.stamps));
         if let Some(stray) = strays.min() {
-            findings.add("dates", grouping::disorder_note(survey.table.line(survey.body.start + stray as usize)));
+            notes.push(grouping::disorder_note(survey.table.line(survey.body.start + stray as usize)));
         }
     }
 }
@@ -205,7 +201,7 @@ fn finish(
     unit: Option<Unit>,
     timelines: &mut Timelines,
     account: &mut Account,
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> Result<Vec<Series>> {
     let in_use = |draft: &&Draft| draft.reason.is_none();
     let frequency = drafts.iter().find(in_use).and_then(|first| {
@@ -217,12 +213,12 @@ fn finish(
     // The columns that are not held have no say in the kind of the others.
     let (mut held, mut others): (Vec<&mut Draft>, Vec<&mut Draft>) =
         drafts.iter_mut().partition(|draft| draft.reason.is_none());
-    kind::decide(&mut held, unit, is_daily, findings);
+    kind::decide(&mut held, unit, is_daily, notes);
     for other in others.chunks_mut(1) {
-        let mut own = Findings::default();
+        let mut own = Vec::new();
         kind::decide(other, unit, is_daily, &mut own);
-        own.notes_mut().for_each(|note| note.series = Some(other[0].name.clone()));
-        findings.append(own);
+        own.iter_mut().for_each(|note| note.series = Some(other[0].name.clone()));
+        notes.extend(own);
     }
     let shared_unit = held.first().map(|first| first.unit).filter(|unit| held.iter().all(|draft| draft.unit == *unit));
     account.record(&overrides::KIND, shared_unit.map(Unit::id));
@@ -233,24 +229,21 @@ fn finish(
     for mut draft in drafts {
         let extremes = extremes::by_day(&draft).filter(|_| draft.unit.kind() == Kind::Price);
         if !std::ptr::eq(known_rows, &*draft.rows) {
-            draft.reduce_to_days(findings)?;
+            draft.reduce_to_days(notes)?;
             timeline = timelines.of(&draft);
             known_rows = if let Cow::Borrowed(rows) = draft.rows { rows } else { &[] };
         }
         if draft.values.len() < if timeline.is_some() { 1 } else { 2 } {
-            findings.add(
-                "series left out",
-                Note::warning(Topic::Reading, format!("{} has fewer than two values and was left out.", draft.name)),
-            );
+            notes.push(Note::warning(
+                Topic::SeriesLeftOut,
+                format!("{} has fewer than two values and was left out.", draft.name),
+            ));
             continue;
         }
-        doubts::check_values(&draft, timeline.map_or(Frequency::Undated, |timeline| timeline.frequency), findings);
-        if let Some(timeline) = timeline {
-            doubts::report_gaps(&draft, &timeline.dates, &timeline.gaps, timeline.frequency, findings);
-        }
+        notes.extend(checks::check(&draft, timeline));
         if draft.seems_a_day_early() {
             let message = "the dates run from Sunday to Thursday, late in the day. If they are local midnights written in UTC, each is one day early.";
-            findings.add("dates", draft.warning(0, message));
+            notes.push(draft.warning(Topic::Dates, 0, message));
         }
         let (column, dates) =
             (draft.survey.fields[draft.column].title(), timeline.map(|timeline| timeline.dates.clone()));

@@ -2,6 +2,7 @@
 
 mod columns;
 mod form;
+mod remarks;
 mod rows;
 mod sections;
 mod side;
@@ -11,12 +12,13 @@ pub(super) use sections::lists_holdings;
 
 use self::{
     form::Form,
+    remarks::add_to_file,
     rows::{Other, RowReader},
     sections::Sections,
 };
 use crate::portfolio::synonyms;
 use crate::{
-    basics::{Error, Result, Settings},
+    basics::{Error, Result, Settings, Severity},
     import::{
         cell::number,
         container::{self, Contents, grid::Table},
@@ -47,9 +49,9 @@ pub(super) fn read_parts(contents: &Contents, overrides: &Overrides) -> Result<V
                 |error: Error| table.unseen.formula_error().filter(|cause| cause.line == error.line).unwrap_or(error);
             let mut positions = positions(table, &sections, overrides).map_err(cause)?;
             if tables.any(lists_holdings) {
-                remark(
+                add_to_file(
                     &mut positions,
-                    Position::DOUBT,
+                    Severity::Warning,
                     "Only the first sheet of holdings is read, and the position file has more. Copy any others below it.",
                 );
             }
@@ -59,14 +61,6 @@ pub(super) fn read_parts(contents: &Contents, overrides: &Overrides) -> Result<V
     Err(Error::file(
         "No holdings were found. Give a column headed name and one headed units, value or weight, or just two columns: names and units.",
     ))
-}
-
-/// What is to be said of the whole file travels with its first position.
-fn remark(positions: &mut [Position], term: &str, text: &str) {
-    if let Some(first) = positions.first_mut() {
-        let said = first.terms.entry(term.to_owned()).or_default();
-        *said = format!("{said} {text}").trim().to_owned();
-    }
 }
 
 fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Result<Vec<Position>> {
@@ -81,7 +75,7 @@ fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Resul
         for position in own.iter_mut().filter(|_| sections.forms.len() > 1 && !sections.is_tagged) {
             form.title.iter().for_each(|title| _ = position.terms.entry("account".to_owned()).or_insert(title.clone()));
         }
-        form.doubt.iter().for_each(|doubt| remark(&mut own, Position::DOUBT, doubt));
+        form.doubt.iter().for_each(|doubt| add_to_file(&mut own, Severity::Warning, doubt));
         positions.extend(own);
     }
     if let Some((first, rest)) = faults.split_first() {
@@ -109,9 +103,9 @@ fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Resul
     {
         let noun = if lines.len() == 1 { "line" } else { "lines" };
         if !lines.is_empty() {
-            remark(
+            add_to_file(
                 &mut positions,
-                Position::REMARK,
+                Severity::Info,
                 &format!("In the position file, {what} are left out ({noun} {}).", some_of(lines)),
             );
         }
@@ -153,7 +147,7 @@ fn of_form(
     if form.action.is_some() {
         positions = trades::netted(positions.into_iter().zip(rows.into_iter().filter_map(direction)).collect());
         let doubt = "The position file lists trades, which are added up. That is right only if it has them all, and it leaves out cash.";
-        remark(&mut positions, Position::DOUBT, doubt);
+        add_to_file(&mut positions, Severity::Warning, doubt);
     }
     Ok(positions)
 }

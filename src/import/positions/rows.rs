@@ -17,7 +17,6 @@ use crate::{
             vocabulary::{self, is_listed},
         },
         container::grid::{Table, quoted},
-        findings::Findings,
         overrides::Overrides,
         table::{
             date_order,
@@ -62,7 +61,7 @@ impl<'a> RowReader<'a> {
             // What is only compared with our prices is not worth a question.
             let is_vital = Some(place) != form.price
                 && (form.size(Measure::Units).is_none() || !form.sizes[1..].iter().any(|(own, _)| *own == place));
-            match judge.style(place, &mut Findings::default()) {
+            match judge.style(place, &mut Vec::new()) {
                 Ok(style) => styles.push(style),
                 Err(error) if is_vital => return Err(error),
                 Err(_) => {}

@@ -1,9 +1,10 @@
 //! Whether a row is short, or a swap pays fixed, where that stands in words and not in the sign of its size.
 
+use super::remarks::add_remark;
 use crate::{
-    basics::Settings,
+    basics::{Settings, Severity},
     import::cell::{heading::words, vocabulary::is_listed},
-    portfolio::{Position, synonyms},
+    portfolio::synonyms,
 };
 
 const SIDES: [&str; 3] = ["side", "direction", "long/short"];
@@ -43,7 +44,7 @@ pub fn of_swap(name: &str, terms: &mut Settings, amount: f64) -> Option<f64> {
         let doubt = format!(
             "{name} is taken to receive fixed. If it pays fixed, make its size negative, or say so in a column Side."
         );
-        terms.insert(Position::DOUBT.to_owned(), doubt);
+        add_remark(terms, Severity::Warning, &doubt);
     }
     pays.map(|pays| if pays { -1.0 } else { 1.0 })
 }

@@ -7,7 +7,7 @@ use crate::{
     import::{
         cell::{heading::Heading, number},
         container::grid::{quoted, spread},
-        findings::{Findings, some_of},
+        notes::some_of,
     },
 };
 
@@ -30,7 +30,7 @@ enum Manner {
 }
 
 /// Marks the columns of side tables as holding nothing.
-pub fn set_aside(survey: &mut Survey, findings: &mut Findings) {
+pub fn set_aside(survey: &mut Survey, notes: &mut Vec<Note>) {
     if survey.body.len() < FEWEST_ROWS || survey.table.is_transposed() {
         return;
     }
@@ -86,7 +86,7 @@ pub fn set_aside(survey: &mut Survey, findings: &mut Findings) {
             "Taken for a side table, which is no part of the history: {}. To read it, set the column.",
             some_of(&titles)
         );
-        findings.add("columns", Note::info(Topic::Reading, message));
+        notes.push(Note::info(Topic::Columns, message));
     }
 }
 

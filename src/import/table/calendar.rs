@@ -16,7 +16,7 @@ use crate::{
             vocabulary::{self, Role},
         },
         container::grid::quoted,
-        findings::{Findings, likewise},
+        notes::likewise,
     },
 };
 
@@ -294,14 +294,14 @@ impl DateSource {
         survey: &Survey,
         chosen: Option<Order>,
         hint: Option<Order>,
-        findings: &mut Findings,
+        notes: &mut Vec<Note>,
     ) -> Result<Calendar> {
         let written = self.written(survey);
         let place = |index: usize| {
             (survey.table.cell(survey.body.start + index, self.column), survey.table.line(survey.body.start + index))
         };
         let hint = hint.or_else(|| date_order::in_heading(&survey.fields[self.column].heading.text));
-        let Resolved { dates, order } = date_order::resolve(&written, &place, chosen, hint, findings)?;
+        let Resolved { dates, order } = date_order::resolve(&written, &place, chosen, hint, notes)?;
         let stamp = |(date, written): (Option<Date>, &Option<Written>)| {
             Some(Stamp { date: date?, seconds: written.as_ref()?.seconds })
         };
@@ -315,14 +315,14 @@ impl DateSource {
             };
             if let Some(reading) = reading {
                 let message = format!("{} was read as {reading}: {}.", quoted(cell), stamp.date);
-                findings.add("dates", Note::info(Topic::Reading, message).at_line(line));
+                notes.push(Note::info(Topic::Dates, message).at_line(line));
             }
         }
         Ok(Calendar { stamps, order })
     }
 
     /// Reports the rows that have a value in one of `columns` but no date.
-    pub fn note_undated(&self, survey: &Survey, calendar: &Calendar, columns: &[usize], findings: &mut Findings) {
+    pub fn note_undated(&self, survey: &Survey, calendar: &Calendar, columns: &[usize], notes: &mut Vec<Note>) {
         let table = survey.table;
         let has_value = |row: usize| columns.iter().any(|&column| number::guess(table.cell(row, column)).is_some());
         let undated =
@@ -336,6 +336,6 @@ impl DateSource {
             cell => format!("{} is not a date", quoted(cell)),
         };
         let message = format!("{cause}, so the row was left out.{}", likewise(&lines));
-        findings.add("rows left out", Note::warning(Topic::Reading, message).at_line(lines[0]));
+        notes.push(Note::warning(Topic::RowsLeftOut, message).at_line(lines[0]));
     }
 }

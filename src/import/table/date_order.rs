@@ -5,7 +5,6 @@ use crate::{
     import::{
         cell::date::{Order, Written},
         container::grid::quoted,
-        findings::Findings,
         overrides::DATE_ORDER,
     },
 };
@@ -31,14 +30,14 @@ pub fn resolve(
     place: Place,
     chosen: Option<Order>,
     hint: Option<Order>,
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> Result<Resolved> {
     refuse_yearless(written, place)?;
     let first_open = written.iter().position(|one| one.is_some_and(|one| one.is_open()));
     let order = match (chosen, first_open) {
         (_, None) => None,
         (Some(order), Some(_)) => Some(check_chosen(written, place, order)?),
-        (None, Some(first)) => Some(decide(written, first, place, hint, findings)?),
+        (None, Some(first)) => Some(decide(written, first, place, hint, notes)?),
     };
     Ok(Resolved { dates: dates(written, order.unwrap_or(Order::Ymd)), order })
 }
@@ -112,7 +111,7 @@ fn check_chosen(written: &[Option<Written>], place: Place, order: Order) -> Resu
     };
     let (cell, line) = place(index);
     let error =
-        Error::file(format!("{} is not a date with the {}. Change the date order.", quoted(cell), words(order)));
+        Error::setting(format!("{} is not a date with the {}. Change the date order.", quoted(cell), words(order)));
     let fitting = Order::ALL.into_iter().filter(|&other| misfits(written, other).next().is_none());
     Err(fitting.fold(error.at_line(line), |error, other| {
         error.offer(format!("Read {}", words(other)), DATE_ORDER.key, other.id())
@@ -162,7 +161,7 @@ fn decide(
     first: usize,
     place: Place,
     hint: Option<Order>,
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> Result<Order> {
     let orders = fitting(written, place)?;
     if let Some(order) = hint.filter(|hint| orders.contains(hint)).or((orders.len() == 1).then(|| orders[0])) {
@@ -179,7 +178,7 @@ fn decide(
             "Dates were read {}, which fits the file best: {reading}. If that is wrong, set the date order.",
             words(order)
         );
-        findings.add("dates", Note::info(Topic::Reading, message).at_line(line));
+        notes.push(Note::info(Topic::Dates, message).at_line(line));
     }
     Ok(order)
 }

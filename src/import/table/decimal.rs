@@ -11,8 +11,8 @@ use crate::{
             number::{self, Mark},
         },
         container::grid::{Bounds, Table, quoted, spread},
-        findings::{Findings, likewise},
         limits,
+        notes::likewise,
         overrides::{DECIMAL, Delimiter},
     },
 };
@@ -83,14 +83,14 @@ impl<'a> Judge<'a> {
         Self { table, rows, witnesses, chosen, shared: None, has_noted: false }
     }
 
-    pub fn style(&mut self, column: usize, findings: &mut Findings) -> Result<Style> {
+    pub fn style(&mut self, column: usize, notes: &mut Vec<Note>) -> Result<Style> {
         let evidence = self.evidence(column);
         let mark = match (self.chosen.or(evidence.verdict()), evidence.doubt) {
             (Some(mark), _) => mark,
             (None, None) => Mark::Point,
             (None, Some(row)) => match self.by_continuity(column).or_else(|| self.by_other_columns()) {
                 Some(mark) => mark,
-                None => self.by_convention(row, column, findings)?,
+                None => self.by_convention(row, column, notes)?,
             },
         };
         Ok(Style { column, mark, is_percent: evidence.percents > evidence.others })
@@ -137,7 +137,7 @@ impl<'a> Judge<'a> {
     }
 
     /// With nothing in the numbers to go by, the habits that go with the delimiter and the dates.
-    fn by_convention(&mut self, row: usize, column: usize, findings: &mut Findings) -> Result<Mark> {
+    fn by_convention(&mut self, row: usize, column: usize, notes: &mut Vec<Note>) -> Result<Mark> {
         let (table, cell) = (self.table, self.table.cell(row, column));
         let has_semicolons = table.delimiter == Some(Delimiter::Semicolon);
         let has_dotted_dates = table.cells(row).take(8).filter_map(date::parse).any(|date| date.is_dotted());
@@ -154,7 +154,7 @@ impl<'a> Judge<'a> {
         if !std::mem::replace(&mut self.has_noted, true) {
             let (cell, value) = (quoted(cell), reading(cell, mark));
             let message = format!("{cell} was read as {value}. If that is wrong, set the decimal mark.");
-            findings.add("decimal marks", Note::info(Topic::Reading, message).at_line(table.line_at(row, column)));
+            notes.push(Note::info(Topic::DecimalMarks, message).at_line(table.line_at(row, column)));
         }
         Ok(mark)
     }
@@ -288,5 +288,5 @@ pub fn misfit_note(table: &Table, column: usize, name: &str, rows: &[u32]) -> Op
     let cell = quoted(table.cell(*rows.first()? as usize, column));
     let lines: Vec<usize> = rows.iter().map(|&row| table.line_at(row as usize, column)).collect();
     let message = format!("{name}: {cell} is not a number like the others and was left out.{}", likewise(&lines));
-    Some(Note::warning(Topic::Reading, message).at_line(lines[0]))
+    Some(Note::warning(Topic::NonNumbers, message).at_line(lines[0]))
 }

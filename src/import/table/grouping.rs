@@ -10,8 +10,8 @@ use crate::{
     basics::{Note, Result, Topic},
     import::{
         cell::{date::Stamp, heading::Heading, letters::fold, vocabulary::Role},
-        findings::{Findings, likewise},
         limits,
+        notes::likewise,
     },
 };
 
@@ -26,10 +26,10 @@ pub struct Group {
 pub fn split(
     survey: &Survey,
     stamps: Option<&[Option<Stamp>]>,
-    findings: &mut Findings,
+    notes: &mut Vec<Note>,
 ) -> Result<(Vec<Group>, Option<usize>)> {
     let mut rows = usable_rows(survey, stamps);
-    keep_price_rows(survey, &mut rows, findings);
+    keep_price_rows(survey, &mut rows, notes);
     let is_candidate = |field: &&Field| match (field.content, field.heading.role) {
         (Content::Text | Content::Number, Role::Ticker | Role::Name) => {
             field.content == Content::Text || is_code(survey, field)
@@ -88,7 +88,7 @@ pub fn split(
             survey.fields[column].title(),
             likewise(&lines)
         );
-        findings.add("rows left out", Note::warning(Topic::Reading, message).at_line(lines[0]));
+        notes.push(Note::warning(Topic::RowsLeftOut, message).at_line(lines[0]));
     }
     Ok((groups, Some(column)))
 }
@@ -116,14 +116,14 @@ pub fn siblings(survey: &Survey, stamps: &[Option<Stamp>], names: Option<usize>)
 }
 
 /// Where each row holds one field, such as a close or a volume, keeps the rows of the best price.
-fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, findings: &mut Findings) {
+fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, notes: &mut Vec<Note>) {
     let Some(field) = column_of_fields(survey) else { return };
     let mut groups = by_name(survey, field.column, rows);
     let with_role = |role| groups.iter().position(|group| Heading::new(&group.name).exact_role() == role);
     if let Some(best) = Role::PRICES.into_iter().find_map(with_role).filter(|_| groups.len() > 1) {
         let group = groups.swap_remove(best);
         let message = format!("Only the rows with \"{}\" under \"{}\" were read.", group.name, field.title());
-        findings.add("columns", Note::info(Topic::Reading, message));
+        notes.push(Note::info(Topic::Columns, message));
         *rows = group.rows;
     }
 }
@@ -217,7 +217,7 @@ pub fn sort(rows: &mut [u32], stamps: &[Option<Stamp>]) -> Option<u32> {
 
 pub fn disorder_note(line: usize) -> Note {
     Note::warning(
-        Topic::Reading,
+        Topic::Dates,
         "The dates are out of order here, and the rows were sorted. Check that no date is mistyped.",
     )
     .at_line(line)

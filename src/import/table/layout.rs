@@ -12,8 +12,8 @@ use crate::{
             vocabulary::{self, Role},
         },
         container::grid::{Table, quoted, spread},
-        findings::{Findings, likewise},
         limits,
+        notes::likewise,
     },
 };
 
@@ -189,7 +189,7 @@ impl<'a> Anchor<'a> {
 
 impl Layout {
     /// None where the table holds no numbers.
-    pub fn find(table: &Table, header_line: Option<usize>, findings: &mut Findings) -> Result<Option<Self>> {
+    pub fn find(table: &Table, header_line: Option<usize>, notes: &mut Vec<Note>) -> Result<Option<Self>> {
         let chosen = header_line.filter(|line| *line > 0).map(|line| row_at(table, line)).transpose()?;
         let top = chosen.map_or(0, |row| row + 1);
         let Some(anchor) = Anchor::find(table, top) else { return Ok(None) };
@@ -203,9 +203,9 @@ impl Layout {
             let message = format!(
                 "Another table begins here and was not read. To read it instead, set the header row to {line}."
             );
-            findings.add("further tables", Note::warning(Topic::Reading, message).at_line(line));
+            notes.push(Note::warning(Topic::FurtherTables, message).at_line(line));
         }
-        note_left_out(table, (end..limit).chain(if chosen.is_some() { top..start } else { 0..0 }), findings);
+        note_left_out(table, (end..limit).chain(if chosen.is_some() { top..start } else { 0..0 }), notes);
         let width =
             spread(start..end, 50).chain(header.iter().copied()).map(|row| table.filled_width(row)).max().unwrap_or(0);
         limits::check_cells(width.saturating_mul(end - start))?;
@@ -215,7 +215,7 @@ impl Layout {
 
 pub fn row_at(table: &Table, line: usize) -> Result<usize> {
     (0..table.height()).find(|&row| table.line(row) == line).ok_or_else(|| {
-        Error::file(format!(
+        Error::setting(format!(
             "Line {line} is empty or past the end, so it cannot be the header row. Choose the line with the headings."
         ))
     })
@@ -256,7 +256,7 @@ fn header_above(anchor: &Anchor, start: usize) -> Vec<usize> {
 }
 
 /// Text below the data needs no note, but a number there may have been meant as data.
-fn note_left_out(table: &Table, rows: impl Iterator<Item = usize>, findings: &mut Findings) {
+fn note_left_out(table: &Table, rows: impl Iterator<Item = usize>, notes: &mut Vec<Note>) {
     let rows: Vec<usize> = rows.filter(|&row| has(table, row, Content::Number)).collect();
     let Some(&first) = rows.first() else { return };
     let lines: Vec<usize> = rows.iter().map(|&row| table.line(row)).collect();
@@ -264,8 +264,7 @@ fn note_left_out(table: &Table, rows: impl Iterator<Item = usize>, findings: &mu
     let message =
         format!("The row that starts with {label} is not like the rows of data and was left out.{}", likewise(&lines));
     let is_warning = !rows.iter().all(|&row| table.cells(row).any(vocabulary::is_summary));
-    findings
-        .add("rows left out", Note::new(Topic::Reading, Severity::warning_if(is_warning), message).at_line(lines[0]));
+    notes.push(Note::new(Topic::RowsLeftOut, Severity::warning_if(is_warning), message).at_line(lines[0]));
 }
 
 /// The row that has dates across it, if the table has one series to a row.

@@ -17,10 +17,9 @@ use self::{
 };
 use super::{
     container::grid::Table,
-    findings::Findings,
     overrides::{self, Overrides},
 };
-use crate::basics::{Error, Result};
+use crate::basics::{Error, Note, Result};
 
 /// The outer error is a fault in a table of data; the inner one says that this is no such table.
 pub type Outcome<T> = Result<Result<T>>;
@@ -30,25 +29,23 @@ pub fn with_survey<T>(
     table: &Table,
     overrides: &Overrides,
     is_history: bool,
-    read: impl FnOnce(Survey, Vec<DateSource>, Findings) -> Outcome<T>,
+    read: impl FnOnce(Survey, Vec<DateSource>, Vec<Note>) -> Outcome<T>,
 ) -> Outcome<T> {
-    let mut findings = Findings::default();
-    table.notes.iter().for_each(|note| findings.add("how the text was read", note.clone()));
-    let unseen = table.unseen.notes((0..table.height()).map(|row| table.line(row)));
-    unseen.into_iter().for_each(|note| findings.add("what the sheet does not show", note));
+    let mut notes = table.notes.clone();
+    notes.extend(table.unseen.notes((0..table.height()).map(|row| table.line(row))));
     let top = layout::dates_across(table);
     let transposed = top.map(|top| table.transposed(top)).transpose()?;
     let (table, header_line) = transposed.as_ref().map_or((table, overrides.header_line), |turned| (turned, None));
-    let Some(layout) = Layout::find(table, header_line, &mut findings)? else { return Ok(Err(no_numbers(table))) };
-    let mut survey = Survey::new(table, &layout, &mut findings)?;
+    let Some(layout) = Layout::find(table, header_line, &mut notes)? else { return Ok(Err(no_numbers(table))) };
+    let mut survey = Survey::new(table, &layout, &mut notes)?;
     if is_history && overrides.column.is_none() {
-        aside::set_aside(&mut survey, &mut findings);
+        aside::set_aside(&mut survey, &mut notes);
     }
     let sources = calendar::find(&mut survey)?;
     if numeric_columns(&survey).is_empty() {
         return Ok(Err(no_numbers(table)));
     }
-    read(survey, sources, findings)
+    read(survey, sources, notes)
 }
 
 fn no_numbers(table: &Table) -> Error {

@@ -13,7 +13,7 @@ use crate::{
             vocabulary::{self, Role},
         },
         container::grid::{Table, spread},
-        findings::{Findings, likewise},
+        notes::likewise,
         overrides::{self, Delimiter},
     },
 };
@@ -46,7 +46,7 @@ pub struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(table: &'a Table, layout: &Layout, findings: &mut Findings) -> Result<Self> {
+    pub fn new(table: &'a Table, layout: &Layout, notes: &mut Vec<Note>) -> Result<Self> {
         let contents: Vec<Content> =
             (0..layout.width).map(|column| content(table, layout.body.clone(), column)).collect();
         let numeric: Vec<usize> = (0..layout.width).filter(|&column| contents[column] == Content::Number).collect();
@@ -78,7 +78,7 @@ impl<'a> Survey<'a> {
             fields: fields.collect(),
             spoilt: Vec::new(),
         };
-        survey.check_widths(main.map(|main| main.width), findings)?;
+        survey.check_widths(main.map(|main| main.width), notes)?;
         Ok(survey)
     }
 
@@ -102,7 +102,7 @@ impl<'a> Survey<'a> {
     }
 
     /// A delimiter within a value moves every later cell to the wrong column.
-    fn check_widths(&mut self, headed_width: Option<usize>, findings: &mut Findings) -> Result<()> {
+    fn check_widths(&mut self, headed_width: Option<usize>, notes: &mut Vec<Note>) -> Result<()> {
         let table = self.table;
         if table.delimiter.is_none() || table.is_transposed() {
             return Ok(());
@@ -139,7 +139,7 @@ impl<'a> Survey<'a> {
                 return Err(overrides::offer_delimiters(error, table.cells(row)));
             }
             let message = format!("{cause}, and was left out.{}", likewise(&lines(&self.spoilt)));
-            findings.add("rows left out", Note::warning(Topic::Reading, message).at_line(table.line(row)));
+            notes.push(Note::warning(Topic::RowsLeftOut, message).at_line(table.line(row)));
         }
         let needed = usual.min(self.fields.len());
         let is_short = |&row: &usize| {
@@ -152,7 +152,7 @@ impl<'a> Survey<'a> {
                 size(row),
                 likewise(&lines(&short))
             );
-            findings.add("short rows", Note::warning(Topic::Reading, message).at_line(table.line(row)));
+            notes.push(Note::warning(Topic::ShortRows, message).at_line(table.line(row)));
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use super::{
     fit::{Fit, Signal},
     profile::{Profile, Shape},
 };
-use crate::import::findings::some_of;
+use crate::import::notes::some_of;
 
 /// The coarsest rounding, as a share of a column's spread, that still proves a relation.
 const COARSEST: f64 = 0.3;
