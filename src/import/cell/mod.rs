@@ -2,7 +2,7 @@
 
 pub mod clock;
 pub mod date;
-pub mod digits;
+
 pub mod heading;
 pub mod letters;
 pub mod number;

@@ -24,13 +24,6 @@ pub struct Row {
     pub line: u32,
 }
 
-/// Where each cell of a row starts, and where one more would.
-pub enum Bounds<'a> {
-    /// Counted from this place in the text.
-    From(usize, &'a [u16]),
-    Absolute(&'a [u32]),
-}
-
 /// The rows that are not empty.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Table<'a> {
@@ -116,17 +109,6 @@ impl<'a> Table<'a> {
     #[inline]
     pub fn bytes(&self, row: usize, column: usize) -> &[u8] {
         &self.text.as_bytes()[self.span(row, column)]
-    }
-
-    /// The whole text, with the bounds of a row's cells from `column` on.
-    pub fn raw_row(&self, row: usize, column: usize) -> (&[u8], Bounds<'_>) {
-        let Row { origin, first, width, .. } = self.rows[row];
-        let places = first as usize + column.min(width as usize)..(first + width) as usize + 1;
-        let bounds = match origin {
-            Some(origin) => Bounds::From(origin as usize, &self.offsets[places]),
-            None => Bounds::Absolute(&self.starts[places]),
-        };
-        (self.text.as_bytes(), bounds)
     }
 
     /// The cell without the usual spaces and quotes, and no more: cheaper than `cell`.

@@ -2,7 +2,6 @@
 
 use std::{borrow::Cow, ops::RangeInclusive, rc::Rc};
 
-use crate::stats::moments;
 use crate::{
     basics::{Date, Error, Note, Result, Severity, Topic, format},
     import::{
@@ -88,8 +87,7 @@ impl Draft<'_> {
 
     /// Leaves out the rows with no value, and reports those that are marked as missing within the history.
     pub fn drop_missing(&mut self, misfits: &[u32], notes: &mut Vec<Note>) {
-        // One NaN makes the mean one.
-        if !moments::mean(&self.values).is_nan() || !self.values.iter().any(|value| value.is_nan()) {
+        if !self.values.iter().any(|value| value.is_nan()) {
             return;
         }
         let first = self.values.iter().position(|value| !value.is_nan()).unwrap_or(0);
@@ -114,10 +112,7 @@ impl Draft<'_> {
 
     /// Research data marks a missing value with a number such as −99.99.
     pub fn drop_placeholders(&mut self, notes: &mut Vec<Note>) {
-        if moments::lowest(&self.values) >= -99.0 {
-            return;
-        }
-        let is_placeholder = |value: f64| [-99.99, -999.0, -999.99, -9999.0, -99999.0].contains(&value);
+        let is_placeholder = |value: f64| value < 0.0 && [-99.99, -999.0, -999.99, -9999.0, -99999.0].contains(&value);
         let Some(index) = self.values.iter().position(|value| is_placeholder(*value)) else { return };
         // Among other large losses it is just one more.
         if matches!(self.role, Role::Pnl | Role::Loss)

@@ -1,10 +1,7 @@
 //! Whether numbers are prices, returns or P&L, and their conversion to the engine's units.
 
 use super::draft::Draft;
-use crate::stats::{
-    lanes::{self, Lanes},
-    moments,
-};
+use crate::stats::moments;
 use crate::{
     basics::{Note, Severity, Topic},
     import::{cell::vocabulary::Role, notes::some_of, overrides::Unit},
@@ -55,14 +52,8 @@ struct Shape {
 
 impl Shape {
     fn of(values: &[f64]) -> Self {
-        let ((sums, strides), at) = lanes::fold_threes(
-            values,
-            (Lanes::splat(0.0), Lanes::splat(0.0)),
-            #[inline(always)]
-            |(sums, strides), [value, next, _]| (sums + value.abs(), strides + (next - value).abs()),
-        );
-        let sum = sums.sum() + values[at..].iter().map(|value| value.abs()).sum::<f64>();
-        let steps = strides.sum() + values[at..].windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>();
+        let sum: f64 = values.iter().map(|value| value.abs()).sum();
+        let steps: f64 = values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum();
         let mut lowest = moments::lowest(values);
         let negatives = if lowest < 0.0 { values.iter().filter(|value| **value < 0.0).count() } else { 0 };
         let (count, mut size) = (values.len(), sum / values.len() as f64);

@@ -7,10 +7,9 @@ use crate::{
     import::{
         cell::{
             date,
-            digits::{ENDING, Reader},
             number::{self, Mark},
         },
-        container::grid::{Bounds, Table, quoted, spread},
+        container::grid::{Table, quoted, spread},
         limits,
         notes::likewise,
         overrides::{DECIMAL, Delimiter},
@@ -203,82 +202,21 @@ impl Style {
     }
 }
 
-/// NaN for a missing value or a misfit, both of which count among the `gaps`.
-#[inline(never)]
-fn slowly(table: &Table, style: &Style, row: usize, misfits: &mut Vec<u32>, gaps: &mut usize) -> f64 {
-    let plain = number::plain(table.bare_bytes(row, style.column), style.mark.byte()).filter(|_| !style.is_percent);
-    let value = plain.or_else(|| style.read(table, row));
-    misfits.extend(value.is_none().then_some(row as u32));
-    *gaps += usize::from(value.is_none_or(f64::is_nan));
-    value.unwrap_or(f64::NAN)
-}
-
-/// The text is read in its own order, and this many rows are then dealt out to the columns. It is no power of two,
-/// or the columns would share a few lines of the cache.
-const BAND: usize = 72;
-
-/// Reads the cells between `bounds` into place `slot` of `bands`, up to the first that is no plain number, and
-/// returns their count. With no call in it, the loop stays in registers.
-#[inline(never)]
-fn quickly<T: Copy + Into<u32>>(
-    text: &[u8],
-    origin: usize,
-    bounds: &[T],
-    mark: Mark,
-    bands: &mut [[f64; BAND]],
-    slot: usize,
-) -> usize {
-    let Some(last_from) = text.len().checked_sub(ENDING) else { return 0 };
-    let (reader, slot, mut count) = (Reader::of(mark), slot.min(BAND - 1), 0);
-    for ([start, next], values) in bounds.array_windows().zip(bands) {
-        let (start, next) = ((*start).into() as usize, (*next).into() as usize);
-        let from = (origin + next).wrapping_sub(ENDING + 1);
-        if from > last_from {
-            break;
-        }
-        let Some(value) = text[from..].first_chunk().and_then(|ending| reader.read(ending, next - start - 1)) else {
-            break;
-        };
-        (values[slot], count) = (value, count + 1);
-    }
-    count
-}
-
+/// Reads the columns that `styles` describe. It goes row by row, which is the order of the text in memory.
 pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Result<Vec<Numbers>> {
     let empty = |_| Numbers { values: Vec::with_capacity(rows.len()), misfits: Vec::new() };
-    let (mut columns, mut bands): (Vec<Numbers>, _) =
-        (styles.iter().map(empty).collect(), vec![[0.0; BAND]; styles.len()]);
-    let is_run = |one: &Style, next: &Style| next.column == one.column + 1 && next.mark == one.mark && !next.is_percent;
-    // For each column, where the run of neighbours that are written alike ends.
-    let mut run_ends = Vec::with_capacity(styles.len());
-    for run in styles.chunk_by(is_run) {
-        let end = run_ends.len() + run.len();
-        run_ends.resize(end, end);
-    }
-    let (mut slots, mut gaps) = (0, 0);
-    for top in rows.clone().step_by(BAND) {
-        let band = top..rows.end.min(top + BAND);
-        for (slot, row) in band.clone().enumerate() {
-            let mut place = 0;
-            while let Some(style) = styles.get(place) {
-                let end = run_ends[place];
-                let run = &mut bands[place..end];
-                place += match table.raw_row(row, style.column) {
-                    _ if style.is_percent => 0,
-                    (text, Bounds::From(origin, offsets)) => quickly(text, origin, offsets, style.mark, run, slot),
-                    (text, Bounds::Absolute(starts)) => quickly(text, 0, starts, style.mark, run, slot),
-                };
-                if place < end {
-                    bands[place][slot] = slowly(table, &styles[place], row, &mut columns[place].misfits, &mut gaps);
-                    place += 1;
-                }
-            }
+    let (mut columns, mut count): (Vec<Numbers>, _) = (styles.iter().map(empty).collect(), 0);
+    for row in rows {
+        for (style, column) in styles.iter().zip(&mut columns) {
+            let plain = number::plain(table.bytes(row, style.column), style.mark.byte()).filter(|_| !style.is_percent);
+            let value = plain.or_else(|| style.read(table, row)).unwrap_or_else(|| {
+                column.misfits.push(row as u32);
+                f64::NAN
+            });
+            count += usize::from(!value.is_nan());
+            column.values.push(value);
         }
-        for (column, values) in columns.iter_mut().zip(&bands) {
-            column.values.extend_from_slice(&values[..band.len()]);
-        }
-        slots += band.len() * styles.len();
-        limits::check_values(slots - gaps)?;
+        limits::check_values(count)?;
     }
     Ok(columns)
 }
