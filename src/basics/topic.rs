@@ -71,6 +71,8 @@ pub enum Topic {
     UnusedSetting,
     /// How a backtest was run.
     Backtest,
+    /// A backtest that was made quicker, by fewer paths or fewer refits.
+    Shortcut,
     /// A stress scenario.
     Scenario,
 }
@@ -112,6 +114,7 @@ impl Topic {
             Self::Simulation => "the simulation",
             Self::UnusedSetting => "unused settings",
             Self::Backtest => "the backtest",
+            Self::Shortcut => "shortcuts in the backtest",
             Self::Scenario => "the scenarios",
         }
     }
