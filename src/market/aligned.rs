@@ -39,15 +39,9 @@ impl Market {
         self.date(row).map_or(row as f64, |date| date.days().into())
     }
 
-    /// Returns whether a note could bear on the rows from `first` on: it names no date, or one of theirs, or some on
-    /// both sides.
+    /// Returns whether a note could bear on the rows from `first` on. In undated data, every note does.
     pub fn bears(&self, note: &Note, first: usize) -> bool {
-        let words = note.message.split(|letter: char| !letter.is_ascii_digit() && letter != '-');
-        let named: Vec<Date> = words.filter_map(Date::from_iso).collect();
-        let (start, end) = (self.date(first), self.date(self.periods()));
-        named.is_empty()
-            || start.is_none()
-            || (named.iter().any(|date| Some(*date) >= start) && named.iter().any(|date| Some(*date) <= end))
+        self.date(first).zip(self.date(self.periods())).is_none_or(|(start, end)| note.bears_on(&(start..=end)))
     }
 
     /// Returns the periods in a year. Daily data count 252 periods to the year, or 365 where weekends trade too.
