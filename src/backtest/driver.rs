@@ -1,6 +1,10 @@
 //! Makes each past period's forecast from the periods before it.
 
-use super::{Forecasts, Plan, Track, sliding};
+use super::{
+    forecasts::{Forecasts, Track},
+    plan::{Plan, REFIT},
+    sliding,
+};
 use crate::{
     basics::{Error, Note, Result, Topic, format, text},
     market::Market,
@@ -38,36 +42,36 @@ impl Track {
             .iter()
             .map(|confidence| Ok(Forecasts { confidence: *confidence, var: Vec::new(), es: Vec::new() }));
         let mut track = Self { losses: Vec::new(), levels: empty.collect(), transforms: Vec::new(), notes: Vec::new() };
-        let (mut fitted_on, mut warned, mut last_warning) = (0, 0, None);
+        let series_refit = plan.series_refit.filter(|_| forecaster.can_advance());
+        let (mut fitted_on, mut has_advanced, mut warned, mut last_warning) = (0, false, 0, None);
         for day in 0..plan.days {
             let origin = plan.origin(day);
             let refit = match day {
                 0 => Refit::Fresh,
-                _ if origin - fitted_on >= plan.refit => Refit::Warm,
+                _ if origin - fitted_on >= series_refit.unwrap_or(plan.refit) => Refit::Warm,
+                _ if series_refit.is_some() => Refit::Advance,
                 _ => Refit::Keep,
             };
-            if refit != Refit::Keep {
+            if matches!(refit, Refit::Fresh | Refit::Warm) {
                 fitted_on = origin;
             }
+            has_advanced |= refit == Refit::Advance;
             let dated = |error: Error| Error {
                 message: text!("No forecast can be made on {}. {}", market.label(origin), error.message),
                 ..error
             };
-            let forecast = forecaster.forecast(market, book, plan.periods(day), refit).map_err(dated)?;
-            let (loss, is_rounding) =
-                book.realised_loss(market, origin, plan.horizon, forecaster.conventions().basis)?;
+            let exposure =
+                book.exposure(market, origin, forecaster.conventions().basis, plan.horizon).map_err(dated)?;
+            let forecast =
+                forecaster.forecast_exposure(market, book, plan.periods(day), &exposure, refit).map_err(dated)?;
+            let (loss, is_rounding) = book.realised_loss(&exposure, market, origin, plan.horizon)?;
             // What rounding leaves of a perfect hedge does not violate a VaR of zero.
             let loss = if is_rounding && forecast.is_riskless() { 0.0 } else { loss };
             track.record(&forecast, &dated);
             track.losses.push(loss);
             track.transforms.extend(with_transforms.then(|| forecast.transform(loss)).flatten());
             if day == 0 {
-                let (drawn, usual) =
-                    (forecast.simulated.as_ref().map(|drawn| drawn.losses.len()), forecaster.conventions().paths);
-                track.notes.extend(drawn.filter(|drawn| *drawn < usual).map(|drawn| {
-let [drawn, usual] = [drawn, usual].map(format::count);
-Note::info(Topic::Simulation, format!("{SHORT_CUT}, each forecast of this backtest draws {drawn} fresh, stratified paths, not {usual}. If you set another number of paths, that is used."))
-}));
+                track.notes.extend(fewer_paths_note(&forecast, forecaster.conventions().paths));
                 track
                     .notes
                     .extend(forecaster.confidences().iter().filter_map(|confidence| forecast.caution(*confidence)));
@@ -76,6 +80,7 @@ Note::info(Topic::Simulation, format!("{SHORT_CUT}, each forecast of this backte
                 (warned, last_warning) = (warned + 1, Some((origin, warning)));
             }
         }
+        track.notes.extend(series_refit.filter(|_| has_advanced).map(|refit| advance_note(market, refit)));
         track.notes.extend(last_warning.map(|(origin, warning)| {
             let (warned, days) = (format::count(warned), format::counted(plan.days, "forecast"));
             Note::warning(
@@ -105,4 +110,27 @@ Note::info(Topic::Simulation, format!("{SHORT_CUT}, each forecast of this backte
             }
         }
     }
+}
+
+/// Says that a simulation drew fewer paths than the `usual` number, if it did.
+fn fewer_paths_note(forecast: &Forecast, usual: usize) -> Option<Note> {
+    let drawn = Some(forecast.simulated.as_ref()?.losses.len()).filter(|drawn| *drawn < usual)?;
+    let [drawn, usual] = [drawn, usual].map(format::count);
+    let message = format!(
+        "{SHORT_CUT}, each forecast of this backtest draws {drawn} fresh, stratified paths, not {usual}. If you set \
+         another number of paths, that is used."
+    );
+    Some(Note::info(Topic::Shortcut, message))
+}
+
+/// Says that each series' filter was carried forward between fits that are `refit` periods apart.
+fn advance_note(market: &Market, refit: usize) -> Note {
+    let message = text!(
+        "{SHORT_CUT} on {} series, each one's model is estimated only every {}, and its volatility is carried forward \
+         in between. To work out every forecast in full, use {}.",
+        format::count(market.factors.len()),
+        format::counted(refit, market.frequency.period()),
+        REFIT.set_to("1")
+    );
+    Note::info(Topic::Shortcut, message)
 }

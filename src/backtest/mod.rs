@@ -7,6 +7,8 @@ mod finding;
 mod forecasts;
 mod frequency;
 mod hits;
+#[cfg(test)]
+mod large_book_tests;
 mod plan;
 #[cfg(test)]
 mod reference_tests;

@@ -24,10 +24,16 @@ pub const WINDOW_TYPE: Setting = Setting {
 pub const REFIT: Setting = Setting {
     key: "refit",
     label: "Refit every",
-    help: "Periods between fits that need an optimiser. Volatilities, means and quantiles are updated every period.",
+    help: "Periods between fits that need an optimiser: by default 25, or up to 125 for those of each series of a large book.",
     domain: Domain::Whole(1, 1_000_000),
-    default: "25",
+    default: "",
 };
+
+/// The most series whose filters a backtest runs over the whole window anew in every period.
+pub const MOST_SERIES_IN_FULL: usize = 20;
+const USUAL_REFIT: usize = 25;
+/// The longest default between fits of each series: half a year of days.
+const LONGEST_REFIT: usize = 125;
 
 options! {
     /// How many periods a backtest covers, and how its window moves.
@@ -35,7 +41,7 @@ options! {
     pub struct Schedule {
         days: Option<usize> = DAYS,
         is_expanding: bool = WINDOW_TYPE,
-        refit: usize = REFIT,
+        refit: Option<usize> = REFIT,
     }
 }
 
@@ -47,7 +53,10 @@ pub struct Plan {
     pub days: usize,
     pub horizon: usize,
     pub is_expanding: bool,
+    /// The periods between fits.
     pub refit: usize,
+    /// On a large book, the periods between fits of each series, whose filter is carried forward meanwhile.
+    pub series_refit: Option<usize>,
     /// The row on which the first forecast is made.
     first: usize,
 }
@@ -78,7 +87,18 @@ impl Plan {
             .offer("Test all there are", DAYS.key, ""));
         }
         let Schedule { is_expanding, refit, .. } = *schedule;
-        Ok(Self { window, days, horizon, is_expanding, refit, first: periods - days * horizon })
+        let series = market.factors.len();
+        // The more series there are, the more a refit costs, and the less any one of them matters.
+        let series_refit = refit.unwrap_or((series / 4).clamp(USUAL_REFIT, LONGEST_REFIT));
+        Ok(Self {
+            window,
+            days,
+            horizon,
+            is_expanding,
+            refit: refit.unwrap_or(USUAL_REFIT),
+            series_refit: (series > MOST_SERIES_IN_FULL).then_some(series_refit),
+            first: periods - days * horizon,
+        })
     }
 
     /// Returns the row on which the forecast of `day` is made.

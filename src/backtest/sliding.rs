@@ -4,7 +4,10 @@
 //! one day to the next but for a common scale. The window's worst losses can then be kept in order
 //! as it slides, instead of being revalued and sorted every day.
 
-use super::{Forecasts, Plan, Track};
+use super::{
+    forecasts::{Forecasts, Track},
+    plan::Plan,
+};
 use crate::{
     basics::Result,
     market::{Basis, Kind, Market},
@@ -13,7 +16,7 @@ use crate::{
     stats::empirical::{sorted_worst_first, tail_mean},
 };
 
-/// None where the short cut does not apply.
+/// Backtests plain historical simulation by sliding its window. Returns `None` where that does not apply.
 pub fn run(
     forecaster: &mut Forecaster,
     market: &Market,
@@ -81,7 +84,8 @@ pub fn run(
     }))
 }
 
-/// The levels that all losses are in proportion to, or within `Some`, none if they never change.
+/// Returns the levels that all losses are in proportion to, or `Some(None)` if their scale never changes. Returns
+/// `None` where they have no common scale.
 fn scales<'a>(market: &'a Market, book: &Book, basis: Basis) -> Option<Option<&'a [f64]>> {
     let follows_price = |holding: &Holding| {
         let factor = &market.factors
@@ -102,7 +106,7 @@ fn scales<'a>(market: &'a Market, book: &Book, basis: Basis) -> Option<Option<&'
 
 /// The worst losses of a sliding window, largest first.
 struct Worst {
-    /// At least `needed`, and no loss left out is worse than the last.
+    /// The losses kept, which are at least `needed`. No loss left out is worse than the last.
     losses: Vec<f64>,
     needed: usize,
 }
@@ -114,7 +118,7 @@ impl Worst {
         Self { losses, needed }
     }
 
-    /// The spare places put off the day on which the window must be sorted again.
+    /// Returns how many losses to keep. The spare places put off the day on which the window must be sorted again.
     fn capacity(needed: usize) -> usize {
         2 * needed + 32
     }

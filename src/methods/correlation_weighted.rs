@@ -1,12 +1,14 @@
 //! Historical simulation at today's volatilities and correlations (Duffie and Pan).
 
+use std::ops::Range;
+
 use super::{
     conventions::{Conventions, LAMBDA, Mean, QUANTILE, REVALUATION, ZERO_MEAN},
     filtered::VolatilityWeighted,
     parts::{
         definition::{Circumstances, Definition, Traits},
         estimator::Estimator,
-        filter::{Filter, hedge_warning},
+        filter::{Filter, Update},
         forecast::Forecast,
         scenarios::{Column, Replay},
         situation::Situation,
@@ -15,7 +17,12 @@ use super::{
 use crate::{
     basics::{Domain, Error, Result, Setting, Text, format, options, text},
     portfolio::Revaluation,
-    stats::{empirical::QuantileRule, ewma, matrix::Matrix, moments},
+    stats::{
+        empirical::{QuantileRule, order_worst_first},
+        ewma, lanes,
+        matrix::Matrix,
+        moments,
+    },
 };
 
 const CORRELATION_LAMBDA: Setting = Setting {
@@ -49,6 +56,7 @@ impl Definition for CorrelationWeighted {
         Box::new(CorrelationEstimator {
             filter: Filter::new(None, self.lambda, self.mean.is_estimated()),
             lambda: self.correlation_lambda,
+            correlations: None,
             replay: Replay::new(self.quantile, self.revaluation),
         })
     }
@@ -67,6 +75,7 @@ struct CorrelationEstimator {
     filter: Filter,
     lambda: f64,
     replay: Replay,
+    correlations: Option<Correlations>,
 }
 
 impl Estimator for CorrelationEstimator {
@@ -81,54 +90,90 @@ impl Estimator for CorrelationEstimator {
                 VolatilityWeighted::ENTRY.named()
             )));
         }
-        if self.filter.update(situation) {
-            recorrelate(&mut self.filter.columns, self.lambda);
+        let update = self.filter.update(situation);
+        let mut columns = self.filter.columns(situation);
+        let mut moving: Vec<&mut Column> = columns.iter_mut().filter(|column| !column.residuals.is_empty()).collect();
+        if moving.len() > 1 {
+            let (deviations, standardised): (Vec<f64>, Vec<Vec<f64>>) =
+                moving.iter_mut().map(|column| standardise(column)).unzip();
+            let count = situation.count();
+            let (mut correlations, added) =
+                match (self.correlations.take().filter(|last| last.order.len() == moving.len()), update) {
+                    (Some(last), Update::Unchanged) => (last, 0),
+                    (Some(last), Update::Advanced(added)) => (last, added),
+                    _ => (Correlations::new(&standardised, &deviations), count),
+                };
+            correlations.extend(&standardised, count - added..count, self.lambda);
+            for (series, moves) in correlations.scenarios(count) {
+                let column = &mut moving[series];
+                (column.values, column.shift, column.scale) = (moves.into(), column.mean, deviations[series]);
+            }
+            self.correlations = Some(correlations);
         }
-        let mut forecast = self.replay.forecast(&self.filter.columns, situation)?;
-        forecast.notes.extend_from_slice(&self.filter.notes);
-        forecast.notes.extend(hedge_warning(situation));
+        let mut forecast = self.replay.forecast(&columns, situation)?;
+        forecast.notes.extend(self.filter.notes(situation));
         Ok(forecast)
     }
 }
 
+/// Returns the deviation of a column's moves, and the moves less their mean in that unit.
+fn standardise(column: &mut Column) -> (f64, Vec<f64>) {
+    let (mean, moves) = (column.mean, column.moves_mut());
+    let deviation = moments::standard_deviation(moves);
+    (deviation, moves.iter().map(|movement| (movement - mean) / deviation).collect())
+}
+
 /// Takes each period's correlation out of its scenario and puts today's in, through Cholesky roots.
-fn recorrelate(columns: &mut [Column], lambda: f64) {
-    // A Cholesky root depends on the order of the series, so the data sets that order, not the file.
-    let mut moving: Vec<(f64, &mut Column)> = columns
-        .iter_mut()
-        .filter(|column| !column.surprises.is_empty())
-        .map(|column| (moments::standard_deviation(&column.moves), column))
-        .collect();
-    moving.sort_by(|left, right| right.0.total_cmp(&left.0));
-    let size = moving.len();
-    if size < 2 {
-        return;
+struct Correlations {
+    /// The series in the order of the matrix's rows.
+    order: Vec<usize>,
+    /// The EWMA covariance of the standardised moves.
+    covariance: Matrix,
+    /// Each row's moves so far, with the correlation of their period taken out.
+    independent: Vec<Vec<f64>>,
+}
+
+impl Correlations {
+    /// Starts from the covariance of the whole window.
+    fn new(standardised: &[Vec<f64>], deviations: &[f64]) -> Self {
+        // A Cholesky root depends on the order of the series, so the data sets that order, not the file.
+        let (order, count) = (order_worst_first(deviations), standardised[0].len() as f64);
+        let mean_product =
+            |row: usize, column: usize| moments::dot(&standardised[order[row]], &standardised[order[column]]) / count;
+        Self {
+            covariance: Matrix::symmetric(order.len(), mean_product),
+            independent: vec![Vec::new(); order.len()],
+            order,
+        }
     }
-    let centred = |(deviation, column): &(f64, &mut Column)| {
-        column.moves.iter().map(|value| (value - column.mean) / deviation).collect()
-    };
-    let standardised: Vec<Vec<f64>> = moving.iter().map(centred).collect();
-    let count = standardised[0].len();
-    let mut covariance =
-        Matrix::symmetric(size, |row, column| moments::dot(&standardised[row], &standardised[column]) / count as f64);
-    let mut root = Matrix::zeros(size);
-    let mut independent = vec![0.0; size * count];
-    for (period, draws) in independent.chunks_mut(size).enumerate() {
-        // The root of the covariance serves for the correlation's once each move is put on its scale.
-        covariance.root_into(&mut root);
-        for (row, draw) in draws.iter_mut().enumerate() {
-            let own = standardised[row][period];
-            *draw = own * covariance.get(row, row).sqrt();
-            for (entry, other) in covariance.row_mut(row).iter_mut().zip(&standardised) {
-                *entry = lambda * *entry + (1.0 - lambda) * own * other[period];
+
+    /// Takes the correlation out of more periods, and updates the covariance with each.
+    fn extend(&mut self, standardised: &[Vec<f64>], periods: Range<usize>, lambda: f64) {
+        let size = self.order.len();
+        let (mut root, mut moves, mut draws) = (Matrix::zeros(size), vec![0.0; size], vec![0.0; size]);
+        for period in periods {
+            moves.iter_mut().zip(&self.order).for_each(|(movement, series)| *movement = standardised[*series][period]);
+            // The root of the covariance serves for the correlation's once each move is put on its scale.
+            self.covariance.root_into(&mut root);
+            for (row, (draw, own)) in draws.iter_mut().zip(&moves).enumerate() {
+                *draw = own * self.covariance.get(row, row).sqrt();
+                for (entry, other) in self.covariance.row_mut(row).iter_mut().zip(&moves) {
+                    *entry = lambda * *entry + (1.0 - lambda) * own * other;
+                }
             }
+            root.solve_lower(&mut draws);
+            self.independent.iter_mut().zip(&draws).for_each(|(row, draw)| row.push(*draw));
         }
-        root.solve_lower(draws);
     }
-    let today = covariance.correlation().root();
-    for (row, (deviation, column)) in moving.iter_mut().enumerate() {
-        for (movement, draws) in column.moves.iter_mut().zip(independent.chunks(size)) {
-            *movement = column.mean + *deviation * moments::dot(today.row(row), draws);
-        }
+
+    /// Returns each series with its standardised moves of the last `count` periods, at today's correlations.
+    fn scenarios(&self, count: usize) -> impl Iterator<Item = (usize, Vec<f64>)> {
+        let today = self.covariance.correlation().root();
+        self.order.iter().enumerate().map(move |(row, series)| {
+            let windows = self.independent[..=row].iter().map(|draws| &draws[draws.len() - count..]);
+            let mut moves = vec![0.0; count];
+            lanes::add_multiples(&mut moves, &today.row(row).iter().copied().zip(windows).collect::<Vec<_>>());
+            (*series, moves)
+        })
     }
 }

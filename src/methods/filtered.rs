@@ -6,7 +6,7 @@ use super::{
     parts::{
         definition::{Circumstances, Definition, Traits},
         estimator::Estimator,
-        filter::{Filter, hedge_warning},
+        filter::Filter,
         forecast::Forecast,
         scenarios::Replay,
         situation::Situation,
@@ -112,10 +112,9 @@ struct FilteredEstimator {
 impl Estimator for FilteredEstimator {
     fn forecast(&mut self, situation: &Situation) -> Result<Forecast> {
         self.filter.update(situation);
-        let mut forecast = self.replay.forecast(&self.filter.columns, situation)?;
-        forecast.notes.extend_from_slice(&self.filter.notes);
-        forecast.notes.extend(hedge_warning(situation));
-        forecast.parameters.clone_from(&self.filter.parameters);
+        let mut forecast = self.replay.forecast(&self.filter.columns(situation), situation)?;
+        forecast.notes.extend(self.filter.notes(situation));
+        forecast.parameters = self.filter.parameters();
         Ok(forecast)
     }
 }

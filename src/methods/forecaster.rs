@@ -20,7 +20,7 @@ use super::{
 use crate::{
     basics::{Confidence, Error, Note, Result, Topic},
     market::{Basis, Market},
-    portfolio::{Book, Revaluation},
+    portfolio::{Book, Exposure, Revaluation},
     stats::{distributions::Normal, empirical::QuantileRule},
 };
 
@@ -32,6 +32,7 @@ pub struct Forecaster {
     confidences: Vec<Confidence>,
     cache: FitCache,
     lag: Option<Lag>,
+    filters_each_series: bool,
     wants_working: bool,
     wants_scenarios: bool,
     takes_short_cuts: bool,
@@ -48,6 +49,7 @@ impl Forecaster {
             confidences: confidences.to_vec(),
             cache: FitCache::default(),
             lag: (method.option(&SAMPLE_MEAN) == Some(Mean::Ar1)).then(|| Lag::new(method.traits().garch)),
+            filters_each_series: method.traits().filters_each_series,
             wants_working: false,
             wants_scenarios: false,
             takes_short_cuts: false,
@@ -87,6 +89,12 @@ impl Forecaster {
         self.estimator.plain_replay().filter(|_| self.lag.is_none())
     }
 
+    /// Tells whether it has a filter for each series that [`Refit::Advance`] can carry forward.
+    pub fn can_advance(&self) -> bool {
+        // An AR(1) mean and the portfolio approach both make the past moves anew for each window.
+        self.filters_each_series && self.lag.is_none() && !self.conventions.is_one_series
+    }
+
     pub fn conventions(&self) -> Conventions {
         self.conventions
     }
@@ -105,8 +113,20 @@ impl Forecaster {
         when: (Range<usize>, usize),
         refit: Refit,
     ) -> Result<Forecast> {
-        let forecast =
-            self.run(market, book, when, refit, &mut |estimator, situation| forecast(estimator, situation))?;
+        let forecast = self.run(market, book, when, None, refit, forecast)?;
+        Ok(self.with_lag(forecast))
+    }
+
+    /// Does the work of [`Self::forecast`] for a caller that has the book's `exposure` on row `periods.end`.
+    pub fn forecast_exposure(
+        &mut self,
+        market: &Market,
+        book: &Book,
+        periods: Range<usize>,
+        exposure: &Exposure,
+        refit: Refit,
+    ) -> Result<Forecast> {
+        let forecast = self.run(market, book, (periods.clone(), periods.end), Some(exposure), refit, forecast)?;
         Ok(self.with_lag(forecast))
     }
 
@@ -123,7 +143,7 @@ impl Forecaster {
         periods: Range<usize>,
     ) -> Result<(Forecast, Vec<Option<Interval>>)> {
         let (forecast, intervals) =
-            self.run(market, book, (periods.clone(), periods.end), Refit::Fresh, &mut |estimator, situation| {
+            self.run(market, book, (periods.clone(), periods.end), None, Refit::Fresh, |estimator, situation| {
                 let forecast = forecast(estimator, situation)?;
                 let intervals = interval::around(&forecast, estimator, situation);
                 Ok((forecast, intervals))
@@ -136,8 +156,9 @@ impl Forecaster {
         market: &Market,
         book: &Book,
         (periods, row): (Range<usize>, usize),
+        exposure: Option<&Exposure>,
         refit: Refit,
-        task: &mut dyn FnMut(&mut dyn Estimator, &Situation) -> Result<T>,
+        task: fn(&mut dyn Estimator, &Situation) -> Result<T>,
     ) -> Result<T> {
         if periods.len() < 2 {
             return Err(Error::data("VaR needs a window of at least two returns. Use a longer window."));
@@ -157,8 +178,12 @@ impl Forecaster {
             // Typed volatilities describe independent periods, and their stand-in moves have no order.
             conventions.rule = HorizonRule::SquareRoot;
         }
+        let exposure = match exposure.filter(|_| merged.is_none()) {
+            Some(exposure) => exposure,
+            None => &book.exposure(market, row, basis, horizon)?,
+        };
         let mut situation = Situation {
-            exposure: &book.exposure(market, row, basis, horizon)?,
+            exposure,
             wants_working: self.wants_working,
             conventions,
             wants_scenarios: self.wants_scenarios,

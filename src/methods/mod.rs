@@ -33,14 +33,13 @@ pub use model::Model;
 pub use parts::{
     blended::{AdaptiveFit, Steps},
     definition::{Circumstances, Entry, Needs},
-    filter::{LARGE_RATIO, SUSPECT_SURPRISE},
+    filter::{LARGE_RATIO, SUSPECT_RESIDUAL as SUSPECT_SURPRISE},
     forecast::{Forecast, Outlook, rank_transform},
     kept::FitCache,
     loss::{LossDistribution, Scaled},
     ranked::Weighting,
     refit::Refit,
     simulated::FirstPaths,
-    situation::Situation,
 };
 #[allow(unused_imports, reason = "the types of the options are exported whether or not a caller reads them")]
 pub use {

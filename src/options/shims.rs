@@ -8,13 +8,19 @@ use crate::{
         Circumstances, Entry, Forecaster, Method, Model,
         conventions::{BASIS, Conventions, QUANTILE},
     },
-    portfolio::{Book, Exposure, NetPosition},
+    portfolio::{Book, Holding, SIDE},
     stats::empirical::QuantileRule,
 };
 
 impl Market {
     pub fn join(series: &[&Series], settings: &Settings) -> Result<Self> {
         Self::align(series, &Alignment::read(settings)?)
+    }
+}
+
+impl Book {
+    pub fn new(holdings: Vec<Holding>, settings: &Settings) -> Result<Self> {
+        Ok(Self::on_side(holdings, SIDE.read(settings)?))
     }
 }
 
@@ -96,11 +102,5 @@ impl Entry {
 impl Book {
     pub fn gross(&self, market: &Market, row: usize) -> Result<f64> {
         Ok(self.exposure(market, row, Basis::Simple, 0)?.gross)
-    }
-}
-
-impl Exposure {
-    pub fn stakes(&self) -> Vec<NetPosition> {
-        self.net_positions()
     }
 }

@@ -55,11 +55,6 @@ impl Lanes {
         Self(self.0.abs(), self.1.abs(), self.2.abs(), self.3.abs())
     }
 
-    #[inline(always)]
-    pub fn sqrt(self) -> Self {
-        Self(self.0.sqrt(), self.1.sqrt(), self.2.sqrt(), self.3.sqrt())
-    }
-
     /// Returns the smaller of each pair of numbers, which must not be NaN.
     #[inline(always)]
     pub fn min(self, other: Self) -> Self {
@@ -158,18 +153,6 @@ pub fn map(values: &[f64], function: impl Fn(&[f64; LANES]) -> Lanes) -> Vec<f64
     results
 }
 
-/// Folds `start` over each value with the two after it. The last few threes, which fill no lanes, are left out:
-/// it gives the place of the first of them.
-#[inline(always)]
-pub fn fold_threes<T>(values: &[f64], mut start: T, fold: impl Fn(T, [Lanes; 3]) -> T) -> (T, usize) {
-    let mut at = 0;
-    while let Some(run) = values[at..].first_chunk::<{ LANES + 2 }>() {
-        let from = |skip: usize| Lanes::load(&run[skip..].as_chunks().0[0]);
-        (start, at) = (fold(start, [from(0), from(1), from(2)]), at + LANES);
-    }
-    (start, at)
-}
-
 /// Returns a column's multiple, and its first `count` chunks.
 #[inline(always)]
 fn term<'a>(&(multiple, values): &(f64, &'a [f64]), count: usize) -> (Lanes, &'a [[f64; LANES]]) {
@@ -202,13 +185,15 @@ pub fn add_multiples(totals: &mut [f64], columns: &[(f64, &[f64])]) {
 pub fn add_with_sizes(totals: &mut [f64], sizes: &mut [f64], columns: &[(f64, &[f64])]) {
     let ((whole, rest), (whole_sizes, rest_sizes)) = (totals.as_chunks_mut::<LANES>(), sizes.as_chunks_mut::<LANES>());
     let count = whole.len();
-    for pair in columns.chunks(2) {
-        // An odd column is paired with none of itself.
-        let (a, b) = (term(&pair[0], count), term(pair.get(1).unwrap_or(&(0.0, pair[0].1)), count));
+    for four in columns.chunks(4) {
+        // The last few columns are filled up with none of the first of them.
+        let [a, b, c, d] = [0, 1, 2, 3].map(|place| term(four.get(place).unwrap_or(&(0.0, four[0].1)), count));
         for (at, (totals, sizes)) in whole.iter_mut().zip(&mut *whole_sizes).enumerate() {
             let (first, second) = (Lanes::load(&a.1[at]) * a.0, Lanes::load(&b.1[at]) * b.0);
-            (Lanes::load(totals) + first + second).store(totals);
-            (Lanes::load(sizes) + first.abs() + second.abs()).store(sizes);
+            let (total, size) = (Lanes::load(totals) + first + second, Lanes::load(sizes) + first.abs() + second.abs());
+            let (third, fourth) = (Lanes::load(&c.1[at]) * c.0, Lanes::load(&d.1[at]) * d.0);
+            (total + third + fourth).store(totals);
+            (size + third.abs() + fourth.abs()).store(sizes);
         }
     }
     for ((total, size), at) in rest.iter_mut().zip(rest_sizes).zip(count * LANES..) {

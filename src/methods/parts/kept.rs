@@ -7,9 +7,9 @@ use std::{
     rc::Rc,
 };
 
+use super::refit::Refit;
 use crate::{
     basics::Result,
-    methods::Refit,
     stats::{
         distributions::Fit,
         garch::{Garch, Specification},
@@ -26,14 +26,14 @@ impl<Model> Default for Kept<Model> {
 }
 
 impl<Model> Kept<Model> {
-    /// The fit to use now. `fit` is given the model to start from.
+    /// Returns the fit to use now. `fit` is given the model to start from.
     pub fn update(
         &mut self,
         refit: Refit,
         fit: impl FnOnce(Option<&Model>) -> Result<Fit<Model>>,
     ) -> Result<&Fit<Model>> {
         let current = match (self.0.take(), refit) {
-            (Some(last), Refit::Keep | Refit::SameWindow) => last,
+            (Some(last), Refit::Keep | Refit::Advance | Refit::SameWindow) => last,
             (Some(last), Refit::Warm) => fit(Some(&last.model))?,
             _ => fit(None)?,
         };

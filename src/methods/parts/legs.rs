@@ -7,7 +7,10 @@
 use std::f64::consts::PI;
 
 use super::situation::Situation;
-use crate::{market::Basis, stats::moments};
+use crate::{
+    market::Basis,
+    stats::{lanes, moments},
+};
 
 const ANGLES: u32 = 24;
 
@@ -37,21 +40,22 @@ impl Legs {
         if exposure.bases.iter().any(|basis| *basis != Basis::Log) || !exposure.is_proportional() {
             return None;
         }
-        let (stakes, horizon) = (exposure.stakes(), situation.conventions.horizon as f64);
-        if stakes.iter().all(|stake| stake.amount > 0.0) || stakes.iter().all(|stake| stake.amount < 0.0) {
+        let (positions, horizon) = (exposure.net_positions(), situation.conventions.horizon as f64);
+        if positions.iter().all(|position| position.amount > 0.0)
+            || positions.iter().all(|position| position.amount < 0.0)
+        {
             return None;
         }
         let (mut amounts, mut variances, mut gains) =
             ([0.0; 2], [0.0; 2], [(); 2].map(|()| vec![0.0; situation.count()]));
-        for stake in &stakes {
-            let gain = |period: usize| {
-                stake.deltas.iter().map(|(factor, delta)| delta * situation.moves[*factor][period]).sum()
-            };
-            let (own, side): (Vec<f64>, _) =
-                ((0..situation.count()).map(gain).collect(), usize::from(stake.amount < 0.0));
-            amounts[side] += stake.amount;
-            variances[side] += moments::variance(&own) / stake.amount;
-            gains[side].iter_mut().zip(own).for_each(|(sum, gain)| *sum += gain);
+        for position in &positions {
+            let terms: Vec<_> =
+                position.deltas.iter().map(|(factor, delta)| (*delta, situation.moves[*factor])).collect();
+            let (mut own, side) = (vec![0.0; situation.count()], usize::from(position.amount < 0.0));
+            lanes::add_multiples(&mut own, &terms);
+            amounts[side] += position.amount;
+            variances[side] += moments::variance(&own) / position.amount;
+            lanes::add_multiples(&mut gains[side], &[(1.0, &own)]);
         }
         let losses: Vec<f64> = gains[0].iter().zip(&gains[1]).map(|(long, short)| -long - short).collect();
         let (mean, deviation) = (moments::mean(&losses), moments::standard_deviation(&losses));

@@ -12,41 +12,74 @@ use super::{
 use crate::{
     basics::{Error, Note, Result, Topic, format},
     market::Basis,
-    methods::conventions::{HORIZON_RULE, HorizonRule},
-    portfolio::Revaluation,
-    stats::{empirical::QuantileRule, moments, random::Random},
+    methods::conventions::{Conventions, HORIZON_RULE, HorizonRule},
+    portfolio::{Exposure, Revaluation},
+    stats::{
+        empirical::QuantileRule,
+        lanes::{self, Lanes},
+        moments,
+        random::Random,
+    },
 };
 
 const PATHS_PER_BLOCK: usize = 512;
 
-/// One factor's scenarios for one period ahead.
-pub struct Column {
-    pub moves: Vec<f64>,
+/// One factor's scenarios for one period ahead. Each move is `shift + scale × value`, so rescaling copies nothing.
+#[derive(Clone)]
+pub struct Column<'a> {
+    pub values: Cow<'a, [f64]>,
+    pub shift: f64,
+    pub scale: f64,
     /// The part of each move that grows with the horizon, not with its root.
     pub mean: f64,
     /// Each move in standard deviations of its own day; empty where volatility is constant.
-    pub surprises: Vec<f64>,
+    pub residuals: &'a [f64],
     pub volatility: Volatility,
 }
 
-impl Column {
+impl<'a> Column<'a> {
     /// Returns the moves just as they were.
-    pub fn unfiltered(moves: &[f64], has_mean: bool) -> Self {
+    pub fn unfiltered(moves: &'a [f64], has_mean: bool) -> Self {
         let mean = if has_mean { moments::mean(moves) } else { 0.0 };
-        Self { moves: moves.to_vec(), mean, surprises: Vec::new(), volatility: Volatility::Constant }
+        Self { values: moves.into(), shift: 0.0, scale: 1.0, mean, residuals: &[], volatility: Volatility::Constant }
     }
 
     /// Returns the situation's moves, less their mean unless `has_mean`.
-    pub fn plain(situation: &Situation, has_mean: bool) -> Vec<Self> {
-        let column = |moves: &&[f64]| {
-            let mut column = Self::unfiltered(moves, true);
-            if !has_mean {
-                let mean = std::mem::take(&mut column.mean);
-                column.moves.iter_mut().for_each(|movement| *movement -= mean);
-            }
-            column
+    pub fn plain(situation: &Situation<'a>, has_mean: bool) -> Vec<Self> {
+        let column = |moves: &&'a [f64]| {
+            let column = Self::unfiltered(moves, true);
+            if has_mean { column } else { Self { shift: -column.mean, mean: 0.0, ..column } }
         };
         situation.moves.iter().map(column).collect()
+    }
+
+    /// Works the moves out, so that they are the column's values.
+    fn write_out(&mut self) -> &[f64] {
+        let (shift, scale) = (std::mem::take(&mut self.shift), std::mem::replace(&mut self.scale, 1.0));
+        if (shift, scale) != (0.0, 1.0) {
+            self.values = lanes::map(&self.values, |values| Lanes::load(values) * scale + shift).into();
+        }
+        &self.values
+    }
+
+    /// Returns the moves, to be changed.
+    pub fn moves_mut(&mut self) -> &mut Vec<f64> {
+        self.write_out();
+        self.values.to_mut()
+    }
+
+    /// Turns each move into one over the whole horizon.
+    fn carry_to_horizon(&mut self, basis: Basis, conventions: &Conventions) -> Result<()> {
+        let (horizon, mean) = (conventions.horizon, self.mean);
+        if conventions.run() > 1 {
+            // The window's own drift would add up along a run, whatever mean was asked for.
+            self.shift = mean - moments::mean(self.write_out());
+            self.values = overlapping(self.write_out(), basis, horizon)?.into();
+        } else if horizon > 1 {
+            let stretch = self.volatility.stretch(conventions);
+            (self.shift, self.scale) = (horizon as f64 * mean + stretch * (self.shift - mean), stretch * self.scale);
+        }
+        Ok(())
     }
 }
 
@@ -64,44 +97,31 @@ impl Replay {
 
     /// Carries the columns to the horizon, and revalues the book in each scenario.
     pub fn forecast(&self, columns: &[Column], situation: &Situation) -> Result<Forecast> {
-        let (horizon, rule) = (situation.conventions.horizon, situation.conventions.rule);
-        let filtered = columns.iter().find(|column| !column.surprises.is_empty());
+        let (conventions, mut columns) = (&situation.conventions, columns.to_vec());
+        let filtered = columns.iter().find(|column| !column.residuals.is_empty());
+        let is_rescaled = conventions.horizon > 1 || filtered.is_some();
         let uncertainty = Uncertainty::Scenarios(Replayed {
             volatility: filtered.map_or(Volatility::Constant, |column| column.volatility.clone()),
             has_mean: columns.iter().any(|column| column.mean != 0.0),
         });
-        if rule == HorizonRule::Paths {
-            return Ok(Forecast::simulated(self.simulate(columns, situation)?, uncertainty));
+        if conventions.rule == HorizonRule::Paths {
+            return Ok(Forecast::simulated(self.simulate(&mut columns, situation)?, uncertainty));
         }
-        let (run, mut passes_zero) = (situation.conventions.run(), false);
-        let mut scenarios: Vec<Cow<[f64]>> = Vec::with_capacity(columns.len());
-        for (column, basis) in columns.iter().zip(&situation.exposure.bases) {
-            let mut moves: Cow<[f64]> = if horizon == 1 {
-                column.moves.as_slice().into()
-            } else if run > 1 {
-                // The window's own drift would add up along a run, whatever mean was asked for.
-                let unwanted = moments::mean(&column.moves) - column.mean;
-                let moves: Vec<f64> = column.moves.iter().map(|movement| movement - unwanted).collect();
-                overlapping(&moves, *basis, horizon)?.into()
-            } else {
-                let (drift, stretch) =
-                    (horizon as f64 * column.mean, column.volatility.stretch(&situation.conventions));
-                column.moves.iter().map(|movement| drift + stretch * (movement - column.mean)).collect()
-            };
+        let mut passes_zero = false;
+        for (column, basis) in columns.iter_mut().zip(&situation.exposure.bases) {
+            column.carry_to_horizon(*basis, conventions)?;
             if *basis == Basis::Simple
-                && (horizon > 1 || filtered.is_some())
-                && moves.iter().any(|movement| *movement < -1.0)
+                && is_rescaled
+                && column.shift + column.scale * moments::lowest(&column.values) < -1.0
             {
-                moves.to_mut().iter_mut().for_each(|movement| *movement = movement.max(-1.0));
+                column.moves_mut().iter_mut().for_each(|movement| *movement = movement.max(-1.0));
                 passes_zero = true;
             }
-            scenarios.push(moves);
         }
-        let losses =
-            situation.exposure.losses(&scenarios.iter().map(AsRef::as_ref).collect::<Vec<_>>(), self.revaluation);
+        let losses = self.losses(&mut columns, situation.exposure);
         let mut weighting = self.weighting.clone();
         if let Weighting::Unequal { weights, .. } = &mut weighting {
-            weights.drain(..run - 1);
+            weights.drain(..conventions.run() - 1);
         }
         let mut forecast = Forecast::new(Outlook::Scenarios(Scenarios::new(losses, weighting)), uncertainty);
         if passes_zero {
@@ -116,9 +136,22 @@ impl Replay {
         Ok(forecast)
     }
 
+    /// Revalues the book in each scenario. Where losses are linear, each column's scale is folded into its delta.
+    fn losses(&self, columns: &mut [Column], exposure: &Exposure) -> Vec<f64> {
+        if !exposure.is_linear() && self.revaluation != Revaluation::Delta {
+            return exposure.losses(&columns.iter_mut().map(Column::write_out).collect::<Vec<_>>(), self.revaluation);
+        }
+        let held = || columns.iter().zip(&exposure.deltas).filter(|(_, delta)| **delta != 0.0);
+        let of_shifts = held().fold(0.0, |loss, (column, delta)| loss - delta * column.shift);
+        let terms: Vec<_> = held().map(|(column, delta)| (-delta * column.scale, &column.values[..])).collect();
+        let mut losses = vec![of_shifts; columns.first().map_or(0, |column| column.values.len())];
+        lanes::add_multiples(&mut losses, &terms);
+        losses
+    }
+
     /// Strings whole periods together at random, so that the factors keep moving together, while
     /// each factor's volatility responds along the path.
-    fn simulate(&self, columns: &[Column], situation: &Situation) -> Result<Simulated> {
+    fn simulate(&self, columns: &mut [Column], situation: &Situation) -> Result<Simulated> {
         let conventions = situation.conventions;
         conventions.check_effort(conventions.horizon, columns.len())?;
         let mut random = Random::new(conventions.seed);
@@ -140,7 +173,7 @@ impl Replay {
             None => random.below(situation.count()),
         };
         // The window's own drift would add up along a path, whatever mean was asked for.
-        let centres: Vec<f64> = columns.iter().map(|column| moments::mean(&column.moves)).collect();
+        let centres: Vec<f64> = columns.iter_mut().map(|column| moments::mean(column.write_out())).collect();
         let mut losses = Vec::with_capacity(conventions.paths);
         while losses.len() < conventions.paths {
             let paths = PATHS_PER_BLOCK.min(conventions.paths - losses.len());
@@ -158,15 +191,15 @@ impl Replay {
     }
 }
 
-/// Returns one factor's whole move along the periods of `path`.
+/// Returns one factor's whole move along the periods of `path`. Its column must have been written out.
 fn walk(column: &Column, centre: f64, basis: Basis, path: &[usize]) -> f64 {
     let (mut total, mut variance) = (0.0, 1.0_f64);
     for period in path {
-        let movement = column.mean + (column.moves[*period] - centre) * variance.sqrt();
+        let movement = column.mean + (column.values[*period] - centre) * variance.sqrt();
         // A price that has lost everything can lose no more.
         total = basis.chain(total, if basis == Basis::Simple { movement.max(-1.0) } else { movement });
-        if let Some(surprise) = column.surprises.get(*period) {
-            variance = column.volatility.step(variance, *surprise);
+        if let Some(residual) = column.residuals.get(*period) {
+            variance = column.volatility.step(variance, *residual);
         }
     }
     total

@@ -70,6 +70,16 @@ pub enum Volatility {
 }
 
 impl Volatility {
+    /// Returns the variance that follows a period of this `variance` and `residual`, in the units of the returns.
+    #[inline]
+    pub fn next_variance(&self, variance: f64, residual: f64) -> f64 {
+        match self {
+            Self::Constant => variance,
+            Self::Ewma { lambda } => ewma::next_variance(*lambda, variance, residual),
+            Self::Garch { model, .. } => model.next_variance(variance, residual),
+        }
+    }
+
     /// Returns the next period's variance after a return with this standardised `residual`. Both variances are
     /// multiples of tomorrow's.
     pub fn step(&self, relative_variance: f64, residual: f64) -> f64 {

@@ -110,21 +110,24 @@ impl Garch {
         (self.omega + self.alpha * residual * residual + self.gamma * fall * fall) + self.beta * variance
     }
 
-    /// The forecast for each of `returns`, then the one for the period after them. As in R's fGarch,
-    /// the variance and the squared residual before the first are the mean squared residual,
-    /// but for [`start_share`].
-    pub fn variances(&self, returns: &[f64]) -> Vec<f64> {
+    /// Returns the forecast for the first of `returns`. As in R's fGarch, the variance and the squared residual
+    /// before it are the mean squared residual, but for [`start_share`].
+    pub fn first_variance(&self, returns: &[f64]) -> f64 {
         let residuals = lanes::map(returns, |returns| Lanes::load(returns) - self.mean);
-        let squares = moments::dot(&residuals, &residuals);
-        let start = start_share(returns) * squares / returns.len().max(1) as f64;
-        let mut variance = if self.specification.is_exponential {
+        let start = start_share(returns) * moments::dot(&residuals, &residuals) / returns.len().max(1) as f64;
+        if self.specification.is_exponential {
             (self.omega + self.beta * start.ln()).exp()
         } else {
             self.omega + self.persistence() * start
-        };
+        }
+    }
+
+    /// Returns the forecast for each of `returns`, then the one for the period after them.
+    pub fn variances(&self, returns: &[f64]) -> Vec<f64> {
+        let mut variance = self.first_variance(returns);
         let mut variances = vec![variance; returns.len() + 1];
-        for (next, residual) in variances[1..].iter_mut().zip(residuals) {
-            variance = self.next_variance(variance, residual);
+        for (next, value) in variances[1..].iter_mut().zip(returns) {
+            variance = self.next_variance(variance, value - self.mean);
             *next = variance;
         }
         variances
