@@ -15,6 +15,7 @@
 //! | `analysis` | Inputs to reports |
 //! | `present` | Reports to sentences, tables and charts |
 //! | `protocol` | Messages between the page and its workers |
+//! | `workspace` | A person's analyses on the page, and the changes that can be made to them |
 
 mod analysis;
 mod backtest;
@@ -25,17 +26,20 @@ mod methods;
 mod options;
 mod portfolio;
 mod present;
-#[cfg(feature = "worker")]
 mod protocol;
 mod stats;
+mod workspace;
 
 /// What this package's own binaries share with the engine. It is no part of the public interface
 /// and changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    #[cfg(feature = "worker")]
     pub mod protocol {
         pub use crate::protocol::*;
+    }
+
+    pub mod workspace {
+        pub use crate::workspace::*;
     }
 
     #[cfg(all(feature = "worker", target_arch = "wasm32"))]

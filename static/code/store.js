@@ -159,12 +159,12 @@ var store = (() => {
     },
 
     /** @param {() => void} listener */
-    hearTabs(listener) {
+    listenToTabs(listener) {
       channel = new BroadcastChannel(`tailgauge ${FOLDER}`);
       channel.onmessage = () => listener();
     },
 
-    tellTabs: () => channel?.postMessage("changed"),
+    notifyTabs: () => channel?.postMessage("changed"),
 
     /**
      * @param {string} key

@@ -6,7 +6,7 @@ use js_sys::{Array, JsString, Reflect, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{Blob, Event, EventTarget, File, FileList, HtmlElement, HtmlInputElement};
+use web_sys::{Blob, Event, EventTarget, File, FileList, HtmlDialogElement, HtmlElement, HtmlInputElement};
 
 #[wasm_bindgen]
 extern "C" {
@@ -61,30 +61,30 @@ extern "C" {
 extern "C" {
     #[wasm_bindgen(js_name = askToPersist)]
     pub fn ask_to_persist();
-    #[wasm_bindgen(js_name = tellTabs)]
-    pub fn tell_tabs();
-    #[wasm_bindgen(js_name = hearTabs)]
-    fn hear_tabs(listener: JsValue);
+    #[wasm_bindgen(js_name = notifyTabs)]
+    pub fn notify_tabs();
+    #[wasm_bindgen(js_name = listenToTabs)]
+    fn listen_to_tabs(listener: JsValue);
     /// Keeps a small preference if the browser allows. An empty value removes it.
     pub fn remember(key: &str, value: &str);
     pub fn recall(key: &str) -> Option<String>;
 }
 
 /// Calls `listener` when another tab has changed the store.
-pub fn on_word_from_tabs(listener: fn()) {
-    hear_tabs(Closure::<dyn Fn()>::new(listener).into_js_value());
+pub fn on_store_changed(listener: impl Fn() + 'static) {
+    listen_to_tabs(Closure::<dyn Fn()>::new(listener).into_js_value());
 }
 
 pub fn is_from_disk() -> bool {
     location().protocol().is_ok_and(|protocol| protocol == "file:")
 }
 
-/// Later ones sort after earlier ones.
+/// Returns a new id, which sorts after earlier ones.
 pub fn unique_id() -> String {
     format!("{:012x}{:013x}", now() as u64, (js_sys::Math::random() * 2f64.powi(52)) as u64)
 }
 
-/// A blob of a string or of bytes.
+/// Returns a blob of a string or of bytes.
 pub fn blob(content: impl Into<JsValue>) -> Blob {
     Blob::new_with_str_sequence(&Array::of1(&content.into())).unwrap_throw()
 }
@@ -93,13 +93,13 @@ pub fn bytes_blob(bytes: &[u8]) -> Blob {
     blob(Uint8Array::from(bytes))
 }
 
-/// Empty if the blob cannot be read.
+/// Returns the start of a blob, or nothing if it cannot be read.
 pub async fn first_bytes(blob: &Blob, count: i32) -> Vec<u8> {
     let Ok(start) = blob.slice_with_i32_and_i32(0, count) else { return Vec::new() };
     JsFuture::from(start.array_buffer()).await.map(|buffer| Uint8Array::new(&buffer).to_vec()).unwrap_or_default()
 }
 
-/// What a rejected promise says.
+/// Returns what a rejected promise says.
 pub fn reason(error: &JsValue) -> String {
     let text = |key: &str| Reflect::get(error, &key.into()).ok()?.as_string().filter(|text| !text.is_empty());
     let reason = text("message").or_else(|| text("name")).unwrap_or_else(|| "no reason was given".to_owned());
@@ -125,8 +125,12 @@ pub fn element(id: &str) -> Option<HtmlElement> {
     document().get_element_by_id(id).map(JsCast::unchecked_into)
 }
 
-pub fn dialog(id: &str) -> Option<web_sys::HtmlDialogElement> {
-    element(id).map(JsCast::unchecked_into)
+pub fn show_dialog(id: &str) {
+    element(id).map(|dialog| dialog.unchecked_into::<HtmlDialogElement>().show_modal());
+}
+
+pub fn close_dialog(id: &str) {
+    element(id).inspect(|dialog| dialog.unchecked_ref::<HtmlDialogElement>().close());
 }
 
 /// Moves the focus once the change in hand has been drawn.
@@ -135,7 +139,7 @@ pub fn focus(id: impl Into<String>) {
     later(0.0, move || drop(element(&id).map(|element| element.focus())));
 }
 
-/// Whether an event comes from a field that has its own use for keys and the clipboard.
+/// Returns whether an event comes from a field that has its own use for keys and the clipboard.
 pub fn is_from_field(event: &Event) -> bool {
     let field = event.target().and_then(|target| target.dyn_into::<HtmlElement>().ok());
     field.is_some_and(|field| field.matches("textarea, input[type=text], input[type=search]").unwrap_or(false))
@@ -146,7 +150,7 @@ pub fn named_blobs(files: Option<FileList>) -> Vec<(String, Blob)> {
     files.map(|file: File| (file.name(), file.into())).collect()
 }
 
-/// Empties the picker, so that the same file can be picked again.
+/// Returns the picked files and empties the picker, so that the same file can be picked again.
 pub fn take_picked(event: &Event) -> Vec<(String, Blob)> {
     let picker: HtmlInputElement = event_target(event);
     let files = named_blobs(picker.files());

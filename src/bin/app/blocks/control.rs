@@ -1,25 +1,18 @@
 //! The engine's controls as labelled fields.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
-use tailgauge::internal::{Control, Input, Settings};
+use tailgauge::internal::{Control, Input, Inputs, Role, Settings};
 
-use super::{
-    field::{self, Apply, TextField},
-    keyed::keyed,
-    named_button, numbers,
-};
 use crate::{
     host,
-    intake::files,
-    state::{Notice, app},
+    intake::Intake,
+    state::{App, Notice},
+    widgets::{Apply, Chips, RemoveButton, Select, TextField, TextHandler, Timing, keyed, local_copy, new_id, numbers},
 };
-use tailgauge::internal::{Inputs, Role};
 
-/// The id of the list of all series' names.
+/// The list of all series' names has this id.
 pub const SERIES_LIST: &str = "series-names";
-/// The terms of a position that name a series.
+/// These terms of a position name a series.
 const SERIES_TERMS: [&str; 6] = ["underlying", "currency", "volatility-series", "spread", "cross-with", "proxy"];
 
 fn kind(input: &Input) -> &'static str {
@@ -33,30 +26,31 @@ fn kind(input: &Input) -> &'static str {
     }
 }
 
-/// Controls that change settings or the overrides of a file.
-pub fn controls(controls: Signal<Vec<Control>>) -> AnyView {
-    controls_with(controls, |Control { key, file, .. }| match file {
-        None => Arc::new(move |text| app().set(&key, text)),
-        Some(file) => Arc::new(move |text| {
-            files::set_overrides(file.clone(), Settings::from([(key.clone(), text.trim().to_owned())]));
+/// Shows controls, which change settings or the overrides of a file. With `setter`, each goes to what that makes of its key.
+#[component]
+pub fn Controls(
+    controls: Signal<Vec<Control>>,
+    #[prop(optional, into)] setter: Option<TextHandler<Apply>>,
+) -> impl IntoView {
+    let intake = expect_context::<Intake>();
+    let apply = move |Control { key, file, .. }| match (&setter, file) {
+        (Some(setter), _) => setter.run(&key),
+        (None, None) => Apply::from(move |text: &str| intake.app.set(&key, text)),
+        (None, Some(file)) => Apply::from(move |text: &str| {
+            intake.set_overrides(file.clone(), Settings::from([(key.clone(), text.trim().to_owned())]));
             Ok(())
         }),
-    })
-}
-
-pub fn controls_with(
-    controls: Signal<Vec<Control>>,
-    apply: impl Fn(Control) -> Apply + Send + Sync + 'static,
-) -> AnyView {
-    let apply: Box<dyn Fn(Control) -> Apply + Send + Sync> = Box::new(apply);
+    };
     keyed(
         controls,
         |control| format!("{} {} {}", kind(&control.input), control.key, control.file.as_deref().unwrap_or_default()),
-        move |_, one| control(one, apply(one.get_untracked())),
+        move |_, control| view! { <ControlField control apply=apply(control.get_untracked()) /> }.into_any(),
     )
 }
 
-fn control(control: Memo<Control>, apply: Apply) -> AnyView {
+#[component]
+fn ControlField(control: Memo<Control>, apply: Apply) -> impl IntoView {
+    let app = expect_context::<App>();
     let text =
         move |pick: fn(&Control) -> &str| Signal::derive(move || control.with(|control| pick(control).to_owned()));
     let (label, value, help) = (text(|one| &one.label), text(|one| &one.value), text(|one| &one.help));
@@ -64,31 +58,30 @@ fn control(control: Memo<Control>, apply: Apply) -> AnyView {
         Input::Select(options) | Input::Toggles(options) => options,
         _ => Vec::new(),
     });
-    let (id, Control { key, input, file, .. }) = (field::new_id(), control.get_untracked());
+    let (id, Control { key, input, file, .. }) = (new_id(), control.get_untracked());
     let (given, is_name) = (apply.clone(), SERIES_TERMS.contains(&key.as_str()));
     // A list such as the columns of a file has commas of its own.
     let is_number = !is_name
         && file.is_none()
         && !["column", "group", "curve", "scenario.", Inputs::NEW_SCENARIO].iter().any(|start| key.starts_with(start));
-    let typed: Apply =
-        Arc::new(move |text| given(&if is_number { numbers::for_engine(text) } else { text.to_owned() }));
+    let typed = move |text: &str| given.run(&if is_number { numbers::for_engine(text) } else { text.to_owned() });
     let shown = Signal::derive(move || if is_number { numbers::for_field(&value.get()) } else { value.get() });
-    let choose = move |text: &str| apply(text).unwrap_or_else(|error| Notice::error(error).show());
+    let choose = move |text: &str| apply.run(text).unwrap_or_else(|error| app.notify(Notice::error(error)));
+    let placeholder = text(|one| if let Input::Text { placeholder } = &one.input { placeholder } else { "" });
+    let timing = match key.as_str() {
+        "confidence" | "horizon" => Timing::AtOnce,
+        _ if key.starts_with(Inputs::NEW_SCENARIO) => Timing::OnLeaving,
+        _ => Timing::AfterPause,
+    };
     let field = match input {
-        Input::Select(_) => field::select(id.clone(), options, value, choose),
-        Input::Toggles(_) => toggles(label, options, value, Arc::new(choose)),
-        Input::Slider { .. } => slider(id.clone(), control, value, Box::new(choose)),
-        Input::File(role) => file_picker(id.clone(), value, role),
-        Input::Date | Input::Text { .. } => TextField {
-            id: id.clone(),
-            placeholder: text(|one| if let Input::Text { placeholder } = &one.input { placeholder } else { "" }),
-            list: is_name.then_some(SERIES_LIST),
-            kind: kind(&input),
-            is_eager: matches!(key.as_str(), "confidence" | "horizon"),
-            waits: key.starts_with(Inputs::NEW_SCENARIO),
-            ..TextField::new(shown, typed)
+        Input::Select(_) => view! { <Select id=id.clone() options value choose /> }.into_any(),
+        Input::Toggles(_) => view! { <Toggles label options value choose /> }.into_any(),
+        Input::Slider { .. } => view! { <Slider id=id.clone() control value choose /> }.into_any(),
+        Input::File(role) => view! { <FilePicker id=id.clone() loaded=value role /> }.into_any(),
+        Input::Date | Input::Text { .. } => {
+            let (list, kind) = (is_name.then_some(SERIES_LIST), kind(&input));
+            view! { <TextField id=id.clone() value=shown placeholder list kind timing apply=typed /> }.into_any()
         }
-        .view(),
     };
     let labelled = (!matches!(input, Input::Toggles(_))).then(|| id.clone());
     view! {
@@ -98,35 +91,41 @@ fn control(control: Memo<Control>, apply: Apply) -> AnyView {
             <p class="help" id=format!("{id}-help")>{move || help.get()}</p>
         </div>
     }
-    .into_any()
 }
 
-fn toggles(
+#[component]
+fn Toggles(
     label: Signal<String>,
     options: Signal<Vec<(String, String)>>,
     value: Signal<String>,
-    choose: Arc<dyn Fn(&str) + Send + Sync>,
-) -> AnyView {
-    let chosen = field::echo(value);
+    #[prop(into)] choose: TextHandler,
+) -> impl IntoView {
+    let chosen = local_copy(value);
     let is_on = move |value: &str| chosen.with(|chosen| chosen.split(',').any(|one| one.trim() == value));
     let press = move |pressed: &str| {
         let values = options.get_untracked().into_iter().map(|(value, _)| value);
         let text = values.filter(|value| untrack(|| is_on(value)) != (value == pressed)).collect::<Vec<_>>().join(",");
-        choose(&text);
+        choose.run(&text);
         chosen.set(text);
     };
-    field::chips(label, options, Arc::new(is_on), Arc::new(press))
+    view! { <Chips name=label options is_on press /> }
 }
 
-fn slider(id: String, control: Memo<Control>, value: Signal<String>, choose: Box<dyn Fn(&str)>) -> AnyView {
-    let shown = field::echo(value);
+#[component]
+fn Slider(
+    id: String,
+    control: Memo<Control>,
+    value: Signal<String>,
+    #[prop(into)] choose: TextHandler,
+) -> impl IntoView {
+    let shown = local_copy(value);
     let bound = move |index: usize| match control.get().input {
         Input::Slider { low, high, step } => [low, high, step][index].to_string(),
         _ => String::new(),
     };
     let slide = move |event| {
         let value = event_target_value(&event);
-        choose(&value);
+        choose.run(&value);
         shown.try_set(value);
     };
     view! {
@@ -143,21 +142,22 @@ fn slider(id: String, control: Memo<Control>, value: Signal<String>, choose: Box
             <span aria-hidden="true">{move || shown.get()}</span>
         </div>
     }
-    .into_any()
 }
 
-fn file_picker(id: String, loaded: Signal<String>, role: Option<Role>) -> AnyView {
+#[component]
+fn FilePicker(id: String, loaded: Signal<String>, role: Option<Role>) -> impl IntoView {
+    let intake = expect_context::<Intake>();
     let pick = move |event| match role {
         Some(role) => {
-            host::take_picked(&event).into_iter().for_each(|(name, blob)| files::receive_as(role, name, blob))
+            host::take_picked(&event).into_iter().for_each(|(name, blob)| intake.receive_as(role, name, blob))
         }
-        None => files::receive(host::take_picked(&event)),
+        None => intake.receive(host::take_picked(&event)),
     };
     let remove = move || {
         let name = Some(loaded.get()).filter(|name| !name.is_empty())?;
         Some(view! {
             <span>{name.clone()}</span>
-            {named_button("quiet", "×", format!("Remove {name}"), move || files::remove(name.clone()))}
+            <RemoveButton what=name.clone() press=move || intake.remove_file(name.clone()) />
         })
     };
     view! {
@@ -166,5 +166,4 @@ fn file_picker(id: String, loaded: Signal<String>, role: Option<Role>) -> AnyVie
             {remove}
         </div>
     }
-    .into_any()
 }

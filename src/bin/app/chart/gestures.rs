@@ -7,13 +7,13 @@ use tailgauge::internal::Chart;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::{
+    layout::{self, Layout, Span, Viewpoint},
     pen::Point,
-    plot::{self, Layout, Span, Viewpoint},
 };
 
 /// A shorter drag, in pixels, is a click.
 const LEAST_DRAG: f64 = 8.0;
-/// In days or periods.
+/// A zoom shows at least this many days or periods.
 const NARROWEST_ZOOM: f64 = 5.0;
 
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct Gestures {
     pub viewpoint: RwSignal<Viewpoint>,
     pub layout: RwSignal<Option<Layout>>,
     pub pointer: RwSignal<Option<Point>>,
-    /// Where a drag to zoom began.
+    /// A drag to zoom began here.
     pub anchor: RwSignal<Option<f64>>,
 }
 
@@ -32,7 +32,7 @@ fn position(event: &PointerEvent) -> Point {
 }
 
 impl Gestures {
-    /// None before the first drawing, and for an event that arrives as the chart is removed.
+    /// Returns the chart as it was drawn, or nothing before the first drawing and for an event that arrives as the chart is removed.
     fn drawn(self) -> Option<(Arc<Chart>, Layout)> {
         Some((self.chart.try_get_untracked()?, self.layout.try_get_untracked()??))
     }
@@ -46,7 +46,7 @@ impl Gestures {
         // A finger that slides reads values; it zooms with the buttons.
         if event.pointer_type() == "mouse"
             && event.button() == 0
-            && self.drawn().is_some_and(|(chart, _)| plot::is_zoomable(&chart))
+            && self.drawn().is_some_and(|(chart, _)| layout::is_zoomable(&chart))
         {
             drop(event_target::<Element>(event).set_pointer_capture(event.pointer_id()));
             self.anchor.set(Some(position(event).0));
@@ -68,7 +68,7 @@ impl Gestures {
     }
 
     fn show(self, chart: &Chart, (low, high): Span) {
-        let (full, width) = (plot::full_x_span(chart), (high - low).max(NARROWEST_ZOOM));
+        let (full, width) = (layout::full_x_span(chart), (high - low).max(NARROWEST_ZOOM));
         let low = low.min(full.1 - width).max(full.0);
         let zoom = (width < 0.999 * (full.1 - full.0)).then_some((low, low + width));
         self.viewpoint.update(|viewpoint| viewpoint.zoom = zoom);
@@ -77,7 +77,7 @@ impl Gestures {
     /// Makes the span `factor` times as wide, and moves it by `shift` of its width.
     pub fn zoom(self, factor: f64, shift: f64) {
         if let Some((chart, Layout { x_span: (low, high), .. })) =
-            self.drawn().filter(|(chart, _)| plot::is_zoomable(chart))
+            self.drawn().filter(|(chart, _)| layout::is_zoomable(chart))
         {
             let (centre, half) = ((low + high) / 2.0 + shift * (high - low), factor * (high - low) / 2.0);
             self.show(&chart, (centre - half, centre + half));
@@ -95,7 +95,7 @@ impl Gestures {
         };
         let (across, up) = layout.rulers(&chart);
         let stride =
-            if plot::is_zoomable(&chart) { across.unit() } else { 0.0 }.max((layout.right - layout.left) / 60.0);
+            if layout::is_zoomable(&chart) { across.unit() } else { 0.0 }.max((layout.right - layout.left) / 60.0);
         let step = |dx: f64, dy: f64| {
             let (x, y) =
                 self.pointer.get_untracked().map_or((layout.left, layout.top + 1.0), |(x, y)| (x + dx, y + dy));
@@ -104,8 +104,8 @@ impl Gestures {
         match event.key().as_str() {
             "ArrowLeft" => step(-stride, 0.0),
             "ArrowRight" => step(stride, 0.0),
-            "ArrowUp" if plot::has_rows(&chart) => step(0.0, -up.unit()),
-            "ArrowDown" if plot::has_rows(&chart) => step(0.0, up.unit()),
+            "ArrowUp" if layout::has_rows(&chart) => step(0.0, -up.unit()),
+            "ArrowDown" if layout::has_rows(&chart) => step(0.0, up.unit()),
             "+" | "=" => self.zoom(0.5, 0.0),
             "-" => self.zoom(2.0, 0.0),
             "Escape" => self.leave(),

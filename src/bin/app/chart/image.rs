@@ -8,11 +8,11 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlCanvasElement;
 
 use super::{
-    legend_entries,
+    layout::{self, Viewpoint, legend_entries},
     pen::{Pen, Point, colour_name},
-    plot::{self, Viewpoint},
+    plot,
 };
-use crate::{export, host};
+use crate::{download::file_name, host};
 
 const WIDTH: f64 = 760.0;
 const MARGIN: f64 = 12.0;
@@ -37,7 +37,7 @@ fn data_url(chart: &Chart, viewpoint: &Viewpoint, has_title: bool) -> Option<Str
     }
     let top = if entries.is_empty() { next.1 - MARGIN } else { next.1 + MARGIN };
 
-    let size = (WIDTH + MARGIN, top + plot::height(chart, WIDTH));
+    let size = (WIDTH + MARGIN, top + layout::height(chart, WIDTH));
     let pen = Pen::new(&canvas, size, &paper)?;
     pen.rectangle((0.0, 0.0), size, pen.colour("paper"));
     if has_title {
@@ -54,18 +54,18 @@ fn data_url(chart: &Chart, viewpoint: &Viewpoint, has_title: bool) -> Option<Str
 pub fn download(chart: &Chart, viewpoint: &Viewpoint) {
     let bytes = data_url(chart, viewpoint, true).and_then(|url| STANDARD.decode(url.split_once(',')?.1).ok());
     if let Some(bytes) = bytes {
-        host::download(&export::file_name(&chart.title, "png"), &host::bytes_blob(&bytes), "image/png");
+        host::download(&file_name(&chart.title, "png"), &host::bytes_blob(&bytes), "image/png");
     }
 }
 
-/// The chart as the report shows it.
-pub fn picture(chart: &Chart) -> AnyView {
+/// Shows a chart as a picture, for the report.
+#[component]
+pub fn ChartPicture(chart: Chart) -> impl IntoView {
     view! {
         <figure class="chart">
             <figcaption>{chart.title.clone()}</figcaption>
-            <img src=data_url(chart, &Viewpoint::default(), false) alt=chart.title.clone() />
+            <img src=data_url(&chart, &Viewpoint::default(), false) alt=chart.title.clone() />
             <p class="muted">{chart.description.clone()}</p>
         </figure>
     }
-    .into_any()
 }

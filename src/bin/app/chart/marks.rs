@@ -4,8 +4,8 @@ use plotters::style::{Color, RGBAColor, text_anchor::HPos};
 use tailgauge::internal::{Chart, Layer, Mark, format};
 
 use super::{
+    layout::{Layout, has_rows, is_rule},
     pen::{Pen, Point, colour_name},
-    plot::{Layout, is_rule},
 };
 
 /// Beyond this many points, dots are small and share coarser cells.
@@ -48,7 +48,7 @@ pub fn draw(pen: &Pen, chart: &Chart, layout: &Layout, layer: &Layer) {
             }
         }
         Mark::Ticks => {
-            let half = if super::plot::has_rows(chart) { row } else { 6.0 };
+            let half = if has_rows(chart) { row } else { 6.0 };
             apart(1.0).for_each(|(_, (x, y))| pen.line(&[(x, y - half), (x, y + half)], colour, 1.5));
         }
         Mark::Bars(width) => {
@@ -82,7 +82,7 @@ pub fn draw(pen: &Pen, chart: &Chart, layout: &Layout, layer: &Layer) {
     }
 }
 
-/// Of each stretch of points within one column of pixels, the highest and the lowest.
+/// Keeps the highest and the lowest of each stretch of points within one column of pixels.
 fn thin(run: &[Point]) -> Vec<Point> {
     let mut kept = Vec::new();
     for column in run.chunk_by(|left, right| left.0.floor() == right.0.floor()) {
@@ -95,7 +95,7 @@ fn thin(run: &[Point]) -> Vec<Point> {
     kept
 }
 
-/// The first point in view in each square of `cell` pixels.
+/// Returns the first point in view in each square of `cell` pixels.
 fn scatter(points: &[Point], layout: &Layout, cell: f64) -> Vec<usize> {
     let (width, height) = (layout.right + 8.0, layout.bottom + 8.0);
     let columns = (width / cell) as usize + 1;
@@ -131,7 +131,7 @@ fn heat(pen: &Pen, cells: &[(Point, f64)], (width, height): Point) {
     }
 }
 
-/// The two ends of a rule that is in view.
+/// Returns the two ends of a rule that is in view.
 fn rule_ends(chart: &Chart, layout: &Layout, layer: &Layer) -> Option<[Point; 2]> {
     let (across, up) = layout.rulers(chart);
     if layer.mark == Mark::VerticalRule {

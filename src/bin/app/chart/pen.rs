@@ -18,7 +18,7 @@ const SERIES_COLOURS: usize = 8;
 
 pub type Point = (f64, f64);
 
-/// The name of a colour's CSS variable and class.
+/// Returns the name of a colour's CSS variable and class.
 pub fn colour_name(colour: Colour) -> String {
     let name = match colour {
         Colour::Series(index) if index % SERIES_COLOURS > 0 => return format!("series-{}", index % SERIES_COLOURS),
@@ -52,7 +52,7 @@ impl Pen {
         Some(Self { area, context, theme: window().get_computed_style(themed).ok()??, density })
     }
 
-    /// One of the theme's variables, which are all written `#rrggbb`.
+    /// Returns one of the theme's variables, which are all written `#rrggbb`.
     pub fn colour(&self, name: &str) -> RGBAColor {
         let text = self.theme.get_property_value(&format!("--{name}")).unwrap_or_default();
         let [_, red, green, blue] =
@@ -87,7 +87,7 @@ impl Pen {
         drop(self.area.draw(&Rectangle::new([self.whole(corner), self.whole(opposite)], colour.filled())));
     }
 
-    /// Plotters would spell the colour out for each dot, which takes longer than drawing it.
+    /// Draws dots. Plotters would spell the colour out for each dot, which takes longer than drawing it.
     pub fn dots(&self, centres: &[Point], radius: f64, RGBAColor(red, green, blue, alpha): RGBAColor) {
         self.context.set_fill_style_str(&format!("rgba({red},{green},{blue},{alpha})"));
         for (x, y) in centres.iter().map(|centre| self.whole(*centre)) {
@@ -97,19 +97,19 @@ impl Pen {
         }
     }
 
-    /// `at` is level with the middle of the text.
+    /// Draws text with its middle level with `at`.
     pub fn text(&self, text: &str, at: Point, anchor: HPos, colour: RGBAColor) {
         let font = FontDesc::new(FontFamily::Name(FONT), TEXT_SIZE * self.density, FontStyle::Normal);
         drop(self.area.draw_text(text, &font.color(&colour).pos(Pos::new(anchor, VPos::Center)), self.whole(at)));
     }
 
-    /// Plotters would measure through the DOM, which forces a layout each time.
+    /// Returns the width of text. Plotters would measure through the DOM, which forces a layout each time.
     pub fn measure(&self, text: &str) -> f64 {
         self.context.set_font(&format!("{TEXT_SIZE}px {FONT}"));
         self.context.measure_text(text).map_or(0.0, |metrics| metrics.width())
     }
 
-    /// `text`, cut short with an ellipsis if it is wider than `room`.
+    /// Returns `text`, cut short with an ellipsis if it is wider than `room`.
     pub fn fit(&self, text: &str, room: f64) -> String {
         let width = self.measure(text);
         if width <= room {

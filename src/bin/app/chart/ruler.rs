@@ -5,8 +5,8 @@ use tailgauge::internal::{Date, Scale, format};
 
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
-/// The measure in which a scale is evenly spaced.
-pub fn straighten(scale: &Scale, value: f64) -> f64 {
+/// Returns a value in the measure in which a scale is evenly spaced.
+pub fn linearise(scale: &Scale, value: f64) -> f64 {
     match scale {
         Scale::Logarithmic => value.log10(),
         Scale::Confidence => -(1.0 - value).log10(),
@@ -17,29 +17,29 @@ pub fn straighten(scale: &Scale, value: f64) -> f64 {
 #[derive(Clone, Copy)]
 pub struct Ruler<'a> {
     pub scale: &'a Scale,
-    /// Straightened, and never empty.
+    /// The span is linearised, and never empty.
     pub span: (f64, f64),
-    /// Where the two ends of the span lie.
+    /// The two ends of the span lie at these pixels.
     pub pixels: (f64, f64),
 }
 
 impl Ruler<'_> {
     pub fn pixel(&self, value: f64) -> f64 {
-        let share = (straighten(self.scale, value) - self.span.0) / (self.span.1 - self.span.0);
+        let share = (linearise(self.scale, value) - self.span.0) / (self.span.1 - self.span.0);
         self.pixels.0 + share * (self.pixels.1 - self.pixels.0)
     }
 
-    /// The straightened value at a pixel.
+    /// Returns the linearised value at a pixel.
     pub fn at(&self, pixel: f64) -> f64 {
         self.span.0 + (pixel - self.pixels.0) / (self.pixels.1 - self.pixels.0) * (self.span.1 - self.span.0)
     }
 
-    /// Pixels to one unit of an even scale.
+    /// Returns the pixels to one unit of an even scale.
     pub fn unit(&self) -> f64 {
         ((self.pixels.1 - self.pixels.0) / (self.span.1 - self.span.0)).abs()
     }
 
-    /// Round values about `spacing` pixels apart, with their labels.
+    /// Returns round values about `spacing` pixels apart, with their labels.
     pub fn ticks(&self, spacing: f64) -> Vec<(f64, String)> {
         let most = ((self.pixels.1 - self.pixels.0).abs() / spacing).max(2.0);
         let (low, high) = self.span;
@@ -67,12 +67,12 @@ impl Ruler<'_> {
             }
         };
         let slack = 1e-9 * (high - low);
-        ticks.retain(|(value, _)| (low - slack..=high + slack).contains(&straighten(self.scale, *value)));
+        ticks.retain(|(value, _)| (low - slack..=high + slack).contains(&linearise(self.scale, *value)));
         ticks
     }
 }
 
-/// The least of 1, 2 or 5 times a power of ten that reaches `rough`.
+/// Returns the least of 1, 2 or 5 times a power of ten that reaches `rough`.
 fn round_step(rough: f64) -> f64 {
     let power = 10f64.powf(rough.log10().floor());
     [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|step| *step >= rough).unwrap_or(10.0 * power)
@@ -91,7 +91,7 @@ fn even(value: f64, step: f64) -> String {
     if step >= 1e5 { compact(value, step) } else { format::fixed(value, decimals(step)) }
 }
 
-/// "1.5m" for a million and a half, with as many decimals as `step` needs.
+/// Writes "1.5m" for a million and a half, with as many decimals as `step` needs.
 fn compact(value: f64, step: f64) -> String {
     match value.abs() {
         1e13.. => format::significant(value, 2),
@@ -138,7 +138,7 @@ fn dates(low: f64, high: f64, most: f64) -> Vec<(f64, String)> {
     multiples(first, last, step).into_iter().filter_map(tick).collect()
 }
 
-/// A value as a read-out or a table gives it.
+/// Writes a value as a read-out or a table gives it.
 pub fn describe(scale: &Scale, value: f64) -> String {
     let text = match scale {
         _ if !value.is_finite() => None,

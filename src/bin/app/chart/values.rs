@@ -5,24 +5,24 @@ use std::sync::Arc;
 use tailgauge::internal::{Axis, Cell, Chart, Colour, Layer, Mark, Scale, format};
 
 use super::{
+    layout::{Layout, has_rows, is_rule},
     pen::Point,
-    plot::{Layout, has_rows, is_rule},
     ruler::describe,
 };
-use crate::blocks::table::Rows;
+use crate::download::Rows;
 
 const MOST_LINES: usize = 10;
 
 #[derive(Clone, PartialEq)]
 pub struct Readout {
-    /// The point that is read.
+    /// This is the point that is read.
     pub at: Point,
     pub heading: String,
-    /// Each layer's colour, name and value.
+    /// Each line has a layer's colour, name and value.
     pub lines: Vec<(Colour, String, String)>,
 }
 
-/// The third number of a point, for the marks that have one.
+/// Returns the third number of a point, for the marks that have one.
 fn extra(layer: &Layer, index: usize) -> Option<f64> {
     match &layer.mark {
         Mark::Band(values) | Mark::Intervals(values) | Mark::Heat(values) => values.get(index).copied(),
@@ -41,7 +41,7 @@ fn value_text(chart: &Chart, layer: &Layer, index: usize) -> String {
     }
 }
 
-/// The values nearest the pointer: in its row where there are rows, and otherwise in its column.
+/// Returns the values nearest the pointer: in its row where there are rows, and otherwise in its column.
 pub fn readout(chart: &Chart, layers: &[&Layer], layout: &Layout, pointer: Point) -> Option<Readout> {
     let ((across, up), is_by_row) = (layout.rulers(chart), has_rows(chart));
     let nearest = |layer: &Layer| {
@@ -110,7 +110,7 @@ fn heading(axis: &Axis) -> String {
     if axis.label.is_empty() { fallback.to_owned() } else { axis.label.clone() }
 }
 
-/// Lines on the same dates get a column each.
+/// Returns a table with a column for each line, for lines on the same dates.
 fn side_by_side(chart: Arc<Chart>) -> Rows {
     let name = |layer: &Layer| if layer.name.is_empty() { heading(&chart.y) } else { layer.name.clone() };
     let headings = [heading(&chart.x)].into_iter().chain(chart.layers.iter().map(name)).collect();
@@ -122,7 +122,7 @@ fn side_by_side(chart: Arc<Chart>) -> Rows {
     Rows { title, headings, count, row: Arc::new(row) }
 }
 
-/// Every point of every layer.
+/// Returns a table of every point of every layer.
 pub fn rows(chart: Arc<Chart>) -> Rows {
     if !chart.layers.is_empty()
         && chart.layers.iter().all(|layer| layer.mark == Mark::Line && layer.x == chart.layers[0].x)

@@ -1,9 +1,9 @@
 //! The workers that do slow jobs. They start when there is work, and stopping one is how a job is cancelled.
 
-use std::cell::RefCell;
+use std::rc::Rc;
 
-use leptos::prelude::window;
-use tailgauge::internal::{Job, Result, protocol::Request};
+use leptos::prelude::*;
+use tailgauge::internal::{Error, Job, Result, protocol::Request};
 use wasm_bindgen_futures::spawn_local;
 
 use super::worker::{self, Worker};
@@ -18,73 +18,112 @@ const LARGE_BYTES: f64 = 8e6;
 const JOBS_PER_COSTLY_WORKER: usize = 3;
 /// An unwanted job may run this long, as a new worker has to read the files and fit its models again.
 const GRACE_MS: f64 = 250.0;
-
 /// Idle workers wait this long, so that the answer is painted before they take every core.
 const PAINT_MS: f64 = 25.0;
 
+/// A job ends in one of these ways, unless it is cancelled.
+pub enum JobEnd {
+    Finished(Job, Vec<u8>),
+    /// Its worker crashed, and it will be tried once more.
+    Retrying,
+    Failed(Error),
+}
+
 struct Slot {
     worker: Worker,
-    /// The job in hand and when it began.
+    /// This is the job in hand, with the time at which it began.
     busy: Option<(Job, f64)>,
 }
 
 #[derive(Default)]
-struct Pool {
+struct State {
     slots: Vec<Slot>,
-    /// Most urgent first, those under way included.
+    /// The most urgent job comes first, and those under way are included.
     wanted: Vec<Job>,
     files: Vec<SourceFile>,
-    /// Jobs that have brought a worker down once.
-    suspects: Vec<Job>,
-    is_watching: bool,
+    crashed_once: Vec<Job>,
+    is_check_due: bool,
+    listener: Option<Rc<dyn Fn(JobEnd)>>,
 }
 
-thread_local! {
-    static POOL: RefCell<Pool> = RefCell::default();
-}
-
-/// Makes these the only jobs that matter.
-pub fn assign(jobs: Vec<Job>, files: Vec<SourceFile>) {
-    POOL.with_borrow_mut(|pool| {
-        pool.suspects.retain(|job| jobs.contains(job));
-        if pool.files != files {
-            pool.make_room(&files);
-        }
-        (pool.wanted, pool.files) = (jobs, files);
-        if pool.slots.iter().any(|slot| slot.busy.is_some()) {
-            pool.dispatch();
-        } else {
-            dispatch_soon();
-        }
-    });
-}
-
-fn dispatch_soon() {
-    host::later(PAINT_MS, || POOL.with_borrow_mut(Pool::dispatch));
-}
-
-pub fn cancel() {
-    POOL.with_borrow_mut(|pool| {
-        pool.wanted.clear();
-        pool.suspects.clear();
-        pool.stop_unwanted(0.0);
-    });
-}
-
-pub fn is_idle() -> bool {
-    POOL.with_borrow(|pool| pool.wanted.is_empty())
-}
-
-/// Ends the idle workers if these files are large, before they are read.
-pub fn make_room(files: &[SourceFile]) {
-    POOL.with_borrow_mut(|pool| pool.make_room(files));
-}
-
-fn total_bytes(files: &[SourceFile]) -> f64 {
-    files.iter().filter_map(|file| Some(file.blob.as_ref()?.size())).sum()
-}
+#[derive(Clone, Copy)]
+pub struct Pool(StoredValue<State, LocalStorage>);
 
 impl Pool {
+    pub fn new() -> Self {
+        Self(StoredValue::new_local(State::default()))
+    }
+
+    pub fn on_job_end(self, listener: impl Fn(JobEnd) + 'static) {
+        self.0.write_value().listener = Some(Rc::new(listener));
+    }
+
+    /// Makes these the only jobs that matter.
+    pub fn assign(self, jobs: Vec<Job>, files: Vec<SourceFile>) {
+        if self.0.read_value().files != files {
+            self.make_room(&files);
+        }
+        let mut state = self.0.write_value();
+        state.crashed_once.retain(|job| jobs.contains(job));
+        (state.wanted, state.files) = (jobs, files);
+        let is_busy = state.slots.iter().any(|slot| slot.busy.is_some());
+        drop(state);
+        if is_busy { self.dispatch() } else { host::later(PAINT_MS, move || self.dispatch()) }
+    }
+
+    pub fn cancel(self) {
+        let mut state = self.0.write_value();
+        (state.wanted, state.crashed_once) = Default::default();
+        state.stop_unwanted(0.0);
+    }
+
+    pub fn is_idle(self) -> bool {
+        self.0.read_value().wanted.is_empty()
+    }
+
+    /// Ends the idle workers if these files, which are about to be read, are large.
+    pub fn make_room(self, files: &[SourceFile]) {
+        if total_bytes(files) >= LARGE_BYTES {
+            let slots = &mut self.0.write_value().slots;
+            slots.extract_if(.., |slot| slot.busy.is_none()).for_each(|slot| slot.worker.handle.stop());
+        }
+    }
+
+    /// Gives each waiting job to an idle worker, or to a new one while there is room.
+    fn dispatch(self) {
+        let state = &mut *self.0.write_value();
+        if state.stop_unwanted(GRACE_MS) && !std::mem::replace(&mut state.is_check_due, true) {
+            host::later(GRACE_MS / 2.0, move || {
+                self.0.write_value().is_check_due = false;
+                self.dispatch();
+            });
+        }
+        let size = state.size();
+        for job in &state.wanted {
+            if state.slots.iter().any(|slot| slot.busy.as_ref().is_some_and(|(running, _)| running == job)) {
+                continue;
+            }
+            if state.slots.len() < size && state.slots.iter().all(|slot| slot.busy.is_some()) {
+                state.slots.push(Slot { worker: Worker::start(), busy: None });
+            }
+            let Some(slot) = state.slots.iter_mut().find(|slot| slot.busy.is_none()) else { break };
+            slot.busy = Some((job.clone(), host::now()));
+            spawn_local(self.run(slot.worker.clone(), job.clone(), state.files.clone()));
+        }
+    }
+
+    async fn run(self, worker: Worker, job: Job, files: Vec<SourceFile>) {
+        let outcome = work(&worker, &job, &files).await;
+        let listener = self.0.read_value().listener.clone();
+        let end = self.0.write_value().finish(&worker, job, outcome);
+        if let Some((end, listener)) = end.zip(listener) {
+            listener(end);
+            self.dispatch();
+        }
+    }
+}
+
+impl State {
     /// Returns how many workers are worth having for the wanted jobs.
     fn size(&self) -> usize {
         let (cores, bytes) = (window().navigator().hardware_concurrency() as usize, total_bytes(&self.files));
@@ -95,13 +134,7 @@ impl Pool {
         cores.min(useful).clamp(1, MOST_WORKERS)
     }
 
-    fn make_room(&mut self, files: &[SourceFile]) {
-        if total_bytes(files) >= LARGE_BYTES {
-            self.slots.extract_if(.., |slot| slot.busy.is_none()).for_each(|slot| slot.worker.handle.stop());
-        }
-    }
-
-    /// Returns whether an unwanted job is still running.
+    /// Stops the unwanted jobs that have run for `grace`, and returns whether any other is still running.
     fn stop_unwanted(&mut self, grace: f64) -> bool {
         let (now, mut is_left) = (host::now(), false);
         self.slots.retain(|slot| {
@@ -117,62 +150,29 @@ impl Pool {
         is_left
     }
 
-    fn dispatch(&mut self) {
-        if self.stop_unwanted(GRACE_MS) && !std::mem::replace(&mut self.is_watching, true) {
-            host::later(GRACE_MS / 2.0, || {
-                POOL.with_borrow_mut(|pool| {
-                    pool.is_watching = false;
-                    pool.dispatch();
-                });
-            });
-        }
-        let size = self.size().max(self.slots.len());
-        for job in &self.wanted {
-            let running: Vec<&Job> = self.slots.iter().filter_map(|slot| Some(&slot.busy.as_ref()?.0)).collect();
-            if running.len() >= size {
-                break;
+    /// Frees the worker's slot. It returns nothing if the pool itself stopped the worker.
+    fn finish(&mut self, worker: &Worker, job: Job, outcome: Result<Vec<u8>>) -> Option<JobEnd> {
+        self.slots.iter_mut().find(|slot| slot.worker.handle == worker.handle)?.busy = None;
+        Some(match outcome {
+            Ok(outcome) => {
+                self.wanted.retain(|wanted| *wanted != job);
+                JobEnd::Finished(job, outcome)
             }
-            if running.contains(&job) {
-                continue;
+            Err(error) if self.crashed_once.contains(&job) => JobEnd::Failed(error),
+            Err(_) => {
+                self.crashed_once.push(job);
+                JobEnd::Retrying
             }
-            if running.len() == self.slots.len() {
-                self.slots.push(Slot { worker: Worker::start(), busy: None });
-            }
-            if let Some(slot) = self.slots.iter_mut().find(|slot| slot.busy.is_none()) {
-                slot.busy = Some((job.clone(), host::now()));
-                spawn_local(run(slot.worker.clone(), job.clone(), self.files.clone()));
-            }
-        }
+        })
     }
+}
 
-    /// Frees the worker's slot. Returns false if the pool itself stopped the worker.
-    fn release(&mut self, worker: &Worker) -> bool {
-        let slot = self.slots.iter_mut().find(|slot| slot.worker.handle == worker.handle);
-        slot.map(|slot| slot.busy = None).is_some()
-    }
+fn total_bytes(files: &[SourceFile]) -> f64 {
+    files.iter().map(SourceFile::size).sum()
 }
 
 async fn work(worker: &Worker, job: &Job, files: &[SourceFile]) -> Result<Vec<u8>> {
     worker.load(files).await?;
     let ((), attachments) = worker.call(&Request::Work(job.clone()), &[]).await?;
-    attachments.first().map(js_sys::Uint8Array::to_vec).filter(|bytes| !bytes.is_empty()).ok_or_else(worker::failure)
-}
-
-async fn run(worker: Worker, job: Job, files: Vec<SourceFile>) {
-    let outcome = work(&worker, &job, &files).await;
-    if !POOL.with_borrow_mut(|pool| pool.release(&worker)) {
-        return;
-    }
-    match outcome {
-        Ok(outcome) => {
-            POOL.with_borrow_mut(|pool| pool.wanted.retain(|wanted| *wanted != job));
-            super::accept(job, outcome);
-        }
-        Err(error) if POOL.with_borrow(|pool| pool.suspects.contains(&job)) => super::give_up(&error),
-        Err(_) => {
-            POOL.with_borrow_mut(|pool| pool.suspects.push(job));
-            super::report_restart();
-        }
-    }
-    POOL.with_borrow_mut(Pool::dispatch);
+    attachments.first().map(js_sys::Uint8Array::to_vec).filter(|bytes| !bytes.is_empty()).ok_or_else(worker::crashed)
 }

@@ -24,15 +24,16 @@ impl Worker {
         Self { handle: host::start_worker(), files: Rc::default() }
     }
 
-    /// The reply and its attachments. After an error, `handle.is_alive()` tells a refusal from a failure.
+    /// Returns the reply and its attachments. After an error, `handle.is_alive()` tells a refusal from a crash.
     pub async fn call<T: DeserializeOwned>(&self, request: &Request, blobs: &[Blob]) -> Result<(T, Vec<Uint8Array>)> {
         let reply = self.handle.call(protocol::encode(request).as_slice().into(), blobs.iter().collect()).await;
-        let reply: Array = reply.map_err(|_| failure())?.unchecked_into();
+        let reply: Array = reply.map_err(|_| crashed())?.unchecked_into();
         let mut parts = reply.to_vec().into_iter().map(Uint8Array::unchecked_from_js);
-        let message = protocol::decode::<Result<T>>(&parts.next().ok_or_else(failure)?.to_vec())??;
+        let message = protocol::decode::<Result<T>>(&parts.next().ok_or_else(crashed)?.to_vec())??;
         Ok((message, parts.collect()))
     }
 
+    /// Has the worker read these files, unless they are those that it holds.
     pub async fn load(&self, files: &[SourceFile]) -> Result<()> {
         if *self.files.borrow() != files {
             let (labels, blobs) = labels_and_blobs(files);
@@ -48,9 +49,11 @@ pub fn labels_and_blobs(files: &[SourceFile]) -> (Vec<FileLabel>, Vec<Blob>) {
     (files.iter().map(|file| file.label.clone()).collect(), blobs)
 }
 
-pub fn failure() -> Error {
+pub fn crashed() -> Error {
     Error::system(
         "The engine stopped on this task, perhaps for lack of memory, and was restarted. Your files and settings are \
          kept. Try fewer series, fewer paths or another method.",
     )
 }
+
+pub const RESTARTED: &str = "The engine stopped and was restarted. Your files and settings are kept.";

@@ -1,24 +1,26 @@
 //! The dialog that gives a link to the view in hand, or the code to embed it.
 
-use leptos::{html::Dialog, prelude::*};
+use leptos::prelude::*;
 use tailgauge::internal::{format, protocol::Request};
 use wasm_bindgen_futures::spawn_local;
 
-use crate::{blocks::button, engine, host, link::address, state::app};
+use crate::{host, intake::Intake, link::address, widgets::Button};
 
 /// Mail programs and course systems cut or refuse addresses much longer than this.
 const LONGEST_SAFE: usize = 2_000;
+const DIALOG: &str = "share";
 
-pub fn share_button() -> AnyView {
-    let dialog = NodeRef::<Dialog>::new();
+#[component]
+pub fn ShareButton() -> impl IntoView {
+    let intake @ Intake { app, engine, .. } = expect_context();
     let (link, status, has_data) = (RwSignal::new(String::new()), RwSignal::new(String::new()), RwSignal::new(false));
     let include_data = move |is_wanted: bool| {
         has_data.set(is_wanted);
         status.set(String::new());
-        link.set(if is_wanted { String::new() } else { address::without_data() });
+        link.set(if is_wanted { String::new() } else { address::without_data(app) });
         spawn_local(async move {
             if is_wanted {
-                match async { address::with_data(&engine::export(Request::Extract).await?).await }.await {
+                match async { address::with_data(app, &engine.main.export(Request::Extract).await?).await }.await {
                     Ok(made) if has_data.get_untracked() => link.set(made),
                     Ok(_) => {}
                     Err(error) => status.set(error.to_string()),
@@ -28,7 +30,7 @@ pub fn share_button() -> AnyView {
     };
     let open = move || {
         include_data(false);
-        dialog.get_untracked().map(|dialog| dialog.show_modal());
+        host::show_dialog(DIALOG);
     };
     let copy = move |text: String| {
         spawn_local(async move {
@@ -48,14 +50,14 @@ pub fn share_button() -> AnyView {
             format!("{frame}\n<script src=\"{}fit.js\" async></script>", address::folder())
         }
     };
-    let contents = move || match (has_data.get(), app().with_analysis(|analysis| analysis.sample.is_some())) {
+    let contents = move || match (has_data.get(), app.with_analysis(|analysis| analysis.sample.is_some())) {
         (true, _) => "Anyone who has this link can read your holdings and the series that they use.",
         (false, true) => "The link holds this tab, the sample and your settings, but no change to the holdings.",
         (false, false) => {
             "The link holds this tab and your settings. Whoever opens it sees them on their own data, or on the sample."
         }
     };
-    let close = move || dialog.get_untracked().iter().for_each(|dialog| dialog.close());
+    let close = || host::close_dialog(DIALOG);
     let instead = move || {
         let length = link.with(String::len);
         let has_failed = length == 0 && !status.with(String::is_empty);
@@ -65,15 +67,15 @@ pub fn share_button() -> AnyView {
         });
         let save = move || {
             close();
-            super::save();
+            intake.save();
         };
         (text.is_some() || has_failed).then(|| {
-            view! { <div class="call-out warning"><p>{text}</p><div class="actions">{button("", "Save the file instead", save)}</div></div> }
+            view! { <div class="call-out warning"><p>{text}</p><div class="actions"><Button label="Save the file instead" press=save /></div></div> }
         })
     };
     view! {
-        {button("quiet", "Share", open)}
-        <dialog node_ref=dialog aria-labelledby="share-title">
+        <Button class="quiet" label="Share" press=open />
+        <dialog id=DIALOG aria-labelledby="share-title">
             <h2 id="share-title">"Share this view"</h2>
             <label class="check">
                 <input type="checkbox" prop:checked=move || has_data.get() on:change=move |event| include_data(event_target_checked(&event)) />
@@ -87,11 +89,10 @@ pub fn share_button() -> AnyView {
             <p role="status">{move || status.get()}</p>
             {instead}
             <div class="actions">
-                {button("primary", "Copy the link", move || copy(link.get_untracked()))}
-                {button("", "Copy the code", move || copy(untrack(frame)))}
-                {button("quiet", "Close", close)}
+                <Button class="primary" label="Copy the link" press=move || copy(link.get_untracked()) />
+                <Button label="Copy the code" press=move || copy(untrack(frame)) />
+                <Button class="quiet" label="Close" press=close />
             </div>
         </dialog>
     }
-    .into_any()
 }

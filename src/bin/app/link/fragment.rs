@@ -8,18 +8,18 @@ use web_sys::UrlSearchParams;
 
 use crate::{
     host,
-    intake::Delivery,
-    state::{TABS, app, view_named},
-    work::Analysis,
+    intake::Intake,
+    state::{App, tabs::view_named},
+    work::{Analysis, FileBatch},
 };
 
 pub(super) const VERSION: &str = "1";
-/// The keys that say how the page looks, not what it analyses.
+/// These keys say how the page looks, not what it analyses.
 const DISPLAY_KEYS: [&str; 5] = ["tab", "embed", "section", "controls", "theme"];
-/// The other keys that are not settings.
+/// These keys are no settings either.
 const SOURCE_KEYS: [&str; 5] = ["v", "sample", "data", "csv", "hold"];
 
-/// How the keys start whose values tell of what is held, or of how much.
+/// Keys that start like this tell of what is held, or of how much.
 const PRIVATE_STARTS: [&str; 7] = ["shock.", "trade", "scenario.", "limit", "net-assets", "reverse-loss", "report-"];
 
 pub struct Link(Vec<(String, String)>);
@@ -47,11 +47,11 @@ impl Link {
     }
 
     pub(super) fn view(&self) -> View {
-        self.get("tab").and_then(view_named).unwrap_or(TABS[0].0)
+        self.get("tab").and_then(view_named).unwrap_or(View::Risk)
     }
 
-    /// The keys that make its analysis.
-    pub(super) fn substance(&self) -> Vec<(String, String)> {
+    /// Returns the keys that make its analysis.
+    pub(super) fn analysis_keys(&self) -> Vec<(String, String)> {
         self.0.iter().filter(|(key, _)| !DISPLAY_KEYS.contains(&key.as_str())).cloned().collect()
     }
 
@@ -62,20 +62,21 @@ impl Link {
     pub(super) fn check_version(&self) -> Result<()> {
         match self.get("v") {
             None | Some(VERSION) => Ok(()),
-            Some(_) => Err(Error::system("It was made by a newer Tailgauge. Reload the page while online.")),
+            Some(_) => Err(Error::setting("It was made by a newer Tailgauge. Reload the page while online.")),
         }
     }
 
-    /// A link made by the page states every setting. One written by hand changes those that it names.
-    pub(super) fn inputs(&self, analysis: &Analysis) -> Result<Inputs> {
+    /// Returns the inputs that the link asks for. One made by the page states every setting, and one written by hand
+    /// changes those that it names.
+    pub(super) fn inputs(&self, app: App, analysis: &Analysis) -> Result<Inputs> {
         let mut inputs = analysis.inputs.clone();
         let states_all = self.get("v").is_some() && self.get("data").is_none();
         if states_all {
             let Inputs { holdings, value, assumptions, settings, .. } = inputs;
-            inputs = Inputs { holdings, value, assumptions, ..starting_inputs(analysis) };
-            inputs.settings.extend(settings.into_iter().filter(|(key, value)| is_private(analysis, key, value)));
+            inputs = Inputs { holdings, value, assumptions, ..starting_inputs(app, analysis) };
+            inputs.settings.extend(settings.into_iter().filter(|(key, value)| is_private(app, analysis, key, value)));
         }
-        for (key, value) in self.substance().iter().filter(|(key, _)| !SOURCE_KEYS.contains(&key.as_str())) {
+        for (key, value) in self.analysis_keys().iter().filter(|(key, _)| !SOURCE_KEYS.contains(&key.as_str())) {
             inputs.set(key, value)?;
         }
         if self.get("hold").is_some() {
@@ -85,33 +86,33 @@ impl Link {
         Ok(if states_all && self.get("method").is_none() { inputs.of_version_1() } else { inputs })
     }
 
-    pub(super) async fn delivery(&self) -> Result<Delivery> {
+    pub(super) async fn files(&self, intake: Intake) -> Result<FileBatch> {
         let mut given = Vec::new();
         if let Some(data) = self.get("data") {
-            let damaged = || Error::system("Its data is damaged or cut short. Ask for the saved analysis as a file.");
+            let damaged = || Error::file("Its data is damaged or cut short. Ask for the saved analysis as a file.");
             let packed = URL_SAFE_NO_PAD.decode(data).map_err(|_| damaged())?;
             let saved = host::inflate(&host::bytes_blob(&packed)).await.map_err(|_| damaged())?;
             given.push(("link.json".to_owned(), saved));
         }
-        Delivery::with_site_files(given, &self.all("csv").collect::<Vec<_>>()).await
+        intake.identify_with_site_files(given, &self.all("csv").collect::<Vec<_>>()).await
     }
 }
 
 fn holding(pair: &str) -> Result<Position> {
     let parsed = pair.rsplit_once('=').and_then(|(name, units)| Some((name, format::typed_number(units)?)));
     let (name, units) =
-        parsed.ok_or_else(|| Error::system(format!("hold={pair} is not NAME=UNITS. Write it as hold=AAPL=100.")))?;
+        parsed.ok_or_else(|| Error::setting(format!("hold={pair} is not NAME=UNITS. Write it as hold=AAPL=100.")))?;
     Ok(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() })
 }
 
-pub(super) fn starting_inputs(analysis: &Analysis) -> Inputs {
-    untrack(|| app().sample_of(analysis)).and_then(|sample| sample.inputs).unwrap_or_default()
+pub(super) fn starting_inputs(app: App, analysis: &Analysis) -> Inputs {
+    untrack(|| app.sample_of(analysis)).and_then(|sample| sample.inputs).unwrap_or_default()
 }
 
-/// Whether a setting would tell what a person holds or trades.
-pub(super) fn is_private(analysis: &Analysis, key: &str, value: &str) -> bool {
+/// Returns whether a setting would tell what a person holds or trades.
+pub(super) fn is_private(app: App, analysis: &Analysis, key: &str, value: &str) -> bool {
     let names_series = || {
-        app().frame.with_untracked(|frame| {
+        app.frame.with_untracked(|frame| {
             frame.series.iter().any(|series| {
                 let is_in_key = key.split_once('.').is_some_and(|(_, name)| name == series.name);
                 is_in_key || value == series.name || value.split(',').any(|part| part == series.name)

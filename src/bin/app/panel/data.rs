@@ -1,21 +1,23 @@
 //! Where the data comes from: files, pasted cells, a sample or typed volatilities.
 
-use leptos::{html::Dialog, prelude::*};
-use tailgauge::internal::{View, format};
+use leptos::prelude::*;
+use tailgauge::internal::{Role, View, format};
 
+use super::analyses::InUse;
 use crate::{
-    blocks::{button, named_button, paragraph, table::Pager},
     host,
-    intake::files,
-    state::app,
+    intake::Intake,
+    state::App,
+    widgets::{Button, PageButtons, Pager, RemoveButton, paragraph},
     work::SourceFile,
 };
-use tailgauge::internal::Role;
 
 const PASTE: &str = "paste";
 const FILES_PER_PAGE: usize = 5;
 
-pub fn group() -> AnyView {
+#[component]
+pub fn DataSources() -> impl IntoView {
+    let intake = expect_context::<Intake>();
     view! {
         <section>
             <h2>"Data"</h2>
@@ -23,21 +25,21 @@ pub fn group() -> AnyView {
                 <div class="actions">
                     <label class="button primary picker">
                         "Choose files…"
-                        <input id="picker" type="file" multiple on:change=|event| files::receive(host::take_picked(&event)) />
+                        <input id="picker" type="file" multiple on:change=move |event| intake.receive(host::take_picked(&event)) />
                     </label>
-                    {paste_button()}
+                    <PasteButton />
                 </div>
                 <p class="muted">"or drop prices, returns or positions anywhere: CSV, Excel, ODS or zip."</p>
             </div>
-            {super::analyses::in_use()}
-            {loaded()}
+            <InUse />
+            <LoadedFiles />
         </section>
     }
-    .into_any()
 }
 
-fn loaded() -> AnyView {
-    let app = app();
+#[component]
+fn LoadedFiles() -> impl IntoView {
+    let app = expect_context::<App>();
     let own = Memo::new(move |_| {
         app.with_analysis(|analysis| {
             let sample = app.sample_of(analysis);
@@ -48,25 +50,25 @@ fn loaded() -> AnyView {
         })
     });
     let pager = Pager::new(move || (own.with(Vec::len), FILES_PER_PAGE));
-    let credit = move || {
-        let sample = app.with_analysis(|analysis| app.sample_of(analysis))?;
-        Some(paragraph("muted credit", &format!("{} {}", sample.description, sample.credit)))
-    };
+    let credit =
+        move || app.sample().map(|one| paragraph("muted credit", &format!("{} {}", one.description, one.credit)));
+    let item = |file: &SourceFile| view! { <LoadedFile name=file.label.name.clone() role=file.label.role /> };
     view! {
         {credit}
-        <ul class="files">{move || own.get().get(pager.range()).unwrap_or_default().iter().map(file).collect_view()}</ul>
-        {pager.buttons()}
+        <ul class="files">{move || own.get().get(pager.range()).unwrap_or_default().iter().map(item).collect_view()}</ul>
+        <PageButtons pager />
     }
-    .into_any()
 }
 
-fn file(file: &SourceFile) -> AnyView {
-    let name = file.label.name.clone();
-    let summary = app().frame.with(|frame| {
-        let series: Vec<_> = frame.series.iter().filter(|series| series.file == name).collect();
+#[component]
+fn LoadedFile(name: String, role: Role) -> impl IntoView {
+    let (intake @ Intake { app, .. }, own) = (expect_context(), name.clone());
+    let summary = move || {
+        let frame = app.frame.read();
+        let series: Vec<_> = frame.series.iter().filter(|series| series.file == own).collect();
         match series[..] {
-            _ if file.label.role == Role::Earlier => "An analysis to compare with".to_owned(),
-            _ if !file.is_history() => "Your own VaR forecasts".to_owned(),
+            _ if role == Role::Earlier => "An analysis to compare with".to_owned(),
+            _ if role == Role::Forecasts => "Your own VaR forecasts".to_owned(),
             [] => String::new(),
             [only] => only.description.clone(),
             [first, ..] if series.iter().all(|one| one.description == first.description) => {
@@ -74,42 +76,41 @@ fn file(file: &SourceFile) -> AnyView {
             }
             _ => format::counted(series.len(), "series"),
         }
-    });
-    let view = match file.label.role {
+    };
+    let view = match role {
         Role::History => View::Data,
         Role::Forecasts => View::Backtest,
         Role::Earlier => View::Portfolio,
     };
     view! {
         <li>
-            {named_button("link", &name, format!("{name}: see how it was read"), move || app().step_to(view))}
-            {named_button("quiet", "×", format!("Remove {name}"), move || files::remove(name.clone()))}
+            <Button class="link" label=name.clone() name=format!("{name}: see how it was read") press=move || app.navigate_to(view) />
+            <RemoveButton what=name.clone() press=move || intake.remove_file(name.clone()) />
             <p class="muted">{summary}</p>
         </li>
     }
-    .into_any()
 }
 
 pub fn show_paste() {
-    host::dialog(PASTE).map(|dialog| dialog.show_modal());
+    host::show_dialog(PASTE);
 }
 
-/// Pasting works anywhere on the page; this is for touch screens and for typing.
-fn paste_button() -> AnyView {
-    let (dialog, text) = (NodeRef::<Dialog>::new(), RwSignal::new(String::new()));
-    let close = move || dialog.get_untracked().iter().for_each(|dialog| dialog.close());
+/// Offers a box to paste into, for touch screens and for typing. Pasting also works anywhere on the page.
+#[component]
+fn PasteButton() -> impl IntoView {
+    let (intake, text) = (expect_context::<Intake>(), RwSignal::new(String::new()));
+    let close = || host::close_dialog(PASTE);
     let read = move || {
-        files::receive_text(&text.get_untracked());
+        intake.receive_text(&text.get_untracked());
         close();
     };
     view! {
-        {button("", "Paste…", show_paste)}
-        <dialog id=PASTE node_ref=dialog aria-labelledby="paste-title">
+        <Button label="Paste…" press=show_paste />
+        <dialog id=PASTE aria-labelledby="paste-title">
             <h2 id="paste-title">"Paste from a spreadsheet"</h2>
             <label for="pasted">"Dates and prices, or positions under the headings name and units"</label>
             <textarea id="pasted" rows="10" wrap="off" spellcheck="false" on:input=move |event| text.set(event_target_value(&event))></textarea>
-            <div class="actions">{button("primary", "Read the cells", read)} {button("quiet", "Close", close)}</div>
+            <div class="actions"><Button class="primary" label="Read the cells" press=read /> <Button class="quiet" label="Close" press=close /></div>
         </dialog>
     }
-    .into_any()
 }

@@ -1,56 +1,24 @@
-//! The holdings editor. With no holdings of a person's own it shows the equal weights in force,
-//! and the first edit adopts them.
-
-use std::sync::Arc;
+//! The holdings editor in the side panel.
 
 use leptos::prelude::*;
 use tailgauge::internal::{Action, Inputs, Position, Settings, Size};
 
-use super::holding;
+use super::{
+    holding::HoldingItem,
+    row::{MEASURES, edit_holdings, measure, name_id, with_holdings},
+};
 use crate::{
-    blocks::{
-        button, control,
-        field::{self, TextField},
-        named_button,
-        numbers::{self, editable},
-        paragraph,
-        table::Pager,
-    },
+    blocks::Controls,
     host,
-    state::{Notice, app},
+    state::{App, Notice},
+    widgets::{
+        Button, Chips, Labelled, PageButtons, Pager, TextField, Timing, fixed_options, indexed, numbers, paragraph,
+    },
 };
 
 const ROWS_PER_PAGE: usize = 8;
-pub const MEASURES: [(&str, &str); 3] = [("units", "Units"), ("value", "Money"), ("weight", "Weight")];
 
-pub fn measure(size: Size) -> &'static str {
-    match size {
-        Size::Units(_) => "units",
-        Size::Value(_) => "value",
-        Size::Weight(_) => "weight",
-    }
-}
-
-pub fn measure_options() -> Signal<Vec<(String, String)>> {
-    Signal::stored(MEASURES.map(|(value, label)| (value.to_owned(), label.to_owned())).to_vec())
-}
-
-pub fn with_holdings<T>(read: impl FnOnce(&[Position]) -> T) -> T {
-    app().with_analysis(|analysis| match &analysis.inputs.holdings[..] {
-        [] => app().frame.with(|frame| read(&frame.holdings)),
-        own => read(own),
-    })
-}
-
-pub fn edit(name: &str, change: &dyn Fn(&mut Inputs)) {
-    let in_force = untrack(|| with_holdings(<[Position]>::to_vec));
-    app().edit(name, &|inputs| {
-        inputs.holdings.clone_from(&in_force);
-        change(inputs);
-    });
-}
-
-/// The holdings that a search finds, a page at a time.
+/// A list has the holdings that a search finds, a page at a time.
 #[derive(Clone, Copy)]
 pub struct List {
     search: RwSignal<String>,
@@ -59,7 +27,7 @@ pub struct List {
 }
 
 impl List {
-    pub fn new(indices: Signal<Vec<usize>>, page_size: usize) -> Self {
+    pub fn new(app: App, indices: Signal<Vec<usize>>, page_size: usize) -> Self {
         let search = RwSignal::new(String::new());
         let found = Memo::new(move |_| {
             let wanted = search.get().trim().to_lowercase();
@@ -69,96 +37,93 @@ impl List {
                     .chain(held.terms.get("description"))
                     .any(|text| text.to_lowercase().contains(&wanted))
             };
-            with_holdings(|all| {
+            with_holdings(app, |all| {
                 indices.get().into_iter().filter(|index| all.get(*index).is_some_and(has_it)).collect::<Vec<_>>()
             })
         });
         Self { search, found, pager: Pager::new(move || (found.with(Vec::len), page_size)) }
     }
 
-    pub fn search(self, is_needed: Signal<bool>) -> AnyView {
-        view! {
-            <input
-                type="search"
-                aria-label="Find a holding"
-                placeholder="Find a holding"
-                hidden=move || self.search.with(String::is_empty) && !is_needed.get()
-                prop:value=move || self.search.get()
-                on:input=move |event| self.search.set(event_target_value(&event))
-            />
-        }
-        .into_any()
-    }
-
     pub fn rows(self, row: fn(usize) -> AnyView) -> AnyView {
-        super::rows(move || self.found.get().get(self.pager.range()).unwrap_or_default().to_vec(), row)
+        indexed(Signal::derive(move || self.found.get().get(self.pager.range()).unwrap_or_default().to_vec()), row)
     }
 
-    pub fn add(self) {
+    pub fn add(self, app: App) {
         self.search.set(String::new());
-        add();
+        add(app);
         self.pager.turn_to_end();
     }
 }
 
-pub fn group() -> AnyView {
-    let is_on =
-        |wanted: &str| with_holdings(|all| !all.is_empty() && all.iter().all(|held| measure(held.size) == wanted));
-    let is_default =
-        || app().with_analysis(|analysis| analysis.inputs.holdings.is_empty()) && with_holdings(|all| all.len() > 1);
-    let is_table_open = Memo::new(|_| app().is_table_open.get());
+#[component]
+pub fn Search(list: List, #[prop(into)] is_needed: Signal<bool>) -> impl IntoView {
+    view! {
+        <input
+            type="search"
+            aria-label="Find a holding"
+            placeholder="Find a holding"
+            hidden=move || list.search.with(String::is_empty) && !is_needed.get()
+            prop:value=move || list.search.get()
+            on:input=move |event| list.search.set(event_target_value(&event))
+        />
+    }
+}
+
+#[component]
+pub fn HoldingsEditor() -> impl IntoView {
+    let app = expect_context::<App>();
+    let is_on = move |wanted: &str| {
+        with_holdings(app, |all| !all.is_empty() && all.iter().all(|held| measure(held.size) == wanted))
+    };
+    let is_default = move || {
+        app.with_analysis(|analysis| analysis.inputs.holdings.is_empty()) && with_holdings(app, |all| all.len() > 1)
+    };
+    let is_table_open = Memo::new(move |_| app.is_table_open.get());
+    let list = move || match is_table_open.get() {
+        true => paragraph("muted", "They are in the table above the results."),
+        false => view! { <ShortList /> }.into_any(),
+    };
+    let has_weights = move || with_holdings(app, |all| all.iter().any(|held| matches!(held.size, Size::Weight(_))));
+    let value = Signal::derive(move || app.with_analysis(|analysis| numbers::editable(analysis.inputs.value)));
+    let apply = move |text: &str| app.set("value", &numbers::for_engine(text));
     view! {
         <section>
             <div class="heading">
                 <h2>"Holdings"</h2>
-                {field::chips(Signal::stored("Give sizes in".to_owned()), measure_options(), Arc::new(is_on), Arc::new(convert))}
+                <Chips name="Give sizes in" options=fixed_options(&MEASURES) is_on press=move |wanted: &str| convert(app, wanted) />
             </div>
             {move || is_default().then(|| paragraph("muted", "Equal amounts, until you enter your own. Short is negative."))}
-            {move || if is_table_open.get() { paragraph("muted", "They are in the table above the results.") } else { untrack(short_list) }}
-            {stated_value()}
-            <div class="inline">{control::controls(Signal::derive(|| app().frame.with(|frame| frame.currency.clone())))}</div>
+            {list}
+            <div class="inline" hidden=move || !has_weights()>
+                <Labelled label="Weights are shares of" let:id><TextField id value timing=Timing::AtOnce apply /></Labelled>
+            </div>
+            <div class="inline"><Controls controls=Signal::derive(move || app.frame.read().currency.clone()) /></div>
         </section>
     }
-    .into_any()
 }
 
-fn short_list() -> AnyView {
-    let count = Memo::new(|_| with_holdings(<[Position]>::len));
-    let list = List::new(Signal::derive(move || (0..count.get()).collect()), ROWS_PER_PAGE);
-    let total =
-        || app().frame.with(|frame| frame.total_value.map(|total| format!("Worth {}", numbers::echoed_money(total))));
+#[component]
+fn ShortList() -> impl IntoView {
+    let app = expect_context::<App>();
+    let count = Memo::new(move |_| with_holdings(app, <[Position]>::len));
+    let list = List::new(app, Signal::derive(move || (0..count.get()).collect()), ROWS_PER_PAGE);
+    let total = move || app.frame.read().total_value.map(|total| format!("Worth {}", numbers::echoed_money(total)));
     view! {
-        {list.search(Signal::derive(move || count.get() > ROWS_PER_PAGE))}
-        <ul class="holdings">{list.rows(holding::row)}</ul>
-        {list.pager.buttons()}
+        <Search list is_needed=Signal::derive(move || count.get() > ROWS_PER_PAGE) />
+        <ul class="holdings">{list.rows(|index| view! { <HoldingItem index /> }.into_any())}</ul>
+        <PageButtons pager=list.pager />
         <div class="heading">
-            {button("link", "Add a holding", move || list.add())}
-            {named_button("link", "Table", "Table of every holding", || app().act(&Action::show_holdings()))}
+            <Button class="link" label="Add a holding" press=move || list.add(app) />
+            <Button class="link" label="Table" name="Table of every holding" press=move || app.act(&Action::show_holdings()) />
             <span class="total">{total}</span>
         </div>
     }
-    .into_any()
-}
-
-fn stated_value() -> AnyView {
-    let value = Signal::derive(|| app().with_analysis(|analysis| editable(analysis.inputs.value)));
-    let field = |id| {
-        TextField {
-            id,
-            is_eager: true,
-            ..TextField::new(value, Arc::new(|text| app().set("value", &numbers::for_engine(text))))
-        }
-        .view()
-    };
-    let has_weights = || with_holdings(|all| all.iter().any(|held| matches!(held.size, Size::Weight(_))));
-    view! { <div class="inline" hidden=move || !has_weights()>{field::labelled("Weights are shares of", field)}</div> }
-        .into_any()
 }
 
 /// Adds none of the first series that is not yet held, so that the answer stays as it was.
-fn add() {
-    let series = app().frame.with_untracked(|frame| frame.series.clone());
-    edit("", &|Inputs { holdings, .. }| {
+fn add(app: App) {
+    let series = app.frame.with_untracked(|frame| frame.series.clone());
+    edit_holdings(app, "", &|Inputs { holdings, .. }| {
         let unheld = series.iter().find(|one| holdings.iter().all(|held| held.name != one.name));
         let name = unheld.or(series.first()).map(|one| one.name.clone()).unwrap_or_default();
         let size = match holdings.last().map(|held| held.size) {
@@ -167,18 +132,18 @@ fn add() {
             _ => Size::Units(0.0),
         };
         holdings.push(Position { name, size, terms: Settings::new() });
-        host::focus(holding::name_id(holdings.len() - 1));
+        host::focus(name_id(holdings.len() - 1));
     });
 }
 
 /// Restates the same holdings in another measure. Those with no price to go by stay as they are.
-fn convert(wanted: &str) {
-    let frame = app().frame.get_untracked();
-    if frame.total_value.is_none() || untrack(|| with_holdings(|all| all != frame.holdings)) {
-        return Notice::error("The holdings have no value yet to convert by. Mend them, or wait for the result.")
-            .show();
+fn convert(app: App, wanted: &str) {
+    let frame = app.frame.get_untracked();
+    if frame.total_value.is_none() || untrack(|| with_holdings(app, |all| all != frame.holdings)) {
+        return app
+            .notify(Notice::error("The holdings have no value yet to convert by. Mend them, or wait for the result."));
     }
-    edit("", &|Inputs { holdings, value, .. }| {
+    edit_holdings(app, "", &|Inputs { holdings, value, .. }| {
         let has_weights = holdings.iter().any(|held| matches!(held.size, Size::Weight(_)));
         if let Some(total) = frame.total_value.filter(|total| wanted == "weight" && !has_weights && *total > 0.0) {
             *value = total;

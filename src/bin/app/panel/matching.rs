@@ -1,16 +1,12 @@
 //! One holding's cells that say what prices it, and let a person choose otherwise.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 use tailgauge::internal::{Position, Valued};
 
-use super::holding::Row;
-use crate::blocks::{
-    button,
-    control::SERIES_LIST,
-    field::{self, TextField},
-    numbers, paragraph,
+use super::row::Row;
+use crate::{
+    blocks::SERIES_LIST,
+    widgets::{Button, Select, TextField, fixed_options, new_id, numbers, paragraph},
 };
 
 const WAYS: [(&str, &str); 4] = [("series", "A series"), ("proxy", "A proxy"), ("cash", "Cash"), ("skip", "Left out")];
@@ -47,7 +43,8 @@ fn choose(row: Row, way: &str, valued: &Valued) {
     });
 }
 
-pub fn cells(row: Row) -> AnyView {
+#[component]
+pub fn MatchingCells(row: Row) -> impl IntoView {
     let valued = Memo::new(move |_| row.valued().unwrap_or_default());
     // A proxy is in force only once it is named.
     let wanted = RwSignal::new(None::<&'static str>);
@@ -63,37 +60,33 @@ pub fn cells(row: Row) -> AnyView {
         wanted.set(WAYS.iter().find(|(own, _)| *own == id).map(|(own, _)| *own));
         choose(row, id, &valued.get_untracked());
     };
-    let (id, name) = (field::new_id(), row.text(|held| held.name.clone()));
-    let options = Signal::stored(WAYS.map(|(id, label)| (id.to_owned(), label.to_owned())).to_vec());
+    let (id, name) = (new_id(), row.text(|held| held.name.clone()));
     let series = move || {
         let term = Some(shown.get()).filter(|way| ["series", "proxy"].contains(way))?;
-        let text = Signal::derive(move || {
+        let value = Signal::derive(move || {
             let stated = row.held.with(|held| held.as_ref()?.terms.get(term).filter(|text| *text != "none").cloned());
             stated.unwrap_or_else(|| {
                 valued.with(|valued| if term == "proxy" { valued.proxy.clone() } else { valued.series.clone() })
             })
         });
-        let field = TextField {
-            list: Some(SERIES_LIST),
-            placeholder: Signal::stored("Choose a series".to_owned()),
-            ..TextField::new(text, row.setter(term))
-        };
         let label =
             Signal::derive(move || format!("{} of {}", if term == "proxy" { "Proxy" } else { "Series" }, name.get()));
-        Some(untrack(|| field.named(label).view()))
+        Some(
+            view! { <TextField name=label value list=SERIES_LIST placeholder="Choose a series" apply=row.setter(term) /> },
+        )
     };
     view! {
         <td>
             <label class="unseen" for=id.clone()>{move || format!("Price {} by", name.get())}</label>
-            {field::select(id, options, Signal::derive(move || shown.get().to_owned()), pick)}
+            <Select id options=fixed_options(&WAYS) value=Signal::derive(move || shown.get().to_owned()) choose=pick />
         </td>
         <td>{series}</td>
-        <td class="remarks">{remarks(row, valued, name)}</td>
+        <td class="remarks"><Remarks row valued name /></td>
     }
-    .into_any()
 }
 
-fn remarks(row: Row, valued: Memo<Valued>, name: Signal<String>) -> AnyView {
+#[component]
+fn Remarks(row: Row, valued: Memo<Valued>, name: Signal<String>) -> impl IntoView {
     let words = move || {
         let Valued { problem, doubt, quote, series, proxy, .. } = valued.get();
         let filled = (!series.is_empty() && !proxy.is_empty()).then(|| format!("Fills in {series}"));
@@ -104,18 +97,13 @@ fn remarks(row: Row, valued: Memo<Valued>, name: Signal<String>) -> AnyView {
         let Valued { suggestion, series, proxy, .. } = valued.get();
         let (term, label) = if series.is_empty() { ("series", "Use") } else { ("proxy", "Fill it in from") };
         (!suggestion.is_empty() && proxy.is_empty())
-            .then(|| button("link", format!("{label} {suggestion}"), move || row.set_term(term, &suggestion)))
+            .then(|| view! { <Button class="link" label=format!("{label} {suggestion}") press=move || row.set_term(term, &suggestion) /> })
     };
     let needs_volatility = Memo::new(move |_| valued.with(|valued| valued.needs_volatility));
     let volatility = move || {
         let set = move |text: &str| numbers::per_cent(text).map(|share| row.set_term("volatility", &share.to_string()));
-        let field = TextField {
-            placeholder: Signal::stored("Volatility, as 25%".to_owned()),
-            ..TextField::new(Signal::stored(String::new()), Arc::new(set))
-        };
-        needs_volatility
-            .get()
-            .then(|| untrack(|| field.named(Signal::derive(move || format!("Volatility of {}", name.get()))).view()))
+        let name = Signal::derive(move || format!("Volatility of {}", name.get()));
+        needs_volatility.get().then(|| view! { <TextField name placeholder="Volatility, as 25%" apply=set /> })
     };
-    view! { {words} {offer} {volatility} }.into_any()
+    view! { {words} {offer} {volatility} }
 }

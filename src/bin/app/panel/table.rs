@@ -1,24 +1,21 @@
 //! Every holding in one wide table, with its match: for a long list, or one that came from a broker.
 
-use std::{cmp::Ordering, sync::Arc};
+use std::cmp::Ordering;
 
 use leptos::prelude::*;
 use tailgauge::internal::{Error, Frame, Inputs, Position, Result, Size, format};
 
 use super::{
     data,
-    holding::{self, Row},
-    holdings::{self, List, with_holdings},
-    matching,
+    holding::{NameField, RowButtons, SizeField, Terms},
+    holdings::{List, Search},
+    matching::MatchingCells,
+    row::{Row, edit_holdings, with_holdings},
 };
 use crate::{
-    blocks::{
-        button,
-        field::{self, TextField},
-        named_button, numbers, paragraph,
-    },
     host,
-    state::{Notice, app},
+    state::{App, Notice},
+    widgets::{Button, Labelled, PageButtons, TextField, Timing, numbers, paragraph},
 };
 
 const ROWS_PER_PAGE: usize = 15;
@@ -32,7 +29,7 @@ enum Order {
     Trouble,
 }
 
-/// The indices of the holdings in this order. Amounts come largest first.
+/// Returns the indices of the holdings in this order. Amounts come largest first.
 fn sorted(order: Order, is_reversed: bool, held: &[Position], frame: &Frame) -> Vec<usize> {
     let valued = |index: usize| frame.valuations.get(index);
     let amount = |index: usize| match order {
@@ -51,43 +48,46 @@ fn sorted(order: Order, is_reversed: bool, held: &[Position], frame: &Frame) -> 
     indices
 }
 
-pub fn table() -> AnyView {
-    let has_trouble =
-        app().frame.with_untracked(|frame| frame.valuations.iter().any(|valued| valued.problem.is_some()));
+#[component]
+pub fn HoldingsTable() -> impl IntoView {
+    let app = expect_context::<App>();
+    let has_trouble = app.frame.with_untracked(|frame| frame.valuations.iter().any(|valued| valued.problem.is_some()));
     let order = RwSignal::new((if has_trouble { Order::Trouble } else { Order::AsEntered }, false));
-    let count = Memo::new(|_| with_holdings(<[Position]>::len));
+    let count = Memo::new(move |_| with_holdings(app, <[Position]>::len));
     // Rows hold still while they are edited.
     let indices = Memo::new(move |_| {
         let ((order, is_reversed), _) = (order.get(), count.get());
-        untrack(|| with_holdings(|held| app().frame.with(|frame| sorted(order, is_reversed, held, frame))))
+        untrack(|| with_holdings(app, |held| app.frame.with(|frame| sorted(order, is_reversed, held, frame))))
     });
-    let list = List::new(indices.into(), ROWS_PER_PAGE);
+    let list = List::new(app, indices.into(), ROWS_PER_PAGE);
     let heading = move |label: &'static str, own: Order| {
         let state = move || {
             (order.get().0 == own)
                 .then(|| if order.get().1 == (own == Order::Name) { "descending" } else { "ascending" })
         };
         let sort = move || order.update(|order| *order = (own, *order == (own, false)));
-        view! { <th scope="col" aria-sort=state>{button("link", label, sort)}</th> }
+        view! { <th scope="col" aria-sort=state><Button class="link" label=label press=sort /></th> }
     };
     let add = move || {
         order.set((Order::AsEntered, false));
-        list.add();
+        list.add(app);
     };
-    let close = || {
-        app().is_table_open.set(false);
+    let close = move || {
+        app.is_table_open.set(false);
         host::focus("answer");
     };
     view! {
         <section id="holdings-table" tabindex="-1" aria-labelledby="holdings-title">
-            <div class="heading"><h2 id="holdings-title">"Holdings"</h2> {named_button("", "Done", "Done with the holdings", close)}</div>
-            {move || paragraph("muted", &app().frame.with(summary))}
+            <div class="heading"><h2 id="holdings-title">"Holdings"</h2> <Button label="Done" name="Done with the holdings" press=close /></div>
+            {move || paragraph("muted", &app.frame.with(summary))}
             <div class="actions">
-                {list.search(Signal::stored(true))}
-                {button("", "Add a holding", add)}
-                {button("", "Paste rows…", data::show_paste)}
-                {button("", "Clear all", clear)}
-                {field::labelled("Rescale to a total of", |id| TextField { id, ..TextField::new(Signal::stored(String::new()), Arc::new(rescale)) }.on_request().view())}
+                <Search list is_needed=true />
+                <Button label="Add a holding" press=add />
+                <Button label="Paste rows…" press=data::show_paste />
+                <Button label="Clear all" press=move || clear(app) />
+                <Labelled label="Rescale to a total of" let:id>
+                    <TextField id timing=Timing::OnLeaving apply=move |text: &str| rescale(app, text) />
+                </Labelled>
             </div>
             <div class="scroller" role="group" tabindex="0" aria-label="Every holding">
                 <table>
@@ -99,13 +99,12 @@ pub fn table() -> AnyView {
                             <td></td>
                         </tr>
                     </thead>
-                    <tbody>{list.rows(row)}</tbody>
+                    <tbody>{list.rows(|index| view! { <TableRow index /> }.into_any())}</tbody>
                 </table>
             </div>
-            {list.pager.buttons()}
+            <PageButtons pager=list.pager />
         </section>
     }
-    .into_any()
 }
 
 fn summary(frame: &Frame) -> String {
@@ -118,43 +117,43 @@ fn summary(frame: &Frame) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }
 
-fn row(index: usize) -> AnyView {
-    let (row, is_open) = (Row::new(index), RwSignal::new(false));
+#[component]
+fn TableRow(index: usize) -> impl IntoView {
+    let (row, is_open) = (Row::new(expect_context(), index), RwSignal::new(false));
     let worth =
         move || row.valued().and_then(|valued| valued.value).map_or(format::MISSING.to_owned(), numbers::echoed_money);
     view! {
         <tr class:unpriced=move || row.valued().is_some_and(|valued| valued.units.is_none())>
-            <td>{row.name_field()}</td>
-            <td class="size">{row.size_field()} <p class="muted">{move || row.echo()}</p></td>
+            <td><NameField row /></td>
+            <td class="size"><SizeField row /> <p class="muted">{move || row.echo()}</p></td>
             <td class="number">{worth}</td>
-            {matching::cells(row)}
-            <td class="ends">{row.buttons(is_open)}</td>
+            <MatchingCells row />
+            <td class="ends"><RowButtons row is_open /></td>
         </tr>
-        {move || is_open.get().then(|| view! { <tr><td colspan="7">{untrack(|| holding::terms(row))}</td></tr> })}
+        {move || is_open.get().then(|| view! { <tr><td colspan="7"><Terms row /></td></tr> })}
     }
-    .into_any()
 }
 
-fn clear() {
-    let count = untrack(|| app().with_analysis(|analysis| analysis.inputs.holdings.len()));
-    app().edit("", &|inputs| inputs.holdings.clear());
+fn clear(app: App) {
+    let count = app.peek(|open| open.analysis.inputs.holdings.len());
+    app.edit("", &|inputs| inputs.holdings.clear());
     if count > 0 {
         let text =
             format!("Removed {}. With none, every asset is held in equal amounts.", format::counted(count, "holding"));
-        Notice::info(text).undoable().show();
+        app.notify_with_undo(Notice::info(text));
     }
 }
 
 /// Multiplies every size alike, so that what is priced is worth this much.
-fn rescale(text: &str) -> Result<()> {
-    let (wanted, total) = (numbers::number(text)?, app().frame.with_untracked(|frame| frame.total_value));
+fn rescale(app: App, text: &str) -> Result<()> {
+    let (wanted, total) = (numbers::number(text)?, app.frame.with_untracked(|frame| frame.total_value));
     let multiple = total
-        .filter(|_| !app().is_stale.get_untracked())
+        .filter(|_| !app.is_stale.get_untracked())
         .map(|total| wanted / total)
         .filter(|multiple| multiple.is_finite() && *multiple > 0.0);
     let multiple = multiple
-        .ok_or_else(|| Error::system("The holdings and the new total must both be worth more than nothing."))?;
-    holdings::edit("", &|Inputs { holdings, value, .. }| {
+        .ok_or_else(|| Error::holding("The holdings and the new total must both be worth more than nothing."))?;
+    edit_holdings(app, "", &|Inputs { holdings, value, .. }| {
         let sum = holdings
             .iter()
             .map(|held| matches!(held.size, Size::Weight(_)).then(|| held.size.amount()))
@@ -168,8 +167,7 @@ fn rescale(text: &str) -> Result<()> {
             held.size = held.size.times(if matches!(held.size, Size::Weight(_)) { of_weights } else { multiple });
         }
     });
-    Notice::info(format!("Every holding is now {} times its earlier size.", format::significant(multiple, 4)))
-        .undoable()
-        .show();
+    let text = format!("Every holding is now {} times its earlier size.", format::significant(multiple, 4));
+    app.notify_with_undo(Notice::info(text));
     Ok(())
 }

@@ -2,13 +2,6 @@
 
 use std::sync::Arc;
 
-use leptos::prelude::*;
-
-use super::app;
-use crate::{host, work::Change};
-
-const SHOWN_FOR_MS: f64 = 12_000.0;
-
 #[derive(Clone)]
 pub struct Notice {
     pub text: String,
@@ -29,21 +22,5 @@ impl Notice {
     pub fn button(mut self, label: impl Into<String>, action: impl Fn() + Send + Sync + 'static) -> Self {
         self.buttons.push((label.into(), Arc::new(action)));
         self
-    }
-
-    pub fn undoable(self) -> Self {
-        self.button("Undo", || app().apply(Change::Undo))
-    }
-
-    pub fn show(self) {
-        let (shown, notice) = (Arc::new(self), app().notice);
-        notice.set(Some(shown.clone()));
-        if !shown.is_error {
-            host::later(SHOWN_FOR_MS, move || {
-                if notice.get_untracked().is_some_and(|current| Arc::ptr_eq(&current, &shown)) {
-                    notice.set(None);
-                }
-            });
-        }
     }
 }

@@ -15,22 +15,22 @@ extern "C" {
     async fn write(database: &str, expected: Map, cleared: Option<String>, entries: Map) -> Result<JsValue, JsValue>;
 }
 
-/// The browser's reason for a failure.
-pub type Outcome<T> = Result<T, String>;
+/// A failure is the reason that the browser gave.
+pub type StoreResult<T> = Result<T, String>;
 pub type Entries = BTreeMap<String, JsValue>;
 
 #[derive(Clone, Copy)]
 pub struct Database(pub &'static str);
 
-/// Changes that are made all together or not at all.
+/// A transaction holds changes that are made all together or not at all.
 #[derive(Default)]
-pub struct Writing {
+pub struct Transaction {
     expected: Map,
     cleared: Option<String>,
     entries: Map,
 }
 
-impl Writing {
+impl Transaction {
     /// Makes it depend on `key` still holding this text, or nothing.
     pub fn expect(&mut self, key: &str, text: Option<&str>) {
         self.expected.set(&key.into(), &text.map_or(JsValue::UNDEFINED, JsValue::from));
@@ -51,8 +51,8 @@ impl Writing {
 }
 
 impl Database {
-    /// The entries whose keys start with one of `prefixes`, as they were at one moment.
-    pub async fn read(self, prefixes: &[&str]) -> Outcome<Entries> {
+    /// Returns the entries whose keys start with one of `prefixes`, as they were at one moment.
+    pub async fn read(self, prefixes: &[&str]) -> StoreResult<Entries> {
         let prefixes = prefixes.iter().map(|prefix| (*prefix).to_owned()).collect();
         let found = read(self.0, prefixes).await.map_err(|error| host::reason(&error))?;
         let mut entries = Entries::new();
@@ -61,8 +61,8 @@ impl Database {
     }
 
     /// Returns false, having changed nothing, if what was expected is no longer so.
-    pub async fn write(self, writing: Writing) -> Outcome<bool> {
-        let written = write(self.0, writing.expected, writing.cleared, writing.entries).await;
+    pub async fn write(self, transaction: Transaction) -> StoreResult<bool> {
+        let written = write(self.0, transaction.expected, transaction.cleared, transaction.entries).await;
         written.map(|is_written| is_written.is_truthy()).map_err(|error| host::reason(&error))
     }
 }

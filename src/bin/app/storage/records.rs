@@ -6,8 +6,8 @@
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
-use super::database::{Database, Entries, Outcome, Writing};
-use crate::work::{Analysis, Document, Listed};
+use super::database::{Database, Entries, StoreResult, Transaction};
+use crate::work::{Analysis, Document, ListEntry};
 
 pub const DATABASE: Database = Database("tailgauge analyses");
 const VERSION: u64 = 2;
@@ -30,14 +30,14 @@ struct Record {
     analysis: Analysis,
 }
 
-/// A record as this tab last read or wrote it.
+/// A snapshot is a record as this tab last read or wrote it.
 #[derive(Clone, PartialEq)]
-pub struct Seen {
+pub struct Snapshot {
     text: String,
     file_keys: Vec<String>,
 }
 
-impl Seen {
+impl Snapshot {
     fn new(text: String, analysis: &Analysis) -> Self {
         Self { text, file_keys: analysis.files.iter().map(|file| file.key.clone()).collect() }
     }
@@ -51,8 +51,8 @@ fn file_key(id: &str, key: &str) -> String {
     format!("file {id} {key}")
 }
 
-/// The document without its files' bytes.
-fn parse(id: &str, text: &str) -> Outcome<Document> {
+/// Returns the document without its files' bytes.
+fn parse(id: &str, text: &str) -> StoreResult<Document> {
     if serde_json::from_str(text).is_ok_and(|header: Header| header.version > VERSION) {
         return Err(NEWER.to_owned());
     }
@@ -60,22 +60,22 @@ fn parse(id: &str, text: &str) -> Outcome<Document> {
     Ok(Document::stored(id, changed_at, analysis).named(name))
 }
 
-pub fn unreadable(id: &str, name: Option<String>, reason: String) -> Listed {
+pub fn unreadable(id: &str, name: Option<String>, reason: String) -> ListEntry {
     let name = name.unwrap_or_else(|| "Unreadable analysis".to_owned());
-    Listed { id: id.to_owned(), name, changed_at: 0.0, summary: Err(reason) }
+    ListEntry { id: id.to_owned(), name, changed_at: 0.0, summary: Err(reason) }
 }
 
-pub async fn list() -> Outcome<Vec<Listed>> {
+pub async fn list() -> StoreResult<Vec<ListEntry>> {
     let listed = |(key, value): (String, JsValue)| {
         let (id, text) = (&key[RECORD.len()..], value.as_string().unwrap_or_default());
         let name = || serde_json::from_str::<Header>(&text).ok()?.name;
-        parse(id, &text).map_or_else(|reason| unreadable(id, name(), reason), |document| document.listed())
+        parse(id, &text).map_or_else(|reason| unreadable(id, name(), reason), |document| document.list_entry())
     };
     Ok(DATABASE.read(&[RECORD]).await?.into_iter().map(listed).collect())
 }
 
 /// Gives each file of `analysis` its bytes.
-pub fn attach(analysis: &mut Analysis, entries: &Entries, key_of: &dyn Fn(&str) -> String) -> Outcome<()> {
+pub fn attach(analysis: &mut Analysis, entries: &Entries, key_of: &dyn Fn(&str) -> String) -> StoreResult<()> {
     for file in &mut analysis.files {
         let blob = entries.get(&key_of(&file.key)).and_then(|value| value.clone().dyn_into().ok());
         file.blob = Some(blob.ok_or_else(|| format!("Its file {} is missing", file.label.name))?);
@@ -83,38 +83,38 @@ pub fn attach(analysis: &mut Analysis, entries: &Entries, key_of: &dyn Fn(&str) 
     Ok(())
 }
 
-pub async fn load(id: &str) -> Outcome<Option<(Document, Seen)>> {
+pub async fn load(id: &str) -> StoreResult<Option<(Document, Snapshot)>> {
     let entries = DATABASE.read(&[&record_key(id), &file_key(id, "")]).await?;
     let Some(value) = entries.get(&record_key(id)) else { return Ok(None) };
     let text = value.as_string().unwrap_or_default();
     let mut document = parse(id, &text)?;
     attach(&mut document.analysis, &entries, &|key| file_key(id, key))?;
-    let seen = Seen::new(text, &document.analysis);
+    let seen = Snapshot::new(text, &document.analysis);
     Ok(Some((document, seen)))
 }
 
-/// Gives nothing, and writes nothing, if the store no longer holds what this tab has `seen`.
-pub async fn save(document: &Document, seen: Option<&Seen>) -> Outcome<Option<Seen>> {
+/// Writes a document. It gives nothing, and writes nothing, if the store no longer holds what this tab has `seen`.
+pub async fn save(document: &Document, seen: Option<&Snapshot>) -> StoreResult<Option<Snapshot>> {
     let Document { id, name, changed_at, analysis, .. } = document;
     let named = Analysis { inputs: analysis.inputs.clone().naming_method(), ..analysis.clone() };
     let record = Record { version: VERSION, name: name.clone(), changed_at: *changed_at, analysis: named };
-    let now = Seen::new(serde_json::to_string(&record).map_err(|error| error.to_string())?, analysis);
+    let now = Snapshot::new(serde_json::to_string(&record).map_err(|error| error.to_string())?, analysis);
     let stored_keys = seen.map_or(&[][..], |seen| &seen.file_keys);
 
-    let mut writing = Writing::default();
-    writing.expect(&record_key(id), seen.map(|seen| seen.text.as_str()));
+    let mut transaction = Transaction::default();
+    transaction.expect(&record_key(id), seen.map(|seen| seen.text.as_str()));
     for file in analysis.files.iter().filter(|file| !stored_keys.contains(&file.key)) {
-        writing.put(&file_key(id, &file.key), file.blob.clone());
+        transaction.put(&file_key(id, &file.key), file.blob.clone());
     }
     for key in stored_keys.iter().filter(|key| !now.file_keys.contains(key)) {
-        writing.remove(&file_key(id, key));
+        transaction.remove(&file_key(id, key));
     }
-    writing.put(&record_key(id), &now.text);
-    Ok(DATABASE.write(writing).await?.then_some(now))
+    transaction.put(&record_key(id), &now.text);
+    Ok(DATABASE.write(transaction).await?.then_some(now))
 }
 
-pub async fn delete(id: &str) -> Outcome<()> {
-    let mut writing = Writing::clearing(&file_key(id, ""));
-    writing.remove(&record_key(id));
-    DATABASE.write(writing).await.map(drop)
+pub async fn delete(id: &str) -> StoreResult<()> {
+    let mut transaction = Transaction::clearing(&file_key(id, ""));
+    transaction.remove(&record_key(id));
+    DATABASE.write(transaction).await.map(drop)
 }

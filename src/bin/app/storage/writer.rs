@@ -1,152 +1,125 @@
 //! Brings the store up to date with this tab's analyses, one write at a time.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::sync::Arc;
 
 use futures::lock::{Mutex, OwnedMutexGuard};
 use leptos::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 
-use super::{
-    records::{self, Seen},
-    status,
-};
+use super::{database::StoreResult, records, sync_state::SyncState};
 use crate::{
     host,
-    state::{Notice, app},
-    work::{Change, Document},
+    state::{App, Notice},
+    work::{Change, Document, ListEntry},
 };
 
-/// What this tab knows to be safe.
-#[derive(Default)]
-pub struct Ledger {
-    /// By id, the revision that the store holds, with its record unless that is still of version 1.
-    stored: BTreeMap<String, (u32, Option<Seen>)>,
-    /// By id, the revision last saved to a file.
-    saved: BTreeMap<String, u32>,
-    has_consent: bool,
+/// Storage follows the [`App`]'s changes into the browser's store.
+#[derive(Clone, Copy)]
+pub struct Storage {
+    pub(super) app: App,
+    /// The store held these when it was last read.
+    pub(super) stored: RwSignal<Vec<ListEntry>>,
+    pub(super) sync: RwSignal<SyncState>,
+    pub read_failure: RwSignal<Option<String>>,
+    pub write_failure: RwSignal<Option<String>>,
+    mutex: StoredValue<Arc<Mutex<()>>>,
 }
 
-impl Ledger {
-    pub fn record(&mut self, document: &Document, seen: Option<Seen>) {
-        self.stored.insert(document.id.clone(), (document.revision, seen));
-        self.saved.retain(|id, revision| *id != document.id || *revision == document.revision);
+impl Storage {
+    pub fn new(app: App) -> Self {
+        let (stored, sync, read_failure, write_failure, mutex) = Default::default();
+        Self { app, stored, sync, read_failure, write_failure, mutex }
     }
 
-    pub fn is_behind(&self, document: &Document) -> bool {
-        self.stored.get(&document.id).is_none_or(|(revision, _)| *revision != document.revision)
+    /// Takes the lock that each use of the store holds, so that `sync` cannot fall out of step with it.
+    pub(super) async fn lock(self) -> OwnedMutexGuard<()> {
+        self.mutex.get_value().lock_owned().await
     }
 
-    pub fn has_seen(&self, id: &str, seen: &Option<Seen>) -> bool {
-        self.seen(id) == seen.as_ref()
+    /// Returns whether a change to the open analysis would go unstored for lack of the person's agreement.
+    pub fn needs_consent(self) -> bool {
+        self.app.with_workspace(|workspace| !self.sync.read().may_write(&workspace.open.id))
     }
 
-    fn seen(&self, id: &str) -> Option<&Seen> {
-        self.stored.get(id)?.1.as_ref()
+    pub fn give_consent(self) {
+        self.sync.write().has_consent = true;
+        self.write_changes();
     }
 
-    /// In Chromium every page opened from disk can read what any other stored. Consent lasts for
-    /// the visit, and from then on for the analyses stored under it: a stored flag could be forged.
-    pub fn may_write(&self, id: &str) -> bool {
-        !host::is_from_disk() || self.has_consent || self.seen(id).is_some()
+    /// Returns whether closing the tab would lose more than a change of settings on a sample.
+    pub fn is_at_risk(self, document: &Document) -> bool {
+        let (analysis, sync) = (&document.analysis, self.sync.read());
+        let holdings = self.app.sample_of(analysis).and_then(|sample| sample.inputs).map(|inputs| inputs.holdings);
+        document.is_own()
+            && (analysis.has_data() || !analysis.inputs.holdings.is_empty())
+            && holdings.is_none_or(|holdings| holdings != analysis.inputs.holdings)
+            && sync.is_unstored(document)
+            && sync.saved.get(&document.id) != Some(&document.revision)
     }
-}
 
-pub fn with_ledger<T>(read: impl FnOnce(&Ledger) -> T) -> T {
-    status().ledger.with_untracked(read)
-}
-
-/// Held for each use of the store, so that the ledger cannot fall out of step with it.
-pub async fn turn() -> OwnedMutexGuard<()> {
-    thread_local! {
-        static TURNS: Arc<Mutex<()>> = Arc::default();
+    /// Returns whether this tab holds work that storage has refused or may not take.
+    pub(super) fn has_only_copy(self) -> bool {
+        let is_refused = |own: &Document| self.write_failure.read().is_some() || !self.sync.read().may_write(&own.id);
+        self.app.with_workspace(|workspace| workspace.own().any(|own| is_refused(own) && self.is_at_risk(own)))
     }
-    TURNS.with(Arc::clone).lock_owned().await
-}
 
-/// Whether a change to the open analysis would go unstored for lack of the person's agreement.
-pub fn needs_consent() -> bool {
-    app().with_desk(|desk| !status().ledger.with(|ledger| ledger.may_write(&desk.open.id)))
-}
-
-pub fn agree() {
-    status().ledger.update(|ledger| ledger.has_consent = true);
-    keep();
-}
-
-/// Whether closing the tab would lose more than a change of settings on a sample.
-pub fn is_at_risk(document: &Document) -> bool {
-    let analysis = &document.analysis;
-    let holdings = app().sample_of(analysis).and_then(|sample| sample.inputs).map(|inputs| inputs.holdings);
-    let is_saved = |ledger: &Ledger| ledger.saved.get(&document.id) == Some(&document.revision);
-    document.is_own()
-        && (analysis.has_data() || !analysis.inputs.holdings.is_empty())
-        && holdings.is_none_or(|holdings| holdings != analysis.inputs.holdings)
-        && status().ledger.with(|ledger| ledger.is_behind(document) && !is_saved(ledger))
-}
-
-/// Whether this tab holds work that storage has refused or may not take.
-pub fn has_only_copy() -> bool {
-    let has_failed = status().write_failure.with(Option::is_some);
-    let is_refused = |own: &Document| has_failed || !with_ledger(|ledger| ledger.may_write(&own.id));
-    app().with_desk(|desk| desk.own().any(|own| is_refused(own) && is_at_risk(own)))
-}
-
-/// Records that this much of an analysis is in a file.
-pub fn note_saved(document: &Document) {
-    status().ledger.update(|ledger| _ = ledger.saved.insert(document.id.clone(), document.revision));
-}
-
-/// The next analysis to write, leaving out the revisions that were `refused`.
-fn due(refused: &[(String, u32)]) -> Option<Document> {
-    let is_due = |own: &&Document| {
-        with_ledger(|ledger| ledger.is_behind(own) && ledger.may_write(&own.id))
-            && !refused.contains(&(own.id.clone(), own.revision))
-    };
-    app().peek(|desk| desk.own().find(is_due).cloned())
-}
-
-/// Writes whatever has changed. What fails stays in hand, and is tried again with the next change.
-pub fn keep() {
-    if app().is_storing.get_untracked() {
-        return;
+    /// Records that this much of an analysis is in a file.
+    pub fn note_saved(self, document: &Document) {
+        self.sync.write().saved.insert(document.id.clone(), document.revision);
     }
-    if due(&[]).is_none() {
-        return status().write_failure.set(None);
+
+    /// Returns the next analysis to write, leaving out the revisions that were `refused`.
+    fn next_due(self, refused: &[(String, u32)]) -> Option<Document> {
+        let sync = self.sync.read_untracked();
+        let is_due = |own: &&Document| {
+            sync.is_unstored(own) && sync.may_write(&own.id) && !refused.contains(&(own.id.clone(), own.revision))
+        };
+        untrack(|| self.app.with_workspace(|workspace| workspace.own().find(is_due).cloned()))
     }
-    app().is_storing.set(true);
-    spawn_local(async {
-        let (_turn, mut refused, mut failure) = (turn().await, Vec::new(), None);
-        while let Some(document) = due(&refused) {
-            if let Err(reason) = write(&document).await {
-                refused.push((document.id, document.revision));
-                failure = Some(reason);
-            }
+
+    /// Writes whatever has changed. What fails stays in hand, and is tried again with the next change.
+    pub fn write_changes(self) {
+        if self.app.is_storing.get_untracked() {
+            return;
         }
-        status().write_failure.set(due(&[]).and(failure));
-        app().is_storing.set(false);
-    });
-}
+        if self.next_due(&[]).is_none() {
+            return self.write_failure.set(None);
+        }
+        self.app.is_storing.set(true);
+        spawn_local(async move {
+            let (_lock, mut refused, mut failure) = (self.lock().await, Vec::new(), None);
+            while let Some(document) = self.next_due(&refused) {
+                if let Err(reason) = self.write(&document).await {
+                    refused.push((document.id, document.revision));
+                    failure = Some(reason);
+                }
+            }
+            self.write_failure.set(self.next_due(&[]).and(failure));
+            self.app.is_storing.set(false);
+        });
+    }
 
-async fn write(document: &Document) -> Result<(), String> {
-    let seen = with_ledger(|ledger| ledger.seen(&document.id).cloned());
-    let Some(seen) = records::save(document, seen.as_ref()).await? else {
-        fork(document);
-        return Ok(());
-    };
-    status().ledger.update(|ledger| ledger.record(document, Some(seen)));
-    status().stored.update(|rows| {
-        rows.retain(|row| row.id != document.id);
-        rows.push(document.listed());
-    });
-    host::ask_to_persist();
-    host::tell_tabs();
-    Ok(())
-}
+    async fn write(self, document: &Document) -> StoreResult<()> {
+        let seen = self.sync.read_untracked().snapshot(&document.id).cloned();
+        let Some(snapshot) = records::save(document, seen.as_ref()).await? else {
+            self.fork(document);
+            return Ok(());
+        };
+        self.sync.write().record(document, Some(snapshot));
+        self.stored.update(|rows| {
+            rows.retain(|row| row.id != document.id);
+            rows.push(document.list_entry());
+        });
+        host::ask_to_persist();
+        host::notify_tabs();
+        Ok(())
+    }
 
-fn fork(document: &Document) {
-    let (title, new_id) = (document.title(), host::unique_id());
-    let name = document.title_with(", copy");
-    let text = format!("Another tab has changed or deleted \"{title}\", so this tab's version is kept as \"{name}\".");
-    app().apply(Change::Fork { id: document.id.clone(), new_id, name });
-    Notice::info(text).show();
+    fn fork(self, document: &Document) {
+        let (title, name) = (document.title(), document.title_with(", copy"));
+        let text =
+            format!("Another tab has changed or deleted \"{title}\", so this tab's version is kept as \"{name}\".");
+        self.app.apply(Change::Fork { id: document.id.clone(), new_id: host::unique_id(), name });
+        self.app.notify(Notice::info(text));
+    }
 }

@@ -1,51 +1,52 @@
 //! An analysis with its name and its history of changes.
 
-use tailgauge::internal::{Inputs, UNMATCHED, format};
-
-use super::Analysis;
-use crate::host;
+use super::{analysis::Analysis, platform::Platform};
+use crate::{
+    analysis::{Inputs, holdings::UNMATCHED},
+    basics::format,
+};
 
 const UNDO_STEPS: usize = 30;
 
-/// Where an analysis comes from that the person has not changed, and that is therefore not stored.
+/// An origin tells where an analysis comes from that the person has not changed, and that is therefore not stored.
 #[derive(Clone, PartialEq)]
 pub enum Origin {
-    /// A sample, or the start of an exercise.
+    /// It is a sample, or the start of an exercise.
     BuiltIn,
-    /// A link, with the keys that open it again.
+    /// It came from a link, and these keys open it again.
     Link(Vec<(String, String)>),
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Document {
+pub struct Document<P: Platform> {
     pub id: String,
-    /// With none, it goes by its contents.
+    /// With no name, it goes by its contents.
     pub name: Option<String>,
-    pub analysis: Analysis,
-    /// None once it is the person's own.
+    pub analysis: Analysis<P>,
+    /// It has no origin once it is the person's own.
     pub origin: Option<Origin>,
     pub changed_at: f64,
-    /// Counts its changes in this tab.
+    /// The revision counts its changes in this tab.
     pub revision: u32,
-    /// Earlier states, each with the name of the edit that followed it.
-    earlier: Vec<(String, Analysis)>,
-    undone: Vec<Analysis>,
+    /// Each earlier state has the name of the edit that followed it.
+    earlier: Vec<(String, Analysis<P>)>,
+    undone: Vec<Analysis<P>>,
 }
 
-/// A row of the list of analyses.
+/// An entry is one row of the list of analyses.
 #[derive(Clone, PartialEq)]
-pub struct Listed {
+pub struct ListEntry {
     pub id: String,
     pub name: String,
-    /// Zero where it is not known.
+    /// The time is zero where it is not known.
     pub changed_at: f64,
-    /// What it holds, or why it cannot be opened.
+    /// The summary says what it holds, or why it cannot be opened.
     pub summary: Result<String, String>,
 }
 
-impl Document {
-    pub fn new(analysis: Analysis, origin: Option<Origin>) -> Self {
-        let (id, changed_at) = (host::unique_id(), host::now());
+impl<P: Platform> Document<P> {
+    pub fn new(analysis: Analysis<P>, origin: Option<Origin>) -> Self {
+        let (id, changed_at) = (P::unique_id(), P::now());
         Self { id, name: None, analysis, origin, changed_at, revision: 0, earlier: Vec::new(), undone: Vec::new() }
     }
 
@@ -57,13 +58,13 @@ impl Document {
         Self { name, ..self }
     }
 
-    /// For an embed, whose results a program may read: a holding with no series is an error, unless asked otherwise.
+    /// Makes a holding with no series an error unless asked otherwise, as a program may read an embed's results.
     pub fn strict(mut self) -> Self {
         self.analysis.inputs.settings.entry(UNMATCHED.key.to_owned()).or_insert_with(|| UNMATCHED.default.to_owned());
         self
     }
 
-    pub fn stored(id: &str, changed_at: f64, analysis: Analysis) -> Self {
+    pub fn stored(id: &str, changed_at: f64, analysis: Analysis<P>) -> Self {
         Self { id: id.to_owned(), changed_at, ..Self::new(analysis, None) }
     }
 
@@ -75,17 +76,22 @@ impl Document {
         self.name.clone().unwrap_or_else(|| self.analysis.contents())
     }
 
-    /// Its title with this ending, once. The list numbers namesakes.
+    /// Returns its title with this ending, once. The list numbers namesakes.
     pub fn title_with(&self, ending: &str) -> String {
         self.title().trim_end_matches(ending).to_owned() + ending
     }
 
-    pub fn listed(&self) -> Listed {
+    pub fn list_entry(&self) -> ListEntry {
         let Analysis { files, inputs: Inputs { holdings, confidence, .. }, .. } = &self.analysis;
         let counts = [(files.len(), "file"), (holdings.len(), "holding")].into_iter().filter(|(count, _)| *count > 0);
         let parts: Vec<_> =
             counts.map(|(count, noun)| format::counted(count, noun)).chain([format!("VaR at {confidence}")]).collect();
-        Listed { id: self.id.clone(), name: self.title(), changed_at: self.changed_at, summary: Ok(parts.join(" · ")) }
+        ListEntry {
+            id: self.id.clone(),
+            name: self.title(),
+            changed_at: self.changed_at,
+            summary: Ok(parts.join(" · ")),
+        }
     }
 
     pub fn can_undo(&self) -> bool {
@@ -96,8 +102,7 @@ impl Document {
         !self.undone.is_empty()
     }
 
-    /// Edits that follow each other under one name are undone as one. Those with none stand alone.
-    pub(super) fn edit(&mut self, name: &str, analysis: Analysis) {
+    pub(super) fn edit(&mut self, name: &str, analysis: Analysis<P>) {
         let before = self.replace(analysis);
         if name.is_empty() || self.can_redo() || self.earlier.last().is_none_or(|(last, _)| last != name) {
             self.earlier.push((name.to_owned(), before));
@@ -125,11 +130,11 @@ impl Document {
         self.revision += 1;
     }
 
-    fn replace(&mut self, analysis: Analysis) -> Analysis {
+    fn replace(&mut self, analysis: Analysis<P>) -> Analysis<P> {
         if self.origin.take().is_some() && analysis.sample.is_some() {
             self.name = Some(self.title_with(", changed"));
         }
-        self.changed_at = host::now();
+        self.changed_at = P::now();
         self.revision += 1;
         std::mem::replace(&mut self.analysis, analysis)
     }

@@ -12,8 +12,8 @@ pub struct Sample {
     pub description: String,
     #[serde(default)]
     pub credit: String,
-    /// In `samples/`. Each is taken as if it had been dropped.
+    /// The files lie in `samples/`, and each is taken as if it had been dropped.
     pub files: Vec<String>,
-    /// With none, those that the files bring.
+    /// With no inputs, the sample has those that its files bring.
     pub inputs: Option<Inputs>,
 }

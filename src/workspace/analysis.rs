@@ -1,28 +1,38 @@
-//! Files and inputs: all that an answer depends on. These types are stored as they are.
+//! Files and inputs. These types are stored as they are, so no field is ever renamed.
 
 use serde::{Deserialize, Serialize};
-use tailgauge::internal::{Inputs, Role, Settings, protocol::FileLabel};
-use web_sys::Blob;
 
-use crate::host;
+use super::platform::Platform;
+use crate::{
+    analysis::{Inputs, Role},
+    basics::Settings,
+    protocol::FileLabel,
+};
 
+/// A source file is one that a person gave, with their corrections to how it is read.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct SourceFile {
-    /// Stands for the blob in storage. The bytes under a key never change.
+#[serde(bound = "")]
+pub struct SourceFile<P: Platform> {
+    /// The key stands for the blob in storage. The bytes under a key never change.
     pub key: String,
     pub label: FileLabel,
-    /// Absent only between reading the stored description and finding its blob.
+    /// The blob is absent only between reading the stored description and finding its blob.
     #[serde(skip)]
-    pub blob: Option<Blob>,
+    pub blob: Option<P::Blob>,
 }
 
-impl SourceFile {
-    pub fn new(name: String, blob: Blob, role: Role) -> Self {
+impl<P: Platform> SourceFile<P> {
+    pub fn new(name: String, blob: P::Blob, role: Role) -> Self {
         Self::labelled(FileLabel { name, overrides: Settings::new(), role }, blob)
     }
 
-    pub fn labelled(label: FileLabel, blob: Blob) -> Self {
-        Self { key: host::unique_id(), label, blob: Some(blob) }
+    pub fn labelled(label: FileLabel, blob: P::Blob) -> Self {
+        Self { key: P::unique_id(), label, blob: Some(blob) }
+    }
+
+    /// Returns the number of its bytes.
+    pub fn size(&self) -> f64 {
+        self.blob.as_ref().map_or(0.0, P::size)
     }
 
     pub fn is_history(&self) -> bool {
@@ -30,11 +40,13 @@ impl SourceFile {
     }
 }
 
+/// An analysis is all that an answer depends on.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Analysis {
-    pub files: Vec<SourceFile>,
+#[serde(bound = "")]
+pub struct Analysis<P: Platform> {
+    pub files: Vec<SourceFile<P>>,
     pub inputs: Inputs,
-    /// The id of the sample that the history comes from.
+    /// The history comes from the sample with this id.
     pub sample: Option<String>,
     /// Part of it was fetched from this site for a link. A page on another origin may not read
     /// this site's files, so it may learn nothing from this analysis either.
@@ -42,7 +54,7 @@ pub struct Analysis {
     pub is_restricted: bool,
 }
 
-impl Analysis {
+impl<P: Platform> Analysis<P> {
     pub fn has_data(&self) -> bool {
         !self.files.is_empty() || self.inputs.assumptions.is_some()
     }
@@ -55,7 +67,7 @@ impl Analysis {
         self.sample.is_none() && self.inputs.assumptions.is_none() && self.files.iter().any(SourceFile::is_history)
     }
 
-    /// "prices.csv", "prices.csv and 2 more".
+    /// Returns what it holds, such as "prices.csv" or "prices.csv and 2 more".
     pub fn contents(&self) -> String {
         match &self.files[..] {
             _ if self.inputs.assumptions.is_some() => "Typed volatilities".to_owned(),

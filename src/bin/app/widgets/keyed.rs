@@ -4,7 +4,7 @@ use std::{collections::HashSet, sync::Arc};
 
 use leptos::prelude::*;
 
-/// Boxed, so that the code below is compiled once for each type of item and not for each caller.
+/// The closure is boxed, so that the code below is compiled once for each type of item and not for each caller.
 type Draw<T> = Arc<dyn Fn(&str, Memo<T>) -> AnyView + Send + Sync>;
 
 /// Draws each item once for as long as its key lasts, and passes later versions through its memo.
@@ -29,8 +29,14 @@ pub fn keyed<T: Clone + PartialEq + Send + Sync + 'static>(
     by_key(keys, Arc::new(child))
 }
 
-/// The one use of `For`, whose code is large.
-pub fn by_key(keys: Memo<Vec<String>>, child: Arc<dyn Fn(String) -> AnyView + Send + Sync>) -> AnyView {
+/// Draws the row at each index once, for as long as that index is listed.
+pub fn indexed(indices: Signal<Vec<usize>>, row: fn(usize) -> AnyView) -> AnyView {
+    let keys = Memo::new(move |_| indices.read().iter().map(usize::to_string).collect());
+    by_key(keys, Arc::new(move |key| row(key.parse().unwrap_or_default())))
+}
+
+/// This is the one use of `For`, whose code is large.
+fn by_key(keys: Memo<Vec<String>>, child: Arc<dyn Fn(String) -> AnyView + Send + Sync>) -> AnyView {
     view! { <For each=move || keys.get() key=String::clone children=move |key| child(key) /> }.into_any()
 }
 
