@@ -33,6 +33,7 @@ fn every_statistic_agrees_with_an_outside_implementation() {
 fn the_ranking_names_a_winner_and_agrees_with_statsmodels() {
     let (report, wanted) = (json(&format!("{WALMART} --method ewma,normal,historical")), expected("backtest"));
     let ranking = &report["rankings"][0];
+    assert_eq!((ranking["best"].as_str(), items(&ranking["methods"]).len()), (Some("ewma"), 3));
     assert_mentions(&ranking["summary"], &["1 of 3 methods held up", "Use EWMA", "same history"]);
     for place in &ranking["methods"].as_array().unwrap()[1..] {
         let method = place["method"].as_str().unwrap();
@@ -114,8 +115,15 @@ fn a_sweep_and_the_series_grid_equal_single_runs() {
     let variant = |list: &str, name: &str| {
         report[list].as_array().unwrap().iter().find(|row| row["variant"] == name).unwrap().clone()
     };
-    assert_eq!(variant("sweep", "0.97")["pinball"], first_row(&format!("{base} --set lambda=0.97"))["pinball"]);
-    assert_eq!(variant("series", "XOM")["violations"], first_row(&format!("{base} --hold XOM=1"))["violations"]);
+    for (found, alone) in [(variant("sweep", "0.97"), "--set lambda=0.97"), (variant("series", "XOM"), "--hold XOM=1")]
+    {
+        assert_relative(&found["violations"], &first_row(&format!("{base} {alone}"))["violations"], 0.0);
+    }
+    assert_relative(
+        &variant("sweep", "0.97")["pinball"],
+        &first_row(&format!("{base} --set lambda=0.97"))["pinball"],
+        0.0,
+    );
 }
 
 #[test]

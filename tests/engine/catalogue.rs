@@ -5,9 +5,8 @@ use proptest::{
     test_runner::{Config, RngSeed},
 };
 use serde_json::Value;
-use tailgauge::internal::CATALOGUE;
 
-use crate::support::*;
+use crate::{page::method_ids, support::*};
 
 const LEVELS: usize = 6;
 
@@ -17,7 +16,7 @@ fn all_methods(columns: &[(&str, &[f64])], arguments: &str) -> Vec<Value> {
     let path = file("prices.csv", dated_table(columns));
     let report = json(&format!("var {path} --method all {levels} --set bootstrap=0 --set paths=5000 {arguments}"));
     let rows = report["results"].as_array().unwrap().clone();
-    assert_eq!(rows.len(), CATALOGUE.len() * LEVELS);
+    assert_eq!(rows.len(), method_ids().len() * LEVELS);
     for row in &rows {
         assert!(row["var"].is_number() != row["error"].as_str().is_some_and(|reason| reason.len() > 20), "{row}");
     }
@@ -81,6 +80,7 @@ fn a_perfect_hedge_and_a_constant_price_have_no_risk() {
     let hedged = all_methods(&[("A", prices), ("B", prices)], "--hold A=100 --hold B=-100");
     for row in hedged.iter().chain(&all_methods(&[("A", &[50.0; 400])], "--kind price")) {
         assert_near(&row["var"], 0.0, 1e-9);
+        assert_near(&row["es"], 0.0, 1e-9);
     }
 }
 
@@ -96,11 +96,8 @@ fn short_and_stale_series_give_a_figure_or_a_reason() {
 
 #[test]
 fn every_var_comes_with_an_interval_around_it() {
-    for row in
-        json(&format!("var {STOCK_BOOK} --method all --window 400 --confidence 95% --set bootstrap=100"))["results"]
-            .as_array()
-            .unwrap()
-    {
+    let report = json(&format!("var {STOCK_BOOK} --method all --window 400 --confidence 95% --set bootstrap=100"));
+    for row in items(&report["results"]) {
         let [low, var, high] = [&row["interval"]["low"], &row["var"], &row["interval"]["high"]].map(number);
         assert!(low <= var && var <= high && (0.005..1.0).contains(&((high - low) / var)), "{row}");
     }

@@ -18,7 +18,7 @@ fn the_defaults_are_those_of_the_contract() {
 fn units_money_and_weights_state_the_same_book() {
     let by_units = var(&format!("{STOCKS} --method normal --hold AAPL=1000 --hold xom=-1000"));
     for (table, value) in
-        [("name,value\nAAPL,125674\nXOM,-106627", ""), ("name,weight\nAAPL,1.25674\nXOM,-1.06627", "--value 100000")]
+        [("name,value\nAAPL,125674\nXOM,-106627", ""), ("name,weight\nAAPL,0.62837\nXOM,-0.533135", "--value 200000")]
     {
         assert_relative(
             &var(&format!("{STOCKS} --method normal --positions {} {value}", file("book.csv", table)))["var"],
@@ -68,7 +68,8 @@ fn a_setting_reaches_all_methods_or_one_and_never_none_in_silence() {
 
 #[test]
 fn the_table_shows_the_figure_and_its_conventions() {
-    let text = String::from_utf8(run(&format!("var {STOCK_BOOK} --method historical --portfolio")).stdout).unwrap();
-    let wanted = tailgauge::internal::format::fixed(number(&expected("risk")["methods"][0]["var"]), 2);
+    let text = printed(&format!("var {STOCK_BOOK} --method historical --portfolio"));
+    let var = number(&expected("risk")["methods"][0]["var"]);
+    let wanted = format!("{},{:06.2}", (var / 1000.0).floor(), var % 1000.0);
     assert_mentions(text, &[&wanted, "Simple returns", "1,000 daily returns", "Diversification"]);
 }

@@ -227,10 +227,11 @@ fn a_swaps_side_is_read_from_words_and_a_bond_finds_the_curve() {
             "{heading} {cell}"
         );
     }
-    assert_mentions(
-        &read("Desk", "Rates")["notes"],
-        &["IRS is taken to receive fixed", "If 500,000 is the face amount"],
-    );
+    let found = read("Desk", "Rates");
+    assert_mentions(&found["notes"], &["IRS is taken to receive fixed", "If 500,000 is the face amount"]);
+    let named_curve = "name,type,units,coupon,maturity,curve\nUST,bond,500000,2%,5,treasury-curve";
+    let wanted = report("samples/treasury-curve.csv", named_curve, "")["value"].take();
+    assert_relative(&found["portfolio"]["holdings"][1]["value"], &wanted, 1e-12);
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! `tailgauge describe` and the Diagnostics tab.
 
 use serde_json::Value;
-use tailgauge::internal::{Block, DataFile, Extent, Inputs, Role, Section, Session, View, show};
 
-use crate::support::{
-    STOCK_BOOK, STOCKS, assert_mentions, assert_near, assert_relative, dated_table, file, json, number, refusal, run,
-    stock_prices, var,
+use crate::{
+    document::{self, assert_readable, charts, drawn_numbers, table},
+    page::{Block, Page, View},
+    support::*,
 };
 
 const STUDIES: &str = "../shared/data/studies";
@@ -77,7 +77,7 @@ fn the_portfolios_models_are_ranked_and_give_the_var_of_their_methods() {
     let report = json(&format!("describe {STOCK_BOOK} --set series=portfolio --set basis=change"));
     let portfolio = &report["portfolio"];
     for models in [&portfolio["distributions"], &portfolio["volatility_models"]] {
-        assert!(models.as_array().unwrap().iter().map(|model| number(&model["aic"])).is_sorted());
+        assert!(items(models).iter().map(|model| number(&model["aic"])).is_sorted());
     }
     let by = |options: &str| var(&format!("{STOCK_BOOK} --set basis=change --method {options}"))["var"].take();
     for id in ["student-t", "skew-t", "nig", "hyperbolic", "stable", "normal-mixture"] {
@@ -96,51 +96,47 @@ fn the_rolling_var_ends_with_todays() {
 
 #[test]
 fn the_text_says_what_the_tests_mean_and_an_unknown_series_is_refused() {
-    let text = String::from_utf8(run(&format!("describe {STOCKS} --set series=JPM")).stdout).unwrap();
+    let text = printed(&format!("describe {STOCKS} --set series=JPM"));
     assert_mentions(&text, &["The returns of JPM have fatter tails", "comes in bursts", "Large moves follow"]);
     assert!(!text.contains("AAPL"));
     assert_mentions(refusal(&format!("describe {STOCKS} --set series=APPL")), &["APPL", "Did you mean \"AAPL\"?"]);
     assert_mentions(refusal(&format!("describe {STOCKS} --confidence 95% --confidence 99%")), &["one confidence"]);
 }
 
-/// The tab once all its jobs are done.
-pub fn tab(table: String, changes: &[(&str, &str)]) -> Vec<Section> {
-    let (mut session, mut inputs) = (Session::default(), Inputs::default());
-    let (name, bytes) = ("prices.csv".to_owned(), table.into_bytes().into());
-    session.set_files(vec![DataFile { name, bytes, overrides: Default::default(), role: Role::History }]).unwrap();
-    changes.iter().for_each(|(key, value)| inputs.set(key, value).unwrap());
-    for job in show(&session, &inputs, View::Diagnostics, Extent::Whole).unwrap().jobs {
-        session.accept(&job, &session.work(&job));
-    }
-    let shown = show(&session, &inputs, View::Diagnostics, Extent::Whole).unwrap();
-    assert!(shown.jobs.is_empty());
-    shown.sections
-}
-
 #[test]
 fn the_tab_draws_every_chart_even_if_the_chosen_series_is_gone() {
-    let sections = tab(std::fs::read_to_string(STOCKS).unwrap(), &[("series", "SOLD"), ("var-series", "rolling")]);
-    assert!(sections.iter().flat_map(|section| &section.blocks).all(|block| !matches!(block, Block::Problem(_))));
-    let all = format!("{sections:?}");
-    let charts = [
+    let page = Page::open(&[STOCKS]).with(&[("series", "SOLD"), ("var-series", "rolling")]);
+    let view = page.settled(View::Diagnostics).unwrap();
+    assert!(!document::blocks(&view).iter().any(|block| matches!(block, Block::Problem(_))));
+    let titles: Vec<&str> = charts(&view).iter().map(|chart| chart.title.as_str()).collect();
+    let wanted = [
         "Value",
         "Return of each day",
-        "Mean and volatility",
-        "Hull–White",
-        "Histogram",
-        "Empirical and fitted CDF",
+        "Mean and volatility of the last 60 days",
+        "Histogram with fitted densities",
         "QQ plot: Normal",
+        "QQ plot: Student t",
+        "Hull–White volatility ratios",
+        "Empirical and fitted CDF",
+        "Histogram of the values",
         "Normal probability plot",
-        "Mean excess",
-        "Autocorrelation of the returns",
-        "Partial autocorrelation",
+        "Mean excess of losses",
+        "Autocorrelation of the returns (ACF)",
+        "Partial autocorrelation (PACF)",
+        "Autocorrelation of the squares",
         "Correlations",
-        "The portfolio's rolling 99% VaR",
+        "EWMA variances",
+        "EWMA covariances",
+        "Volatility ratios of every series",
+        "The portfolio's rolling 99% VaR: Adaptive",
+        "Histogram of VaR",
+        "Normal probability plot",
     ];
-    for wanted in charts.map(|title| format!("Chart {{ title: \"{title}")) {
-        assert!(all.contains(&wanted), "{wanted}");
-    }
-    assert!(all.contains("no longer held") && all.contains("Chi-square classes"));
+    assert_eq!(titles, wanted);
+    assert!(charts(&view).iter().all(|chart| chart.layers.iter().any(|layer| layer.x.len() > 1)));
+    assert_mentions(document::text(&view), &["no longer held"]);
+    // There are 1 + ⌊log₂ 1000⌋ classes.
+    assert_eq!(table(&view, "Chi-square classes").rows.len(), 10);
 }
 
 #[test]
@@ -158,9 +154,13 @@ fn awkward_series_give_no_number_that_is_not_one() {
     ]);
     for series in ["A", "Flat", "Stale", "Saw", "Spike", "portfolio"] {
         for (window, basis) in [("2", "simple"), ("9", "log"), ("", "change")] {
-            let all = format!("{:?}", tab(table.clone(), &[("series", series), ("window", window), ("basis", basis)]));
-            let flaw = ["NaN", "inf,", "inf]", "infinite"].into_iter().find_map(|flaw| all.find(flaw));
-            assert_eq!(flaw.map(|at| &all[all[..at].rfind("title").unwrap()..at]), None, "{series} {window}");
+            let page = Page::of(&table).with(&[("series", series), ("window", window), ("basis", basis)]);
+            let view = page.settled(View::Diagnostics).unwrap();
+            assert_readable(&view);
+            assert!(!document::text(&view).contains("infinite"), "{series} {window}");
+            for chart in charts(&view) {
+                assert!(drawn_numbers(chart).iter().all(|one| one.is_finite()), "{series} {window}: {}", chart.title);
+            }
         }
     }
 }

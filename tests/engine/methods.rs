@@ -3,9 +3,9 @@
 use crate::support::*;
 
 #[test]
-fn every_method_agrees_with_numpy_scipy_and_arch() {
+fn the_reference_cases_agree_with_numpy_scipy_and_arch() {
     let mut failures = Vec::new();
-    for case in expected("risk")["methods"].as_array().unwrap() {
+    for case in items(&expected("risk")["methods"]) {
         let found = var(&format!("{STOCK_BOOK} {}", case["arguments"].as_str().unwrap()));
         for measure in ["var", "es"].into_iter().filter(|measure| !case[measure].is_null()) {
             if (number(&found[measure]) / number(&case[measure]) - 1.0).abs() > number(&case["tolerance"]) {

@@ -58,7 +58,8 @@ fn attribution_hedges_and_stress_tests_agree_with_numpy() {
     assert_each(&portfolio["worst"], "/loss", &wanted["worst_runs"], 1e-6);
     assert_relative(&portfolio["shocks"]["loss_with_others_correlated"], &wanted["correlated_shock"], 1e-9);
     assert_near(&portfolio["shocks"]["loss_with_others_still"], 0.2 * 200.0 * 125.674 - 0.05 * 150.0 * 129.575, 1e-6);
-    for hedge in portfolio["hedging"]["hedges"].as_array().unwrap() {
+    assert_eq!(items(&portfolio["hedging"]["hedges"]).len(), 5);
+    for hedge in items(&portfolio["hedging"]["hedges"]) {
         let index = ["AAPL", "JPM", "JNJ", "WMT", "XOM"].iter().position(|name| hedge["series"] == *name).unwrap();
         assert_relative(&hedge["value"], &wanted["hedge_values"][index], 1e-9);
     }
@@ -87,7 +88,7 @@ fn components_add_up_by_position_factor_and_currency_for_every_method() {
         "samples/euro-rates.csv {} --method all --window 300 --confidence 95% --set paths=2000",
         book(table)
     ));
-    for row in found["results"].as_array().unwrap() {
+    for row in items(&found["results"]) {
         for parts in ["positions", "factors", "currencies"] {
             let parts = row["attribution"][parts].as_array().unwrap();
             assert!(parts.len() > 1);
@@ -135,7 +136,7 @@ fn a_long_option_never_loses_more_than_it_is_worth() {
             "var {} --horizon {horizon} --confidence 99.9% --method historical,filtered,monte-carlo --set bootstrap=0",
             option(kind, 100.0, expiry)
         ));
-        for row in found["results"].as_array().unwrap() {
+        for row in items(&found["results"]) {
             assert!(
                 number(&row["es"]) <= number(&found["value"]) * (1.0 + 1e-12)
                     && number(&row["var"]) > 0.9 * number(&found["value"]),

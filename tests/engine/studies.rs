@@ -1,6 +1,10 @@
 //! The further tables of the published studies.
 
-use crate::support::*;
+use crate::{
+    document::{cell, table},
+    page::{Page, View},
+    support::*,
+};
 
 const ONYX: &str = "../shared/data/studies/onyx-1998-2007.csv --hold ONYX=1";
 
@@ -11,12 +15,17 @@ fn the_holdings_value_and_the_ewma_matrices_of_four_stocks() {
     assert_near(&value["minimum"], 5_276_740.0, 0.5);
     assert_near(&value["maximum"], 10_902_170.0, 0.5);
 
-    let prices = std::fs::read_to_string("../shared/data/studies/four-stocks-2017-2021.csv").unwrap();
-    let tab = format!("{:?}", crate::diagnostics::tab(prices, &[("window", "500")]));
-    let numbers: Vec<f64> = tab.split(['(', ')']).filter_map(|text| text.parse().ok()).collect();
-    for wanted in [2.50499e-4, 1.82317e-4, 2.19558e-4, 4.51717e-4, 6.97128e-5, 0.32621] {
-        let tolerance = if wanted < 0.1 { 5e-10 } else { 5e-6 };
-        assert!(numbers.iter().any(|number| (number - wanted).abs() < tolerance), "{wanted}");
+    let page = Page::open(&["../shared/data/studies/four-stocks-2017-2021.csv"]).with(&[("window", "500")]);
+    let view = page.settled(View::Diagnostics).unwrap();
+    for (title, row, column, wanted, tolerance) in [
+        ("EWMA Covariance", "GOOGL", "GOOGL", 2.50499e-4, 5e-10),
+        ("EWMA Covariance", "MSFT", "MSFT", 1.82317e-4, 5e-10),
+        ("EWMA Covariance", "AAPL", "AAPL", 2.19558e-4, 5e-10),
+        ("EWMA Covariance", "INTC", "INTC", 4.51717e-4, 5e-10),
+        ("EWMA Covariance", "GOOGL", "MSFT", 6.97128e-5, 5e-10),
+        ("EWMA Correlation", "GOOGL", "MSFT", 0.32621, 5e-6),
+    ] {
+        assert_near(&cell(table(&view, title), row, column).1.into(), wanted, tolerance);
     }
 }
 

@@ -15,23 +15,28 @@ pub const STOCK_BOOK: &str =
 pub const FOUR_STOCKS: &str = "../shared/data/studies/four-stocks-2017-2021.csv --window 500 \
     --hold GOOGL=1000 --hold MSFT=10000 --hold AAPL=20000 --hold INTC=50000";
 
-/// Arguments are split at spaces, and paths start from the package's folder.
+/// Runs the command. Arguments are split at spaces, and paths start from the package's folder.
 pub fn run(arguments: &str) -> Output {
     Command::new(env!("CARGO_BIN_EXE_tailgauge")).args(arguments.split_whitespace()).output().unwrap()
 }
 
-pub fn json(arguments: &str) -> Value {
-    let output = run(&format!("{arguments} --json"));
+/// Returns what a command prints. It must succeed.
+pub fn printed(arguments: &str) -> String {
+    let output = run(arguments);
     assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
-    serde_json::from_slice(&output.stdout).unwrap()
+    String::from_utf8(output.stdout).unwrap()
 }
 
-/// The first row of `tailgauge var`, with no interval.
+pub fn json(arguments: &str) -> Value {
+    serde_json::from_str(&printed(&format!("{arguments} --json"))).unwrap()
+}
+
+/// Returns the first row of `tailgauge var`, with no interval.
 pub fn var(arguments: &str) -> Value {
     json(&format!("var {arguments} --set bootstrap=0"))["results"][0].take()
 }
 
-/// The one message of a command that must end with status 2.
+/// Returns the one message of a command that must end with status 2.
 pub fn refusal(arguments: &str) -> String {
     let output = run(arguments);
     let message = String::from_utf8(output.stderr).unwrap();
@@ -57,7 +62,7 @@ pub fn file(name: &str, contents: impl AsRef<[u8]>) -> String {
     path.strip_prefix(env!("CARGO_MANIFEST_DIR")).unwrap_or(&path).to_str().unwrap().to_owned()
 }
 
-/// A table on the dates of the stock sample.
+/// Returns a table on the dates of the stock sample.
 pub fn dated_table(columns: &[(&str, &[f64])]) -> String {
     let sample = std::fs::read_to_string(STOCKS).unwrap();
     let line = |(row, line): (usize, &str)| {
@@ -68,7 +73,7 @@ pub fn dated_table(columns: &[(&str, &[f64])]) -> String {
     sample.lines().take(columns[0].1.len() + 1).enumerate().map(line).collect()
 }
 
-/// One column of the stock sample, counting from 1.
+/// Returns one column of the stock sample, counting from 1.
 pub fn stock_prices(column: usize) -> Vec<f64> {
     let sample = std::fs::read_to_string(STOCKS).unwrap();
     sample.lines().skip(1).map(|line| line.split(',').nth(column).unwrap().parse().unwrap()).collect()
@@ -81,6 +86,12 @@ pub fn expected(name: &str) -> Value {
 #[track_caller]
 pub fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
+
+/// Returns the items of a list. It must have some, so that a loop over them asserts something.
+#[track_caller]
+pub fn items(list: &Value) -> &[Value] {
+    list.as_array().filter(|items| !items.is_empty()).unwrap_or_else(|| panic!("{list} has no items"))
 }
 
 #[track_caller]

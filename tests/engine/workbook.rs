@@ -14,14 +14,14 @@ use crate::support::*;
 
 const TYPED: &str = "name,price,volatility,A,B\nA,50,2%,1,0.3\nB,20,1%,0.3,1\n";
 
-/// The workbook of a command, and what the command itself gives.
+/// Returns the workbook of a command, and what the command itself gives.
 fn written(arguments: &str) -> (Vec<u8>, Value) {
     let path = file("working.xlsx", "");
     let result = var(&format!("{arguments} --workbook {path}"));
     (std::fs::read(path).unwrap(), result)
 }
 
-/// As if a person had typed `new` over the one cell of that sheet, counted from 1, that holds `old`.
+/// Returns the workbook as if a person had typed `new` over the one cell of that sheet, counted from 1, that holds `old`.
 fn retyped(workbook: &[u8], sheet: usize, old: &str, new: &str) -> Vec<u8> {
     let (mut parts, mut changed) =
         (ZipArchive::new(Cursor::new(workbook)).unwrap(), ZipWriter::new(Cursor::new(vec![])));
@@ -43,7 +43,7 @@ fn retyped(workbook: &[u8], sheet: usize, old: &str, new: &str) -> Vec<u8> {
 struct Recalculated(Xlsx<std::io::BufReader<std::fs::File>>);
 
 impl Recalculated {
-    /// All in one start of the program, which is slow.
+    /// Recalculates them all in one start of the program, which is slow.
     fn all<'a>(workbooks: impl Iterator<Item = &'a Vec<u8>>) -> Vec<Self> {
         let folder = std::path::absolute(Path::new(&file("empty", "")).parent().unwrap()).unwrap();
         let names: Vec<PathBuf> = workbooks
@@ -71,7 +71,15 @@ impl Recalculated {
         self.0.worksheets().iter().flat_map(|(_, sheet)| sheet.used_cells().map(|cell| cell.2.clone())).collect()
     }
 
-    /// How it differs from the engine's result, if it does.
+    fn says_that_only_the_last_step_is_live(&mut self) -> bool {
+        let working = self.0.worksheet_range("Working").unwrap();
+        working
+            .used_cells()
+            .filter_map(|cell| cell.2.get_string())
+            .any(|text| text.contains("Only the last step is live"))
+    }
+
+    /// Says how it differs from the engine's result, if it does.
     fn fault(&mut self, wanted: &Value) -> Option<String> {
         if let Some(error) = self.cells().iter().find(|cell| cell.is_error()) {
             return Some(format!("a cell is {error}"));
@@ -125,7 +133,8 @@ fn live_formulas_lead_from_the_prices_to_the_engines_figures() {
     ];
     let commands = of_the_book.iter().map(|method| format!("{short} --method {method}")).chain(others);
     let cases: Vec<_> = commands.map(case).collect();
-    for (sheet, (label, ..)) in assert_all_agree(&cases).iter().zip(&cases) {
+    for (sheet, (label, ..)) in assert_all_agree(&cases).iter_mut().zip(&cases) {
+        assert!(!sheet.says_that_only_the_last_step_is_live(), "{label}");
         assert!(sheet.0.sheet_names().iter().any(|name| name == "Prices" || name == "Assets"), "{label}");
     }
 }
@@ -157,7 +166,7 @@ fn other_methods_and_books_keep_the_last_step_live_and_say_so() {
         ["historical", "adaptive"].map(|method| case(format!("{STOCKS} --positions {options} --method {method}"))),
     );
     for sheet in &mut assert_all_agree(&cases) {
-        assert_mentions(format!("{:?}", sheet.cells()), &["Only the last step is live"]);
+        assert!(sheet.says_that_only_the_last_step_is_live());
     }
 }
 

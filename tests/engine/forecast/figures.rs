@@ -16,7 +16,7 @@ fn stocks_held_against_their_own_index_have_no_risk() {
     assert!(found["results"].as_array().unwrap().iter().all(|row| row["var"] == 0.0 && row["es"] == 0.0), "{found}");
     assert_eq!(found["value"], 0.0);
     assert_mentions(
-        text(&format!("backtest {STOCKS} {index} {book} --days 600")),
+        printed(&format!("backtest {STOCKS} {index} {book} --days 600")),
         &["0 violations", "rightly found no risk"],
     );
 }
@@ -56,17 +56,19 @@ fn price_changes_are_judged_by_their_own_volatility() {
     let tested = json(&format!(
         "backtest {STOCKS} --hold AAPL=1000 --set basis=change --method adaptive,filtered --set tests=coverage"
     ));
-    assert!(tested["rankings"][0]["methods"].as_array().unwrap().iter().all(|place| place["passes_coverage"] == true));
+    assert!(items(&tested["rankings"][0]["methods"]).iter().all(|place| place["passes_coverage"] == true));
 }
 
 #[test]
 fn a_broken_peg_raises_var_and_is_not_multiplied_by_itself() {
-    let evening = report(&format!(
-        "{RATES} {} --set to=2015-01-15 --method adaptive,filtered,garch,garch-evt",
-        positions("name,value\nCHF,100000")
-    ));
-    // The next day lost 1,480, and that day 14,400.
-    assert!(evening["results"].as_array().unwrap().iter().all(|row| (1480.0..14_400.0).contains(&number(&row["var"]))));
+    let [before, evening] = ["2015-01-14", "2015-01-15"].map(|date| {
+        let book = positions("name,value\nCHF,100000");
+        report(&format!("{RATES} {book} --set to={date} --method adaptive,filtered,garch,garch-evt"))["results"].take()
+    });
+    for (before, evening) in items(&before).iter().zip(items(&evening)) {
+        // The next day lost 1,480, and that day 14,400.
+        assert!(number(&before["var"]) < 1480.0 && (1480.0..14_400.0).contains(&number(&evening["var"])), "{evening}");
+    }
     let loan = positions("name,units,type,quote\nCHF,-100000,cash,inverse");
     for when in ["--set to=2015-01-30", "--set to=2018-06-29 --horizon 10"] {
         let found = report(&format!("{RATES} {loan} {when} --method adaptive,filtered,volatility-weighted"));
@@ -160,31 +162,35 @@ fn losses_that_equal_var_are_no_sign_of_overstating() {
     // One day in twenty loses 2, so that is the exact VaR, and nothing is worse.
     let gains: Vec<f64> = normals(11, 2000, 1.0).iter().map(|draw| draw.round().clamp(-2.0, 2.0)).collect();
     let table = file("pnl.csv", dated_table(&[("P&L", &gains)]));
-    let said = text(&format!("backtest {table} --kind pnl --method historical"));
+    let said = printed(&format!("backtest {table} --kind pnl --method historical"));
     assert_mentions(&said, &["0 violations", "held up", "equalled VaR exactly"]);
 }
 
 #[test]
 fn the_verdict_the_plausible_range_and_the_grade_agree() {
+    let mut verdicts = Vec::new();
     for violations in 29..=33 {
         let gains: Vec<f64> =
             (0..880).map(|day| if day % 26 == 3 && day / 26 < violations { -2.0 } else { 0.5 }).collect();
         let forecasts = file("mine.csv", dated_table(&[("P&L", &gains), ("VaR", &[1.0; 880])]));
         let command = format!("backtest --forecasts {forecasts} --confidence 95%");
         let is_implausible = f64::from(violations) < number(&json(&command)["results"][0]["acceptance_range"][0]);
-        let said = text(&format!("{command} --details"));
+        let said = printed(&format!("{command} --details"));
         assert_eq!(
             (said.contains("overstates the risk"), !said.contains("which is fair")),
             (is_implausible, is_implausible),
             "{said}"
         );
+        verdicts.push(is_implausible);
     }
+    // By SciPy, 31 or fewer of 880 have a probability of 2.2% at this level, and 32 or fewer of 3.3%.
+    assert_eq!(verdicts, [true, true, true, false, false]);
 }
 
 #[test]
 fn component_var_is_an_average_around_the_cut_off() {
     let found = report(&format!("{STOCKS} --portfolio --method historical,adaptive,age-weighted"));
-    let shares = |row: usize| found["results"][row]["attribution"]["positions"].as_array().unwrap();
+    let shares = |row: usize| items(&found["results"][row]["attribution"]["positions"]);
     for (share, wanted) in shares(0).iter().zip(expected("figures")["components"].as_array().unwrap()) {
         assert_relative(&share["component"]["var"], wanted, 1e-6);
     }

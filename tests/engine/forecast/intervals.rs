@@ -38,11 +38,13 @@ fn intervals_cover_under_simulated_paths() {
 }
 
 #[test]
-fn sampling_error_stands_apart_and_shrinks_with_paths_where_the_interval_does_not() {
+fn more_paths_shrink_the_sampling_error_and_leave_the_error_of_estimation() {
     let [few, many] = [10_000, 1_000_000]
         .map(|paths| json(&format!("var {STOCKS} --method monte-carlo --set paths={paths}"))["results"][0].take());
     assert!(number(&many["sampling_error"]) < 0.2 * number(&few["sampling_error"]));
-    assert_within(&many["interval"]["standard_error"], number(&many["var"]) / 1998.0_f64.sqrt(), 0.02);
+    let estimation_error = number(&many["var"]) / 1998.0_f64.sqrt();
+    assert_within(&many["interval"]["standard_error"], estimation_error, 0.02);
+    assert_within(&few["interval"]["standard_error"], estimation_error.hypot(number(&few["sampling_error"])), 0.02);
     assert!(json(&format!("var {STOCKS}"))["results"][0]["sampling_error"].is_null());
 }
 

@@ -53,10 +53,6 @@ fn report(arguments: &str) -> Value {
     json(&format!("var {arguments} --set bootstrap=0"))
 }
 
-fn text(arguments: &str) -> String {
-    String::from_utf8(run(arguments).stdout).unwrap()
-}
-
 #[track_caller]
 fn assert_within(found: &Value, wanted: f64, share: f64) {
     assert_near(found, wanted, share * wanted.abs());

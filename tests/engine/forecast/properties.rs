@@ -41,7 +41,7 @@ fn tracking(levels: &[f64], seed: u64) -> Vec<f64> {
 /// Each row, with whether a warning or refusal qualifies it.
 fn rows(arguments: &str) -> (Value, Vec<(Value, bool)>) {
     let arguments = format!("{arguments} --set paths=2000");
-    let (found, said) = (report(&arguments), text(&format!("var {arguments} --set bootstrap=0")));
+    let (found, said) = (report(&arguments), printed(&format!("var {arguments} --set bootstrap=0")));
     let qualified = |row: &Value| {
         let is_warned = said.contains(&format!("Warning: {}: ", row["method"].as_str().unwrap()));
         (row.clone(), row["method"] != "adaptive" && (is_warned || row["error"].is_string()))

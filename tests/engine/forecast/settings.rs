@@ -1,13 +1,14 @@
 //! A setting either changes the answer or is said not to.
 
 use super::*;
+use crate::page::method_ids;
 
-fn idle(found: &Value, key: &str) -> bool {
+fn is_called_unused(found: &Value, key: &str) -> bool {
     found["notes"].to_string().contains(&format!("The setting {key} has no effect"))
 }
 
 #[test]
-fn a_method_s_setting_is_called_idle_exactly_when_it_changes_nothing() {
+fn a_method_s_setting_is_called_unused_exactly_when_it_changes_nothing() {
     let changes = [
         "lambda=0.9",
         "dof=6",
@@ -30,10 +31,7 @@ fn a_method_s_setting_is_called_idle_exactly_when_it_changes_nothing() {
     let others =
         ["student-t --set dof=5", "delta-gamma --set covariance=ewma", "volatility-weighted --set volatility=garch"];
     // The slowest fits have no settings of their own but the mean.
-    let plain = tailgauge::internal::CATALOGUE
-        .iter()
-        .map(|entry| entry.id)
-        .filter(|id| !["stable", "nig", "hyperbolic"].contains(id));
+    let plain = method_ids().into_iter().filter(|id| !["stable", "nig", "hyperbolic"].contains(id));
     for method in plain.chain(others).chain(simulations.iter().map(String::as_str)) {
         let base = format!(
             "var {STOCKS} --hold AAPL=10 --hold JPM=10 --window 150 --confidence 95% --horizon 4 --method {method} \
@@ -46,13 +44,13 @@ fn a_method_s_setting_is_called_idle_exactly_when_it_changes_nothing() {
             // The default's own rule is the term structure.
             let change = if method == "adaptive" && key == "horizon-rule" { "horizon-rule=sqrt" } else { change };
             let found = json(&format!("{base} --set {change}"));
-            assert_eq!(idle(&found, key), figures(&found) == before, "{method}: {change}");
+            assert_eq!(is_called_unused(&found, key), figures(&found) == before, "{method}: {change}");
         }
     }
 }
 
 #[test]
-fn a_setting_of_another_command_or_method_is_called_idle() {
+fn a_setting_of_another_command_or_method_is_called_unused() {
     let cases = [
         ("var", "shock.AAPL=-5%", true),
         ("var --portfolio", "shock.AAPL=-5%", false),
@@ -69,14 +67,14 @@ fn a_setting_of_another_command_or_method_is_called_idle() {
         ("describe --set series=AAPL", "approach=portfolio", true),
         ("describe --set series=AAPL", "basis=log", false),
     ];
-    for (command, setting, is_idle) in cases {
+    for (command, setting, is_unused) in cases {
         let found = json(&format!("{command} {STOCKS} --window 100 --set {setting}"));
-        assert_eq!(idle(&found, setting.split('=').next().unwrap()), is_idle, "{command} {setting}");
+        assert_eq!(is_called_unused(&found, setting.split('=').next().unwrap()), is_unused, "{command} {setting}");
     }
 }
 
 #[test]
 fn the_small_print_names_a_seed_only_where_the_figure_is_drawn() {
-    assert!(!text(&format!("var {STOCKS}")).contains("seed"));
-    assert_mentions(text(&format!("var {STOCKS} --method monte-carlo")), &["Random seed: 1", "Sampling error"]);
+    assert!(!printed(&format!("var {STOCKS}")).contains("seed"));
+    assert_mentions(printed(&format!("var {STOCKS} --method monte-carlo")), &["Random seed: 1", "Sampling error"]);
 }

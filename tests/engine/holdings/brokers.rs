@@ -1,6 +1,5 @@
-use tailgauge::internal::{Identity, identify};
-
 use super::*;
+use crate::page::is_taken_for_positions;
 
 #[test]
 fn each_layout_gives_the_same_book() {
@@ -17,7 +16,7 @@ fn each_layout_gives_the_same_book() {
     ];
     for name in with_cash.into_iter().chain(["trading-212-pie", "trading-212-history", "zerodha", "zerodha-console"]) {
         let path = format!("{BROKERS}/{name}.csv");
-        assert!(matches!(identify("export.csv", &std::fs::read(&path).unwrap()), Ok(Identity::Positions(_))), "{name}");
+        assert!(is_taken_for_positions(&std::fs::read(&path).unwrap()), "{name}");
         let found = report(&format!("{STOCKS} --positions {path} --window 500"));
         let cash = if with_cash.contains(&name) { 500.0 } else { 0.0 };
         assert!((number(&found["value"]) - 6361.72 - cash).abs() < 0.005, "{name}: {found}");
@@ -46,7 +45,6 @@ fn the_small_cases_give_their_values() {
     for (prices, name, value, note) in [
         ("prices", "11a-money-market-row", 43_922.10, "Taken as cash: MMFXX**"),
         ("prices", "11b-cash-row", 43_922.10, "totals"),
-        ("prices", "12-currency-column", 43_422.10, ""),
         ("prices", "13a-transactions-below", 43_422.10, "line 14"),
         ("prices", "13b-two-accounts", 43_422.10, "account"),
         ("prices", "15-local-currency", 43_422.10, "in EUR, at 34,738"),
@@ -57,6 +55,9 @@ fn the_small_cases_give_their_values() {
         assert_near(&found["value"], value, 0.005);
         assert_mentions(&found["notes"], &[note]);
     }
+    let found = report(&format!("{CASES}/prices.csv --positions {CASES}/12-currency-column.csv"));
+    assert_near(&found["value"], 43_422.10, 0.005);
+    assert_eq!(found["currency"], "USD");
 }
 
 #[test]

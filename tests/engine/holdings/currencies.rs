@@ -98,13 +98,11 @@ fn each_best_hedge_is_the_trade_that_it_says() {
 #[test]
 fn pence_are_told_from_pounds() {
     let prices = file("london.csv", dated_table(&[("LON.L", &stock_prices(1)), ("B", &stock_prices(2))]));
-    for (row, value, note) in [
-        ("LON,1000,125.67,GBX", 1256.74, ""),
-        ("LON,1000,1.2567,GBP", 1256.74, "in pence"),
-        ("LON,10,125.67,GBP", 1256.74, ""),
-    ] {
+    for (row, is_rescaled) in
+        [("LON,1000,125.67,GBX", false), ("LON,1000,1.2567,GBP", true), ("LON,10,125.67,GBP", false)]
+    {
         let found = report(&format!("{prices} {}", positions(&format!("name,units,price,currency\n{row}"))));
-        assert_near(&found["value"], value, 1e-6);
-        assert_mentions(&found["notes"], &[note]);
+        assert_near(&found["value"], 1256.74, 1e-6);
+        assert_eq!(found["notes"].to_string().contains("in pence"), is_rescaled, "{row}: {}", found["notes"]);
     }
 }

@@ -1,6 +1,5 @@
-use tailgauge::internal::{DataFile, Inputs, Role, Session, read_positions};
-
 use super::*;
+use crate::page::Page;
 
 /// AAPL and JPM in full, and NEW, which is XOM for the last `days` alone.
 fn with_listing(days: usize) -> String {
@@ -100,12 +99,6 @@ fn days_that_are_really_several_are_named() {
 
 #[test]
 fn what_goes_into_a_link_gives_the_same_figure() {
-    let load = |path: &str| DataFile {
-        name: path.rsplit('/').next().unwrap().to_owned(),
-        bytes: std::fs::read(path).unwrap().into(),
-        overrides: Default::default(),
-        role: Role::History,
-    };
     let bars = file(
         "BARS.csv",
         dated_table(&[
@@ -116,8 +109,6 @@ fn what_goes_into_a_link_gives_the_same_figure() {
     );
     let mut paths = ["ALFA", "BRK-X", "DELT.AS", "NOVA.AS"].map(|name| format!("{BROKERS}/{name}.csv")).to_vec();
     paths.extend([RATES.to_owned(), STOCKS.to_owned(), format!("{CASES}/yield.csv"), bars]);
-    let mut session = Session::default();
-    session.set_files(paths.iter().map(|path| load(path)).collect()).unwrap();
     let books = [
         (std::fs::read(format!("{BROKERS}/degiro.csv")).unwrap(), 5),
         (b"name,units\nBARS,5\nWMT,2".to_vec(), 2),
@@ -125,13 +116,9 @@ fn what_goes_into_a_link_gives_the_same_figure() {
         (std::fs::read(format!("{CASES}/figures-11-bonds.csv")).unwrap(), 1),
     ];
     for (book, count) in books {
-        let inputs =
-            Inputs { holdings: read_positions("held.csv", &book, &Default::default()).unwrap(), ..Inputs::default() };
-        let inputs = session.as_on_the_page(&inputs);
-        let ((files, shared), mut copy) = (session.extract(&inputs).unwrap(), Session::default());
-        copy.set_files(files).unwrap();
-        let [own, theirs] = [(&session, &inputs), (&copy, &shared)]
-            .map(|(session, inputs)| session.risk_report(inputs, &[], &[], false).unwrap().results[0].var.unwrap());
-        assert!((own / theirs - 1.0).abs() < 1e-6 && copy.names().len() == count, "{own} {theirs} {:?}", copy.names());
+        let page = Page::open(&paths).holding(&book);
+        let linked = page.linked();
+        assert_relative(&linked.var().into(), &page.var().into(), 1e-6);
+        assert_eq!(linked.series_count(), count);
     }
 }
