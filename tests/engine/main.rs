@@ -20,6 +20,7 @@ mod import_roles;
 mod methods;
 mod page;
 mod portfolio;
+mod released;
 mod studies;
 mod support;
 mod views;
