@@ -3,12 +3,9 @@
 use super::{
     conventions::{self, Conventions, HorizonRule, Mean, REVALUATION, SAMPLE_MEAN},
     parts::{
-        definition::{Circumstances, Definition, Traits},
-        estimator::Estimator,
-        forecast::Forecast,
+        Circumstances, Definition, Estimator, Forecast, Situation, Traits,
         ranked::Weighting,
         scenarios::{Column, Replay},
-        situation::Situation,
     },
 };
 use crate::{

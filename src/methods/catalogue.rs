@@ -6,10 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     conventions::Conventions,
-    parts::{
-        definition::{Circumstances, Definition, Entry, Traits},
-        estimator::Estimator,
-    },
+    parts::{Circumstances, Definition, Entry, Estimator, Traits},
 };
 use crate::basics::{Error, Options, Result, Setting, Text, suggestion};
 

@@ -6,13 +6,7 @@
 use super::{
     conventions::{HORIZON_RULE, HorizonRule},
     parts::{
-        definition::{Definition, Traits},
-        estimator::Estimator,
-        forecast::{Forecast, Outlook, Uncertainty},
-        kept::Kept,
-        loss::{Continuous, Scaled},
-        parametric::Projection,
-        situation::Situation,
+        Continuous, Definition, Estimator, Forecast, Kept, Outlook, Projection, Scaled, Situation, Traits, Uncertainty,
         volatility::Volatility,
     },
 };

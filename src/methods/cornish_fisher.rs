@@ -4,14 +4,7 @@ use super::{
     conventions::{Mean, SAMPLE_MEAN},
     evt::Evt,
     fitted::SkewT,
-    parts::{
-        definition::Definition,
-        estimator::Estimator,
-        forecast::{Forecast, Uncertainty},
-        loss::Continuous,
-        parametric::Projection,
-        situation::Situation,
-    },
+    parts::{Continuous, Definition, Estimator, Forecast, Projection, Situation, Uncertainty},
 };
 use crate::{
     basics::{Note, Result, Topic, format, options, text},

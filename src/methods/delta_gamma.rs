@@ -4,13 +4,9 @@ use super::{
     conventions::{Conventions, LAMBDA, Mean, ZERO_MEAN},
     monte_carlo::MonteCarlo,
     parts::{
+        Circumstances, Continuous, Definition, Estimator, Forecast, Needs, Outlook, Projection, Scaled, Situation,
+        Traits,
         covariance::{COVARIANCE, Covariance, CovarianceModel},
-        definition::{Circumstances, Definition, Needs, Traits},
-        estimator::Estimator,
-        forecast::{Forecast, Outlook},
-        loss::{Continuous, Scaled},
-        parametric::Projection,
-        situation::Situation,
     },
 };
 use crate::{

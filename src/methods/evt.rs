@@ -6,14 +6,7 @@ use super::{
     conventions::{Mean, SAMPLE_MEAN, ZERO_MEAN},
     garch::{GarchEstimator, Shaped},
     parts::{
-        definition::{Definition, Traits},
-        estimator::Estimator,
-        forecast::{Forecast, Uncertainty},
-        kept::Kept,
-        loss::LossDistribution,
-        parametric::Projection,
-        refit::Refit,
-        situation::Situation,
+        Definition, Estimator, Forecast, Kept, LossDistribution, Projection, Refit, Situation, Traits, Uncertainty,
         volatility::{ERRORS, GJR_MODEL, GarchModel},
     },
 };

@@ -3,13 +3,7 @@
 use super::{
     conventions::{LAMBDA, Mean, ZERO_MEAN},
     parts::{
-        definition::{Definition, Resampling, Traits},
-        estimator::Estimator,
-        forecast::Forecast,
-        loss::Continuous,
-        parametric::Projection,
-        situation::Situation,
-        volatility::Volatility,
+        Continuous, Definition, Estimator, Forecast, Projection, Resampling, Situation, Traits, volatility::Volatility,
     },
 };
 use crate::{

@@ -2,15 +2,7 @@
 
 use super::{
     conventions::{Mean, SAMPLE_MEAN},
-    parts::{
-        definition::{Definition, Traits},
-        estimator::Estimator,
-        forecast::{Forecast, Uncertainty},
-        kept::Kept,
-        loss::Continuous,
-        parametric::Projection,
-        situation::Situation,
-    },
+    parts::{Continuous, Definition, Estimator, Forecast, Kept, Projection, Situation, Traits, Uncertainty},
 };
 use crate::{
     basics::{Note, Result, Topic, options},

@@ -7,14 +7,9 @@ use super::{
     adaptive::Adaptive,
     conventions::{Mean, ZERO_MEAN},
     parts::{
-        definition::{Definition, Traits},
-        estimator::Estimator,
-        forecast::{Forecast, Uncertainty},
-        kept::Kept,
-        loss::{Continuous, LossDistribution},
-        parametric::{LinearModel, Projection},
-        refit::Refit,
-        situation::Situation,
+        Continuous, Definition, Estimator, Forecast, Kept, LossDistribution, Projection, Refit, Situation, Traits,
+        Uncertainty,
+        parametric::LinearModel,
         volatility::{ERRORS, GARCH_MODEL, GarchModel, Volatility},
     },
 };

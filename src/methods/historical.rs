@@ -3,11 +3,8 @@
 use super::{
     conventions::{Mean, QUANTILE, REVALUATION, SAMPLE_MEAN},
     parts::{
-        definition::Definition,
-        estimator::Estimator,
-        forecast::Forecast,
+        Definition, Estimator, Forecast, Situation,
         scenarios::{Column, Replay},
-        situation::Situation,
     },
 };
 use crate::{

@@ -7,7 +7,7 @@ use super::{
     conventions::{
         APPROACH, BASIS, BOOTSTRAP, Conventions, HORIZON_RULE, HorizonRule, PATHS, REVALUATION, SAMPLE_MEAN, SEED,
     },
-    parts::definition::{Circumstances, Resampling},
+    parts::{Circumstances, Resampling},
 };
 use crate::{
     basics::{Options, Result, Text, text},

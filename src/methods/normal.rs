@@ -2,14 +2,7 @@
 
 use super::{
     conventions::{Mean, SAMPLE_MEAN},
-    parts::{
-        definition::{Definition, Needs, Resampling, Traits},
-        estimator::Estimator,
-        forecast::Forecast,
-        loss::Continuous,
-        parametric::Projection,
-        situation::Situation,
-    },
+    parts::{Continuous, Definition, Estimator, Forecast, Needs, Projection, Resampling, Situation, Traits},
 };
 use crate::{
     basics::{Result, options},

@@ -6,13 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::{
     conventions::{Conventions, Mean, SAMPLE_MEAN},
     parts::{
-        definition::{Circumstances, Definition, Needs, Traits},
-        estimator::Estimator,
-        forecast::{Forecast, Uncertainty},
-        kept::Kept,
-        loss::Continuous,
-        parametric::Projection,
-        situation::Situation,
+        Circumstances, Continuous, Definition, Estimator, Forecast, Kept, Needs, Projection, Situation, Traits,
+        Uncertainty,
     },
 };
 use crate::{

@@ -101,7 +101,9 @@ mod tests {
     fn prices_are_quantlibs_on_every_day_of_a_coupon_period() {
         let expected: serde_json::Value =
             serde_json::from_str(include_str!("../../tests/expected/holdings.json")).unwrap();
-        for case in expected["bonds"].as_array().unwrap() {
+        let cases = expected["bonds"].as_array().unwrap();
+        assert!(!cases.is_empty() && cases.iter().all(|case| case["prices"][0].is_number()));
+        for case in cases {
             let [first, maturity] =
                 ["from", "maturity"].map(|key| Date::from_iso(case[key].as_str().unwrap()).unwrap());
             let (frequency, day_count) =

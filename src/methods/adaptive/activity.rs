@@ -2,7 +2,7 @@
 
 use crate::{
     market::Basis,
-    methods::parts::situation::Situation,
+    methods::parts::Situation,
     stats::{
         lanes::{self, Lanes},
         moments,

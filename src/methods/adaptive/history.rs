@@ -3,7 +3,7 @@
 use super::activity::{Activity, mean_size};
 use crate::{
     market::Basis,
-    methods::parts::situation::Situation,
+    methods::parts::Situation,
     portfolio::Revaluation,
     stats::{
         activity::Periods,

@@ -22,13 +22,9 @@ use self::{
 use super::{
     conventions::{HorizonRule, Mean, REVALUATION, ZERO_MEAN},
     parts::{
+        Definition, Estimator, Forecast, Outlook, Refit, Situation, Traits, Uncertainty,
         blended::Blended,
-        definition::{Definition, Traits},
-        estimator::Estimator,
-        forecast::{Forecast, Outlook, Uncertainty},
-        refit::Refit,
         scenarios::{Column, Replay},
-        situation::Situation,
     },
 };
 use crate::{

@@ -10,7 +10,7 @@ use crate::{
     basics::Confidence,
     methods::{
         interval::resample::Resampler,
-        parts::{forecast::Forecast, parametric::overlap, ranked::Scenarios, situation::Situation},
+        parts::{Forecast, Situation, parametric::overlap, ranked::Scenarios},
     },
     stats::{autocorrelation, empirical::QuantileRule, random::Random},
 };

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     basics::Result,
     market::Basis,
-    methods::parts::{simulated::Simulated, situation::Situation},
+    methods::parts::{Situation, simulated::Simulated},
     portfolio::Revaluation,
     stats::{
         activity::ActivityModel,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::history::HUGE;
 use crate::{
     basics::Result,
-    methods::parts::{loss::Continuous, parametric::Sampler},
+    methods::parts::{Continuous, parametric::Sampler},
     stats::{
         distributions::{Distribution, Normal, StudentT},
         empirical::sorted_worst_first,

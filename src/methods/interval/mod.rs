@@ -5,12 +5,7 @@ pub(super) mod resample;
 
 use serde::{Deserialize, Serialize};
 
-use super::parts::{
-    estimator::Estimator,
-    forecast::{Forecast, Outlook, Uncertainty},
-    simulated::Z_95,
-    situation::Situation,
-};
+use super::parts::{Estimator, Forecast, Outlook, Situation, Uncertainty, simulated::Z_95};
 use crate::{
     basics::Confidence,
     stats::{

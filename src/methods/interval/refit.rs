@@ -1,9 +1,7 @@
 //! The error of a fitted model, from fits to other histories that could as well have happened.
 
 use crate::{
-    methods::parts::{
-        estimator::Estimator, forecast::Forecast, parametric::Projection, refit::Refit, situation::Situation,
-    },
+    methods::parts::{Estimator, Forecast, Projection, Refit, Situation},
     stats::{
         garch::{Garch, Specification},
         moments,

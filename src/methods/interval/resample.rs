@@ -6,11 +6,9 @@ use crate::{
     methods::{
         conventions::HorizonRule,
         parts::{
-            estimator::Estimator,
-            forecast::{Forecast, Outlook, Replayed},
+            Estimator, Forecast, Outlook, Refit, Situation,
+            forecast::Replayed,
             ranked::{Scenarios, Weighting},
-            refit::Refit,
-            situation::Situation,
             volatility::Volatility,
         },
     },

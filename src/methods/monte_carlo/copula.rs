@@ -3,7 +3,7 @@
 use super::process::{Mixer, Process};
 use crate::{
     basics::{Domain, Error, Note, Result, Setting, Topic, text},
-    methods::parts::{kept::Kept, parametric::interpolate, situation::Situation},
+    methods::parts::{Kept, Situation, parametric::interpolate},
     stats::{
         distributions::{Distribution, Normal, StudentT},
         empirical::order_worst_first,

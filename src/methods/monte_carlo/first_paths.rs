@@ -2,7 +2,7 @@
 
 use super::draws::{Draws, Sampling};
 use crate::{
-    methods::parts::{simulated::FirstPaths, situation::Situation},
+    methods::parts::{Situation, simulated::FirstPaths},
     stats::{matrix::Matrix, moments::dot, random::Random},
 };
 

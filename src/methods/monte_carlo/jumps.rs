@@ -5,7 +5,7 @@ use rand_distr::Poisson;
 use super::process::{Elliptical, Process};
 use crate::{
     basics::{Domain, Note, Result, Setting, Topic},
-    methods::parts::situation::Situation,
+    methods::parts::Situation,
     portfolio::Revaluation,
     stats::{matrix::Matrix, moments, random::Random},
 };

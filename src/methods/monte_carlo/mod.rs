@@ -22,9 +22,8 @@ use self::{
 use super::{
     conventions::{Conventions, HORIZON_RULE, LAMBDA, Mean, QUANTILE, REVALUATION, ZERO_MEAN},
     parts::{
+        Circumstances, Definition, Estimator, Needs, Resampling, Traits,
         covariance::{COVARIANCE, Covariance, CovarianceModel},
-        definition::{Circumstances, Definition, Needs, Resampling, Traits},
-        estimator::Estimator,
     },
     student_t::{DOF, Freedom, FreedomEstimator},
 };

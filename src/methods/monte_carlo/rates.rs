@@ -10,7 +10,7 @@ use crate::{
     market::Basis,
     methods::{
         conventions::BASIS,
-        parts::{covariance::Blend, situation::Situation},
+        parts::{Situation, covariance::Blend},
     },
     stats::{matrix::Matrix, random::Random},
 };

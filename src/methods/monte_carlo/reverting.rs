@@ -5,7 +5,7 @@ use super::{jumps::Jumps, process::Process};
 use crate::{
     basics::{Note, Result, Topic, format::some_of},
     market::Basis,
-    methods::parts::situation::Situation,
+    methods::parts::Situation,
     stats::{
         matrix::Matrix,
         moments::{dot, mean},

@@ -6,7 +6,7 @@ use crate::{
     market::Basis,
     methods::{
         conventions::Conventions,
-        parts::{covariance::Blend, situation::Situation},
+        parts::{Situation, covariance::Blend},
     },
     portfolio::Revaluation,
     stats::lanes,

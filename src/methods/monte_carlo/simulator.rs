@@ -16,12 +16,9 @@ use crate::{
     methods::{
         conventions::HorizonRule,
         parts::{
+            Estimator, Forecast, Projection, Situation, Uncertainty,
             covariance::{Blend, CovarianceModel},
-            estimator::Estimator,
-            forecast::{Forecast, Uncertainty},
-            parametric::Projection,
             simulated::{FirstPaths, Simulated},
-            situation::Situation,
         },
         student_t::FreedomEstimator,
     },

@@ -214,6 +214,7 @@ mod tests {
     fn a_short_position_on_log_t_returns_has_infinite_es() {
         let loss = |value| in_logs(Continuous::shape(StudentT::unit_variance(8.0).unwrap()), value);
         assert_eq!(loss(-100.0).es(Confidence::DEFAULT), f64::INFINITY);
-        assert!(loss(100.0).es(Confidence::DEFAULT) < 100.0);
+        // The long side's, by SciPy's quadrature.
+        assert!((loss(100.0).es(Confidence::DEFAULT) - 60.003_949).abs() < 1e-6);
     }
 }

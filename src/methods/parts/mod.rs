@@ -18,3 +18,13 @@ pub mod scenarios;
 pub mod simulated;
 pub mod situation;
 pub mod volatility;
+
+// What nearly every method needs.
+pub use definition::{Circumstances, Definition, Entry, Needs, Resampling, Traits};
+pub use estimator::Estimator;
+pub use forecast::{Forecast, Outlook, Uncertainty};
+pub use kept::Kept;
+pub use loss::{Continuous, LossDistribution, Scaled};
+pub use parametric::Projection;
+pub use refit::Refit;
+pub use situation::Situation;
