@@ -83,6 +83,8 @@ impl Filter {
             return update;
         }
         if update == Update::Restarted {
+            // The old series go first, so that a large book is not held twice.
+            self.series.clear();
             self.fits.resize_with(situation.moves.len(), Kept::default);
             let start = |factor: usize| self.start(situation, factor, returns_of(factor));
             self.series = (0..situation.moves.len()).map(start).collect();
