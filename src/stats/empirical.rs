@@ -242,6 +242,7 @@ mod tests {
     #[test]
     fn weights_move_the_cut_off() {
         let weighted = |is_interpolated| Weighted::new(&[-5.0, 10.0, 20.0], &[0.8, 0.15, 0.05], is_interpolated);
+        assert_eq!(Weighted::new(&[-5.0, 10.0, 20.0], &[1.0; 3], false).var(at(0.9)), 20.0);
         assert_eq!(weighted(false).var(at(0.95)), 20.0);
         assert_eq!(weighted(false).var(at(0.9)), 10.0);
         assert!((weighted(true).var(at(0.9)) - 50.0 / 3.0).abs() < 1e-12);

@@ -173,7 +173,12 @@ fn awkward_samples_give_a_sound_fit_or_a_reason() {
         }
     }
     for family in &FAMILIES[1..7] {
-        assert!(fit(family, &stale, None).map_or(true, |found| found.doubt.is_some()), "{family}");
+        match fit(family, &stale, None) {
+            Ok(found) => assert!(*family == "normal-mixture" && found.doubt.is_some(), "{found:?}"),
+            Err(error) => {
+                assert!(error.kind == ErrorKind::Model && error.message.contains("shrinks to a point"), "{error}")
+            }
+        }
     }
 }
 
