@@ -17,17 +17,21 @@
 //! | `protocol` | Messages between the page and its workers |
 //! | `workspace` | A person's analyses on the page, and the changes that can be made to them |
 
-mod analysis;
 mod backtest;
 mod basics;
+mod dataset;
+mod document;
+mod features;
 mod import;
+mod jobs;
 mod market;
+mod matching;
 mod methods;
 mod options;
 mod portfolio;
-mod present;
-mod protocol;
+mod risk;
 mod stats;
+mod workbook;
 mod workspace;
 
 /// What this package's own binaries share with the engine. It is no part of the public interface
@@ -35,7 +39,7 @@ mod workspace;
 #[doc(hidden)]
 pub mod internal {
     pub mod protocol {
-        pub use crate::protocol::*;
+        pub use crate::{dataset::FileLabel, jobs::protocol::*};
     }
 
     pub mod workspace {
@@ -45,24 +49,37 @@ pub mod internal {
     #[cfg(all(feature = "worker", target_arch = "wasm32"))]
     pub use crate::import::unpacker::serve as serve_unpacker;
     pub use crate::{
-        analysis::{
-            DataFile, Edit, Inputs, Job, Role, Session,
-            held::{ROLE as ROLE_SETTING, named_setting},
-            holdings::{PAIR as PAIR_SETTING, UNMATCHED},
-            saved,
-            settings::{GROUPS as SETTING_GROUPS, REPORT_COMMENT, REPORT_TITLE, check as check_settings},
-        },
         basics::{
             Audience, Confidence, Date, Error, ErrorKind, Note, Offer, Result, Setting, Settings, Text, Wording,
             format, suggestion,
+        },
+        dataset::{DataFile, Dataset, FileLabel, Role},
+        document::*,
+        features::{
+            analysis::as_on_the_page,
+            backtest::{command::BacktestReport, command_view::sections as backtest_report_sections},
+            data::{command::Inspection, view::sections as data_sections},
+            diagnostics::{command::DescribeReport, command_view::sections as describe_report_sections},
+            link::extract,
+            panel::view::frame,
+            request::report_json,
+            risk::{command::RiskReport, command_view::sections as risk_report_sections},
+            show::{show, work},
         },
         import::{
             Identity, LARGEST_LIST, SETTINGS as READING_SETTINGS, check_size, forecasts::SETTINGS as FORECAST_SETTINGS,
             identify, overrides::NAME_PREFIX, read_assumptions, read_positions, read_scenarios,
         },
+        jobs::{Session, Ticket, protocol::Shown},
         market::{AssumedAsset, Assumptions},
+        matching::{PAIR as PAIR_SETTING, ROLE as ROLE_SETTING, UNMATCHED},
         methods::CATALOGUE,
+        options::{
+            Edit, Inputs, SETTING_GROUPS, check_settings,
+            display::{REPORT_COMMENT, REPORT_TITLE},
+            named_setting, saved,
+        },
         portfolio::{Position, Size},
-        present::{data::sections as data_sections, *},
+        workbook::workbook,
     };
 }

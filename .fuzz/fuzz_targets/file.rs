@@ -2,7 +2,7 @@
 #![no_main]
 
 use tailgauge::internal::{
-    DataFile, Identity, Inputs, Role, Session, Settings, data_sections, identify, read_positions,
+    Audience, BacktestReport, DataFile, Identity, Inputs, Role, Session, Settings, data_sections, identify, read_positions,
 };
 
 /// Parts the bytes into two files, so that one may continue the other.
@@ -24,9 +24,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut session = Session::default();
     if session.set_files(parts.iter().zip(["file", "file 2"]).map(file).collect()).is_ok() {
         let inputs = Inputs { settings: Settings::from([("tests".into(), "coverage".into())]), ..Inputs::default() };
-        data_sections(&session, &inputs);
-        drop((session.case(&inputs), session.own_forecasts(&inputs)));
-        for series in session.series() {
+        data_sections(&session.dataset, &inputs, Audience::Page);
+        drop(session.assemble(&inputs.parse_holdings()));
+        if role == Role::Forecasts {
+            drop(BacktestReport::new(&session, &inputs, &[], &[]));
+        }
+        for series in session.dataset.series() {
             assert!(series.values.len() >= 2 && series.values.iter().all(|value| value.is_finite()));
             assert!(series.extremes.as_ref().is_none_or(|extremes| extremes.len() == series.values.len()));
             let dates = series.dates.as_deref();

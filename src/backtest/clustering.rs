@@ -2,8 +2,8 @@
 
 use super::{finding::best_likelihood, frequency::kupiec, hits::Hits};
 use crate::stats::{
-    hypothesis::varies,
     matrix::Matrix,
+    moments::varies,
     moments::{self, dot},
 };
 

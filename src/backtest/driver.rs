@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// How the note on a backtest that took one begins.
-pub const SHORT_CUT: &str = "To save time";
+const SHORT_CUT: &str = "To save time";
 
 impl Track {
     /// Makes every forecast of `plan`. A period that has none fails the run, as leaving it out would flatter the method.

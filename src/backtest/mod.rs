@@ -21,9 +21,8 @@ mod sliding;
 mod transform;
 
 pub use assessment::{Assessment, Depth, SIGNIFICANCE, TestId};
-pub use driver::SHORT_CUT;
 pub use finding::Finding;
 pub use forecasts::{Forecasts, Track};
 pub use frequency::{LIGHT_DAYS, Light, Zone};
-pub use plan::{DAYS, Plan, REFIT, Schedule, WINDOW_TYPE};
+pub use plan::{DAYS, MOST_SERIES_IN_FULL, Plan, REFIT, Schedule, WINDOW_TYPE};
 pub use transform::Transforms;

@@ -17,6 +17,8 @@ pub struct Error {
     pub line: Option<usize>,
     /// The cause and then the remedy, in whole sentences.
     pub message: Text,
+    /// A sentence that lists the names to choose from. It follows the message where there is room for it.
+    pub known_names: Option<String>,
     pub offers: Vec<Offer>,
 }
 
@@ -49,7 +51,7 @@ pub struct Offer {
 
 impl Error {
     pub fn new(kind: ErrorKind, message: impl Into<Text>) -> Self {
-        Self { kind, file: None, line: None, message: message.into(), offers: Vec::new() }
+        Self { kind, file: None, line: None, message: message.into(), known_names: None, offers: Vec::new() }
     }
 
     pub fn file(message: impl Into<Text>) -> Self {
@@ -94,9 +96,25 @@ impl Error {
         self
     }
 
-    /// Returns the message after its file and line.
+    /// Adds the remedy for a name that matches none of those `known`; see [`suggestion`].
+    #[must_use]
+    pub fn suggesting<'a>(self, wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<&str> = known.into_iter().collect();
+        let remedy = suggestion(wanted, known.iter().copied());
+        match nearest_name(wanted, &known) {
+            Some(_) => Self { message: text!("{} {remedy}", self.message), ..self },
+            None => Self { known_names: Some(remedy), ..self },
+        }
+    }
+
+    /// Returns the message with the names to choose from.
+    pub fn full_message(&self) -> Text {
+        self.known_names.as_ref().map_or_else(|| self.message.clone(), |names| text!("{} {names}", self.message))
+    }
+
+    /// Returns the full message after its file and line.
     pub fn sentence(&self) -> Text {
-        placed(self.file.as_deref(), self.line, &self.message)
+        placed(self.file.as_deref(), self.line, &self.full_message())
     }
 }
 
@@ -132,7 +150,7 @@ pub fn suggestion<'a>(wanted: &str, known: impl IntoIterator<Item = &'a str>) ->
 }
 
 /// Finds the known name that `wanted` most likely misspells.
-pub fn nearest_name<'a>(wanted: &str, known: &[&'a str]) -> Option<&'a str> {
+fn nearest_name<'a>(wanted: &str, known: &[&'a str]) -> Option<&'a str> {
     const LEAST_LIKENESS: f64 = 0.75;
     let wanted = wanted.to_lowercase();
     let likenesses = known.iter().map(|name| (strsim::jaro_winkler(&wanted, &name.to_lowercase()), *name));

@@ -153,6 +153,12 @@ pub fn typed_number(text: &str) -> Option<f64> {
     plain.parse::<f64>().ok().filter(|number| number.is_finite()).map(|number| number / divisor)
 }
 
+/// Returns the names without repeats, in the order of their first appearance.
+pub fn once_each<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = std::collections::HashSet::new();
+    names.filter(|name| seen.insert(*name)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

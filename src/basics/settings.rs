@@ -38,6 +38,11 @@ impl Setting {
         Self { default, ..self }
     }
 
+    /// Returns the id and the label of each choice. A setting of any other domain has none.
+    pub fn choices(&self) -> &'static [(&'static str, &'static str)] {
+        if let Domain::Choice(choices) = self.domain { choices } else { &[] }
+    }
+
     /// Names the setting in a sentence.
     pub fn named(&self) -> Text {
         Text::named(self.key, &format!("\"{}\"", self.label))
@@ -45,8 +50,7 @@ impl Setting {
 
     /// Names the setting with one of its values in a sentence: `basis=change`, or "Basis: Price changes".
     pub fn set_to(&self, value: &str) -> Text {
-        let choices = if let Domain::Choice(choices) = self.domain { choices } else { &[] };
-        let label = choices.iter().find(|(id, _)| *id == value).map_or(value, |(_, label)| label);
+        let label = self.choices().iter().find(|(id, _)| *id == value).map_or(value, |(_, label)| label);
         Text::named(&format!("{}={value}", self.key), &format!("\"{}: {label}\"", self.label))
     }
 

@@ -3,7 +3,7 @@
 
 use std::{fmt, ops::Deref};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Who reads a sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,7 +19,7 @@ pub enum Audience {
 /// Plain text in the words of each [`Audience`]. As a `str` it is the command line's.
 ///
 /// Join pieces with [`text!`], since `format!` keeps the command line's words alone.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Text {
     command_line: String,
     /// The words for the page and for an embed, where either differs.
@@ -91,6 +91,27 @@ macro_rules! text {
     };
 }
 pub(crate) use text;
+
+/// JSON has the command line's words alone, as a string. Messages between workers keep those of every audience.
+impl Serialize for Text {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if serializer.is_human_readable() {
+            serializer.serialize_str(self)
+        } else {
+            (&self.command_line, &self.others).serialize(serializer)
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Text {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            String::deserialize(deserializer).map(Self::from)
+        } else {
+            Deserialize::deserialize(deserializer).map(|(command_line, others)| Self { command_line, others })
+        }
+    }
+}
 
 impl Deref for Text {
     type Target = str;

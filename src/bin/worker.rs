@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use js_sys::Uint8Array;
 use serde::Serialize;
 use tailgauge::internal::{
-    self as engine, DataFile, Identity, Result, Role, Session, Settings,
+    self as engine, Audience, DataFile, Identity, Result, Role, Session, Settings, as_on_the_page,
     protocol::{self, Answer, Content, FileLabel, Request},
     saved,
 };
@@ -50,38 +50,41 @@ pub fn answer(request: &[u8], count: usize) -> Vec<Uint8Array> {
 pub fn load(name: String, bytes: Vec<u8>) -> std::result::Result<(), String> {
     let file = DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::History };
     SESSION.take();
-    SESSION
-        .with_borrow_mut(|session| session.set_files(vec![file]).map(|()| session.forget_bytes()))
-        .map_err(|error| error.to_string())
+    SESSION.set(Session::load(vec![file]).map_err(|error| error.to_string())?);
+    Ok(())
 }
 
 #[wasm_bindgen]
 pub fn report(request: &str) -> std::result::Result<String, String> {
-    SESSION.with_borrow(|session| session.report_json(request)).map_err(|error| error.to_string())
+    SESSION.with_borrow(|session| engine::report_json(session, request)).map_err(|error| error.to_string())
 }
 
 fn serve(session: &mut Session, request: Request, given: Vec<Vec<u8>>, out: &mut Vec<Uint8Array>) -> Result<Vec<u8>> {
     match request {
-        Request::Workbook(inputs) => out.push(session.workbook(&session.as_on_the_page(&inputs))?.as_slice().into()),
+        Request::Workbook(inputs) => {
+            out.push(engine::workbook(session, &as_on_the_page(session, &inputs))?.as_slice().into())
+        }
         Request::Identify(name) => return identify(&name, given.first().map_or(&[], Vec::as_slice), out).map(success),
         Request::Show { inputs, view, extent, is_embedded, outcomes } => {
             for (job, outcome) in &outcomes {
                 session.accept(job, outcome);
             }
-            let shown = engine::show(session, &inputs, view, extent)
-                .map(|shown| if is_embedded { shown.embedded(session, &inputs, view) } else { shown });
+            let shown = engine::show(
+                session,
+                &inputs,
+                view,
+                extent,
+                if is_embedded { Audience::Embed } else { Audience::Page },
+            );
             return Ok(success(Answer { frame: engine::frame(session, &inputs), shown }));
         }
-        Request::Load(labels) => {
-            session.set_files(files(labels, given))?;
-            session.forget_bytes();
-        }
-        Request::Work(job) => out.push(session.work(&job).as_slice().into()),
+        Request::Load(labels) => session.set_files(files(labels, given))?,
+        Request::Work(job) => out.push(engine::work(session, &job).as_slice().into()),
         Request::Save(labels, inputs) => {
-            out.push(saved::write(files(labels, given).iter(), &session.as_on_the_page(&inputs))?.as_slice().into())
+            out.push(saved::write(files(labels, given).iter(), &as_on_the_page(session, &inputs))?.as_slice().into())
         }
         Request::Extract(inputs) => {
-            let (files, inputs) = session.extract(&session.as_on_the_page(&inputs))?;
+            let (files, inputs) = engine::extract(session, &as_on_the_page(session, &inputs))?;
             out.push(saved::write(files.iter(), &inputs)?.as_slice().into());
         }
     }
@@ -89,13 +92,7 @@ fn serve(session: &mut Session, request: Request, given: Vec<Vec<u8>>, out: &mut
 }
 
 fn files(labels: Vec<FileLabel>, contents: Vec<Vec<u8>>) -> Vec<DataFile> {
-    let file = |(FileLabel { name, overrides, role }, bytes): (_, Vec<u8>)| DataFile {
-        name,
-        bytes: bytes.into(),
-        overrides,
-        role,
-    };
-    labels.into_iter().zip(contents).map(file).collect()
+    labels.into_iter().zip(contents).map(|(label, bytes)| label.with_bytes(bytes)).collect()
 }
 
 fn success(reply: impl Serialize) -> Vec<u8> {
@@ -106,8 +103,7 @@ fn identify(name: &str, bytes: &[u8], out: &mut Vec<Uint8Array>) -> Result<Conte
     if saved::looks_like_one(bytes) {
         let (files, inputs) = saved::open(name, bytes)?;
         out.extend(files.iter().map(|file| Uint8Array::from(&file.bytes[..])));
-        let label = |DataFile { name, overrides, role, .. }| FileLabel { name, overrides, role };
-        return Ok(Content::Analysis(files.into_iter().map(label).collect(), inputs));
+        return Ok(Content::Analysis(files.iter().map(DataFile::label).collect(), inputs));
     }
     Ok(match engine::identify(name, bytes)? {
         Identity::History => Content::History,

@@ -33,7 +33,7 @@ pub use container::unpacker;
 pub use history::{Account, Purpose, Reading, read, stem, too_short};
 pub use identity::{Identity, LARGEST_LIST, identify};
 pub use limits::{check_size, check_totals};
-pub use notes::{Findings, PRICE_TOPICS, some_of};
+pub use notes::some_of;
 pub use overrides::SETTINGS;
 pub use positions::read_positions;
 pub use scenarios::read_scenarios;

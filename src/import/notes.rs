@@ -3,7 +3,7 @@
 use std::{cmp::Reverse, collections::HashMap};
 
 pub use crate::basics::format::some_of;
-use crate::basics::{Note, Severity, Topic, format};
+use crate::basics::{Note, Severity, format};
 
 /// This many notes on one topic are shown before the rest are counted.
 const SHOWN: usize = 6;
@@ -66,34 +66,12 @@ pub fn likewise(all: &[usize]) -> String {
     }
 }
 
-/// The subjects of the topics that concern prices, for callers that still name a topic by its words.
-pub const PRICE_TOPICS: [&str; 3] =
-    [Topic::NonPositivePrices.subject(), Topic::Jumps.subject(), Topic::StalePrices.subject()];
-
 /// A list of notes, for callers that still name a topic by its words.
 #[derive(Clone, Debug, Default)]
 pub struct Findings(pub Vec<Note>);
 
 impl Findings {
-    pub fn add(&mut self, subject: &str, note: Note) {
-        let named = [Topic::Namesakes, Topic::Continuation, Topic::SeriesLeftOut]
-            .into_iter()
-            .find(|topic| topic.subject() == subject);
-        self.0.push(Note { topic: named.unwrap_or(note.topic), ..note });
-    }
-
     pub fn all(&self) -> impl Iterator<Item = &Note> {
         self.0.iter()
-    }
-
-    pub fn summary(&self, bears: &dyn Fn(&str, &str) -> bool) -> Vec<Note> {
-        self.summary_where(bears, &|_| true)
-    }
-
-    pub fn summary_where(&self, bears: &dyn Fn(&str, &str) -> bool, is_wanted: &dyn Fn(&Note) -> bool) -> Vec<Note> {
-        let passes = |note: &&Note| {
-            note.series.as_deref().is_none_or(|name| bears(name, note.topic.subject()) && is_wanted(note))
-        };
-        summarise(self.all().filter(passes))
     }
 }

@@ -6,9 +6,7 @@ use super::{
     Basis, Extremes, Factor, Frequency, Kind, Market, Series, SeriesRole,
     calendar::{Overlap, Track},
 };
-use crate::basics::{
-    Date, Domain, Error, Note, Options, Result, Setting, Severity, Topic, choices, format, options, text,
-};
+use crate::basics::{Date, Domain, Error, Note, Result, Setting, Severity, Topic, choices, format, options, text};
 
 pub const FROM: Setting =
     Setting { key: "from", label: "From", help: "The first date to use.", domain: Domain::Date, default: "" };
@@ -29,7 +27,7 @@ choices! {
     }
 }
 
-const RESAMPLE: Setting = Setting {
+pub const RESAMPLE: Setting = Setting {
     key: "resample",
     label: "Resample",
     help: "Keep the last price of each week or month. Returns are compounded and P&L is summed.",
@@ -43,7 +41,6 @@ const FILL: Setting = Setting {
     domain: Domain::Choice(&[("none", "Leave them out"), ("forward", "Carry the last price forward")]),
     default: "none",
 };
-pub const SETTINGS: &[Setting] = Alignment::SETTINGS;
 
 options! {
     /// Which dates of the series are used, and how they are matched.

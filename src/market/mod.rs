@@ -16,6 +16,6 @@ pub use aligned::Market;
 pub use assumptions::{AssumedAsset, Assumptions};
 pub use currency::{Currency, Pair};
 pub use factor::{BASIS, Basis, Factor};
-pub use join::{Alignment, FROM, SETTINGS, TO};
+pub use join::{Alignment, FROM, RESAMPLE, TO};
 pub use role::SeriesRole;
 pub use series::{Extremes, Frequency, Kind, Series};

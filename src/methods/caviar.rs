@@ -88,7 +88,9 @@ impl Estimator for CaviarEstimator {
                     kept.update(situation.refit, |start| caviar::Caviar::fit(&losses, confidence, self.form, start))?;
                 if situation.confidences.first() == Some(&confidence) {
                     forecast.parameters = fit.model.parameters();
-                    forecast.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
+                    forecast
+                        .notes
+                        .extend(fit.diagnostic.iter().map(|diagnostic| Note::warning(Topic::Fit, diagnostic)));
                 }
                 Ok(floor.max(fit.model.quantiles(&losses)[losses.len()]))
             });

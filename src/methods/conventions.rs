@@ -175,5 +175,3 @@ impl Conventions {
         .offer("Use fewer paths", PATHS.key, affordable.to_string()))
     }
 }
-
-pub use crate::options::shims::quantile_rule;

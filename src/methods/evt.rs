@@ -141,7 +141,11 @@ impl Tail {
         let mut parameters = fit.model.parameters();
         parameters.extend([("threshold", threshold), ("losses above it", excesses.len() as f64)]);
         let spliced = Spliced { worst_first, tail_count: excesses.len(), pareto: fit.model.clone() };
-        Ok((Rc::new(spliced), parameters, fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)).collect()))
+        Ok((
+            Rc::new(spliced),
+            parameters,
+            fit.diagnostic.iter().map(|diagnostic| Note::warning(Topic::Fit, diagnostic)).collect(),
+        ))
     }
 }
 

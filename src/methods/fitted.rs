@@ -90,7 +90,7 @@ impl<Family: Distribution + Clone + 'static> Estimator for Fitted<Family> {
         let model = projection.model(Continuous::shape(fit.model.clone()), self.has_mean);
         let mut forecast = model.forecast(&projection, situation, Uncertainty::Refit)?;
         forecast.parameters = fit.model.parameters();
-        forecast.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
+        forecast.notes.extend(fit.diagnostic.iter().map(|diagnostic| Note::warning(Topic::Fit, diagnostic)));
         Ok(forecast)
     }
 }

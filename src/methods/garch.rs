@@ -87,7 +87,9 @@ impl GarchEstimator {
             .parameters
             .extend(garch.parameters().into_iter().filter(|(name, _)| !matches!(*name, "mean" | "omega")));
         forecast.parameters.extend(parameters);
-        forecast.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)).chain(notes));
+        forecast
+            .notes
+            .extend(fit.diagnostic.iter().map(|diagnostic| Note::warning(Topic::Fit, diagnostic)).chain(notes));
         Ok(forecast)
     }
 }

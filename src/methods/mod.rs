@@ -33,7 +33,7 @@ pub use model::Model;
 pub use parts::{
     blended::{AdaptiveFit, Steps},
     definition::{Circumstances, Entry, Needs},
-    filter::{LARGE_RATIO, SUSPECT_RESIDUAL as SUSPECT_SURPRISE},
+    filter::{LARGE_RATIO, SUSPECT_RESIDUAL},
     forecast::{Forecast, Outlook, rank_transform},
     kept::FitCache,
     loss::{LossDistribution, Scaled},

@@ -112,7 +112,7 @@ impl FreedomEstimator {
             let fit = self
                 .kept
                 .update(situation.refit, |start| distributions::StudentT::fit(&projection.standardised(), start))?;
-            notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
+            notes.extend(fit.diagnostic.iter().map(|diagnostic| Note::warning(Topic::Fit, diagnostic)));
             return Ok(fit.model);
         }
         let (_, kurtosis) = moments::skewness_and_kurtosis(&projection.losses);

@@ -16,7 +16,7 @@ use crate::{
 const LONGEST_YEARS: f64 = 100.0;
 const VOLATILITIES: (f64, f64) = (0.01, 4.0);
 /// The start of the message about an option that lacks its volatility.
-pub const NO_VOLATILITY: &str = "The volatility is missing.";
+const NO_VOLATILITY: &str = "The volatility is missing.";
 
 /// What a contract is struck against.
 pub struct PricingInputs<'a> {

@@ -24,14 +24,14 @@ mod statement;
 pub mod synonyms;
 mod terms;
 
-pub use book::{Book, Exchange, Holding, SIDE};
+pub use book::{Book, Exchange, Holding, SIDE, Side};
 pub use contract::Contract;
-pub use contracting::{NO_VOLATILITY, PricingInputs as Ground, needs_level};
+pub use contracting::{PricingInputs, needs_level};
 pub use curve::{Curve, Flows};
 pub use exposure::{Exposure, Priced};
 pub use forms::{GROUP, INSTRUMENTS, PRICE_SCALE, PROXY, TREAT_AS};
 pub use instrument::Instrument;
-pub use position::{Position, Size, blame, equal_weights, find, weights_note};
+pub use position::{Position, Size, WrittenTerms, blame, equal_weights, find, weights_note};
 pub use revalue::Revaluation;
 pub use statement::Statement;
 pub use terms::{Terms, bears_on_price, is_known_term};

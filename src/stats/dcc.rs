@@ -44,7 +44,7 @@ impl Dcc {
         };
         let pairs: Vec<Pair> = indices.filter_map(pair).collect();
         if pairs.is_empty() {
-            return Fit { model: Self { a: 0.0, b: 0.0 }, log_likelihood: 0.0, doubt: None };
+            return Fit { model: Self { a: 0.0, b: 0.0 }, log_likelihood: 0.0, diagnostic: None };
         }
         let count = (pairs.len() * residuals[0].len()) as f64;
         let cost = |point: &[f64], gradient: &mut [f64]| {
@@ -57,8 +57,8 @@ impl Dcc {
         let warm = start.map(|start| [start.a, start.b / (MOST_PERSISTENCE - start.a)]);
         let minimum =
             fitting::search(&cost, &[(0.0, 0.5), (0.0, 1.0)], warm.as_ref().map(|warm| &warm[..]), &[0.02, 0.96]);
-        let doubt = fitting::diagnostic("A DCC model", &minimum, &[]);
-        Fit { model: Self::at(&minimum.point), log_likelihood: -count * minimum.value, doubt }
+        let diagnostic = fitting::diagnostic("A DCC model", &minimum, &[]);
+        Fit { model: Self::at(&minimum.point), log_likelihood: -count * minimum.value, diagnostic }
     }
 
     /// A pair's summed cost, and its slopes in a and b.

@@ -17,7 +17,7 @@ pub struct Fit<Model> {
     pub model: Model,
     pub log_likelihood: f64,
     /// A sentence with a remedy, where the fit did not converge or sits on a bound.
-    pub doubt: Option<String>,
+    pub diagnostic: Option<String>,
 }
 
 /// A sample moved to mean 0 and variance 1, which makes a fit independent of the data's scale.

@@ -3,11 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::platform::Platform;
-use crate::{
-    analysis::{Inputs, Role},
-    basics::Settings,
-    protocol::FileLabel,
-};
+use crate::{basics::Settings, dataset::FileLabel, dataset::Role, options::Inputs};
 
 /// A source file is one that a person gave, with their corrections to how it is read.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

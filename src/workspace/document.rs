@@ -1,10 +1,7 @@
 //! An analysis with its name and its history of changes.
 
 use super::{analysis::Analysis, platform::Platform};
-use crate::{
-    analysis::{Inputs, holdings::UNMATCHED},
-    basics::format,
-};
+use crate::{basics::format, matching::UNMATCHED, options::Inputs};
 
 const UNDO_STEPS: usize = 30;
 

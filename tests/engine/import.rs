@@ -25,7 +25,7 @@ fn load(name: &str, bytes: &[u8], overrides: &[(&str, &str)]) -> Result<Session,
 fn inspect(text: &str, overrides: &[(&str, &str)]) -> Value {
     let session = load("x.csv", text.replace(" / ", "\n").as_bytes(), overrides)
         .unwrap_or_else(|error| panic!("{text}: {error}"));
-    serde_json::to_value(session.inspection()).unwrap()
+    serde_json::to_value(tailgauge::internal::Inspection::new(&session.dataset, &Default::default())).unwrap()
 }
 
 fn failure(text: &str, overrides: &[(&str, &str)]) -> Error {
@@ -50,6 +50,7 @@ fn daily(heading: &str, values: &str) -> String {
 fn assert_is_the_two_stocks(case: &str, bytes: &[u8]) {
     let session = load(case, bytes, &[]).unwrap_or_else(|error| panic!("{error}"));
     let found: Vec<_> = session
+        .dataset
         .series()
         .iter()
         .filter(|one| one.reason.is_empty())
@@ -61,7 +62,7 @@ fn assert_is_the_two_stocks(case: &str, bytes: &[u8]) {
         format!("BOLT {dates} [20.125, 20.5, 19.875, 20.25]"),
     ];
     assert_eq!(found, wanted, "{case}");
-    let calendars: Vec<_> = session.series().iter().map(|one| one.dates.as_ref().unwrap().as_ptr()).collect();
+    let calendars: Vec<_> = session.dataset.series().iter().map(|one| one.dates.as_ref().unwrap().as_ptr()).collect();
     assert_eq!(calendars[0], calendars[1], "{case}: the series share one calendar");
 }
 

@@ -102,8 +102,8 @@ fn answer(text: &str) -> (f64, Option<usize>, usize) {
     };
     session.set_files(vec![file]).unwrap();
     let inputs = Inputs { settings: Settings::from([("bootstrap".into(), "0".into())]), ..Inputs::default() };
-    let report = session.risk_report(&inputs, &["normal".to_owned()], &[], false).unwrap();
-    (report.results[0].var.unwrap(), report.window, session.positions(&inputs).len())
+    let report = tailgauge::internal::RiskReport::new(&session, &inputs, &["normal".to_owned()], &[], false).unwrap();
+    (report.results[0].var.unwrap(), report.window, inputs.parse_holdings().in_force(&session.dataset).len())
 }
 
 proptest! {

@@ -7,7 +7,9 @@ fn ranges(bytes: &[u8], resample: &str) -> Option<Vec<f64>> {
     let file =
         DataFile { name: "x".into(), bytes: bytes.to_vec().into(), overrides: Settings::new(), role: Role::History };
     session.set_files(vec![file]).unwrap();
-    let market = session.market(&[0], &Settings::from([("resample".into(), resample.into())])).unwrap();
+    let mut inputs = tailgauge::internal::Inputs::default();
+    inputs.set("resample", resample).unwrap();
+    let market = session.assemble(&inputs.parse_holdings()).unwrap().market.clone();
     market.factors[0].ranges.clone()
 }
 

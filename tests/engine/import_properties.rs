@@ -67,8 +67,8 @@ fn check(bytes: &[u8], choice: usize) {
     }]) {
         return assert_eq!(error.file.as_deref(), Some("x"));
     }
-    assert_eq!(data_sections(&session, &Default::default()).len(), 2);
-    for series in session.series() {
+    assert_eq!(data_sections(&session.dataset, &Default::default(), tailgauge::internal::Audience::Page).len(), 2);
+    for series in session.dataset.series() {
         assert!(series.values.len() >= 2 && series.values.iter().all(|value| value.is_finite()));
         let dates = series.dates.as_deref();
         assert!(

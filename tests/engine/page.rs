@@ -1,10 +1,11 @@
 //! Drives the engine as the page does. Other tests reach the engine's internal items through this file.
 
 use serde_json::Value;
-pub use tailgauge::internal::{Block, Chart, Extent, Mark, Math, Section, Table, View};
 use tailgauge::internal::{
-    CATALOGUE, DataFile, Frame, Identity, Inputs, Job, Role, Session, frame, identify, read_positions, saved, show,
+    Audience, CATALOGUE, DataFile, Frame, Identity, Inputs, RiskReport, Role, Session, Ticket, as_on_the_page, extract,
+    frame, identify, read_positions, saved, show, work,
 };
+pub use tailgauge::internal::{Block, Chart, Extent, Mark, Math, Section, Table, View};
 
 /// Returns the id of every method.
 pub fn method_ids() -> Vec<&'static str> {
@@ -24,6 +25,7 @@ pub fn saved_again(bytes: &[u8]) -> Value {
 
 /// A page's main session and inputs, with a second session that does its jobs as a worker would.
 pub struct Page {
+    files: Vec<DataFile>,
     main: Session,
     worker: Session,
     inputs: Inputs,
@@ -31,12 +33,8 @@ pub struct Page {
 
 impl Page {
     fn new(files: Vec<DataFile>, inputs: Inputs) -> Self {
-        let [main, worker] = [files.clone(), files].map(|files| {
-            let mut session = Session::default();
-            session.set_files(files).unwrap();
-            session
-        });
-        Self { main, worker, inputs }
+        let [main, worker] = [(); 2].map(|()| Session::load(files.clone()).unwrap());
+        Self { files, main, worker, inputs }
     }
 
     /// Opens a page on the price files at `paths`.
@@ -63,7 +61,7 @@ impl Page {
     /// Holds the rows of a position file.
     pub fn holding(self, table: &[u8]) -> Self {
         let holdings = read_positions("held.csv", table, &Default::default()).unwrap();
-        Self { inputs: self.main.as_on_the_page(&Inputs { holdings, ..Inputs::default() }), ..self }
+        Self { inputs: as_on_the_page(&self.main, &Inputs { holdings, ..Inputs::default() }), ..self }
     }
 
     /// Changes inputs, as the page's controls do.
@@ -74,20 +72,20 @@ impl Page {
 
     /// Returns the page that a link to this one opens.
     pub fn linked(&self) -> Self {
-        let (files, inputs) = self.main.extract(&self.inputs).unwrap();
+        let (files, inputs) = extract(&self.main, &self.inputs).unwrap();
         Self::new(files, inputs)
     }
 
     pub fn saved(&self) -> Value {
-        serde_json::from_slice(&saved::write(self.main.files(), &self.inputs).unwrap()).unwrap()
+        serde_json::from_slice(&saved::write(self.files.iter(), &self.inputs).unwrap()).unwrap()
     }
 
     pub fn series_count(&self) -> usize {
-        self.main.names().len()
+        self.main.dataset.names().len()
     }
 
     pub fn var(&self) -> f64 {
-        self.main.risk_report(&self.inputs, &[], &[], false).unwrap().results[0].var.unwrap()
+        RiskReport::new(&self.main, &self.inputs, &[], &[], false).unwrap().results[0].var.unwrap()
     }
 
     /// Returns what the side panel shows.
@@ -97,17 +95,19 @@ impl Page {
 
     /// Returns a view as far as it is known, or the message that stands in its place.
     pub fn view(&self, view: View, extent: Extent) -> Result<Vec<Section>, String> {
-        show(&self.main, &self.inputs, view, extent).map(|shown| shown.sections).map_err(|error| error.to_string())
+        show(&self.main, &self.inputs, view, extent, Audience::Page)
+            .map(|shown| shown.sections)
+            .map_err(|error| error.to_string())
     }
 
     /// Returns the jobs that a view waits for, most urgent first.
-    pub fn jobs(&self, view: View) -> Vec<Job> {
-        show(&self.main, &self.inputs, view, Extent::Whole).map_or(Vec::new(), |shown| shown.jobs)
+    pub fn jobs(&self, view: View) -> Vec<Ticket> {
+        show(&self.main, &self.inputs, view, Extent::Whole, Audience::Page).map_or(Vec::new(), |shown| shown.jobs)
     }
 
     /// Has the worker of `page` do `jobs`, and takes in their outcomes.
-    pub fn run_on(&self, page: &Self, jobs: &[Job]) {
-        jobs.iter().for_each(|job| self.main.accept(job, &page.worker.work(job)));
+    pub fn run_on(&self, page: &Self, jobs: &[Ticket]) {
+        jobs.iter().for_each(|job| self.main.accept(job, &work(&page.worker, job)));
     }
 
     /// Returns a view once all its jobs are done.

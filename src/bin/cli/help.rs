@@ -45,8 +45,8 @@ pub fn everything() -> String {
         format!("  {:<22}{}{default}\n{:24}{}\n", setting.key, setting.allowed(), "", setting.help)
     };
     let mut text = methods();
-    for (title, settings) in SETTING_GROUPS {
-        text += &format!("\n{title} (--set):\n{}", settings.iter().map(line).collect::<String>());
+    for (title, group) in SETTING_GROUPS.iter().filter_map(|group| Some((group.title?, group))) {
+        text += &format!("\n{title} (--set):\n{}", group.settings().map(line).collect::<String>());
     }
     text += "  shock.NAME            a move of that series, such as -20% (with --portfolio)\n";
     text += "  scenario.NAME         shocks such as 'all -20%; Energy -30%; volatility +50%; curve +100bp' (with --portfolio)\n";

@@ -14,7 +14,7 @@ use crate::arguments::{Files, Options};
 pub fn read(path: &Path) -> Result<(String, Vec<u8>)> {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
     let unreadable = |error: std::io::Error| {
-        Error::setting(format!("The file cannot be read: {error}. Check its path.")).in_file(&path.to_string_lossy())
+        Error::file(format!("The file cannot be read: {error}. Check its path.")).in_file(&path.to_string_lossy())
     };
     let file = File::open(path).map_err(unreadable)?;
     engine::check_size(&name, file.metadata().map_err(unreadable)?.len())?;
@@ -27,7 +27,7 @@ pub fn read(path: &Path) -> Result<(String, Vec<u8>)> {
 pub fn data_file(path: &Path, overrides: &Settings, role: Role) -> Result<DataFile> {
     let (name, bytes) = read(path)?;
     if engine::saved::looks_like_one(&bytes) {
-        return Err(Error::setting("This is a saved analysis. Repeat it with \"tailgauge run\".").in_file(&name));
+        return Err(Error::file("This is a saved analysis. Repeat it with \"tailgauge run\".").in_file(&name));
     }
     Ok(DataFile { name, bytes: bytes.into(), overrides: overrides.clone(), role })
 }
@@ -45,11 +45,21 @@ pub fn settings(files: &Files) -> Result<(Settings, Settings)> {
     Ok((overrides, others))
 }
 
-pub fn session(files: &Files) -> Result<Session> {
-    session_with(files, None, |_| Role::History)
+/// Reads the files, and refuses a new name for a series that is not among them.
+pub fn session(files: Vec<DataFile>) -> Result<Session> {
+    let session = Session::load(files)?;
+    if let Some(name) = session.dataset.unused_renaming() {
+        return Err(Error::setting(format!("There is no series \"{name}\" to rename."))
+            .suggesting(name, session.dataset.names()));
+    }
+    Ok(session)
 }
 
-fn session_with(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> Role) -> Result<Session> {
+pub fn histories(files: &Files) -> Result<Vec<DataFile>> {
+    data_files(files, None, |_| Role::History)
+}
+
+fn data_files(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> Role) -> Result<Vec<DataFile>> {
     if files.paths.is_empty() && forecasts.is_none() {
         return Err(Error::setting("No file was given. Name one or more price files."));
     }
@@ -59,15 +69,7 @@ fn session_with(files: &Files, forecasts: Option<&Path>, role: fn(&DataFile) -> 
         .paths
         .iter()
         .map(|path| data_file(path, &overrides, Role::History).map(|file| DataFile { role: role(&file), ..file }));
-    let mut session = Session::default();
-    session.set_files(
-        named.chain(forecasts.map(|path| data_file(path, &overrides, Role::Forecasts))).collect::<Result<_>>()?,
-    )?;
-    if let Some(name) = session.idle_renaming() {
-        let remedy = engine::suggestion(name, session.names());
-        return Err(Error::setting(format!("There is no series \"{name}\" to rename. {remedy}")));
-    }
-    Ok(session)
+    named.chain(forecasts.map(|path| data_file(path, &overrides, Role::Forecasts))).collect()
 }
 
 /// Applies those of the `--set` pairs that are about the loaded contents, or else the others.
@@ -121,30 +123,26 @@ pub fn backtest(options: &Options, forecasts: Option<&Path>) -> Result<(Session,
             Role::History
         }
     };
-    Ok((session_with(&options.files, forecasts, role)?, inputs(options)?))
+    Ok((session(data_files(&options.files, forecasts, role)?)?, inputs(options)?))
 }
 
-pub fn analysis(options: &Options) -> Result<(Session, Inputs)> {
+pub fn analysis(options: &Options) -> Result<(Vec<DataFile>, Inputs)> {
     let inputs = inputs(options)?;
-    Ok((if inputs.assumptions.is_some() { Session::default() } else { session(&options.files)? }, inputs))
+    Ok((if inputs.assumptions.is_some() { Vec::new() } else { histories(&options.files)? }, inputs))
 }
 
-pub fn saved_analysis(path: &Path) -> Result<(Session, Inputs)> {
+pub fn saved_analysis(path: &Path) -> Result<(Vec<DataFile>, Inputs)> {
     let (name, bytes) = read(path)?;
-    let (files, inputs) = engine::saved::open(&name, &bytes)?;
-    let mut session = Session::default();
-    session.set_files(files)?;
-    Ok((session, inputs))
+    engine::saved::open(&name, &bytes)
 }
 
 /// Adds a file's scenarios, and the saved analysis to compare with.
-pub fn extras(extras: &Extras, session: &mut Session, inputs: &mut Inputs) -> Result<()> {
+pub fn extras(extras: &Extras, files: &mut Vec<DataFile>, inputs: &mut Inputs) -> Result<()> {
     if let Some((name, bytes)) = extras.scenarios.as_deref().map(read).transpose()? {
         inputs.add_scenarios(&engine::read_scenarios(&name, &bytes)?);
     }
     if let Some((name, bytes)) = extras.against.as_deref().map(read).transpose()? {
-        let earlier = DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::Earlier };
-        session.set_files(session.files().cloned().chain([earlier]).collect())?;
+        files.push(DataFile { name, bytes: bytes.into(), overrides: Settings::new(), role: Role::Earlier });
     }
     Ok(())
 }

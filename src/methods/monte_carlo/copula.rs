@@ -59,7 +59,9 @@ impl Margins {
             } else {
                 let fit = kept.update(situation.refit, |start| StudentT::fit(moves, start));
                 let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
-                notes.extend(fit.doubt.iter().map(|doubt| Note::info(Topic::Fit, format!("{name}: {doubt}"))));
+                notes.extend(
+                    fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, format!("{name}: {diagnostic}"))),
+                );
                 (
                     fit.model.location(),
                     tails.iter().map(|tail| fit.model.location() - fit.model.quantile(*tail)).collect(),

@@ -139,7 +139,7 @@ impl CovarianceModel {
                 blend.volatility =
                     Volatility::Garch { model: model.clone(), variance: model.variances(&returns)[count] };
                 blend.parameters = vec![("alpha", model.alpha()), ("beta", model.beta())];
-                blend.notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
+                blend.notes.extend(fit.diagnostic.iter().map(|diagnostic| Note::warning(Topic::Fit, diagnostic)));
                 (model.omega(), model.alpha(), model.beta())
             }
         };

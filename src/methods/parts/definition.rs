@@ -125,7 +125,6 @@ pub enum Resampling {
 /// What the data and the book are like, which also decides whether a setting matters.
 #[derive(Clone, Copy, Debug)]
 pub struct Circumstances {
-    pub horizon: usize,
     pub series: usize,
     /// Whether the volatilities are typed.
     pub is_assumed: bool,

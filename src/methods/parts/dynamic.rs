@@ -6,8 +6,8 @@ use crate::{
     stats::{
         dcc::Dcc,
         garch::{Errors, Garch, Specification},
-        hypothesis::varies,
         matrix::Matrix,
+        moments::varies,
     },
 };
 
@@ -52,7 +52,9 @@ impl Dynamic {
                 start => Garch::fit(moves, specification, start),
             });
             let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
-            notes.extend(fit.doubt.iter().map(|doubt| Note::info(Topic::Fit, format!("{name}: {doubt}"))));
+            notes.extend(
+                fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, format!("{name}: {diagnostic}"))),
+            );
             let (variances, mean) = (fit.model.variances(moves), fit.model.mean());
             residuals
                 .push(moves.iter().zip(&variances).map(|(value, variance)| (value - mean) / variance.sqrt()).collect());
@@ -61,7 +63,7 @@ impl Dynamic {
         }
         notes.truncate(MOST_NOTES);
         let fit = self.correlations.update(situation.refit, |start| Ok(Dcc::fit(&residuals, start)))?;
-        notes.extend(fit.doubt.iter().map(|doubt| Note::warning(Topic::Fit, doubt)));
+        notes.extend(fit.diagnostic.iter().map(|diagnostic| Note::warning(Topic::Fit, diagnostic)));
         let correlation = fit.model.next_correlation(&residuals);
         let covariance = Matrix::symmetric(deviations.len(), |row, column| {
             correlation.get(row, column) * deviations[row] * deviations[column]

@@ -119,7 +119,8 @@ impl Filter {
         });
         match fit {
             Some(Ok(fit)) => {
-                series.note = fit.doubt.as_ref().map(|doubt| Note::info(Topic::Fit, text!("{name}: {}", doubt)));
+                series.note =
+                    fit.diagnostic.as_ref().map(|diagnostic| Note::info(Topic::Fit, text!("{name}: {}", diagnostic)));
                 (series.mean_return, series.variance) = (fit.model.mean(), fit.model.first_variance(returns));
                 series.mean = if by_returns { series.mean } else { series.mean_return };
                 series.volatility = Volatility::Garch { model: fit.model.clone(), variance: series.variance };

@@ -59,7 +59,7 @@ impl Caviar {
         let model = Self { form, confidence, intercept: intercept * spread, persistence, loss_slope, gain_slope };
         let count = losses.len() as f64 - 1.0;
         let log_likelihood = count * ((confidence.level() * confidence.tail() * count / (cost * spread)).ln() - 1.0);
-        Ok(Fit { doubt: model.diagnostic(losses.len()), model, log_likelihood })
+        Ok(Fit { diagnostic: model.diagnostic(losses.len()), model, log_likelihood })
     }
 
     /// The VaR for each of `losses`, then the one for the period after them.
@@ -177,7 +177,7 @@ mod tests {
     #[test]
     fn too_few_losses_in_the_tail_give_a_diagnostic_or_a_reason() {
         let fit = |level| Caviar::fit(&sample("skewed"), Confidence::new(level).unwrap(), Form::Asymmetric, None);
-        assert!(fit(0.99).unwrap().doubt.unwrap().contains("about 2.5 of the losses"));
+        assert!(fit(0.99).unwrap().diagnostic.unwrap().contains("about 2.5 of the losses"));
         assert!(fit(0.999).unwrap_err().message.contains("at least 1000"));
     }
 

@@ -71,7 +71,7 @@ impl<const IS_NIG: bool> GeneralisedHyperbolic<IS_NIG> {
         Ok(Fit {
             model: Self::new(location, scale, steepness, asymmetry)?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.diagnostic(&minimum, &checks),
+            diagnostic: sample.diagnostic(&minimum, &checks),
         })
     }
 

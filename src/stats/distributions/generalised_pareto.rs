@@ -59,7 +59,7 @@ impl GeneralisedPareto {
         Ok(Fit {
             model: Self::new(unit * minimum.point[0].exp(), shape)?,
             log_likelihood: -count * (minimum.value + unit.ln()),
-            doubt: checked.diagnostic(&minimum, &checks),
+            diagnostic: checked.diagnostic(&minimum, &checks),
         })
     }
 }

@@ -30,7 +30,7 @@ impl Normal {
     pub fn fit(sample: &[f64], _start: Option<&Self>) -> Result<Fit<Self>> {
         let sample = Standardised::new(sample, SUBJECT, 2)?;
         let log_likelihood = -sample.count() * (0.5 + LN_SQRT_2PI + sample.spread.ln());
-        Ok(Fit { model: Self::new(sample.centre, sample.spread)?, log_likelihood, doubt: None })
+        Ok(Fit { model: Self::new(sample.centre, sample.spread)?, log_likelihood, diagnostic: None })
     }
 
     /// The mean of `max(X − x, 0)`.

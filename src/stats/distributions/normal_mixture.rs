@@ -55,7 +55,7 @@ impl NormalMixture {
         Ok(Fit {
             model: Self::new(component(&point[calm..])?, component(&point[wild..])?, logistic(log_odds))?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.diagnostic(&minimum, &[(is_collapsed(&minimum), collapsed)]),
+            diagnostic: sample.diagnostic(&minimum, &[(is_collapsed(&minimum), collapsed)]),
         })
     }
 

@@ -52,7 +52,7 @@ impl SkewT {
         Ok(Fit {
             model: Self::new(location, scale, tail.recip(), skew)?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.diagnostic(&minimum, &checks),
+            diagnostic: sample.diagnostic(&minimum, &checks),
         })
     }
 

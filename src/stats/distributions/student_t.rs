@@ -52,7 +52,7 @@ impl StudentT {
         Ok(Fit {
             model: Self::new(location, scale, tail.recip())?,
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: sample.diagnostic(&minimum, &[(tail >= 1.0, too_heavy)]),
+            diagnostic: sample.diagnostic(&minimum, &[(tail >= 1.0, too_heavy)]),
         })
     }
 

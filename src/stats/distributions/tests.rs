@@ -36,8 +36,8 @@ fn fit(family: &str, sample: &[f64], earlier: Option<&[f64]>) -> Result<Fit<Any>
         earlier: Option<&[f64]>,
     ) -> Result<Fit<Any>> {
         let start = earlier.map(|earlier| fit(earlier, None).unwrap().model);
-        let Fit { model, log_likelihood, doubt } = fit(sample, start.as_ref())?;
-        Ok(Fit { model: Box::new(model), log_likelihood, doubt })
+        let Fit { model, log_likelihood, diagnostic } = fit(sample, start.as_ref())?;
+        Ok(Fit { model: Box::new(model), log_likelihood, diagnostic })
     }
     let positive = |sample: &[f64]| sample.iter().copied().filter(|value| *value > 0.0).collect::<Vec<_>>();
     match family {
@@ -174,7 +174,7 @@ fn awkward_samples_give_a_sound_fit_or_a_reason() {
     }
     for family in &FAMILIES[1..7] {
         match fit(family, &stale, None) {
-            Ok(found) => assert!(*family == "normal-mixture" && found.doubt.is_some(), "{found:?}"),
+            Ok(found) => assert!(*family == "normal-mixture" && found.diagnostic.is_some(), "{found:?}"),
             Err(error) => {
                 assert!(error.kind == ErrorKind::Model && error.message.contains("shrinks to a point"), "{error}")
             }

@@ -80,7 +80,7 @@ pub fn fit(returns: &[f64], specification: Specification, start: Option<&Garch>)
     Ok(Fit {
         model: Garch { mean, omega: unit.omega + offset(unit.beta), ..unit },
         log_likelihood: sample.log_likelihood(&minimum),
-        doubt: sample.diagnostic(&minimum, &checks),
+        diagnostic: sample.diagnostic(&minimum, &checks),
     })
 }
 

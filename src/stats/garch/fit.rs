@@ -59,7 +59,7 @@ impl Garch {
                 ..unit
             },
             log_likelihood: sample.log_likelihood(&minimum),
-            doubt: problem.diagnostic(&minimum),
+            diagnostic: problem.diagnostic(&minimum),
         })
     }
 }

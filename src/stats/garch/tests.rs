@@ -31,7 +31,7 @@ fn every_specification_agrees_with_arch() {
     let returns = sample("clustered");
     for (specification, case) in cases() {
         let fit = Garch::fit(&returns, specification, None).unwrap();
-        assert_eq!(fit.doubt, None);
+        assert_eq!(fit.diagnostic, None);
         assert_reaches(&fit, &case["log_likelihood"]);
         assert_all_near(&values(fit.model.parameters()), &numbers(&case["parameters"]), 2e-3, &case);
         assert_near(fit.model.loss_errors().quantile(0.99), number(&case["loss_quantile"]), 1e-3, &case);
@@ -95,7 +95,7 @@ fn a_fit_depends_on_neither_the_scale_nor_the_start() {
 fn a_fit_on_a_bound_says_so() {
     let noise = sample("normal");
     let exploding: Vec<f64> = noise.iter().zip(0..).map(|(value, day)| value * 1.03_f64.powi(day)).collect();
-    let diagnostic = |returns: &[f64]| Garch::fit(returns, PLAIN, None).unwrap().doubt.unwrap();
+    let diagnostic = |returns: &[f64]| Garch::fit(returns, PLAIN, None).unwrap().diagnostic.unwrap();
     assert!(diagnostic(&exploding).contains("persistence of 1"));
     assert!(diagnostic(&[2.0, 0.1, -2.0, -0.1].repeat(50)).contains("no clustering"));
 }

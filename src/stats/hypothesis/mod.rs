@@ -7,7 +7,6 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-pub use super::moments::varies;
 pub use dependence::{autocorrelations, ljung_box, partial_autocorrelations};
 pub use normality::{
     Class, anderson_darling, anderson_darling_distance, chi_square, equally_likely_classes, jarque_bera,

@@ -4,7 +4,7 @@ use std::mem::{replace, take};
 
 use leptos::prelude::*;
 use tailgauge::internal::{
-    Block, Error, Extent, Job, Result, Section, Shown, View,
+    Block, Error, Extent, Result, Section, Shown, Ticket, View,
     protocol::{Answer, Request},
 };
 use wasm_bindgen_futures::spawn_local;
@@ -43,7 +43,7 @@ struct State {
     /// This says whether the open view may hold back its long tables.
     extent: Extent,
     /// The main worker has yet to hear of these finished jobs.
-    outcomes: Vec<(Job, Vec<u8>)>,
+    outcomes: Vec<(Ticket, Vec<u8>)>,
     report: Option<PendingReport>,
 }
 
@@ -127,7 +127,7 @@ impl Engine {
         }
     }
 
-    fn accept(self, job: Job, outcome: Vec<u8>) {
+    fn accept(self, job: Ticket, outcome: Vec<u8>) {
         self.state.write_value().outcomes.push((job, outcome));
         if self.pool.is_idle() {
             self.wake();
@@ -218,7 +218,7 @@ impl Engine {
     }
 
     /// Adds `view` to the report if it is complete, or else returns its jobs and the number already finished.
-    async fn advance_report(self, view: View) -> (Vec<Job>, usize) {
+    async fn advance_report(self, view: View) -> (Vec<Ticket>, usize) {
         let sections = match self.show(view, Extent::Whole).await.map_err(Error::from).and_then(|answer| answer.shown) {
             Ok(shown) if !shown.jobs.is_empty() => return (shown.jobs, shown.finished_jobs),
             Ok(shown) => shown.sections,
@@ -234,7 +234,7 @@ impl Engine {
         (Vec::new(), 0)
     }
 
-    fn schedule(self, mut jobs: Vec<Job>, finished: usize) {
+    fn schedule(self, mut jobs: Vec<Ticket>, finished: usize) {
         let (app, left, is_for_report) = (self.app, jobs.len(), self.state.read_value().report.is_some());
         let is_cancelled = app.progress.get_untracked().is_cancelled;
         jobs.retain(|job| self.state.read_value().outcomes.iter().all(|(ended, _)| ended != job));
@@ -250,7 +250,7 @@ impl Engine {
 }
 
 /// Puts a view on screen, and returns its jobs and the number already finished.
-fn publish(app: App, shown: Result<Shown>) -> (Vec<Job>, usize) {
+fn publish(app: App, shown: Result<Shown>) -> (Vec<Ticket>, usize) {
     app.problem.set(shown.as_ref().err().cloned());
     let Ok(Shown { sections, jobs, finished_jobs }) = shown else {
         // Only the fields stay, as one of them may hold the mistake.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use leptos::prelude::*;
-use tailgauge::internal::{Error, Job, Result, protocol::Request};
+use tailgauge::internal::{Error, Result, Ticket, protocol::Request};
 use wasm_bindgen_futures::spawn_local;
 
 use super::worker::{self, Worker};
@@ -23,7 +23,7 @@ const PAINT_MS: f64 = 25.0;
 
 /// A job ends in one of these ways, unless it is cancelled.
 pub enum JobEnd {
-    Finished(Job, Vec<u8>),
+    Finished(Ticket, Vec<u8>),
     /// Its worker crashed, and it will be tried once more.
     Retrying,
     Failed(Error),
@@ -32,16 +32,16 @@ pub enum JobEnd {
 struct Slot {
     worker: Worker,
     /// This is the job in hand, with the time at which it began.
-    busy: Option<(Job, f64)>,
+    busy: Option<(Ticket, f64)>,
 }
 
 #[derive(Default)]
 struct State {
     slots: Vec<Slot>,
     /// The most urgent job comes first, and those under way are included.
-    wanted: Vec<Job>,
+    wanted: Vec<Ticket>,
     files: Vec<SourceFile>,
-    crashed_once: Vec<Job>,
+    crashed_once: Vec<Ticket>,
     is_check_due: bool,
     listener: Option<Rc<dyn Fn(JobEnd)>>,
 }
@@ -59,7 +59,7 @@ impl Pool {
     }
 
     /// Makes these the only jobs that matter.
-    pub fn assign(self, jobs: Vec<Job>, files: Vec<SourceFile>) {
+    pub fn assign(self, jobs: Vec<Ticket>, files: Vec<SourceFile>) {
         if self.0.read_value().files != files {
             self.make_room(&files);
         }
@@ -112,7 +112,7 @@ impl Pool {
         }
     }
 
-    async fn run(self, worker: Worker, job: Job, files: Vec<SourceFile>) {
+    async fn run(self, worker: Worker, job: Ticket, files: Vec<SourceFile>) {
         let outcome = work(&worker, &job, &files).await;
         let listener = self.0.read_value().listener.clone();
         let end = self.0.write_value().finish(&worker, job, outcome);
@@ -151,7 +151,7 @@ impl State {
     }
 
     /// Frees the worker's slot. It returns nothing if the pool itself stopped the worker.
-    fn finish(&mut self, worker: &Worker, job: Job, outcome: Result<Vec<u8>>) -> Option<JobEnd> {
+    fn finish(&mut self, worker: &Worker, job: Ticket, outcome: Result<Vec<u8>>) -> Option<JobEnd> {
         self.slots.iter_mut().find(|slot| slot.worker.handle == worker.handle)?.busy = None;
         Some(match outcome {
             Ok(outcome) => {
@@ -171,7 +171,7 @@ fn total_bytes(files: &[SourceFile]) -> f64 {
     files.iter().map(SourceFile::size).sum()
 }
 
-async fn work(worker: &Worker, job: &Job, files: &[SourceFile]) -> Result<Vec<u8>> {
+async fn work(worker: &Worker, job: &Ticket, files: &[SourceFile]) -> Result<Vec<u8>> {
     worker.load(files).await?;
     let ((), attachments) = worker.call(&Request::Work(job.clone()), &[]).await?;
     attachments.first().map(js_sys::Uint8Array::to_vec).filter(|bytes| !bytes.is_empty()).ok_or_else(worker::crashed)

@@ -59,7 +59,7 @@ impl Stable {
             ),
         ];
         let log_likelihood = sample.iter().map(|value| model.log_density(*value)).sum();
-        Ok(Fit { model, log_likelihood, doubt: standardised.diagnostic(&minimum, &checks) })
+        Ok(Fit { model, log_likelihood, diagnostic: standardised.diagnostic(&minimum, &checks) })
     }
 
     fn table(&self) -> &Table {

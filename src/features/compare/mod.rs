@@ -1,0 +1,4 @@
+//! The Compare tab: does the method matter?
+
+mod figures;
+pub mod view;
