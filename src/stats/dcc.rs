@@ -57,7 +57,7 @@ impl Dcc {
         let warm = start.map(|start| [start.a, start.b / (MOST_PERSISTENCE - start.a)]);
         let minimum =
             fitting::search(&cost, &[(0.0, 0.5), (0.0, 1.0)], warm.as_ref().map(|warm| &warm[..]), &[0.02, 0.96]);
-        let diagnostic = fitting::diagnostic("A DCC model", &minimum, &[]);
+        let diagnostic = fitting::diagnostic("A DCC model", &minimum, &[] as &[(bool, &str)]);
         Fit { model: Self::at(&minimum.point), log_likelihood: -count * minimum.value, diagnostic }
     }
 

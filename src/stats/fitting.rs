@@ -4,7 +4,7 @@ use super::{
     moments,
     numeric::optimiser::{Bound, Minimum, Objective, minimise},
 };
-use crate::basics::{Error, Result, format};
+use crate::basics::{Error, Result, Text, Wording, format, text};
 
 /// The range of a location on standardised data.
 pub const LOCATION: Bound = (-100.0, 100.0);
@@ -17,7 +17,7 @@ pub struct Fit<Model> {
     pub model: Model,
     pub log_likelihood: f64,
     /// A sentence with a remedy, where the fit did not converge or sits on a bound.
-    pub diagnostic: Option<String>,
+    pub diagnostic: Option<Text>,
 }
 
 /// A sample moved to mean 0 and variance 1, which makes a fit independent of the data's scale.
@@ -86,7 +86,7 @@ impl Standardised {
     }
 
     /// The first thing wrong with a fit: no convergence, or else one of `checks`.
-    pub fn diagnostic(&self, minimum: &Minimum, checks: &[(bool, &str)]) -> Option<String> {
+    pub fn diagnostic(&self, minimum: &Minimum, checks: &[(bool, &(impl Wording + ?Sized))]) -> Option<Text> {
         diagnostic(self.subject, minimum, checks)
     }
 }
@@ -118,9 +118,13 @@ pub fn require_count(sample: &[f64], subject: &str, fewest: usize) -> Result<()>
 
 /// Returns the first thing wrong with a fit. Each of `checks` is a condition and the rest of a sentence
 /// that starts with `subject`.
-pub fn diagnostic(subject: &str, minimum: &Minimum, checks: &[(bool, &str)]) -> Option<String> {
-    let stuck = (!minimum.has_converged, "was fitted, but the search did not converge. Try another window or method.");
-    std::iter::once(&stuck).chain(checks).find(|(applies, _)| *applies).map(|(_, rest)| format!("{subject} {rest}"))
+pub fn diagnostic(subject: &str, minimum: &Minimum, checks: &[(bool, &(impl Wording + ?Sized))]) -> Option<Text> {
+    if !minimum.has_converged {
+        return Some(
+            format!("{subject} was fitted, but the search did not converge. Try another window or method.").into(),
+        );
+    }
+    checks.iter().find(|(applies, _)| *applies).map(|(_, rest)| text!("{subject} {}", rest))
 }
 
 /// Searches from `warm` and keeps the result if it is a plain peak. On a bound the likelihood is flat

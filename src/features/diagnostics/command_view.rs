@@ -7,7 +7,7 @@ use super::{
     verdicts,
 };
 use crate::{
-    basics::format,
+    basics::{Audience, format},
     document::{Block, Section},
     features::words,
 };
@@ -40,7 +40,7 @@ fn description_section(description: &Description, is_portfolio: bool, report: &D
     let (lead, advice, _) = verdicts::summary(&description.name, is_portfolio, unit, &checks.tests);
     let mut blocks = vec![Block::lead(lead), Block::text(advice)];
     blocks.extend(tables::statistics(&description.statistics, is_portfolio));
-    blocks.push(Block::Table(verdicts::table(&checks.tests, checks.lags)));
+    blocks.push(Block::Table(verdicts::table(&checks.tests, checks.lags, Audience::CommandLine)));
     blocks.extend(tables::classes(&checks.classes, unit));
     blocks.extend(tables::models(&description.models, unit, report.confidence));
     let var_series = description.var_series.as_ref().map(verdicts::of_var_series);

@@ -105,7 +105,7 @@ impl<'a> Timeline<'a> {
         self.chart(
             "Hull–White volatility ratios",
             format!(
-                "Today's volatility over that of each past {} (EWMA, λ = {}). The volatility-weighted method multiplies \
+                "Today's volatility over that of each past {} (EWMA, λ = {}). The Volatility-weighted historical method multiplies \
                  each move by this: above 1, today is the wilder.",
                 self.market.frequency.period(),
                 format::trimmed(lambda, 4)

@@ -8,7 +8,7 @@ use super::{
     subject::Subject,
 };
 use crate::{
-    basics::{Confidence, Result},
+    basics::{Confidence, Result, Text},
     features::analysis::Analysis,
     jobs::{Job, Session},
     risk::Setup,
@@ -60,7 +60,8 @@ pub struct FittedModel {
     pub ljung_box_squares: Option<Test>,
     /// The next period's, in the units of the moves.
     pub var: Option<f64>,
-    pub doubt: Option<String>,
+    #[serde(rename = "doubt")]
+    pub diagnostic: Option<Text>,
     pub error: Option<String>,
 }
 
@@ -82,7 +83,7 @@ impl FittedModel {
             anderson_darling: Some(hypothesis::anderson_darling_distance(&tails)),
             kolmogorov_smirnov: Some(hypothesis::kolmogorov_distance(&below)),
             var: Some(var),
-            doubt: fit.diagnostic.clone(),
+            diagnostic: fit.diagnostic.clone(),
             ..Self::default()
         }
     }

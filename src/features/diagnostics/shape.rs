@@ -119,7 +119,7 @@ pub fn mean_excess(sorted: &Sorted, unit: Unit) -> Option<Chart> {
         |margins: f64| points.iter().map(move |[threshold, excess, margin]| (*threshold, excess + margins * margin));
     Some(Chart::new(
         "Mean excess of losses",
-        "How far a loss goes beyond a threshold, on average. A rising line is a heavy tail; evt suits the part that is straight.",
+        "How far a loss goes beyond a threshold, on average. A rising line is a heavy tail; Extreme value (EVT) suits the part that is straight.",
         Axis::new("Threshold of loss", unit.scale()),
         Axis::new("Mean excess", unit.scale()),
         vec![

@@ -3,15 +3,15 @@
 use super::{
     checks,
     models::{FittedModel, FittedModels},
-    subject::{Subject, Summaries, Summary},
+    subject::{Subject, Summaries, Summary, covariance},
     unit::Unit,
     verdicts,
 };
-use crate::market::Basis;
 use crate::{
-    basics::{Confidence, format},
+    basics::{Confidence, Text, format, text},
     document::{Action, Block, Cell, Table, Tone},
     features::words::optional,
+    market::Basis,
     methods,
     options::{
         Edit,
@@ -123,15 +123,17 @@ pub fn models(models: &FittedModels, unit: Unit, confidence: Confidence) -> Vec<
     blocks.extend(
         (!table.rows.is_empty()).then(|| Block::Fold("The fitted parameters".to_owned(), vec![Block::Table(table)])),
     );
-    let mut doubts: Vec<(&String, Vec<String>)> = Vec::new();
-    for (model, doubt) in fitted().filter_map(|model| Some((model, model.doubt.as_ref()?))) {
-        match doubts.iter_mut().find(|(known, _)| *known == doubt) {
+    let mut diagnostics: Vec<(&Text, Vec<String>)> = Vec::new();
+    for (model, diagnostic) in fitted().filter_map(|model| Some((model, model.diagnostic.as_ref()?))) {
+        match diagnostics.iter_mut().find(|(known, _)| *known == diagnostic) {
             Some((_, names)) => names.push(model_name(&model.id)),
-            None => doubts.push((doubt, vec![model_name(&model.id)])),
+            None => diagnostics.push((diagnostic, vec![model_name(&model.id)])),
         }
     }
     blocks.extend(
-        doubts.iter().map(|(doubt, names)| Block::toned(Tone::Warning, format!("{doubt} ({})", names.join("; ")))),
+        diagnostics
+            .iter()
+            .map(|(diagnostic, names)| Block::toned(Tone::Warning, text!("{} ({})", diagnostic, names.join("; ")))),
     );
     blocks
 }
@@ -161,8 +163,8 @@ fn model_table(kind: &str, models: &[FittedModel], unit: Unit, confidence: Confi
         let Some(aic) = model.aic else {
             return vec![name, Cell::text(model.error.clone().unwrap_or_default()).tone(Tone::Muted)];
         };
-        let name = match &model.doubt {
-            Some(doubt) => name.tone(Tone::Warning).hint(doubt),
+        let name = match &model.diagnostic {
+            Some(diagnostic) => name.tone(Tone::Warning).hint(diagnostic),
             None => name.tone(if aic == least { Tone::Strong } else { Tone::Plain }),
         };
         let mut cells = vec![name, decimals(aic, 1), decimals(aic - least, 1)];

@@ -6,10 +6,10 @@ use super::{
     var_series::VarSeries,
 };
 use crate::{
-    basics::format,
+    basics::{Audience, Text, Wording, format, text},
     document::{Action, Block, Cell, Table, Tone},
     features::words::critical_cell,
-    methods::find,
+    methods::{Entry, conventions::SAMPLE_MEAN, find},
     options::Edit,
     stats::hypothesis::Test,
 };
@@ -93,27 +93,45 @@ fn name(check: Check) -> &'static str {
     }
 }
 
-fn meaning(check: Check, Test { statistic, p_value, .. }: Test) -> &'static str {
-    match (check, p_value < SIGNIFICANCE) {
-        (Check::ZeroMean, false) => "The mean could be zero, so mean=zero loses nothing.",
+fn meaning(check: Check, Test { statistic, p_value, .. }: Test) -> Text {
+    let method = |id: &str| find(id).map_or_else(|_| id.into(), Entry::named);
+    Text::from(match (check, p_value < SIGNIFICANCE) {
+        (Check::ZeroMean, false) => {
+            return text!("The mean could be zero, so {} loses nothing.", SAMPLE_MEAN.set_to("zero"));
+        }
         (Check::ZeroMean, true) if statistic > 0.0 => {
             "The mean was above zero. Counting on it lowers a long holding's VaR."
         }
-        (Check::ZeroMean, true) => "The mean was below zero. With mean=zero, a long holding's VaR leaves that out.",
+        (Check::ZeroMean, true) => {
+            return text!(
+                "The mean was below zero. With {}, a long holding's VaR leaves that out.",
+                SAMPLE_MEAN.set_to("zero")
+            );
+        }
         (Check::Wilcoxon, false) => "The typical move could be zero: no drift to allow for.",
         (Check::Wilcoxon, true) => "The typical move is not zero. That matters mostly at long horizons.",
         (Check::Skewness, false) => "No clear lean to either side: a symmetric curve will do.",
-        (Check::Skewness, true) if statistic < 0.0 => "Falls reach further than rises: prefer skew-t or historical.",
+        (Check::Skewness, true) if statistic < 0.0 => {
+            return text!("Falls reach further than rises: prefer {} or historical.", method("skew-t"));
+        }
         (Check::Skewness, true) => "Rises reach further than falls: a symmetric curve understates a short's risk.",
         (Check::Kurtosis, false) => "The tails are about as heavy as a normal curve's.",
-        (Check::Kurtosis, true) if statistic > 0.0 => "Fat tails: normal and ewma understate VaR at high confidence.",
-        (Check::Kurtosis, true) => "Thin tails: normal and ewma overstate VaR at high confidence.",
-        (Check::JarqueBera, false) => "Skewness and kurtosis pass as normal: cornish-fisher would add little.",
+        (Check::Kurtosis, true) if statistic > 0.0 => {
+            return text!("Fat tails: normal and {} understate VaR at high confidence.", method("ewma"));
+        }
+        (Check::Kurtosis, true) => {
+            return text!("Thin tails: normal and {} overstate VaR at high confidence.", method("ewma"));
+        }
+        (Check::JarqueBera, false) => {
+            return text!("Skewness and kurtosis pass as normal: {} would add little.", method("cornish-fisher"));
+        }
         (Check::JarqueBera, true) => "Not normal in skewness or kurtosis: use a method that fits the shape.",
         (Check::ShapiroWilk, false) => "The overall shape passes as normal, as the normal method needs.",
         (Check::ShapiroWilk, true) => "Not normal overall: the normal method rests on a wrong curve.",
         (Check::AndersonDarling, false) => "The tails, where VaR is read, pass as normal.",
-        (Check::AndersonDarling, true) => "Not normal, by the test that weighs the tails most: consider evt.",
+        (Check::AndersonDarling, true) => {
+            return text!("Not normal, by the test that weighs the tails most: consider {}.", method("evt"));
+        }
         (Check::Lilliefors, false) => "The middle passes as normal. This says little about VaR's tail.",
         (Check::Lilliefors, true) => "Not normal even in the middle: a lower confidence is no cure.",
         (Check::ChiSquare, false) => "The classes fill as a normal curve expects. This says little about VaR's tail.",
@@ -128,15 +146,13 @@ fn meaning(check: Check, Test { statistic, p_value, .. }: Test) -> &'static str 
             "Moves seem to depend on earlier ones: check the square-root rule against overlapping."
         }
         (Check::LjungBoxSquares, false) => "No clear bursts of volatility: GARCH or EWMA would add little.",
-        (Check::LjungBoxSquares, true) => "Large moves follow large moves: use adaptive, garch or ewma.",
-    }
+        (Check::LjungBoxSquares, true) => {
+            return text!("Large moves follow large moves: use adaptive, {} or {}.", method("garch"), method("ewma"));
+        }
+    })
 }
 
-fn rows(
-    tests: &Tests,
-    name: impl Fn(Check) -> String,
-    meaning: impl Fn(Check, Test) -> &'static str,
-) -> Vec<Vec<Cell>> {
+fn rows(tests: &Tests, name: impl Fn(Check) -> String, meaning: impl Fn(Check, Test) -> String) -> Vec<Vec<Cell>> {
     let rows = tests.0.iter().map(|(check, result)| match result {
         Err(reason) => vec![Cell::text(name(*check)), Cell::text(format!("Not tested. {reason}")).tone(Tone::Muted)],
         Ok(test) => vec![
@@ -154,7 +170,8 @@ pub fn p_value(test: Test) -> Cell {
     Cell::p_value(test.p_value).tone(if test.p_value < SIGNIFICANCE { Tone::Warning } else { Tone::Plain })
 }
 
-pub fn table(tests: &Tests, lags: usize) -> Table {
+pub fn table(tests: &Tests, lags: usize, audience: Audience) -> Table {
+    let meaning = |check, test| meaning(check, test).words(audience).to_owned();
     let name = |check| match check {
         Check::LjungBox | Check::LjungBoxSquares => format!("{} ({})", name(check), format::counted(lags, "lag")),
         _ => name(check).to_owned(),
@@ -168,7 +185,8 @@ pub fn of_var_series(series: &VarSeries) -> Vec<Block> {
         Some(Ok(_)) => "They pass as normal.",
         _ => "They cannot be tested.",
     };
-    let meaning = |_, test: Test| if test.p_value < SIGNIFICANCE { "Not normal" } else { "Passes as normal" };
+    let meaning =
+        |_, test: Test| if test.p_value < SIGNIFICANCE { "Not normal" } else { "Passes as normal" }.to_owned();
     let (summary, rows) = (&series.statistics, rows(&series.tests, |check| name(check).to_owned(), meaning));
     let alike =
         |amount: f64| if summary.maximum.abs() < 1000.0 { format::money(amount) } else { format::fixed(amount, 0) };

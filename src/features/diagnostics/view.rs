@@ -97,7 +97,7 @@ fn examination(analysis: &Analysis, series: &str, subject: &Subject, checks: &Ch
         input: Input::Text { placeholder: placeholder.to_string() },
         ..analysis.control(setting)
     };
-    let mut tests = vec![Block::Table(verdicts::table(&checks.tests, checks.lags))];
+    let mut tests = vec![Block::Table(verdicts::table(&checks.tests, checks.lags, analysis.words.audience))];
     tests.extend(tables::classes(&checks.classes, unit));
     tests.push(Block::Controls(vec![control(&LAGS, checks.lags), control(&CLASSES, checks.classes.len().max(4))]));
 

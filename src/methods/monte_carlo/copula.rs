@@ -60,7 +60,7 @@ impl Margins {
                 let fit = kept.update(situation.refit, |start| StudentT::fit(moves, start));
                 let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
                 notes.extend(
-                    fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, format!("{name}: {diagnostic}"))),
+                    fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, text!("{name}: {}", diagnostic))),
                 );
                 (
                     fit.model.location(),

@@ -53,7 +53,7 @@ impl Dynamic {
             });
             let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
             notes.extend(
-                fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, format!("{name}: {diagnostic}"))),
+                fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, text!("{name}: {}", diagnostic))),
             );
             let (variances, mean) = (fit.model.variances(moves), fit.model.mean());
             residuals

@@ -7,6 +7,7 @@ mod regression;
 
 use self::regression::{Regression, Row};
 use super::fitting::{Fit, Standardised, require_count};
+use crate::basics::Text;
 use crate::basics::{Confidence, Result, format};
 
 const SUBJECT: &str = "CAViaR";
@@ -85,7 +86,7 @@ impl Caviar {
         parameters
     }
 
-    fn diagnostic(&self, count: usize) -> Option<String> {
+    fn diagnostic(&self, count: usize) -> Option<Text> {
         let tail_count = self.confidence.tail_count(count);
         let trouble = if tail_count < 5.0 {
             format!(
@@ -99,7 +100,7 @@ impl Caviar {
         } else {
             return None;
         };
-        Some(format!("{SUBJECT} at {} {trouble}.", self.confidence))
+        Some(format!("{SUBJECT} at {} {trouble}.", self.confidence).into())
     }
 }
 

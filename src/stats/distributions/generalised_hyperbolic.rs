@@ -3,6 +3,7 @@
 //! With `y = x − μ`, `r = √(δ² + y²)` and `γ = √(α² − β²)`, their densities are
 //! `αδ·K₁(αr)/(πr)·exp(δγ + βy)` and `γ/(2αδ·K₁(δγ))·exp(βy − αr)`.
 
+use crate::basics::{Text, text};
 use std::f64::consts::PI;
 
 use super::{
@@ -65,8 +66,21 @@ impl<const IS_NIG: bool> GeneralisedHyperbolic<IS_NIG> {
         }
         let [location, scale, steepness, asymmetry] = Self::natural(&[mean, width.ln(), log_shape, lean]);
         let checks = [
-            (is_sharpest, "has reached the heaviest tails it can have, and may understate them. Try nig or skew-t."),
-            (lean.abs() >= LEAN.1, "has reached the greatest skew it can have. Try a longer window, or skew-t."),
+            (
+                is_sharpest,
+                &text!(
+                    "has reached the heaviest tails it can have, and may understate them. Try {} or {}.",
+                    Text::named("nig", "Normal inverse Gaussian"),
+                    Text::named("skew-t", "Skewed t")
+                ),
+            ),
+            (
+                lean.abs() >= LEAN.1,
+                &text!(
+                    "has reached the greatest skew it can have. Try a longer window, or {}.",
+                    Text::named("skew-t", "Skewed t")
+                ),
+            ),
         ];
         Ok(Fit {
             model: Self::new(location, scale, steepness, asymmetry)?,

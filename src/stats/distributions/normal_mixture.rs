@@ -1,5 +1,6 @@
 //! A mixture of two normal distributions: one for calm periods and one for wild ones.
 
+use crate::basics::{Text, text};
 use statrs::consts::LN_SQRT_2PI;
 
 use super::{continuous::Distribution, normal::Normal};
@@ -50,8 +51,11 @@ impl NormalMixture {
         let component =
             |point: &[f64]| sample.restore(point).and_then(|[mean, deviation]| Normal::new(mean, deviation));
         let (calm, wild, log_odds) = if point[1] <= point[3] { (0, 2, point[4]) } else { (2, 0, -point[4]) };
-        let collapsed = "has a component that shrank onto a few values and was held at its narrowest. Try a longer \
-                         window, or student-t.";
+        let collapsed = &text!(
+            "has a component that shrank onto a few values and was held at its narrowest. Try a longer \
+                         window, or {}.",
+            Text::named("student-t", "Student t")
+        );
         Ok(Fit {
             model: Self::new(component(&point[calm..])?, component(&point[wild..])?, logistic(log_odds))?,
             log_likelihood: sample.log_likelihood(&minimum),

@@ -1,6 +1,7 @@
 //! Hansen's skewed t: a t whose two halves are stretched by different amounts.
 
 use super::{continuous::Distribution, student_t::StudentT};
+use crate::basics::{Text, text};
 use crate::{
     basics::Result,
     stats::{
@@ -46,8 +47,21 @@ impl SkewT {
         let minimum = search(&cost, &bounds, warm.as_deref(), &[0.0, 0.0, 0.22, 0.0]);
         let ([location, scale], tail, skew) = (sample.restore(&minimum.point)?, minimum.point[2], minimum.point[3]);
         let checks = [
-            (tail >= TAIL_WITH_VARIANCE.1, "has reached the heaviest tails it can have. Try student-t or evt."),
-            (skew.abs() >= SKEW.1, "has reached the greatest skew it can have. Try a longer window, or evt."),
+            (
+                tail >= TAIL_WITH_VARIANCE.1,
+                &text!(
+                    "has reached the heaviest tails it can have. Try {} or {}.",
+                    Text::named("student-t", "Student t"),
+                    Text::named("evt", "Extreme value (EVT)")
+                ),
+            ),
+            (
+                skew.abs() >= SKEW.1,
+                &text!(
+                    "has reached the greatest skew it can have. Try a longer window, or {}.",
+                    Text::named("evt", "Extreme value (EVT)")
+                ),
+            ),
         ];
         Ok(Fit {
             model: Self::new(location, scale, tail.recip(), skew)?,

@@ -4,6 +4,7 @@
 //! on a squared rise (α), the weight on a squared fall (α + γ), β as a share of the room that those
 //! leave below the greatest persistence, 1/ν and the skew.
 
+use crate::basics::Text;
 use std::cell::OnceCell;
 
 use super::{
@@ -146,7 +147,7 @@ impl Problem {
         (best, if rivals.is_empty() { LEEWAY } else { 0.0 })
     }
 
-    fn diagnostic(&self, minimum: &Minimum) -> Option<String> {
+    fn diagnostic(&self, minimum: &Minimum) -> Option<Text> {
         let point = &minimum.point;
         let weight = point[2].max(point[3]);
         let checks = [

@@ -7,6 +7,7 @@ use super::{
     continuous::Distribution,
     table::{LazyTable, Table},
 };
+use crate::basics::{Text, text};
 use crate::{
     basics::Result,
     stats::{
@@ -51,11 +52,16 @@ impl Stable {
         let checks = [
             (
                 index <= INDEX.0,
-                "has reached the heaviest tails allowed, an index of 1.1. Check for stale or wrong prices.",
+                &Text::from(
+                    "has reached the heaviest tails allowed, an index of 1.1. Check for stale or wrong prices.",
+                ),
             ),
             (
                 index < INDEX.1 && model.skew.abs() >= SKEW.1,
-                "has reached the greatest skew it can have, which leaves one tail thin. Try a longer window, or skew-t.",
+                &text!(
+                    "has reached the greatest skew it can have, which leaves one tail thin. Try a longer window, or {}.",
+                    Text::named("skew-t", "Skewed t")
+                ),
             ),
         ];
         let log_likelihood = sample.iter().map(|value| model.log_density(*value)).sum();
