@@ -4,8 +4,7 @@ use super::{plan::MOST_SERIES_IN_FULL, *};
 use crate::{
     basics::{Confidence, Options, Settings, Topic},
     market::{Basis, Factor, Frequency, Market},
-    methods::{self, Forecaster},
-    options,
+    methods::{self, Forecaster, Method, Model},
     portfolio::{Book, Holding, Size},
     stats::{
         empirical::{Empirical, QuantileRule},
@@ -46,7 +45,9 @@ fn plan(market: &Market, horizon: usize, settings: &Settings) -> Plan {
 
 /// Backtests one unit of each series at 95% and 99%.
 fn run(method: &str, market: &Market, plan: &Plan, settings: &Settings) -> Track {
-    let model = options::model(methods::find(method).unwrap(), settings, plan.horizon).unwrap();
+    let mut model = Model::new(Method::of(methods::find(method).unwrap()));
+    model.conventions.horizon = plan.horizon;
+    settings.iter().for_each(|(key, text)| model.set(key, text).unwrap());
     let mut forecaster = Forecaster::of(&model, &[Confidence::USUAL[1], Confidence::DEFAULT]).unwrap();
     let holdings = (0..market.factors.len()).map(|factor| Holding::asset("A", factor, Size::Units(1.0)));
     Track::run(&mut forecaster, market, &Book::of(holdings.collect()), plan, false).unwrap()

@@ -4,8 +4,7 @@ use super::{frequency::Counts, *};
 use crate::{
     basics::{Confidence, Options, Settings},
     market::{Factor, Frequency, Market},
-    methods::{self, CATALOGUE, Entry, Forecaster, Refit},
-    options,
+    methods::{self, CATALOGUE, Entry, Forecaster, Method, Model, Refit},
     portfolio::{Book, Holding, Size},
     stats::random::Random,
 };
@@ -104,7 +103,9 @@ fn settings(pairs: &[(&str, &str)]) -> Settings {
 }
 
 fn forecaster(entry: &'static Entry, settings: &Settings) -> Forecaster {
-    Forecaster::of(&options::model(entry, settings, 1).unwrap(), &[Confidence::USUAL[1], Confidence::DEFAULT]).unwrap()
+    let mut model = Model::new(Method::of(entry));
+    settings.iter().for_each(|(key, text)| model.set(key, text).unwrap());
+    Forecaster::of(&model, &[Confidence::USUAL[1], Confidence::DEFAULT]).unwrap()
 }
 
 fn two_stocks() -> Book {

@@ -85,6 +85,7 @@ impl Wording for Text {
 macro_rules! text {
     ($pattern:literal, $($argument:expr),+ $(,)?) => {
         $crate::basics::Text::worded(|audience| {
+            #[allow(unused_imports, reason = "the caller may have the trait in scope already")]
             use $crate::basics::Wording as _;
             format!($pattern, $($argument.words(audience)),+)
         })

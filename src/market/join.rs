@@ -282,6 +282,7 @@ fn gap_note(tracks: &[Track], overlap: &Overlap, is_filled: bool) -> Option<Note
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::basics::Options;
 
     /// Observations are days after Monday 2024-01-01 with their values.
     fn series(name: &str, kind: Kind, observations: &[(i64, f64)]) -> Series {

@@ -3,7 +3,7 @@
 use super::{
     checks,
     models::{FittedModel, FittedModels},
-    subject::{Subject, Summaries, Summary, covariance},
+    subject::{Subject, Summaries, Summary},
     unit::Unit,
     verdicts,
 };
