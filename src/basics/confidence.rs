@@ -104,7 +104,7 @@ mod tests {
     fn impossible_levels_are_refused_with_a_remedy() {
         assert!("150%".parse::<Confidence>().unwrap_err().message.contains("not 150%"));
         assert!("0.05".parse::<Confidence>().unwrap_err().message.contains("use 95%"));
-        assert!("NaN".parse::<Confidence>().is_err());
+        assert!("NaN".parse::<Confidence>().unwrap_err().message.ends_with("Write it as 99% or 0.99."));
     }
 
     #[test]

@@ -174,7 +174,9 @@ mod tests {
     #[test]
     fn a_file_cut_short_anywhere_is_refused() {
         let text = saved_text();
-        assert!((0..text.len()).all(|length| open("a.json", &text.as_bytes()[..length]).is_err()));
+        assert!((0..text.len()).all(|length| {
+            open("a.json", &text.as_bytes()[..length]).is_err_and(|error| error.kind == crate::basics::ErrorKind::File)
+        }));
     }
 
     #[test]
