@@ -1,22 +1,25 @@
-//! The Tailgauge engine: Value at Risk and Expected Shortfall from price files.
+//! Value at Risk and Expected Shortfall from price histories, with backtests.
 //!
-//! The stable interface is the `tailgauge` command and its JSON. This library serves that command
-//! and the page. Data flows down its modules once, and each imports only from those above it:
+//! Give a [`Model`] some [`Prices`] and a [`Portfolio`], and it returns their [`Risk`], its [`Attribution`] to
+//! the holdings, or a [`Backtest`]. [`assess`] tests forecasts that were made elsewhere.
 //!
-//! | Module | Job |
-//! |---|---|
-//! | `basics` | Dates, confidence levels, settings, messages, number formats |
-//! | `market` | Series, their alignment on one calendar, and their moves |
-//! | `stats` | Moments, quantiles, tests, distributions, volatility models, the optimiser |
-//! | `portfolio` | Positions, pricing, revaluation under a scenario |
-//! | `import` | Bytes to series, positions or forecasts, with notes |
-//! | `methods` | The VaR methods, and the catalogue that lists them |
-//! | `backtest` | The rolling driver, the tests, the scores |
-//! | `analysis` | Inputs to reports |
-//! | `present` | Reports to sentences, tables and charts |
-//! | `protocol` | Messages between the page and its workers |
-//! | `workspace` | A person's analyses on the page, and the changes that can be made to them |
+//! ```
+//! use tailgauge::{Confidence, Method, Model, Portfolio, Prices};
+//!
+//! let (prices, _notes) = Prices::read("us-stocks.csv", &std::fs::read("samples/us-stocks.csv")?)?;
+//! let portfolio = Portfolio::new().units("AAPL", 200.0).value("XOM", -10_000.0);
+//! let model = Model::new(Method::ewma(0.94)?).window(500).horizon(10);
+//! let risk = model.risk(&prices, &portfolio, Confidence::new(0.99)?)?;
+//! println!("The ten-day VaR is {:.2}.", risk.var());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Bad input is an [`Error`], and never a panic. Read a result's [`Note`]s: they say when a figure may mislead.
+//! Depend on this crate with `default-features = false`, which leaves out the `tailgauge` command.
+//!
+//! The examples on each item start from the same few values, which [`Model`] describes.
 
+mod api;
 mod backtest;
 mod basics;
 mod dataset;
@@ -33,6 +36,11 @@ mod risk;
 mod stats;
 mod workbook;
 mod workspace;
+
+pub use api::{
+    Attribution, Backtest, Confidence, Contribution, Error, ErrorKind, Method, Model, Note, Portfolio, Prices, Risk,
+    assess,
+};
 
 /// What this package's own binaries share with the engine. It is no part of the public interface
 /// and changes without notice.

@@ -30,10 +30,10 @@ impl Dataset {
         Ok(Self { attachments, ..Self::of(loaded)? })
     }
 
-    /// Makes a dataset of series that come from no file.
-    pub fn of_series(series: Vec<Series>) -> Result<Self> {
+    /// Makes a dataset of series that have been read already, or that come from no file.
+    pub fn of_reading(reading: Reading) -> Result<Self> {
         let label = FileLabel { name: String::new(), overrides: Settings::new(), role: Role::History };
-        Self::of(vec![LoadedFile { label, reading: Rc::new(Reading { series, ..Reading::default() }), fingerprint: 0 }])
+        Self::of(vec![LoadedFile { label, reading: Rc::new(reading), fingerprint: 0 }])
     }
 
     fn of(files: Vec<LoadedFile>) -> Result<Self> {

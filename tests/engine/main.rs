@@ -17,6 +17,7 @@ mod import_forecasts;
 mod import_positions;
 mod import_properties;
 mod import_roles;
+mod library;
 mod methods;
 mod page;
 mod portfolio;
