@@ -59,19 +59,19 @@ fn too_many_cells() -> Error {
 }
 
 /// What one file may still grow to as it is unpacked.
-pub(super) struct Room {
+pub(super) struct Budget {
     bytes: u64,
     text: u64,
     cells: usize,
 }
 
-impl Default for Room {
+impl Default for Budget {
     fn default() -> Self {
         Self { bytes: MAX_BYTES, text: MAX_BYTES, cells: MAX_VALUES + MAX_VALUES / 4 }
     }
 }
 
-impl Room {
+impl Budget {
     pub fn bytes(&self) -> u64 {
         self.bytes
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::cell::{date::Order, number::Mark};
 use crate::basics::{Domain, Error, Result, Setting, Settings};
 
-const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
+pub(super) const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
     Setting { key, label, help, domain, default: "" }
 }
 

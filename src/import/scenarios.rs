@@ -3,25 +3,28 @@
 use super::overrides::Delimiter;
 use super::{
     cell::letters::fold,
-    container::{self, grid::Table},
+    container::{self, grid::Grid},
     overrides::Overrides,
 };
 use crate::basics::{Error, Result};
+
+/// A table whose first heading does not say so lists scenarios only if it has fewer rows than this.
+const MOST_UNTITLED_ROWS: usize = 200;
 
 /// Each scenario's name, with its shocks as a setting writes them.
 pub type Scenarios = Vec<(String, String)>;
 
 const SIZE_HEADINGS: [&str; 6] = ["shock", "move", "size", "change", "value", "amount"];
 
-pub(super) fn lists_scenarios(table: &Table) -> bool {
+pub(super) fn lists_scenarios(table: &Grid) -> bool {
     table.height() > 1 && ["scenario", "scenarios", "scenario name"].contains(&fold(&table.label(0, 0)).trim())
 }
 
 /// For a table that is no list of holdings, and whose first heading does not say what it is.
-pub(super) fn lists_shocks(table: &Table) -> bool {
+pub(super) fn lists_shocks(table: &Grid) -> bool {
     let is_telling =
         |column: usize| ["all", "twist", "shock", "shocks"].contains(&fold(&table.label(0, column)).trim());
-    (2..200).contains(&table.height())
+    (2..MOST_UNTITLED_ROWS).contains(&table.height())
         && fold(&table.label(0, 0)).trim() == "name"
         && (1..table.width(0)).any(is_telling)
         && table.cells(1).any(|cell| cell.ends_with('%') || cell.ends_with("bp"))
@@ -41,7 +44,7 @@ pub fn read_scenarios(name: &str, bytes: &[u8]) -> Result<Scenarios> {
     read().map_err(|error| error.in_file(name))
 }
 
-pub(super) fn of_table(table: &Table) -> Result<Scenarios> {
+pub(super) fn of_table(table: &Grid) -> Result<Scenarios> {
     let headings: Vec<String> = (0..table.filled_width(0)).map(|column| table.label(0, column)).collect();
     let size =
         headings.iter().rposition(|heading| SIZE_HEADINGS.contains(&fold(heading).trim())).filter(|size| *size > 1);

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::grid::{Row, Table};
+use super::grid::{Grid, Row};
 use crate::{
     basics::{Note, Result, Topic},
     import::{
@@ -14,10 +14,17 @@ use crate::{
 };
 use wide::u8x16;
 
-const ROWS_TO_JUDGE_BY: usize = 50;
+/// Lines are split again if more than this percentage of them lie whole in one cell.
+const PACKED_PERCENT: usize = 80;
+/// Spaces beat another delimiter only if more than this percentage of the text is then numbers and dates.
+const SPACED_PERCENT: usize = 70;
+/// Whole numbers above this before a comma are dates, from the month 1800-01 on.
+const LEAST_COMPACT_DATE: u64 = 180_000;
+/// A longer line is split cell by cell, so that the limit on cells is checked on the way.
+const LONGEST_PLAIN_LINE: usize = 1 << 20;
 
 /// Splits a text at the given delimiter, or else at the one it declares or seems to use.
-pub fn read(text: Cow<'_, str>, chosen: Option<Delimiter>) -> Result<Table<'_>> {
+pub fn read(text: Cow<'_, str>, chosen: Option<Delimiter>) -> Result<Grid<'_>> {
     let declared = declared(&text);
     let mut notes = Vec::new();
     let delimiter = match chosen.or(declared) {
@@ -31,13 +38,15 @@ pub fn read(text: Cow<'_, str>, chosen: Option<Delimiter>) -> Result<Table<'_>> 
 
 /// A spreadsheet that opens a CSV with the wrong delimiter puts each whole line in one cell, and
 /// saves it so. This splits those cells again.
-pub fn unpack_lines(table: Table<'_>) -> Result<Table<'_>> {
+pub fn unpack_lines(table: Grid<'_>) -> Result<Grid<'_>> {
     let rows = 0..table.height().min(100);
     let is_packed = |&row: &usize| {
         let cell = table.cell(row, 0);
         table.filled_width(row) == 1 && cell.contains([',', ';', '\t']) && !is_recognised(cell)
     };
-    if rows.clone().filter(is_packed).count() * 10 <= rows.len() * 8 || table.delimiter == Some(Delimiter::None) {
+    if rows.clone().filter(is_packed).count() * 100 <= rows.len() * PACKED_PERCENT
+        || table.delimiter == Some(Delimiter::None)
+    {
         return Ok(table);
     }
     // The empty lines are written out, to keep the line numbers, so there must not be many.
@@ -54,7 +63,7 @@ pub fn unpack_lines(table: Table<'_>) -> Result<Table<'_>> {
     if unpacked.height() == 0 {
         return Ok(table);
     }
-    (unpacked.encoding, unpacked.unseen) = (table.encoding, table.unseen);
+    (unpacked.encoding, unpacked.hidden) = (table.encoding, table.hidden);
     unpacked.notes.extend(table.notes);
     Ok(unpacked)
 }
@@ -99,7 +108,7 @@ fn detect(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
         let lead = scores[best as usize];
         let is_better = match delimiter {
             Delimiter::Space if best != Delimiter::None => {
-                lead.is_some_and(|lead| score > 2 * lead && (lead == 0 || score * 10 > text.len() * 7))
+                lead.is_some_and(|lead| score > 2 * lead && (lead == 0 || score * 100 > text.len() * SPACED_PERCENT))
             }
             Delimiter::Space => lead.is_some_and(|lead| score > lead + lead / 2),
             _ => Some(score) > lead,
@@ -127,7 +136,8 @@ fn comma_or_one_column(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
     }
     let firsts: Option<Vec<u64>> = (0..table.height()).map(|row| table.cell(row, 0).parse().ok()).collect();
     let counts_or_dates = firsts.is_some_and(|firsts| {
-        firsts.iter().all(|&first| first > 180_000) || firsts.iter().zip(firsts[0].min(1)..).all(|(&at, row)| at == row)
+        firsts.iter().all(|&first| first > LEAST_COMPACT_DATE)
+            || firsts.iter().zip(firsts[0].min(1)..).all(|(&at, row)| at == row)
     });
     if counts_or_dates {
         return Ok(Delimiter::Comma);
@@ -138,68 +148,58 @@ fn comma_or_one_column(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
     Ok(Delimiter::None)
 }
 
-fn split(text: Cow<'_, str>, delimiter: Delimiter, skipped_lines: usize) -> Result<Table<'_>> {
+fn split(text: Cow<'_, str>, delimiter: Delimiter, skipped_lines: usize) -> Result<Grid<'_>> {
     let bytes = text.as_bytes();
-    let (mut starts, mut offsets, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut starts, mut rows) = (Vec::new(), Vec::new());
     let (mut at, mut line) = (0, 1);
     while at < bytes.len() {
-        let (first_start, first_offset, first_line) = (starts.len(), offsets.len(), line);
+        let (first, first_line) = (starts.len(), line);
         let mut end = memchr::memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |length| at + length);
-        let is_plain = delimiter != Delimiter::Space
-            && end - at < usize::from(u16::MAX)
-            && memchr::memchr(b'"', &bytes[at..end]).is_none();
-        let (origin, first, count) = if is_plain {
-            split_plain(&bytes[at..end], delimiter.byte(), &mut offsets);
-            (Some(at as u32), first_offset, offsets.len() - first_offset)
+        starts.push(at as u32);
+        if delimiter != Delimiter::Space
+            && end - at < LONGEST_PLAIN_LINE
+            && memchr::memchr(b'"', &bytes[at..end]).is_none()
+        {
+            split_plain(&bytes[at..end], at as u32, delimiter.byte(), &mut starts);
         } else {
-            starts.push(at as u32);
             end = split_with_care(bytes, at, delimiter, &mut starts)?;
-            starts.push(end as u32 + 1);
             line += memchr::memchr_iter(b'\n', &bytes[at..end]).count();
-            (None, first_start, starts.len() - first_start)
-        };
-        limits::check_cells(starts.len() + offsets.len())?;
+        }
+        starts.push(end as u32 + 1);
+        limits::check_cells(starts.len())?;
         let is_empty = bytes[at..end].iter().all(|&byte| byte <= b' ' || byte == b'"' || byte == delimiter.byte());
         if is_empty || first_line <= skipped_lines {
-            starts.truncate(first_start);
-            offsets.truncate(first_offset);
+            starts.truncate(first);
         } else {
-            rows.push(Row { origin, first: first as u32, width: count as u32 - 1, line: first_line as u32 });
+            rows.push(Row { first: first as u32, width: (starts.len() - first) as u32 - 1, line: first_line as u32 });
             limits::check_values(rows.len().saturating_sub(1_000))?;
         }
-        // Room for the rest at once, as growing would leave each smaller list behind in memory.
-        if rows.len() == ROWS_TO_JUDGE_BY && !is_empty {
-            let more = |count: usize| (count as f64 * 1.1 * (bytes.len() - end) as f64 / end as f64) as usize;
-            starts.reserve_exact(more(starts.len()).min(bytes.len() / 4));
-            offsets.reserve_exact(more(offsets.len()).min(bytes.len() / 4));
-        }
+
         // Python's csv module on Windows ends lines with \r\r\n.
         let ending = [&b"\r\n"[..], b"\r\r\n"].into_iter().find(|ending| bytes[end..].starts_with(ending));
         at = end + ending.map_or(1, <[u8]>::len);
         line += 1;
     }
-    let mut table = Table::new(text, starts, offsets, rows);
+    let mut table = Grid::new(text, starts, rows);
     table.delimiter = Some(delimiter);
     Ok(table)
 }
 
 /// Finds delimiters 64 bytes at a time; cells are too short for a search per cell to pay.
-fn split_plain(line: &[u8], delimiter: u8, offsets: &mut Vec<u16>) {
-    let ((runs, rest), pattern, mut next) = (line.as_chunks::<64>(), u8x16::from([delimiter; 16]), 1);
-    offsets.push(0);
+fn split_plain(line: &[u8], origin: u32, delimiter: u8, starts: &mut Vec<u32>) {
+    let ((runs, rest), pattern, mut next) = (line.as_chunks::<64>(), u8x16::from([delimiter; 16]), origin + 1);
     for run in runs {
         let mut matches = 0;
         for part in run.as_chunks::<16>().0.iter().rev() {
             matches = matches << 16 | u64::from(u8x16::from(*part).simd_eq(pattern).to_bitmask());
         }
         while matches != 0 {
-            offsets.push((next + matches.trailing_zeros()) as u16);
+            starts.push(next + matches.trailing_zeros());
             matches &= matches - 1;
         }
         next += 64;
     }
-    offsets.extend(rest.iter().zip(next..).filter(|(byte, _)| **byte == delimiter).map(|(_, start)| start as u16));
-    offsets.push(line.len() as u16 + 1);
+    starts.extend(rest.iter().zip(next..).filter(|(byte, _)| **byte == delimiter).map(|(_, start)| start));
 }
 
 /// Splits one row that may have quotes or runs of spaces, and returns where it ends.
@@ -251,16 +251,6 @@ mod tests {
     fn lines_are_counted_through_quotes_blanks_and_every_line_end() {
         let expected = [(1, "a\nb|c"), (4, "1,000.5|2"), (5, "3|4"), (7, "5|6")].map(|(line, row)| (line, row.into()));
         assert_eq!(rows("\"a\nb\",c\r\n\n \"1,000.5\" , 2\r3,=\"4\"\n,,\n5,6"), expected);
-    }
-
-    #[test]
-    fn rows_on_either_side_of_the_short_form_s_limit_are_split_alike() {
-        for length in 65_530..65_540 {
-            let long = format!("1,{},2", "7".repeat(length - 4));
-            let table = read(format!("a,b,c\n{long}\n\"x\",4,5\n6,7,8").into(), Some(Delimiter::Comma)).unwrap();
-            let found: Vec<String> = (0..4).map(|row| table.cells(row).collect::<Vec<_>>().join(",")).collect();
-            assert_eq!(found, ["a,b,c", &long, "x,4,5", "6,7,8"]);
-        }
     }
 
     #[test]

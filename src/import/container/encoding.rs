@@ -13,6 +13,10 @@ use crate::{
     },
 };
 
+/// Text has at most one control code in this many bytes.
+const BYTES_PER_CONTROL: usize = 50;
+/// Text has at most one zero in this many bytes.
+const BYTES_PER_ZERO: usize = 3;
 /// The legacy encodings that spreadsheets save in.
 pub const CODE_PAGES: [&Encoding; 9] = [
     encoding_rs::WINDOWS_1252,
@@ -104,7 +108,7 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
     let what = match SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)) {
         Some((_, what)) => what,
         None if is_photo => "a picture",
-        None if controls * 50 > start.len() || zeros * 3 > start.len() => "binary data",
+        None if controls * BYTES_PER_CONTROL > start.len() || zeros * BYTES_PER_ZERO > start.len() => "binary data",
         None => return Ok(()),
     };
     Err(not_a_table(what))

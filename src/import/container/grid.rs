@@ -1,11 +1,11 @@
 //! Rows of cells, whatever they came from. The cells are spans of one text, so that a table costs
-//! two or four bytes a cell beyond the file itself.
+//! four bytes a cell beyond the file itself.
 
 use std::{borrow::Cow, ops::Range};
 
 use serde::{Deserialize, Serialize};
 
-use super::unseen::Unseen;
+use super::hidden::HiddenContent;
 use crate::{
     basics::{Note, Result},
     import::{cell::letters::narrow, limits, overrides::Delimiter},
@@ -16,9 +16,7 @@ const LONGEST_CELL: usize = 500;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Row {
-    /// Where it begins in the text, if its cells are in `offsets` and not in `starts`.
-    pub origin: Option<u32>,
-    /// Where its cells begin in that list.
+    /// The place in `starts` of its first cell.
     pub first: u32,
     pub width: u32,
     pub line: u32,
@@ -26,13 +24,12 @@ pub struct Row {
 
 /// The rows that are not empty.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Table<'a> {
+pub struct Grid<'a> {
     text: Cow<'a, str>,
     /// Where each cell starts. A cell ends one byte before the next, and each row has one more
     /// entry than it has cells.
     starts: Vec<u32>,
-    /// The same from the start of a short row, in half the memory.
-    offsets: Vec<u16>,
+
     rows: Vec<Row>,
     /// Beside `starts`: the cells that a workbook stored as numbers, which have no locale.
     exact: Vec<bool>,
@@ -41,28 +38,17 @@ pub struct Table<'a> {
     pub encoding: Option<String>,
     pub delimiter: Option<Delimiter>,
     pub notes: Vec<Note>,
-    pub unseen: Unseen,
+    pub hidden: HiddenContent,
 }
 
-impl<'a> Table<'a> {
-    pub fn new(text: Cow<'a, str>, starts: Vec<u32>, offsets: Vec<u16>, rows: Vec<Row>) -> Self {
-        Self { text, starts, offsets, rows, ..Self::default() }
+impl<'a> Grid<'a> {
+    pub fn new(text: Cow<'a, str>, starts: Vec<u32>, rows: Vec<Row>) -> Self {
+        Self { text, starts, rows, ..Self::default() }
     }
 
-    pub fn into_owned(self) -> Table<'static> {
-        let Self { text, starts, offsets, rows, exact, column_lines, encoding, delimiter, notes, unseen } = self;
-        Table {
-            text: text.into_owned().into(),
-            starts,
-            offsets,
-            rows,
-            exact,
-            column_lines,
-            encoding,
-            delimiter,
-            notes,
-            unseen,
-        }
+    pub fn into_owned(self) -> Grid<'static> {
+        let Self { text, starts, rows, exact, column_lines, encoding, delimiter, notes, hidden } = self;
+        Grid { text: text.into_owned().into(), starts, rows, exact, column_lines, encoding, delimiter, notes, hidden }
     }
 
     pub fn height(&self) -> usize {
@@ -97,12 +83,7 @@ impl<'a> Table<'a> {
             return 0..0;
         }
         let index = row.first as usize + column;
-        match row.origin.map(|origin| origin as usize) {
-            Some(origin) => {
-                origin + usize::from(self.offsets[index])..origin + usize::from(self.offsets[index + 1]) - 1
-            }
-            None => self.starts[index] as usize..self.starts[index + 1] as usize - 1,
-        }
+        self.starts[index] as usize..self.starts[index + 1] as usize - 1
     }
 
     /// The cell as it stands, for the fast path.
@@ -141,10 +122,10 @@ impl<'a> Table<'a> {
     }
 
     /// The rows from `top` down, as columns.
-    pub fn transposed(&self, top: usize) -> Result<Table<'static>> {
+    pub fn transposed(&self, top: usize) -> Result<Grid<'static>> {
         limits::check_cells((self.height() - top).saturating_mul(self.width(top)))?;
-        let mut room = limits::Room::default();
-        let mut builder = Builder::new(&mut room);
+        let mut budget = limits::Budget::default();
+        let mut builder = Builder::new(&mut budget);
         for column in 0..self.width(top) {
             for row in top..self.height() {
                 builder.put(column + 1, row - top, self.cell(row, column), self.is_exact(row, column))?;
@@ -153,7 +134,7 @@ impl<'a> Table<'a> {
         let mut table = builder.finish();
         table.rows.iter_mut().for_each(|row| row.line = self.rows[top].line);
         table.column_lines = (top..self.height()).map(|row| self.line(row)).collect();
-        Ok(Table { encoding: self.encoding.clone(), delimiter: self.delimiter, ..table })
+        Ok(Grid { encoding: self.encoding.clone(), delimiter: self.delimiter, ..table })
     }
 }
 
@@ -186,14 +167,14 @@ pub fn quoted(cell: &str) -> String {
 
 /// Makes a table from cells that come in reading order.
 pub struct Builder<'a> {
-    room: &'a mut limits::Room,
+    budget: &'a mut limits::Budget,
     text: String,
-    table: Table<'static>,
+    table: Grid<'static>,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(room: &'a mut limits::Room) -> Self {
-        Self { room, text: String::new(), table: Table::default() }
+    pub fn new(budget: &'a mut limits::Budget) -> Self {
+        Self { budget, text: String::new(), table: Grid::default() }
     }
 
     pub fn put(&mut self, line: usize, column: usize, cell: &str, is_exact: bool) -> Result<()> {
@@ -203,13 +184,13 @@ impl<'a> Builder<'a> {
         }
         let table = &mut self.table;
         if table.rows.last().is_none_or(|row| row.line as usize != line || row.width as usize > column) {
-            table.rows.push(Row { origin: None, first: table.starts.len() as u32, width: 0, line: line as u32 });
+            table.rows.push(Row { first: table.starts.len() as u32, width: 0, line: line as u32 });
             table.starts.push(self.text.len() as u32);
             table.exact.push(false);
         }
         let last = table.rows.len() - 1;
         let skipped = column - table.rows[last].width as usize;
-        self.room.take_cells(skipped.saturating_add(1), cell.len())?;
+        self.budget.take_cells(skipped.saturating_add(1), cell.len())?;
         for (text, is_exact) in std::iter::repeat_n(("", false), skipped).chain([(cell, is_exact)]) {
             self.text.push_str(text);
             self.text.push('\n');
@@ -221,8 +202,8 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    pub fn finish(self) -> Table<'static> {
-        Table { text: self.text.into(), ..self.table }
+    pub fn finish(self) -> Grid<'static> {
+        Grid { text: self.text.into(), ..self.table }
     }
 }
 

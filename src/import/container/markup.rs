@@ -9,12 +9,12 @@ use std::{
 
 use super::{
     encoding::not_a_table,
-    grid::{Builder, Table},
-    percent::Shown,
+    grid::{Builder, Grid},
+    hidden::HiddenContent,
+    percent::NumberFormat,
     tags::{Tag, Token, Tokens, is_any},
-    unseen::Unseen,
 };
-use crate::{basics::Result, import::limits::Room};
+use crate::{basics::Result, import::limits::Budget};
 
 pub fn is_markup(start: &str) -> bool {
     const OPENINGS: [&str; 10] =
@@ -28,7 +28,7 @@ struct Cell {
     repeats: usize,
     text: String,
     is_exact: bool,
-    shown: Shown,
+    shown: NumberFormat,
     is_formula: bool,
 }
 
@@ -36,7 +36,7 @@ struct Cell {
 #[derive(Default)]
 struct Styles {
     current: String,
-    formats: HashMap<String, Shown>,
+    formats: HashMap<String, NumberFormat>,
     hidden: HashSet<String>,
 }
 
@@ -46,14 +46,14 @@ impl Styles {
             self.current = tag.attribute("ID").or_else(|| tag.attribute("name")).unwrap_or_default();
         } else if tag.is(&["NumberFormat"]) {
             let code = tag.attribute("Format").unwrap_or_default();
-            let shown = if code == "Percent" { Shown::Percent } else { Shown::by_format(&code) };
+            let shown = if code == "Percent" { NumberFormat::Percent } else { NumberFormat::by_format(&code) };
             self.formats.insert(self.current.clone(), shown);
         } else if tag.is(&["table-properties"]) && tag.has("display", &["false"]) {
             self.hidden.insert(self.current.clone());
         }
     }
 
-    fn shown(&self, tag: &Tag) -> Option<Shown> {
+    fn shown(&self, tag: &Tag) -> Option<NumberFormat> {
         Some(self.formats.get(&tag.attribute("StyleID")?).copied().unwrap_or_default())
     }
 }
@@ -64,9 +64,9 @@ fn is_hidden(tag: &Tag) -> bool {
         || tag.attribute("style").is_some_and(|style| style.replace(' ', "").contains("display:none"))
 }
 
-pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
+pub fn read(text: &str, budget: &mut Budget) -> Result<Vec<(String, Grid<'static>)>> {
     let mut tokens = Tokens::new(text).peekable();
-    let (mut tables, mut styles) = (Vec::<(String, Table)>::new(), Styles::default());
+    let (mut tables, mut styles) = (Vec::<(String, Grid)>::new(), Styles::default());
     let (mut name, mut has_rows) = (None, false);
     while let Some(token) = tokens.next() {
         match token {
@@ -79,8 +79,8 @@ pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>
                     Token::Close(name) => !is_any(name, &["table"]),
                     Token::Text(_) => true,
                 };
-                let mut table = read_table(&mut std::iter::from_fn(|| tokens.next_if(is_within)), &styles, room)?;
-                table.unseen.is_hidden =
+                let mut table = read_table(&mut std::iter::from_fn(|| tokens.next_if(is_within)), &styles, budget)?;
+                table.hidden.is_hidden =
                     is_hidden(&tag) || tag.attribute("style-name").is_some_and(|style| styles.hidden.contains(&style));
                 has_rows = table.height() > 0;
                 tables.extend(has_rows.then_some((name, table)));
@@ -88,7 +88,7 @@ pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>
             Token::Open(tag) => styles.note(&tag),
             // Excel 2003 says so below the table.
             Token::Text(text) if has_rows && matches!(&*text, "SheetHidden" | "SheetVeryHidden") => {
-                tables.last_mut().into_iter().for_each(|(_, table)| table.unseen.is_hidden = true);
+                tables.last_mut().into_iter().for_each(|(_, table)| table.hidden.is_hidden = true);
             }
             _ => {}
         }
@@ -99,16 +99,16 @@ pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>
     Ok(tables)
 }
 
-fn read_table(tokens: &mut dyn Iterator<Item = Token>, styles: &Styles, room: &mut Room) -> Result<Table<'static>> {
+fn read_table(tokens: &mut dyn Iterator<Item = Token>, styles: &Styles, budget: &mut Budget) -> Result<Grid<'static>> {
     const CELLS: &[&str] = &["td", "th", "Cell", "table-cell", "covered-table-cell"];
     const REMARKS: &[&str] = &["annotation", "Comment"];
-    let (mut builder, mut unseen) = (Builder::new(room), Unseen::default());
+    let (mut builder, mut hidden) = (Builder::new(budget), HiddenContent::default());
     let mut cells: Vec<Cell> = Vec::new();
     let (mut lines, mut column, mut declared) = (1..1, 0_usize, 0_usize);
     let (mut takes_text, mut is_in_remark) = (false, false);
     // Columns still covered by a cell of an earlier row, with the line where that ends.
     let mut covered: Vec<(usize, usize)> = Vec::new();
-    let mut column_formats: Vec<(Range<usize>, Shown)> = Vec::new();
+    let mut column_formats: Vec<(Range<usize>, NumberFormat)> = Vec::new();
     for token in tokens {
         let open_cell = cells.last_mut().filter(|_| takes_text && !is_in_remark);
         match token {
@@ -116,10 +116,10 @@ fn read_table(tokens: &mut dyn Iterator<Item = Token>, styles: &Styles, room: &m
             Token::Close(name) if is_any(&name, CELLS) => takes_text = false,
             Token::Close(name) => is_in_remark &= !is_any(&name, REMARKS),
             Token::Open(tag) if tag.is(&["tr", "Row", "table-row"]) => {
-                put_row(&mut builder, lines.clone(), &mut cells, &mut unseen)?;
+                put_row(&mut builder, lines.clone(), &mut cells, &mut hidden)?;
                 let first = tag.count("Index").unwrap_or(lines.end).min(1 << 30);
                 lines = first..first + tag.count("number-rows-repeated").unwrap_or(1);
-                unseen.lines.extend(is_hidden(&tag).then(|| lines.clone()));
+                hidden.lines.extend(is_hidden(&tag).then(|| lines.clone()));
                 covered.retain(|&(_, end)| end > first);
                 (column, takes_text) = (0, false);
             }
@@ -127,7 +127,7 @@ fn read_table(tokens: &mut dyn Iterator<Item = Token>, styles: &Styles, room: &m
                 let first = tag.count("Index").map_or(0, |index| index.saturating_sub(1)).max(declared);
                 let count = tag.count("number-columns-repeated").or(tag.count("Span").map(|more| more + 1));
                 declared = first + count.unwrap_or(1).max(1);
-                unseen.columns.extend(is_hidden(&tag).then_some(first..declared));
+                hidden.columns.extend(is_hidden(&tag).then_some(first..declared));
                 column_formats.extend(styles.shown(&tag).map(|shown| (first..declared, shown)));
             }
             Token::Open(tag) if tag.is(CELLS) => {
@@ -154,14 +154,14 @@ fn read_table(tokens: &mut dyn Iterator<Item = Token>, styles: &Styles, room: &m
             }),
         }
     }
-    put_row(&mut builder, lines, &mut cells, &mut unseen)?;
+    put_row(&mut builder, lines, &mut cells, &mut hidden)?;
     let mut table = builder.finish();
-    table.unseen = unseen;
+    table.hidden = hidden;
     Ok(table)
 }
 
 impl Cell {
-    fn new(tag: &Tag, column: usize, shown: Option<Shown>) -> Self {
+    fn new(tag: &Tag, column: usize, shown: Option<NumberFormat>) -> Self {
         let number = tag.attribute("value");
         let date = || Some(tag.attribute("date-value")?.trim_end_matches("T00:00:00").to_owned());
         Self {
@@ -169,19 +169,28 @@ impl Cell {
             repeats: tag.count("number-columns-repeated").or_else(|| tag.count("colspan")).unwrap_or(1),
             is_exact: number.is_some(),
             text: number.or_else(date).unwrap_or_default(),
-            shown: if tag.has("value-type", &["percentage"]) { Shown::Percent } else { shown.unwrap_or_default() },
+            shown: if tag.has("value-type", &["percentage"]) {
+                NumberFormat::Percent
+            } else {
+                shown.unwrap_or_default()
+            },
             is_formula: tag.attribute("formula").is_some(),
         }
     }
 }
 
-fn put_row(builder: &mut Builder, lines: Range<usize>, cells: &mut Vec<Cell>, unseen: &mut Unseen) -> Result<()> {
+fn put_row(
+    builder: &mut Builder,
+    lines: Range<usize>,
+    cells: &mut Vec<Cell>,
+    hidden: &mut HiddenContent,
+) -> Result<()> {
     for cell in cells.iter_mut() {
         cell.text = cell.text.trim().to_owned();
         if cell.is_exact {
             cell.shown.apply(&mut cell.text);
         } else if cell.is_formula && cell.text.is_empty() {
-            unseen.add_formula(lines.start);
+            hidden.add_formula(lines.start);
         }
     }
     cells.retain(|cell| !cell.text.is_empty() && cell.repeats > 0);

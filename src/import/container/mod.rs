@@ -4,6 +4,7 @@
 mod delimited;
 mod encoding;
 pub mod grid;
+mod hidden;
 mod json;
 mod markup;
 mod packing;
@@ -12,7 +13,6 @@ mod percent;
 mod tags;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 pub mod unpacker;
-mod unseen;
 mod workbook;
 mod xls;
 mod xlsx;
@@ -20,7 +20,7 @@ mod xlsx;
 pub use encoding::CODE_PAGES;
 pub use part::{Part, empty};
 
-use self::grid::{Table, quoted};
+use self::grid::{Grid, quoted};
 #[cfg(not(all(feature = "worker", target_arch = "wasm32")))]
 use self::packing::unpack;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
@@ -41,12 +41,12 @@ pub struct Contents<'a> {
 
 impl<'a> Contents<'a> {
     /// The tables that could be read.
-    pub fn tables(&self) -> impl Iterator<Item = &Table<'a>> {
+    pub fn tables(&self) -> impl Iterator<Item = &Grid<'a>> {
         self.parts.iter().filter_map(|part| part.table.as_ref().ok())
     }
 
     /// The first table that has any rows.
-    pub fn into_first(mut self) -> Result<Table<'a>> {
+    pub fn into_first(mut self) -> Result<Grid<'a>> {
         let first = self.parts.iter().position(|part| part.table.is_ok()).unwrap_or(0);
         self.parts.swap_remove(first).table
     }

@@ -6,7 +6,7 @@ use zip::ZipArchive;
 
 use super::{
     delimited, encoding,
-    grid::Table,
+    grid::Grid,
     json, markup,
     part::{self, Part, damaged, empty},
     workbook,
@@ -14,7 +14,7 @@ use super::{
 use crate::{
     basics::{Error, Result},
     import::{
-        limits::{self, Room},
+        limits::{self, Budget},
         overrides::Overrides,
     },
 };
@@ -26,14 +26,14 @@ pub type Unpacked = (Vec<Part<'static>>, bool);
 
 /// Of the overrides, it reads the delimiter and the encoding.
 pub fn unpack(bytes: &[u8], overrides: &Overrides) -> Result<Unpacked> {
-    let mut room = Room::default();
+    let mut budget = Budget::default();
     Ok(if bytes.starts_with(b"\x1f\x8b") {
-        let inflated = inflate(&mut flate2::read::MultiGzDecoder::new(bytes), &mut room)?;
-        (document(&inflated, overrides, &mut room)?, false)
+        let inflated = inflate(&mut flate2::read::MultiGzDecoder::new(bytes), &mut budget)?;
+        (document(&inflated, overrides, &mut budget)?, false)
     } else if let Some(archive) = archive(bytes)?.filter(|archive| !is_document(archive)) {
-        (members(archive, overrides, &mut room)?, true)
+        (members(archive, overrides, &mut budget)?, true)
     } else {
-        (document(bytes, overrides, &mut room)?, false)
+        (document(bytes, overrides, &mut budget)?, false)
     })
 }
 
@@ -47,23 +47,23 @@ fn is_document(archive: &Archive) -> bool {
 }
 
 /// The parts of anything but a zip of files.
-fn document(bytes: &[u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'static>>> {
+fn document(bytes: &[u8], overrides: &Overrides, budget: &mut Budget) -> Result<Vec<Part<'static>>> {
     let sheets = if let Some(archive) = archive(bytes)? {
-        zipped_workbook(bytes, archive, room)?
+        zipped_workbook(bytes, archive, budget)?
     } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        workbook::read_xls(bytes, room)?
+        workbook::read_xls(bytes, budget)?
     } else {
-        text(bytes, overrides, room)?
+        text(bytes, overrides, budget)?
     };
     Ok(part::parts(sheets))
 }
 
-fn text(bytes: &[u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
+fn text(bytes: &[u8], overrides: &Overrides, budget: &mut Budget) -> Result<Vec<(String, Grid<'static>)>> {
     let decoded = encoding::decode(bytes, overrides.encoding)?;
     let mut sheets = if markup::is_markup(decoded.text.trim_start()) {
-        markup::read(&decoded.text, room)?
+        markup::read(&decoded.text, budget)?
     } else if json::is_json(&decoded.text) {
-        json::read(&decoded.text, room)?
+        json::read(&decoded.text, budget)?
     } else {
         vec![(String::new(), delimited::read(decoded.text, overrides.delimiter)?.into_owned())]
     };
@@ -74,10 +74,10 @@ fn text(bytes: &[u8], overrides: &Overrides, room: &mut Room) -> Result<Vec<(Str
     Ok(sheets)
 }
 
-fn zipped_workbook(bytes: &[u8], mut archive: Archive, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
-    check_declared_size(&archive, room)?;
+fn zipped_workbook(bytes: &[u8], mut archive: Archive, budget: &mut Budget) -> Result<Vec<(String, Grid<'static>)>> {
+    check_declared_size(&archive, budget)?;
     if let Ok(mut content) = archive.by_name("content.xml") {
-        return markup::read(&String::from_utf8_lossy(&inflate(&mut content, room)?), room);
+        return markup::read(&String::from_utf8_lossy(&inflate(&mut content, budget)?), budget);
     }
     if archive.index_for_name("xl/workbook.bin").is_some() {
         return Err(Error::file("This is a binary .xlsb workbook, which cannot be read. Save it as .xlsx or CSV."));
@@ -88,22 +88,22 @@ fn zipped_workbook(bytes: &[u8], mut archive: Archive, room: &mut Room) -> Resul
     // A zip can understate its size, so it is measured before the workbook reader is let loose on it.
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(|cause| damaged("workbook", &cause))?;
-        let length = io::copy(&mut member.take(room.bytes() + 1), &mut io::sink());
-        room.take_bytes(length.map_err(|cause| damaged("workbook", &cause))?)?;
+        let length = io::copy(&mut member.take(budget.bytes() + 1), &mut io::sink());
+        budget.take_bytes(length.map_err(|cause| damaged("workbook", &cause))?)?;
     }
-    workbook::read_xlsx(bytes, room)
+    workbook::read_xlsx(bytes, budget)
 }
 
-fn check_declared_size(archive: &Archive, room: &Room) -> Result<()> {
-    let is_too_large = archive.decompressed_size().is_some_and(|size| size > room.bytes().into());
+fn check_declared_size(archive: &Archive, budget: &Budget) -> Result<()> {
+    let is_too_large = archive.decompressed_size().is_some_and(|size| size > budget.bytes().into());
     if is_too_large { Err(limits::too_large_unpacked()) } else { Ok(()) }
 }
 
-fn inflate(reader: &mut dyn Read, room: &mut Room) -> Result<Vec<u8>> {
+fn inflate(reader: &mut dyn Read, budget: &mut Budget) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    reader.take(room.bytes()).read_to_end(&mut bytes).map_err(|cause| damaged("archive", &cause))?;
+    reader.take(budget.bytes()).read_to_end(&mut bytes).map_err(|cause| damaged("archive", &cause))?;
     let beyond = reader.read(&mut [0]).map_err(|cause| damaged("archive", &cause))?;
-    room.take_bytes((bytes.len() + beyond) as u64)?;
+    budget.take_bytes((bytes.len() + beyond) as u64)?;
     Ok(bytes)
 }
 
@@ -125,8 +125,8 @@ fn member_names(archive: &mut Archive) -> Vec<String> {
     raw.iter().enumerate().map(name).collect()
 }
 
-fn members(mut archive: Archive, overrides: &Overrides, room: &mut Room) -> Result<Vec<Part<'static>>> {
-    check_declared_size(&archive, room)?;
+fn members(mut archive: Archive, overrides: &Overrides, budget: &mut Budget) -> Result<Vec<Part<'static>>> {
+    check_declared_size(&archive, budget)?;
     let mut parts = Vec::new();
     for (index, name) in member_names(&mut archive).into_iter().enumerate() {
         let name = name.replace(char::is_control, " ");
@@ -135,8 +135,8 @@ fn members(mut archive: Archive, overrides: &Overrides, room: &mut Room) -> Resu
         if is_hidden || name.ends_with('/') {
             continue;
         }
-        let bytes = inflate(&mut archive.by_index(index).map_err(|cause| damaged("zip", &cause))?, room)?;
-        let first = document(&bytes, overrides, room)
+        let bytes = inflate(&mut archive.by_index(index).map_err(|cause| damaged("zip", &cause))?, budget)?;
+        let first = document(&bytes, overrides, budget)
             .and_then(|inner| inner.into_iter().min_by_key(Part::is_hidden).ok_or_else(empty));
         parts.push(Part { name, table: first.and_then(|part| part.table) });
         limits::check_series(parts.len().saturating_sub(100))?;

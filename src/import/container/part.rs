@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{delimited, grid::Table};
+use super::{delimited, grid::Grid};
 use crate::basics::{Error, Result};
 
 /// A text file, a sheet of a workbook or a file in a zip.
@@ -11,12 +11,12 @@ pub struct Part<'a> {
     /// Empty for a text file.
     pub name: String,
     /// A part that cannot be read does not stop the others.
-    pub table: Result<Table<'a>>,
+    pub table: Result<Grid<'a>>,
 }
 
 impl Part<'_> {
     pub fn is_hidden(&self) -> bool {
-        self.table.as_ref().is_ok_and(|table| table.unseen.is_hidden)
+        self.table.as_ref().is_ok_and(|table| table.hidden.is_hidden)
     }
 }
 
@@ -25,7 +25,7 @@ pub fn empty() -> Error {
 }
 
 /// The named tables that have any rows.
-pub fn parts(sheets: Vec<(String, Table)>) -> Vec<Part> {
+pub fn parts(sheets: Vec<(String, Grid)>) -> Vec<Part> {
     let filled = sheets.into_iter().filter(|(_, table)| table.height() > 0);
     filled.map(|(name, table)| Part { name, table: delimited::unpack_lines(table) }).collect()
 }

@@ -2,7 +2,7 @@
 
 /// How a cell's format shows its number.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Shown {
+pub enum NumberFormat {
     #[default]
     Plain,
     /// 0.015 as 1.5%.
@@ -11,7 +11,7 @@ pub enum Shown {
     Suffixed,
 }
 
-impl Shown {
+impl NumberFormat {
     /// By a format such as `0.00%;[Red]-0.00%`.
     pub fn by_format(code: &str) -> Self {
         let (mut shown, mut closer, mut letters) = (Self::Plain, None, code.chars());
@@ -52,7 +52,7 @@ mod tests {
         let cases = [("0.00%;[Red]-0.00%", "7%"), ("0.00\"%\"", "0.07%"), ("0.0\\%", "0.07%"), ("0.0_%", "0.07")];
         for (code, wanted) in cases {
             let mut text = "0.07".to_owned();
-            Shown::by_format(code).apply(&mut text);
+            NumberFormat::by_format(code).apply(&mut text);
             assert_eq!(text, wanted, "{code}");
         }
     }

@@ -5,20 +5,20 @@ use std::{fmt::Write, io::Cursor};
 use calamine::{Data, DataRef, Reader, Sheet, SheetType, SheetVisible, Style, Xls, XlsOptions, Xlsx};
 
 use super::{
-    grid::{Builder, Table},
+    grid::{Builder, Grid},
+    hidden::HiddenContent,
     part::damaged,
-    percent::Shown,
-    unseen::Unseen,
+    percent::NumberFormat,
     xls, xlsx,
 };
 use crate::{
     basics::Result,
-    import::limits::{MAX_VALUES, Room},
+    import::limits::{Budget, MAX_VALUES},
 };
 
-type Sheets = Vec<(String, Table<'static>)>;
+type Sheets = Vec<(String, Grid<'static>)>;
 
-pub fn read_xlsx(bytes: &[u8], room: &mut Room) -> Result<Sheets> {
+pub fn read_xlsx(bytes: &[u8], budget: &mut Budget) -> Result<Sheets> {
     let failure = |cause| damaged("workbook", &cause);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(failure)?;
     let (mut scans, mut text) = (xlsx::scan(bytes), String::new());
@@ -26,9 +26,10 @@ pub fn read_xlsx(bytes: &[u8], room: &mut Room) -> Result<Sheets> {
         let scan = scans.remove(name).unwrap_or_default();
         // Cell by cell, because a whole range would be as large as the sheet's farthest corner.
         let mut cells = workbook.worksheet_cells_reader(name).map_err(failure)?;
-        let shown = |style: &Style| style.number_format.as_ref().map(|format| Shown::by_format(&format.format_code));
-        let formats: Vec<Shown> = cells.styles().iter().map(|style| shown(style).unwrap_or_default()).collect();
-        let mut builder = Builder::new(room);
+        let shown =
+            |style: &Style| style.number_format.as_ref().map(|format| NumberFormat::by_format(&format.format_code));
+        let formats: Vec<NumberFormat> = cells.styles().iter().map(|style| shown(style).unwrap_or_default()).collect();
+        let mut builder = Builder::new(budget);
         while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(failure)? {
             let (row, column) = cell.get_position();
             let is_exact = write(cell.get_value(), &mut text);
@@ -38,11 +39,11 @@ pub fn read_xlsx(bytes: &[u8], room: &mut Room) -> Result<Sheets> {
             formats.get(style).filter(|_| is_exact).into_iter().for_each(|shown| shown.apply(&mut text));
             builder.put((row as usize).saturating_add(1), column as usize, &text, is_exact)?;
         }
-        Ok((builder.finish(), scan.unseen))
+        Ok((builder.finish(), scan.hidden))
     })
 }
 
-pub fn read_xls(bytes: &[u8], room: &mut Room) -> Result<Sheets> {
+pub fn read_xls(bytes: &[u8], budget: &mut Budget) -> Result<Sheets> {
     let failure = |cause| damaged("workbook", &cause);
     let mut options = XlsOptions::default();
     // A full sheet of this format has 65,536 × 256 cells.
@@ -53,21 +54,21 @@ pub fn read_xls(bytes: &[u8], room: &mut Room) -> Result<Sheets> {
         let scan = scans.get_mut(place).map(std::mem::take).unwrap_or_default();
         let range = workbook.worksheet_range(name).map_err(failure)?;
         let (top, left) = range.start().unwrap_or_default();
-        let mut builder = Builder::new(room);
+        let mut builder = Builder::new(budget);
         for (row, column, value) in range.used_cells() {
             let (row, column) = (top as usize + row, left as usize + column);
             let is_exact = write(&borrowed(value), &mut text);
             scan.formats.get(&(row, column)).filter(|_| is_exact).into_iter().for_each(|shown| shown.apply(&mut text));
             builder.put(row + 1, column, &text, is_exact)?;
         }
-        Ok((builder.finish(), scan.unseen))
+        Ok((builder.finish(), scan.hidden))
     })
 }
 
 /// Hidden sheets are read last, and a fault in one stops nothing.
 fn read_sheets(
     sheets: Vec<Sheet>,
-    mut read: impl FnMut(usize, &str) -> Result<(Table<'static>, Unseen)>,
+    mut read: impl FnMut(usize, &str) -> Result<(Grid<'static>, HiddenContent)>,
 ) -> Result<Sheets> {
     let mut sheets: Vec<_> =
         sheets.into_iter().enumerate().filter(|(_, sheet)| sheet.typ == SheetType::WorkSheet).collect();
@@ -76,8 +77,8 @@ fn read_sheets(
     for (place, sheet) in sheets {
         let is_hidden = sheet.visible != SheetVisible::Visible;
         match read(place, &sheet.name) {
-            Ok((mut table, unseen)) => {
-                table.unseen = Unseen { is_hidden, ..unseen };
+            Ok((mut table, hidden)) => {
+                table.hidden = HiddenContent { is_hidden, ..hidden };
                 tables.push((sheet.name, table));
             }
             Err(_) if is_hidden => {}

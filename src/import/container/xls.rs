@@ -6,7 +6,7 @@ use std::{
     io::{Cursor, Read},
 };
 
-use super::{percent::Shown, unseen::Unseen};
+use super::{hidden::HiddenContent, percent::NumberFormat};
 
 const FORMULA: usize = 0x0006;
 const END: usize = 0x000a;
@@ -22,9 +22,9 @@ const BEGINNING: usize = 0x0809;
 
 #[derive(Default)]
 pub struct Scan {
-    pub unseen: Unseen,
+    pub hidden: HiddenContent,
     /// By row and column from 0; plain cells are absent.
-    pub formats: HashMap<(usize, usize), Shown>,
+    pub formats: HashMap<(usize, usize), NumberFormat>,
 }
 
 fn word(data: &[u8], at: usize) -> usize {
@@ -50,21 +50,24 @@ pub fn scan(bytes: &[u8]) -> Option<Vec<Scan>> {
     let mut stream = Vec::new();
     let book = file.open_stream(if is_old { "Book" } else { "Workbook" }).ok()?;
     book.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
-    let mut codes = HashMap::from([(9, Shown::Percent), (10, Shown::Percent)]);
+    let mut codes = HashMap::from([(9, NumberFormat::Percent), (10, NumberFormat::Percent)]);
     let (mut styles, mut starts) = (Vec::new(), Vec::new());
     for (kind, data) in records(&stream) {
         match kind {
             FORMAT => {
                 // Only ASCII matters, so text of either width can be read by dropping its zeros.
                 let code = data.iter().skip(if is_old { 3 } else { 5 }).filter(|byte| **byte != 0);
-                codes.insert(word(data, 0), Shown::by_format(&code.map(|byte| char::from(*byte)).collect::<String>()));
+                codes.insert(
+                    word(data, 0),
+                    NumberFormat::by_format(&code.map(|byte| char::from(*byte)).collect::<String>()),
+                );
             }
             STYLE => styles.push(word(data, 2)),
             SHEET => starts.push(word(data, 0) | word(data, 2) << 16),
             _ => {}
         }
     }
-    let styles: Vec<Shown> = styles.iter().map(|code| codes.get(code).copied().unwrap_or_default()).collect();
+    let styles: Vec<NumberFormat> = styles.iter().map(|code| codes.get(code).copied().unwrap_or_default()).collect();
     // No two sheets of a sound file share a record.
     let mut allowance = stream.len();
     let sheet = |start: usize| {
@@ -77,7 +80,7 @@ pub fn scan(bytes: &[u8]) -> Option<Vec<Scan>> {
     Some(starts.into_iter().map(sheet).collect())
 }
 
-fn scan_sheet<'a>(records: impl Iterator<Item = (usize, &'a [u8])>, styles: &[Shown]) -> Scan {
+fn scan_sheet<'a>(records: impl Iterator<Item = (usize, &'a [u8])>, styles: &[NumberFormat]) -> Scan {
     let mut scan = Scan::default();
     for (kind, data) in records {
         let (first, second) = (word(data, 0), word(data, 2));
@@ -87,17 +90,17 @@ fn scan_sheet<'a>(records: impl Iterator<Item = (usize, &'a [u8])>, styles: &[Sh
             _ => 0,
         };
         for cell in 0..cells {
-            let shown = styles.get(word(data, 4 + 6 * cell)).filter(|shown| **shown != Shown::Plain);
+            let shown = styles.get(word(data, 4 + 6 * cell)).filter(|shown| **shown != NumberFormat::Plain);
             scan.formats.extend(shown.map(|shown| ((first, second + cell), *shown)));
         }
         match kind {
-            ROW if word(data, 12) & 0x20 != 0 => scan.unseen.lines.push(first + 1..first + 2),
-            COLUMN if word(data, 8) & 1 != 0 && scan.unseen.columns.len() < 256 => {
-                scan.unseen.columns.push(first..second + 1);
+            ROW if word(data, 12) & 0x20 != 0 => scan.hidden.lines.push(first + 1..first + 2),
+            COLUMN if word(data, 8) & 1 != 0 && scan.hidden.columns.len() < 256 => {
+                scan.hidden.columns.push(first..second + 1);
             }
             _ => {}
         }
     }
-    scan.unseen.lines.sort_by_key(|lines| lines.start);
+    scan.hidden.lines.sort_by_key(|lines| lines.start);
     scan
 }

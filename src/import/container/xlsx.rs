@@ -8,13 +8,16 @@ use std::{
 use zip::ZipArchive;
 
 use super::{
+    hidden::HiddenContent,
     tags::{Tag, Token, Tokens},
-    unseen::Unseen,
 };
+
+/// This many formulas that all give zero were never worked out.
+const FEWEST_PLACEHOLDERS: usize = 10;
 
 #[derive(Default)]
 pub struct Scan {
-    pub unseen: Unseen,
+    pub hidden: HiddenContent,
     /// The columns whose zeros only stand in for the values of formulas.
     pub placeholders: HashSet<usize>,
 }
@@ -50,7 +53,7 @@ fn scan_sheet(text: &str) -> Scan {
         return scan;
     }
     let is_hidden = |tag: &Tag| tag.has("hidden", &["1", "true"]);
-    let (mut line, mut zeros, mut has_results) = (0, Unseen::default(), false);
+    let (mut line, mut zeros, mut has_results) = (0, HiddenContent::default(), false);
     let (mut cell, mut is_formula, mut is_in_value, mut value) = (None, false, false, String::new());
     for token in Tokens::new(text) {
         match token {
@@ -59,16 +62,16 @@ fn scan_sheet(text: &str) -> Scan {
             Token::Open(tag) if tag.is(&["v", "is"]) => is_in_value = true,
             Token::Open(tag) if tag.is(&["row"]) => {
                 line = tag.count("r").unwrap_or(line + 1);
-                scan.unseen.lines.extend(is_hidden(&tag).then_some(line..line + 1));
+                scan.hidden.lines.extend(is_hidden(&tag).then_some(line..line + 1));
             }
-            Token::Open(tag) if tag.is(&["col"]) && is_hidden(&tag) && scan.unseen.columns.len() < 1 << 14 => {
+            Token::Open(tag) if tag.is(&["col"]) && is_hidden(&tag) && scan.hidden.columns.len() < 1 << 14 => {
                 let span = tag.count("min").zip(tag.count("max"));
-                scan.unseen.columns.extend(span.map(|(first, last)| first.saturating_sub(1)..last));
+                scan.hidden.columns.extend(span.map(|(first, last)| first.saturating_sub(1)..last));
             }
             Token::Text(text) if is_in_value && is_formula => value.push_str(&text),
             Token::Close(name) if name == "c" && is_formula => match (cell.take(), value.trim()) {
                 // A formula may well give an empty text.
-                (Some(cell), "") if !cell.has("t", &["str"]) => scan.unseen.add_formula(line),
+                (Some(cell), "") if !cell.has("t", &["str"]) => scan.hidden.add_formula(line),
                 (Some(cell), "0") if !cell.has("t", &["b"]) => {
                     zeros.add_formula(line);
                     scan.placeholders.extend(column(&cell));
@@ -80,10 +83,10 @@ fn scan_sheet(text: &str) -> Scan {
         }
     }
     // Some programs write 0 for every formula.
-    if has_results || zeros.formulas.is_none_or(|(_, count)| count < 10) {
+    if has_results || zeros.formulas.is_none_or(|(_, count)| count < FEWEST_PLACEHOLDERS) {
         scan.placeholders.clear();
     } else {
-        scan.unseen.formulas = zeros.formulas;
+        scan.hidden.formulas = zeros.formulas;
     }
     scan
 }

@@ -1,7 +1,9 @@
 //! A table read as it stands: every column of numbers, row by row.
 
+use std::ops::RangeInclusive;
+
 use super::{
-    headings::{self, Content},
+    headings::{self, ColumnRole},
     stacks,
 };
 use crate::{
@@ -14,29 +16,36 @@ use crate::{
         table::{
             self,
             calendar::DateSource,
-            decimal::{self, Judge, Style},
-            grouping, patterns,
+            decimal::{self, MarkDetector, Style},
+            grouping,
+            movement::FEWEST_TO_JUDGE,
+            patterns,
             survey::Survey,
         },
     },
 };
 
+/// A column has both signs if its share of negative numbers is in this range.
+const TWO_SIGNED: RangeInclusive<f64> = 0.1..=0.9;
+/// A level's steps add up to less than this share of its distances from its mean.
+const WANDERING_TRAVEL: f64 = 0.6;
+
 /// The numeric columns of a file, aligned by row, oldest first.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Columns {
+pub struct ForecastTable {
     /// One per row, strictly rising; none if the file has no dates.
     pub dates: Option<Vec<Date>>,
     /// The line of each row.
     pub lines: Vec<usize>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<ForecastColumn>,
     pub notes: Vec<Note>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Column {
+pub struct ForecastColumn {
     /// No other has the same.
     pub heading: String,
-    pub content: Content,
+    pub content: ColumnRole,
     pub is_headed: bool,
     /// From 1.
     pub place: usize,
@@ -44,7 +53,7 @@ pub struct Column {
     pub values: Vec<Option<f64>>,
 }
 
-impl Column {
+impl ForecastColumn {
     pub fn present(&self) -> impl Iterator<Item = f64> + Clone {
         self.values.iter().flatten().copied()
     }
@@ -62,7 +71,7 @@ impl Column {
     /// As a forecast of a loss has.
     pub fn has_one_sign(&self) -> bool {
         let share = self.negative_share();
-        !(0.1..=0.9).contains(&share) && !share.is_nan()
+        !TWO_SIGNED.contains(&share) && !share.is_nan()
     }
 
     /// Nothing but 0 and 1.
@@ -75,12 +84,13 @@ impl Column {
         let count = self.present().count();
         let mean = self.present().sum::<f64>() / count as f64;
         let travel: f64 = self.present().zip(self.present().skip(1)).map(|(from, to)| (to - from).abs()).sum();
-        count >= 20 && travel < 0.6 * self.present().map(|value| (value - mean).abs()).sum::<f64>()
+        count >= FEWEST_TO_JUDGE
+            && travel < WANDERING_TRAVEL * self.present().map(|value| (value - mean).abs()).sum::<f64>()
     }
 }
 
 /// Reads every column of numbers in the first table that has any.
-pub fn read_columns(name: &str, bytes: &[u8], settings: &Settings) -> Result<Columns> {
+pub fn read_columns(name: &str, bytes: &[u8], settings: &Settings) -> Result<ForecastTable> {
     let read = || {
         let overrides = Overrides::new(settings)?;
         let mut failure = None;
@@ -108,7 +118,7 @@ fn columns(
     source: Option<&DateSource>,
     overrides: &Overrides,
     mut notes: Vec<Note>,
-) -> Result<Columns> {
+) -> Result<ForecastTable> {
     let (table, start) = (survey.table, survey.body.start);
     let mut numeric = table::numeric_columns(survey);
     numeric.retain(|&column| !patterns::is_row_number(survey, &survey.fields[column]));
@@ -132,15 +142,15 @@ fn columns(
         rows.sort_by_key(|row| date(*row));
         rows.dedup_by_key(|row| date(*row));
     }
-    let mut judge = Judge::new(table, survey.body.clone(), &numeric, overrides.decimal);
-    let styles = numeric.iter().map(|&column| judge.style(column, &mut notes)).collect::<Result<Vec<Style>>>()?;
+    let mut detector = MarkDetector::new(table, survey.body.clone(), &numeric, overrides.decimal);
+    let styles = numeric.iter().map(|&column| detector.style(column, &mut notes)).collect::<Result<Vec<Style>>>()?;
     limits::check_values(rows.len() * numeric.len() * groups.len())?;
     let (mut columns, mut taken) = (Vec::new(), std::collections::HashSet::new());
     for (style, numbers) in styles.iter().zip(decimal::read_numbers(table, survey.body.clone(), &styles)?) {
         let (field, place) = (&survey.fields[style.column], style.column + 1);
         let title =
             if field.heading.is_stacked { format!("{} {}", field.heading.owner, field.title()) } else { field.title() };
-        if let Some(note) = decimal::misfit_note(table, style.column, &title, &numbers.misfits) {
+        if let Some(note) = decimal::unreadable_note(table, style.column, &title, &numbers.unreadable) {
             notes.push(note);
         }
         let divisor = if style.is_percent { 100.0 } else { 1.0 };
@@ -158,11 +168,17 @@ fn columns(
                 Some(numbers.values[row as usize] / divisor).filter(|value| value.is_finite())
             };
             let (content, is_headed) = (headings::content(&title), !field.heading.text.is_empty());
-            columns.push(Column { heading, content, is_headed, place, values: rows.iter().map(value).collect() });
+            columns.push(ForecastColumn {
+                heading,
+                content,
+                is_headed,
+                place,
+                values: rows.iter().map(value).collect(),
+            });
         }
     }
     let dates = stamps.map(|_| rows.iter().filter_map(|&row| date(row)).collect());
-    Ok(Columns { dates, lines: rows.into_iter().map(line).collect(), columns, notes: summarise(&notes) })
+    Ok(ForecastTable { dates, lines: rows.into_iter().map(line).collect(), columns, notes: summarise(&notes) })
 }
 
 /// Leaves the last row of each date, oldest first.
@@ -180,7 +196,7 @@ fn put_in_order(
         rows.windows(2).filter(|pair| date(&pair[0]) == date(&pair[1])).map(|pair| pair[0]).collect();
     let Some(day) = repeated.first().and_then(date) else { return Ok(()) };
     let lines: Vec<usize> = repeated.iter().copied().map(line).collect();
-    if lines.len() > 2 && lines.len() * 5 > rows.len() {
+    if grouping::are_many_repeats(lines.len(), rows.len()) {
         let remedy = "If the rows belong to several portfolios or models, add a column that names them.";
         return Err(
             Error::file(format!("The date {day} has several rows, as have many others. {remedy}")).at_line(lines[0])

@@ -7,9 +7,13 @@ use crate::import::{
         number,
         vocabulary::{self, Role, is_listed},
     },
-    container::grid::{Table, spread},
+    container::grid::{Grid, spread},
 };
 
+/// A column of VaR has a number on more than one row in this many.
+const ROWS_PER_FORECAST: usize = 5;
+/// At most one of its values in this many has the other sign.
+const VALUES_PER_ODD_SIGN: usize = 10;
 const SHORTFALLS: &str = "es cvar tvar avar etl cte shortfall";
 /// Parts of words, as German and Chinese join theirs.
 const VAR_STEMS: &str = "atrisk enriesgo emrisco arisque arischio 风险价值 在险价值 風險值";
@@ -26,7 +30,7 @@ const OTHERS: &str = "violation violations breach breaches breached exceedance e
 const FORECASTS: &str = "expected predicted forecast fitted mean mu";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
+pub enum ColumnRole {
     Gain,
     Loss,
     /// A gain or a loss.
@@ -37,7 +41,7 @@ pub enum Content {
     Unknown,
 }
 
-impl Content {
+impl ColumnRole {
     pub fn is_outcome(self) -> bool {
         matches!(self, Self::Gain | Self::Loss | Self::Outcome)
     }
@@ -70,7 +74,7 @@ pub fn names_level(heading: &str) -> bool {
     words(heading).first().is_some_and(|first| is_listed("confidence conf level alpha quantile", first))
 }
 
-pub fn content(heading: &str) -> Content {
+pub fn content(heading: &str) -> ColumnRole {
     let words = words(heading);
     let whole = words.concat();
     let has = |list: &str| words.iter().any(|word| is_listed(list, word));
@@ -84,21 +88,21 @@ pub fn content(heading: &str) -> Content {
             && (heading.contains(['<', '>'])
                 || words.last().is_some_and(|last| is_listed(OTHERS, last) && !is_listed("vol volatility", last))) =>
         {
-            Content::Other
+            ColumnRole::Other
         }
-        () if has(SHORTFALLS) || whole.contains("conditionalva") || whole.contains("tailloss") => Content::Shortfall,
-        () if is_forecast => Content::Var,
-        () if (has(OTHERS) && !(is_gain && has("excess"))) || has(FORECASTS) => Content::Other,
+        () if has(SHORTFALLS) || whole.contains("conditionalva") || whole.contains("tailloss") => ColumnRole::Shortfall,
+        () if is_forecast => ColumnRole::Var,
+        () if (has(OTHERS) && !(is_gain && has("excess"))) || has(FORECASTS) => ColumnRole::Other,
         () if is_gain
             && (has("negative neg minus negated") || heading.starts_with(['-', '−']))
             && !has("loss losses") =>
         {
-            Content::Loss
+            ColumnRole::Loss
         }
-        () if is_gain => Content::Gain,
-        () if has_stem(LOSS_STEMS) || has_role(Role::Loss) => Content::Loss,
-        () if has(OUTCOMES) => Content::Outcome,
-        () => Content::Unknown,
+        () if is_gain => ColumnRole::Gain,
+        () if has_stem(LOSS_STEMS) || has_role(Role::Loss) => ColumnRole::Loss,
+        () if has(OUTCOMES) => ColumnRole::Outcome,
+        () => ColumnRole::Unknown,
     }
 }
 
@@ -106,7 +110,7 @@ pub fn content(heading: &str) -> Content {
 pub fn owner_words(heading: &str) -> Vec<String> {
     let mut words = words(heading);
     words.retain(|word| {
-        content(word) == Content::Unknown && !is_listed("value at risk daily of the", word)
+        content(word) == ColumnRole::Unknown && !is_listed("value at risk daily of the", word)
             || is_listed("actual hypothetical", word)
     });
     words
@@ -118,13 +122,13 @@ pub fn says_hypothetical(heading: &str) -> bool {
 }
 
 /// Whether a table has a column of VaR beside one of outcomes, by its headings and its numbers.
-pub fn name_forecasts(table: &Table) -> bool {
+pub fn name_forecasts(table: &Grid) -> bool {
     (0..table.height().min(10)).filter(|&row| table.filled_width(row) <= 60).any(|row| {
         let below = spread(row + 1..table.height(), 60);
         let numbers = |column: usize| -> Vec<f64> {
             below.clone().filter_map(|row| Some(number::guess(table.cell(row, column))?.value)).collect()
         };
-        let headed = |test: fn(Content) -> bool| {
+        let headed = |test: fn(ColumnRole) -> bool| {
             table.cells(row).enumerate().filter(move |(_, cell)| test(content(cell))).map(|(column, _)| numbers(column))
         };
         let has_price = table.cells(row).any(|cell| Heading::new(cell).exact_role().is_price());
@@ -132,8 +136,8 @@ pub fn name_forecasts(table: &Table) -> bool {
         let is_forecast = |values: Vec<f64>| {
             let negative = values.iter().filter(|value| **value < 0.0).count();
             let is_constant = values.iter().all(|value| *value == values[0]);
-            values.len() * 5 > below.clone().count()
-                && negative.min(values.len() - negative) * 10 <= values.len()
+            values.len() * ROWS_PER_FORECAST > below.clone().count()
+                && negative.min(values.len() - negative) * VALUES_PER_ODD_SIGN <= values.len()
                 && !(has_price && is_constant)
         };
         let is_outcome = |values: Vec<f64>| table.filled_width(row) <= 12 || values.iter().any(|value| *value < 0.0);
@@ -142,10 +146,10 @@ pub fn name_forecasts(table: &Table) -> bool {
             let names_it =
                 |other: &str| cell.len() > 1 && other.contains("VaR") && other.contains(cell) && other != cell;
             table.cells(row).any(names_it)
-                && content(cell) == Content::Unknown
+                && content(cell) == ColumnRole::Unknown
                 && numbers(column).iter().any(|value| *value < 0.0)
         };
-        headed(|content| content == Content::Var).any(is_forecast)
-            && (headed(Content::is_outcome).any(is_outcome) || table.cells(row).enumerate().any(is_forecast_for))
+        headed(|content| content == ColumnRole::Var).any(is_forecast)
+            && (headed(ColumnRole::is_outcome).any(is_outcome) || table.cells(row).enumerate().any(is_forecast_for))
     })
 }

@@ -5,6 +5,8 @@ use crate::{
     import::cell::{letters::fold, vocabulary::is_listed},
 };
 
+/// A share in a heading up to this is a tail, and not a confidence.
+const WIDEST_TAIL: f64 = 0.2;
 /// A number that follows one of these is a model's parameter.
 const PARAMETERS: &str = "lambda λ lam decay window win df dof nu ν xi theta threshold u weight";
 /// These have a decay factor, which may follow with no word of its own.
@@ -76,7 +78,7 @@ impl Mention {
             _ if (80.0..100.0).contains(&number) => number / 100.0,
             _ => return None,
         };
-        let level = if share <= 0.2 { 1.0 - share } else { share };
+        let level = if share <= WIDEST_TAIL { 1.0 - share } else { share };
         let is_decay = is_listed(DECAYING, &self.before)
             && (!is_usual(level) || (number < 1.0 && share > 0.5 && !self.is_percent));
         let is_level = (0.8..1.0).contains(&level)
@@ -89,7 +91,7 @@ impl Mention {
 /// The level in "VaR 97,5%", "VaR_0.99" or "VaR 5%", but none in "VaR EWMA 0.94".
 pub fn stated(heading: &str) -> Option<Confidence> {
     let levels = mentions(heading).into_iter().filter_map(|mention| mention.level());
-    Confidence::new(levels.min_by_key(|(doubt, _)| *doubt)?.1).ok()
+    Confidence::new(levels.min_by_key(|(rank, _)| *rank)?.1).ok()
 }
 
 /// The 5 of "VaR_5", which may be a tail share, a horizon or a model's number.

@@ -4,42 +4,31 @@ mod columns;
 mod headings;
 mod level;
 mod pairing;
+mod settings;
 mod sign;
 mod stacks;
 
+use std::ops::Range;
+
 pub use headings::name_forecasts;
 use serde::{Deserialize, Serialize};
+pub use settings::{LEVEL, LOSSES, OUTCOME, SETTINGS, SHORTFALL, key};
 
 use self::{
-    columns::{Column, Columns},
+    columns::{ForecastColumn, ForecastTable},
     pairing::Sorted,
 };
-use super::{notes::some_of, overrides::COLUMN};
-use crate::basics::{Confidence, Date, Domain, Error, Note, Result, Setting, Settings, Topic, format};
+use super::{notes::some_of, overrides::COLUMN, table::movement::LARGEST_FRACTION};
+use crate::basics::{Confidence, Date, Error, Note, Result, Setting, Settings, Topic, format};
 
-const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
-    Setting { key, label, help, domain, default: "" }
-}
-
-pub const LOSSES: Setting = setting(
-    "losses.HEADING",
-    "Losses in",
-    "How that column of outcomes writes a loss.",
-    Domain::Choice(&[("negative", "Negative numbers"), ("positive", "Positive numbers")]),
-);
-pub const OUTCOME: Setting =
-    setting("outcome.HEADING", "Outcome for", "The column that that VaR is tested against.", Domain::Text);
-pub const SHORTFALL: Setting =
-    setting("shortfall.HEADING", "ES for", "The column of ES that goes with that VaR, or none.", Domain::Text);
-pub const LEVEL: Setting =
-    setting("level.HEADING", "Confidence of", "The confidence that that VaR was made for, such as 99%.", Domain::Text);
-/// Corrections to how a file of forecasts is read, each for the column with one heading.
-pub const SETTINGS: &[Setting] = &[LOSSES, OUTCOME, SHORTFALL, LEVEL];
+/// A forecast within these multiples of its outcome's size is in the same units.
+const USUAL_SIZES: Range<f64> = 0.3..60.0;
+/// One within these multiples is in per cent beside fractions.
+const PERCENT_SIZES: Range<f64> = 120.0..1200.0;
+/// A forecast in fractions has a mean size below this.
+const LARGEST_VAR_FRACTION: f64 = 0.3;
+/// A file may have at most this many columns of one sort.
 const MOST_FORECASTS: usize = 100;
-
-pub fn key(setting: &Setting, heading: &str) -> String {
-    setting.key.replace("HEADING", heading)
-}
 
 /// How one column of VaR was read.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -99,10 +88,10 @@ pub fn read(
             .then(|| Note::info(Topic::Forecasts, format!("Not used in any test: {}.", some_of(&unused)))),
     );
     let is_ours = |given: &&String| SETTINGS.iter().any(|setting| given.starts_with(&key(setting, "")));
-    let is_idle = |given: &&String| {
+    let is_unused = |given: &&String| {
         given.split_once('.').is_some_and(|(_, heading)| !headings.iter().any(|known| known == heading))
     };
-    for given in settings.keys().filter(is_ours).filter(is_idle) {
+    for given in settings.keys().filter(is_ours).filter(is_unused) {
         notes.push(Note::warning(
             Topic::UnusedSetting,
             format!("The setting {given} has no effect, as no column has that heading."),
@@ -118,23 +107,23 @@ pub fn read(
 }
 
 struct Reader<'a> {
-    table: &'a Columns,
+    table: &'a ForecastTable,
     sorted: Sorted<'a>,
     settings: &'a Settings,
     confidence: Confidence,
 }
 
 impl<'a> Reader<'a> {
-    fn set(&self, setting: &Setting, var: &Column) -> Option<&'a str> {
+    fn set(&self, setting: &Setting, var: &ForecastColumn) -> Option<&'a str> {
         self.settings.get(&key(setting, &var.heading)).map(|value| value.trim()).filter(|value| !value.is_empty())
     }
 
-    fn column(&self, setting: &Setting, var: &Column, wanted: &str) -> Result<&'a Column> {
+    fn column(&self, setting: &Setting, var: &ForecastColumn, wanted: &str) -> Result<&'a ForecastColumn> {
         pairing::find(self.table, wanted).map_err(|error| error.offer("Clear it", &key(setting, &var.heading), ""))
     }
 
     /// The level that a column states, by itself or among its fellows.
-    fn stated(&self, column: &Column) -> Option<Confidence> {
+    fn stated(&self, column: &ForecastColumn) -> Option<Confidence> {
         let tail = || {
             let numbered = self.sorted.vars.iter().filter_map(|var| Some((level::bare(&var.heading)?, var.size())));
             let numbered: Vec<(f64, f64)> = numbered.collect();
@@ -148,8 +137,8 @@ impl<'a> Reader<'a> {
         level::stated(&column.heading).or_else(tail).filter(|_| column.is_headed)
     }
 
-    fn level(&self, var: &Column) -> Result<(Confidence, &'static str)> {
-        let is_levels = |column: &&Column| {
+    fn level(&self, var: &ForecastColumn) -> Result<(Confidence, &'static str)> {
+        let is_levels = |column: &&ForecastColumn| {
             let is_named = headings::names_level(&column.heading);
             is_named && column.present().zip(column.present().skip(1)).all(|(one, next)| one == next)
         };
@@ -169,13 +158,14 @@ impl<'a> Reader<'a> {
         let mut forecasts: Vec<(Pairing, Vec<Period>)> = Vec::new();
         for var in &self.sorted.vars {
             let (confidence, source) = self.level(var)?;
-            let is_at_level = |other: &Column| match self.sorted.vars.iter().any(|var| var.heading == other.heading) {
-                true => self.level(other).is_ok_and(|(level, _)| level == confidence),
-                false => self.stated(other).map_or(
-                    self.sorted.vars.len() == 1 || self.stated(var).is_none() || other.place == var.place + 1,
-                    |level| level == confidence,
-                ),
-            };
+            let is_at_level =
+                |other: &ForecastColumn| match self.sorted.vars.iter().any(|var| var.heading == other.heading) {
+                    true => self.level(other).is_ok_and(|(level, _)| level == confidence),
+                    false => self.stated(other).map_or(
+                        self.sorted.vars.len() == 1 || self.stated(var).is_none() || other.place == var.place + 1,
+                        |level| level == confidence,
+                    ),
+                };
             let shortfall = match self.set(&SHORTFALL, var) {
                 Some("none") => None,
                 Some(wanted) => Some(self.column(&SHORTFALL, var, wanted)?),
@@ -210,7 +200,7 @@ impl<'a> Reader<'a> {
                 forecasts.push((Pairing { var, outcome, are_losses_positive, shortfall, confidence }, periods));
             }
         }
-        let is_negative = |var: &Column| var.negative_share() > 0.5;
+        let is_negative = |var: &ForecastColumn| var.negative_share() > 0.5;
         for upper in self.sorted.vars.iter().filter(|var| !is_negative(var) && self.stated(var).is_some()) {
             if self.sorted.vars.iter().any(|lower| is_negative(lower) && self.stated(lower) == self.stated(upper)) {
                 notes.push(Note::warning(Topic::Forecasts, format!(
@@ -236,9 +226,9 @@ impl<'a> Reader<'a> {
     /// With the outcome as it is written.
     fn periods(
         &self,
-        outcome: &Column,
-        var: &Column,
-        shortfall: Option<&Column>,
+        outcome: &ForecastColumn,
+        var: &ForecastColumn,
+        shortfall: Option<&ForecastColumn>,
         notes: &mut Vec<Note>,
     ) -> Result<Vec<Period>> {
         let var_scale = scale(var, outcome, notes);
@@ -269,7 +259,7 @@ impl<'a> Reader<'a> {
 }
 
 /// What turns a forecast into a positive loss in the outcome's units.
-fn scale(forecast: &Column, outcome: &Column, notes: &mut Vec<Note>) -> f64 {
+fn scale(forecast: &ForecastColumn, outcome: &ForecastColumn, notes: &mut Vec<Note>) -> f64 {
     let (word, sign) = if forecast.negative_share() > 0.5 { ("negative", -1.0) } else { ("positive", 1.0) };
     let (heading, ratio) = (&forecast.heading, forecast.size() / outcome.size());
     notes.push(Note::info(
@@ -277,12 +267,16 @@ fn scale(forecast: &Column, outcome: &Column, notes: &mut Vec<Note>) -> f64 {
         format!("\"{heading}\" is mostly {word}, so there a {word} number is taken as a loss."),
     ));
     let (factor, reading) = match ratio {
-        120.0..1200.0 if outcome.size() < 0.1 => (0.01, "so it was read as per cent beside fractions"),
-        0.012..0.12 if forecast.size() < 0.3 && outcome.size() > 0.1 => {
+        _ if PERCENT_SIZES.contains(&ratio) && outcome.size() < LARGEST_FRACTION => {
+            (0.01, "so it was read as per cent beside fractions")
+        }
+        _ if PERCENT_SIZES.contains(&(1e4 * ratio))
+            && forecast.size() < LARGEST_VAR_FRACTION
+            && outcome.size() > LARGEST_FRACTION =>
+        {
             (100.0, "so it was read as fractions beside per cent")
         }
-        0.3..60.0 => return sign,
-        _ if !ratio.is_normal() => return sign,
+        _ if USUAL_SIZES.contains(&ratio) || !ratio.is_normal() => return sign,
         _ => (1.0, "so check that the two are in the same units"),
     };
     notes.push(Note::warning(

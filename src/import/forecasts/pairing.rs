@@ -1,17 +1,24 @@
 //! Which columns are forecasts, and which outcome and ES go with each.
 
+use std::ops::Range;
+
 use super::{
-    columns::{Column, Columns},
-    headings::{self, Content},
+    columns::{ForecastColumn, ForecastTable},
+    headings::{self, ColumnRole},
 };
 use crate::basics::{Error, Note, Result, Topic, suggestion};
+
+/// A column with no telling heading is a VaR only if its size is within these multiples of the outcome's.
+const UNNAMED_VAR_SIZES: Range<f64> = 0.5..30.0;
+/// A VaR goes best with an outcome if its size is within these multiples of that one's.
+const VAR_SIZES: Range<f64> = 0.5..40.0;
 
 /// The columns by what they hold.
 pub struct Sorted<'a> {
     /// The likeliest first.
-    pub outcomes: Vec<&'a Column>,
-    pub vars: Vec<&'a Column>,
-    pub shortfalls: Vec<&'a Column>,
+    pub outcomes: Vec<&'a ForecastColumn>,
+    pub vars: Vec<&'a ForecastColumn>,
+    pub shortfalls: Vec<&'a ForecastColumn>,
 }
 
 fn refusal() -> Error {
@@ -22,7 +29,7 @@ fn refusal() -> Error {
 }
 
 /// By heading or by number from 1.
-pub fn find<'a>(table: &'a Columns, wanted: &str) -> Result<&'a Column> {
+pub fn find<'a>(table: &'a ForecastTable, wanted: &str) -> Result<&'a ForecastColumn> {
     let (columns, lower) = (|| table.columns.iter(), wanted.trim().to_lowercase());
     let found = columns()
         .find(|column| column.heading.to_lowercase() == lower)
@@ -34,7 +41,7 @@ pub fn find<'a>(table: &'a Columns, wanted: &str) -> Result<&'a Column> {
 }
 
 /// The columns that a person named. A heading may have a comma of its own, as "VaR 97,5%" has.
-fn chosen<'a>(table: &'a Columns, wanted: &str) -> Result<Vec<&'a Column>> {
+fn chosen<'a>(table: &'a ForecastTable, wanted: &str) -> Result<Vec<&'a ForecastColumn>> {
     let (parts, mut columns) = (wanted.split(',').collect::<Vec<_>>(), Vec::new());
     let mut rest = &parts[..];
     while !rest.is_empty() {
@@ -47,15 +54,15 @@ fn chosen<'a>(table: &'a Columns, wanted: &str) -> Result<Vec<&'a Column>> {
 }
 
 /// `wanted` is the `column` override.
-pub fn sort<'a>(table: &'a Columns, wanted: Option<&str>, notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
-    let all: Vec<&Column> = table.columns.iter().filter(|column| column.present().next().is_some()).collect();
+pub fn sort<'a>(table: &'a ForecastTable, wanted: Option<&str>, notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
+    let all: Vec<&ForecastColumn> = table.columns.iter().filter(|column| column.present().next().is_some()).collect();
     let Some(wanted) = wanted.filter(|wanted| *wanted != "all") else { return detect(&all, notes) };
     let chosen = chosen(table, wanted)?;
-    let of = |test: fn(Content) -> bool| -> Vec<&Column> {
+    let of = |test: fn(ColumnRole) -> bool| -> Vec<&ForecastColumn> {
         chosen.iter().copied().filter(|column| test(column.content)).collect()
     };
-    let (vars, shortfalls) = (of(|content| content == Content::Var), of(|content| content == Content::Shortfall));
-    let outcomes = of(|content| !matches!(content, Content::Var | Content::Shortfall));
+    let (vars, shortfalls) = (of(|content| content == ColumnRole::Var), of(|content| content == ColumnRole::Shortfall));
+    let outcomes = of(|content| !matches!(content, ColumnRole::Var | ColumnRole::Shortfall));
     match chosen[..] {
         [outcome, var, ref rest @ ..] if vars.is_empty() && rest.len() < 2 => {
             Ok(Sorted { outcomes: vec![outcome], vars: vec![var], shortfalls: rest.to_vec() })
@@ -63,7 +70,7 @@ pub fn sort<'a>(table: &'a Columns, wanted: Option<&str>, notes: &mut Vec<Note>)
         _ if !vars.is_empty() && !outcomes.is_empty() => Ok(Sorted { outcomes, vars, shortfalls }),
         _ => {
             let found = detect(&all, notes)?;
-            let or = |own: Vec<&'a Column>, found| if own.is_empty() { found } else { own };
+            let or = |own: Vec<&'a ForecastColumn>, found| if own.is_empty() { found } else { own };
             Ok(Sorted {
                 outcomes: or(outcomes, found.outcomes),
                 vars: or(vars, found.vars),
@@ -73,33 +80,33 @@ pub fn sort<'a>(table: &'a Columns, wanted: Option<&str>, notes: &mut Vec<Note>)
     }
 }
 
-fn detect<'a>(all: &[&'a Column], notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
-    let of = |test: &dyn Fn(Content, &Column) -> bool| -> Vec<&Column> {
+fn detect<'a>(all: &[&'a ForecastColumn], notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
+    let of = |test: &dyn Fn(ColumnRole, &ForecastColumn) -> bool| -> Vec<&ForecastColumn> {
         all.iter().copied().filter(|column| !column.is_flags() && test(column.content, column)).collect()
     };
-    let or = |first: Vec<&'a Column>, second| if first.is_empty() { second } else { first };
-    let leaps = |column: &Column| !column.has_one_sign() && !column.wanders();
+    let or = |first: Vec<&'a ForecastColumn>, second| if first.is_empty() { second } else { first };
+    let leaps = |column: &ForecastColumn| !column.has_one_sign() && !column.wanders();
     let named = or(
         of(&|content, column| content.is_outcome() && leaps(column)),
         of(&|content, column| content.is_outcome() && !column.wanders()),
     );
     let mut outcomes = or(
-        or(named, of(&|content, column| content == Content::Unknown && leaps(column))),
+        or(named, of(&|content, column| content == ColumnRole::Unknown && leaps(column))),
         of(&|content, _| content.is_outcome()),
     );
-    outcomes.sort_by_key(|column| column.content == Content::Outcome);
+    outcomes.sort_by_key(|column| column.content == ColumnRole::Outcome);
     let mut vars = or(
-        of(&|content, column| content == Content::Var && column.has_one_sign()),
-        of(&|content, _| content == Content::Var),
+        of(&|content, column| content == ColumnRole::Var && column.has_one_sign()),
+        of(&|content, _| content == ColumnRole::Var),
     );
-    let mut shortfalls = of(&|content, _| content == Content::Shortfall);
-    let mut unnamed = of(&|content, column| content == Content::Unknown && column.has_one_sign());
+    let mut shortfalls = of(&|content, _| content == ColumnRole::Shortfall);
+    let mut unnamed = of(&|content, column| content == ColumnRole::Unknown && column.has_one_sign());
     if let ([], [only], false) = (&outcomes[..], &unnamed[..], vars.is_empty()) {
         outcomes.push(only);
     }
     if vars.is_empty() {
         let [outcome] = outcomes[..] else { return Err(refusal()) };
-        unnamed.retain(|column| (0.5..30.0).contains(&(column.size() / outcome.size())));
+        unnamed.retain(|column| UNNAMED_VAR_SIZES.contains(&(column.size() / outcome.size())));
         if unnamed.len() == 2 && unnamed.iter().all(|column| !column.is_headed) {
             unnamed.sort_by(|one, other| one.size().total_cmp(&other.size()));
             shortfalls.extend(unnamed.pop());
@@ -118,7 +125,7 @@ fn detect<'a>(all: &[&'a Column], notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
 }
 
 /// How many words of whose they are two headings share, less a little for those they do not.
-fn kinship(one: &Column, other: &Column) -> i32 {
+fn name_similarity(one: &ForecastColumn, other: &ForecastColumn) -> i32 {
     let (own, theirs) = (headings::owner_words(&one.heading), headings::owner_words(&other.heading));
     let shared = theirs.iter().filter(|word| own.contains(word)).count() as i32;
     if shared == 0 { 0 } else { 10 * shared - (theirs.len() as i32 - shared).min(9) }
@@ -126,7 +133,11 @@ fn kinship(one: &Column, other: &Column) -> i32 {
 
 /// Of candidates that nothing else tells apart, the one in the same block of columns: the n-th for
 /// the n-th where they are as many, or else the nearest on the side where the file puts them.
-fn beside<'a>(var: &Column, vars: &[&Column], tied: &[&'a Column]) -> Option<&'a Column> {
+fn beside<'a>(
+    var: &ForecastColumn,
+    vars: &[&ForecastColumn],
+    tied: &[&'a ForecastColumn],
+) -> Option<&'a ForecastColumn> {
     if tied.len() == vars.len() {
         return tied.get(vars.iter().position(|other| other.heading == var.heading)?).copied();
     }
@@ -136,31 +147,34 @@ fn beside<'a>(var: &Column, vars: &[&Column], tied: &[&'a Column]) -> Option<&'a
     on_side.min_by_key(|column| column.place.abs_diff(var.place)).or(tied.first()).copied()
 }
 
-fn best<'a, Merit: Ord>(candidates: &[&'a Column], merit: impl Fn(&Column) -> Merit) -> Vec<&'a Column> {
+fn best<'a, Merit: Ord>(
+    candidates: &[&'a ForecastColumn],
+    merit: impl Fn(&ForecastColumn) -> Merit,
+) -> Vec<&'a ForecastColumn> {
     let most = candidates.iter().map(|column| merit(column)).max();
     candidates.iter().copied().filter(|column| Some(merit(column)) == most).collect()
 }
 
 impl<'a> Sorted<'a> {
     /// One, or the actual and the hypothetical P&L.
-    pub fn outcomes_of(&self, var: &Column) -> Vec<&'a Column> {
-        let merit = |outcome: &Column| {
-            let fits = (0.5..40.0).contains(&(var.size() / outcome.size()));
-            let is_unclaimed = self.vars.iter().all(|other| kinship(other, outcome) == 0);
+    pub fn outcomes_of(&self, var: &ForecastColumn) -> Vec<&'a ForecastColumn> {
+        let merit = |outcome: &ForecastColumn| {
+            let fits = VAR_SIZES.contains(&(var.size() / outcome.size()));
+            let is_unclaimed = self.vars.iter().all(|other| name_similarity(other, outcome) == 0);
             let is_whole =
                 headings::owner_words(&outcome.heading).iter().any(|word| word.starts_with("port") || word == "total");
-            (kinship(var, outcome), fits, is_unclaimed, is_whole)
+            (name_similarity(var, outcome), fits, is_unclaimed, is_whole)
         };
         let tied = best(&self.outcomes, merit);
-        let (hypothetical, actual): (Vec<&Column>, Vec<&Column>) =
+        let (hypothetical, actual): (Vec<&ForecastColumn>, Vec<&ForecastColumn>) =
             tied.iter().partition(|column| headings::says_hypothetical(&column.heading));
         // Several models beside a return and a log return are all of one portfolio.
-        let is_same = |other: &&Column| {
+        let is_same = |other: &&ForecastColumn| {
             headings::owner_words(&other.heading)
                 .iter()
                 .all(|word| matches!(word.as_str(), "log" | "simple" | "actual"))
         };
-        let choose = |tied: &[&'a Column]| {
+        let choose = |tied: &[&'a ForecastColumn]| {
             let is_blocked = tied.iter().skip(1).any(|column| self.vars.iter().any(|var| var.place < column.place));
             if tied.iter().all(is_same) && !is_blocked { tied.first().copied() } else { beside(var, &self.vars, tied) }
         };
@@ -168,22 +182,32 @@ impl<'a> Sorted<'a> {
     }
 
     /// The VaR whose name the outcome shares, where this one's it does not.
-    pub fn rival_for(&self, var: &Column, outcome: &Column) -> Option<&'a Column> {
-        self.vars.iter().copied().find(|other| kinship(other, outcome) > 0 && kinship(var, outcome) == 0)
+    pub fn rival_for(&self, var: &ForecastColumn, outcome: &ForecastColumn) -> Option<&'a ForecastColumn> {
+        self.vars
+            .iter()
+            .copied()
+            .find(|other| name_similarity(other, outcome) > 0 && name_similarity(var, outcome) == 0)
     }
 
     /// Among those at its level.
-    pub fn shortfall_of(&self, var: &Column, is_at_level: &dyn Fn(&Column) -> bool) -> Option<&'a Column> {
-        let vars: Vec<&Column> = self.vars.iter().copied().filter(|other| is_at_level(other)).collect();
-        let is_free = |shortfall: &&Column| {
-            is_at_level(shortfall) && vars.iter().all(|other| kinship(other, shortfall) <= kinship(var, shortfall))
+    pub fn shortfall_of(
+        &self,
+        var: &ForecastColumn,
+        is_at_level: &dyn Fn(&ForecastColumn) -> bool,
+    ) -> Option<&'a ForecastColumn> {
+        let vars: Vec<&ForecastColumn> = self.vars.iter().copied().filter(|other| is_at_level(other)).collect();
+        let is_free = |shortfall: &&ForecastColumn| {
+            is_at_level(shortfall)
+                && vars.iter().all(|other| name_similarity(other, shortfall) <= name_similarity(var, shortfall))
         };
-        let free: Vec<&Column> = self.shortfalls.iter().copied().filter(is_free).collect();
-        let tied = best(&free, |shortfall| kinship(var, shortfall));
-        let rivals: Vec<&Column> = vars
+        let free: Vec<&ForecastColumn> = self.shortfalls.iter().copied().filter(is_free).collect();
+        let tied = best(&free, |shortfall| name_similarity(var, shortfall));
+        let rivals: Vec<&ForecastColumn> = vars
             .iter()
             .copied()
-            .filter(|other| tied.first().is_some_and(|first| kinship(other, first) == kinship(var, first)))
+            .filter(|other| {
+                tied.first().is_some_and(|first| name_similarity(other, first) == name_similarity(var, first))
+            })
             .collect();
         if tied.len() >= rivals.len() {
             return beside(var, &rivals, &tied);

@@ -5,8 +5,11 @@ use std::collections::{HashMap, HashSet};
 use super::{headings, level};
 use crate::{
     basics::Date,
-    import::table::{layout::Content, survey::Survey},
+    import::table::{grouping::are_many_repeats, layout::Content, survey::Survey},
 };
+
+/// A column tells stacks apart if it raises the distinct rows to at least this percentage.
+const KEY_PERCENT: usize = 140;
 
 /// The rows of one stack, under the words that tell it from the others.
 pub type Stack = (String, Vec<u32>);
@@ -22,12 +25,12 @@ pub fn split(survey: &Survey, rows: &[u32], date: &dyn Fn(u32) -> Option<Date>) 
     let candidates = survey.fields.iter().filter(|field| field.content == Content::Text || is_level(field.column));
     let (mut keys, mut left) = (Vec::new(), if rows.iter().all(|row| date(*row).is_some()) { repeats(&[]) } else { 0 });
     for field in candidates.take(8) {
-        if left * 5 <= rows.len() {
+        if !are_many_repeats(left, rows.len()) {
             break;
         }
-        // Even where another column has many values, each that counts doubles the distinct rows, or nearly.
+
         let after = repeats(&[&keys[..], &[field.column]].concat());
-        if (rows.len() - after) * 10 >= (rows.len() - left) * 14 {
+        if (rows.len() - after) * 100 >= (rows.len() - left) * KEY_PERCENT {
             keys.push(field.column);
             left = after;
         }

@@ -2,7 +2,7 @@
 
 use crate::{
     basics::{Setting, Settings},
-    import::{container::grid::Table, overrides, table::survey::Survey},
+    import::{container::grid::Grid, overrides, table::survey::Survey},
 };
 
 const PREVIEW_COLUMNS: usize = 12;
@@ -71,7 +71,7 @@ impl Account {
 }
 
 /// The rows just above the data, its first and last rows, and those just below.
-fn preview(table: &Table, body: &std::ops::Range<usize>, columns: &[(usize, Purpose)]) -> Vec<PreviewRow> {
+fn preview(table: &Grid, body: &std::ops::Range<usize>, columns: &[(usize, Purpose)]) -> Vec<PreviewRow> {
     let head = body.start.saturating_sub(5)..body.end.min(body.start + 5);
     let tail = body.end.saturating_sub(2).max(head.end)..table.height().min(body.end + 2);
     let shortened =

@@ -19,6 +19,9 @@ use crate::{
     },
 };
 
+/// Among more tickers than this, HIGH and LOW are tickers even if they lie like a day's range.
+const MANY_TICKERS: usize = 12;
+
 /// A column to read.
 #[derive(Clone)]
 pub struct Pick {
@@ -124,7 +127,7 @@ fn headings_are_tickers(survey: &Survey, numeric: &[usize]) -> bool {
     let tickers = headings().filter(|heading| heading.is_ticker_like() && heading.role == Role::Unknown);
     let least = if tickers.clone().all(|heading| heading.text == heading.text.to_uppercase()) { 1 } else { 2 };
     let count = tickers.count();
-    let is_mostly_tickers = count > 12 && count * 2 > numeric.len();
+    let is_mostly_tickers = count > MANY_TICKERS && count * 2 > numeric.len();
     count >= least
         && !headings().any(is_field)
         && with_role(Role::Pnl).is_none_or(|_| count > 2)

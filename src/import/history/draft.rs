@@ -8,10 +8,17 @@ use crate::{
         cell::{date::Stamp, heading::Heading, vocabulary::Role},
         notes::likewise,
         overrides::Unit,
-        table::survey::Survey,
+        table::{grouping::are_many_repeats, survey::Survey},
     },
     market::{Extremes, Kind, SeriesRole},
 };
+
+/// Beside another value below this, a mark for a missing value such as −99.99 is a real loss.
+const LARGE_LOSS: f64 = -90.0;
+/// A local midnight east of Greenwich falls at this hour of UTC or later.
+const LATE_HOUR: u32 = 11;
+/// It takes this many weeks from Sunday to Thursday to show that dates are a day early.
+const FEWEST_WEEKS: i32 = 3;
 
 pub struct Draft<'a> {
     pub survey: &'a Survey<'a>,
@@ -86,14 +93,14 @@ impl Draft<'_> {
     }
 
     /// Leaves out the rows with no value, and reports those that are marked as missing within the history.
-    pub fn drop_missing(&mut self, misfits: &[u32], notes: &mut Vec<Note>) {
+    pub fn drop_missing(&mut self, unreadable: &[u32], notes: &mut Vec<Note>) {
         if !self.values.iter().any(|value| value.is_nan()) {
             return;
         }
         let first = self.values.iter().position(|value| !value.is_nan()).unwrap_or(0);
         let last = self.values.iter().rposition(|value| !value.is_nan()).unwrap_or(0);
         let is_misfit =
-            |index: usize| misfits.binary_search(&(self.rows[index] + self.survey.body.start as u32)).is_ok();
+            |index: usize| unreadable.binary_search(&(self.rows[index] + self.survey.body.start as u32)).is_ok();
         let gaps: Vec<usize> =
             (first..last).filter(|&index| self.values[index].is_nan() && !is_misfit(index)).collect();
         if let Some(&index) = gaps.first() {
@@ -114,9 +121,8 @@ impl Draft<'_> {
     pub fn drop_placeholders(&mut self, notes: &mut Vec<Note>) {
         let is_placeholder = |value: f64| value < 0.0 && [-99.99, -999.0, -999.99, -9999.0, -99999.0].contains(&value);
         let Some(index) = self.values.iter().position(|value| is_placeholder(*value)) else { return };
-        // Among other large losses it is just one more.
         if matches!(self.role, Role::Pnl | Role::Loss)
-            || self.values.iter().any(|value| *value < -90.0 && !is_placeholder(*value))
+            || self.values.iter().any(|value| *value < LARGE_LOSS && !is_placeholder(*value))
         {
             return;
         }
@@ -167,10 +173,7 @@ impl Draft<'_> {
             let [one, other] = [index - 1, index].map(|at| format::trimmed(self.values[at], 8));
             let clash =
                 format!("there are two values{}, {one} (line {}) and {other}", self.on(index), self.line(index - 1));
-            if conflicts.len() > 2
-                && conflicts.len() * 5 > self.values.len()
-                && within_day.len() < conflicts.len() / 20 + 1
-            {
+            if are_many_repeats(conflicts.len(), self.values.len()) && within_day.len() < conflicts.len() / 20 + 1 {
                 let remedy = "If the rows belong to several series, add a column that names them; if to several times of day, add the times.";
                 return Err(Error::file(format!("{}: {clash}, and many other dates repeat too. {remedy}", self.name))
                     .at_line(self.line(index)));
@@ -198,10 +201,10 @@ impl Draft<'_> {
     /// Midnight east of Greenwich falls on the evening before in UTC.
     pub fn seems_a_day_early(&self) -> bool {
         let stamps = (0..self.rows.len().min(200))
-            .map_while(|index| self.stamp(index).filter(|stamp| stamp.seconds >= 11 * 3600));
+            .map_while(|index| self.stamp(index).filter(|stamp| stamp.seconds >= LATE_HOUR * 3600));
         let mut weekdays = [0; 7];
         stamps.for_each(|stamp| weekdays[stamp.date.weekday() as usize] += 1);
-        matches!(weekdays, [_, _, _, thursdays, 0, 0, sundays] if thursdays.min(sundays) >= 3)
+        matches!(weekdays, [_, _, _, thursdays, 0, 0, sundays] if thursdays.min(sundays) >= FEWEST_WEEKS)
     }
 }
 

@@ -16,6 +16,9 @@ use crate::{
     market::Extremes,
 };
 
+/// A close lies between its own high and low on at least this percentage of the rows.
+const ENCLOSED_PERCENT: usize = 80;
+
 /// Where a table has the high and low of a price.
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -72,7 +75,8 @@ impl<'a> Candidates<'a> {
         let value = |row, column| Some(number::guess(self.survey.table.cell(row, column))?.value);
         let is_within = |row| Some((value(row, low)?..=value(row, high)?).contains(&value(row, close)?));
         let verdicts: Vec<bool> = spread(self.survey.body.clone(), 60).filter_map(is_within).collect();
-        !verdicts.is_empty() && verdicts.iter().filter(|is_within| **is_within).count() * 10 >= verdicts.len() * 8
+        !verdicts.is_empty()
+            && verdicts.iter().filter(|is_within| **is_within).count() * 100 >= verdicts.len() * ENCLOSED_PERCENT
     }
 }
 

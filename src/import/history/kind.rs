@@ -4,9 +4,31 @@ use super::draft::Draft;
 use crate::stats::moments;
 use crate::{
     basics::{Note, Severity, Topic},
-    import::{cell::vocabulary::Role, notes::some_of, overrides::Unit},
+    import::{
+        cell::vocabulary::Role,
+        notes::some_of,
+        overrides::Unit,
+        table::movement::{FEWEST_TO_JUDGE, LARGEST_FRACTION, Movement, RATE_TO_RETURNS},
+    },
     market::Kind,
 };
+
+/// Under a heading that says per cent, numbers of a mean size up to this are a spreadsheet's fractions.
+const LEAST_PERCENT: f64 = 0.05;
+/// A smooth series of a mean size above this is an index or a running total, and no returns.
+const LEAST_INDEX: f64 = 0.5;
+/// Numbers outvote a price's heading only if more than one in this many is negative.
+const ROWS_PER_LOSS: usize = 4;
+/// Returns as fractions have a mean size of at most this, for periods longer than a day.
+const LARGEST_MONTHLY_FRACTION: f64 = 0.3;
+/// Changes of a mean size above this are P&L, and no returns in per cent.
+const LARGEST_PERCENT: f64 = 15.0;
+/// Columns within this multiple of the table's usual size share its unit.
+const SAME_UNIT_MULTIPLE: f64 = 30.0;
+/// A value below −1 is a slip if it is more than this many times the size of the others.
+const SLIP_MULTIPLE: f64 = 12.0;
+/// A series may have one slip, and one more for each run of this many rows.
+const ROWS_PER_SLIP: usize = 500;
 
 impl Unit {
     pub fn kind(self) -> Kind {
@@ -38,46 +60,18 @@ impl Unit {
     }
 }
 
-/// The few figures that tell a level from a change.
-struct Shape {
-    count: usize,
-    negatives: usize,
-    /// But for one slip.
-    lowest: f64,
-    /// The mean absolute value, but for that slip.
-    size: f64,
-    /// The mean step over the size: near 0 for prices, about 1.4 for independent returns.
-    roughness: f64,
-}
-
-impl Shape {
-    fn of(values: &[f64]) -> Self {
-        let sum: f64 = values.iter().map(|value| value.abs()).sum();
-        let steps: f64 = values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum();
-        let mut lowest = moments::lowest(values);
-        let negatives = if lowest < 0.0 { values.iter().filter(|value| **value < 0.0).count() } else { 0 };
-        let (count, mut size) = (values.len(), sum / values.len() as f64);
-        let roughness = steps / (count as f64 - 1.0) / size;
-        // A rare value far below all the others says nothing of their scale.
-        if count >= 20 && lowest < -1.0 {
-            let rest = (sum + lowest) / (count as f64 - 1.0);
-            let slips = values.iter().filter(|value| **value < -1.0).count();
-            if lowest < -12.0 * rest && slips <= 1 + count / 500 {
-                (size, lowest) = (rest, values.iter().copied().filter(|value| *value >= -1.0).fold(0.0, f64::min));
-            }
-        }
-        Self { count, negatives, lowest, size, roughness }
+/// Returns the movement and the lowest value of a series. A rare value far below all others is a slip, and is left out.
+fn measure(values: &[f64]) -> (Movement, f64) {
+    let (movement, lowest, count) = (Movement::of(values), moments::lowest(values), values.len());
+    let size = (movement.size * count as f64 + lowest) / (count as f64 - 1.0);
+    let is_rare = || values.iter().filter(|value| **value < -1.0).count() <= 1 + count / ROWS_PER_SLIP;
+    if count >= FEWEST_TO_JUDGE && lowest < -1.0 && lowest < -SLIP_MULTIPLE * size && is_rare() {
+        return (
+            Movement { size, ..movement },
+            values.iter().copied().filter(|value| *value >= -1.0).fold(0.0, f64::min),
+        );
     }
-
-    fn is_changes(&self) -> bool {
-        // One negative among a few sizeable numbers is more likely a price that went below zero.
-        let has_both_signs = self.negatives * 10 >= self.count && (self.negatives > 1 || self.size < 3.0);
-        (has_both_signs && self.roughness > 0.4) || (self.count < 20 && self.size < 0.1 && self.roughness > 0.4)
-    }
-
-    fn is_level(&self) -> bool {
-        self.count >= 20 && self.roughness < 0.15
-    }
+    (movement, lowest)
 }
 
 /// What a series is, as far as it shows by itself.
@@ -92,36 +86,38 @@ enum Verdict {
     Level,
 }
 
-fn verdict(draft: &Draft, shape: &Shape) -> Verdict {
+fn verdict(draft: &Draft, movement: &Movement, lowest: f64) -> Verdict {
     let percent = if draft.heading.says_log() { Unit::LogPercent } else { Unit::Percent };
     let says_percent = draft.heading.says_percent();
     // A spreadsheet stores 1% as 0.01, whatever the heading says.
-    let is_percent = draft.has_percent_signs || (says_percent && shape.size > 0.05);
+    let is_percent = draft.has_percent_signs || (says_percent && movement.size > LEAST_PERCENT);
     match draft.role {
         Role::Pnl | Role::Loss if !says_percent && !draft.has_percent_signs => Verdict::Stated(Unit::Pnl),
-        Role::Return if shape.lowest > 0.0 && shape.size > 0.5 && shape.is_level() => Verdict::Level,
+        Role::Return if lowest > 0.0 && movement.size > LEAST_INDEX && movement.is_level() => Verdict::Level,
         Role::Return | Role::Pnl | Role::Loss if is_percent => Verdict::Stated(percent),
         Role::Return | Role::Pnl | Role::Loss => Verdict::Returns,
         role if role.is_price()
             && !draft.has_percent_signs
-            && !(shape.count >= 20 && shape.negatives * 4 > shape.count && shape.is_changes()) =>
+            && !(movement.count >= FEWEST_TO_JUDGE
+                && movement.negatives * ROWS_PER_LOSS > movement.count
+                && movement.is_changes()) =>
         {
             Verdict::Stated(Unit::Price)
         }
-        _ if draft.has_percent_signs && !shape.is_level() => Verdict::Stated(percent),
-        _ if shape.is_changes() && is_percent => Verdict::Stated(percent),
-        _ if shape.is_changes() && draft.has_currency => Verdict::Stated(Unit::Pnl),
-        _ if shape.is_changes() => Verdict::Changes,
+        _ if draft.has_percent_signs && !movement.is_level() => Verdict::Stated(percent),
+        _ if movement.is_changes() && is_percent => Verdict::Stated(percent),
+        _ if movement.is_changes() && draft.has_currency => Verdict::Stated(Unit::Pnl),
+        _ if movement.is_changes() => Verdict::Changes,
         _ => Verdict::Level,
     }
 }
 
-/// The unit of changes of a typical size. No daily return averages 12%, and none in per cent 0.1%
-/// unless it is that of cash.
+/// Returns the unit of changes of a typical size.
 fn by_size(verdict: Verdict, size: f64, lowest: f64, is_daily: bool, is_log: bool) -> Unit {
-    let is_percent = lowest < -1.0 && !is_log || size > if is_daily { 0.1 } else { 0.3 };
+    let is_percent =
+        lowest < -1.0 && !is_log || size > if is_daily { LARGEST_FRACTION } else { LARGEST_MONTHLY_FRACTION };
     match (is_percent, is_log) {
-        _ if verdict == Verdict::Changes && (size > 15.0 || lowest < -100.0) => Unit::Pnl,
+        _ if verdict == Verdict::Changes && (size > LARGEST_PERCENT || lowest < -100.0) => Unit::Pnl,
         (true, true) => Unit::LogPercent,
         (true, false) => Unit::Percent,
         (false, true) => Unit::LogFraction,
@@ -137,30 +133,37 @@ pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, n
             net_of_one(draft, notes);
         }
     }
-    let shapes: Vec<Shape> = drafts.iter().map(|draft| Shape::of(&draft.values)).collect();
-    let verdicts: Vec<Verdict> = drafts.iter().zip(&shapes).map(|(draft, shape)| verdict(draft, shape)).collect();
-    let changes =
-        || shapes.iter().zip(&verdicts).filter(|(_, verdict)| matches!(verdict, Verdict::Returns | Verdict::Changes));
-    let mut sizes: Vec<f64> = changes().map(|(shape, _)| shape.size).collect();
+    let movements: Vec<(Movement, f64)> = drafts.iter().map(|draft| measure(&draft.values)).collect();
+    let verdicts: Vec<Verdict> =
+        drafts.iter().zip(&movements).map(|(draft, (movement, lowest))| verdict(draft, movement, *lowest)).collect();
+    let changes = || {
+        movements.iter().zip(&verdicts).filter(|(_, verdict)| matches!(verdict, Verdict::Returns | Verdict::Changes))
+    };
+    let mut sizes: Vec<f64> = changes().map(|((movement, _), _)| movement.size).collect();
     sizes.sort_unstable_by(f64::total_cmp);
     let usual_size = sizes.get(sizes.len() / 2).copied().unwrap_or(0.0);
-    let is_alike = |shape: &Shape| (usual_size / 30.0..=usual_size * 30.0).contains(&shape.size);
-    let lowest = changes().filter(|(shape, _)| is_alike(shape)).map(|(shape, _)| shape.lowest).fold(0.0, f64::min);
+    let is_alike = |movement: &Movement| {
+        (usual_size / SAME_UNIT_MULTIPLE..=usual_size * SAME_UNIT_MULTIPLE).contains(&movement.size)
+    };
+    let lowest =
+        changes().filter(|((movement, _), _)| is_alike(movement)).map(|((_, lowest), _)| *lowest).fold(0.0, f64::min);
     let mut assumed: Vec<(Unit, bool, Vec<String>)> = Vec::new();
-    for ((draft, shape), &verdict) in drafts.iter_mut().zip(&shapes).zip(&verdicts) {
+    for ((draft, (movement, own_lowest)), &verdict) in drafts.iter_mut().zip(&movements).zip(&verdicts) {
         let is_log = draft.heading.says_log();
         let shared = |verdict| by_size(verdict, usual_size, lowest, is_daily, is_log);
         draft.unit = chosen.unwrap_or(match verdict {
             Verdict::Stated(unit) => unit,
             // The risk-free rate in a table of returns never falls below zero.
             Verdict::Level
-                if sizes.len() * 2 >= shapes.len() && shape.size * 3.0 <= usual_size && usual_size < 15.0 =>
+                if sizes.len() * 2 >= movements.len()
+                    && movement.size * RATE_TO_RETURNS <= usual_size
+                    && usual_size < LARGEST_PERCENT =>
             {
                 shared(Verdict::Returns)
             }
             Verdict::Level => Unit::Price,
-            _ if is_alike(shape) => shared(verdict),
-            _ => by_size(verdict, shape.size, shape.lowest, is_daily, is_log),
+            _ if is_alike(movement) => shared(verdict),
+            _ => by_size(verdict, movement.size, *own_lowest, is_daily, is_log),
         });
         if chosen.is_none() && draft.unit != Unit::Price {
             let (unit, is_guess) = (draft.unit, !matches!(verdict, Verdict::Stated(_)));
@@ -169,7 +172,7 @@ pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, n
                 None => assumed.push((unit, is_guess, vec![draft.name.clone()])),
             }
         }
-        convert(draft, shape, chosen.is_none(), notes);
+        convert(draft, movement, chosen.is_none(), notes);
     }
     for (unit, is_guess, names) in assumed {
         let how = if is_guess { "Judging by the numbers, " } else { "" };
@@ -182,15 +185,12 @@ pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, n
 
 /// Returns that scatter about 1 are gross: 1.01 for a gain of 1%.
 fn net_of_one(draft: &mut Draft, notes: &mut Vec<Note>) {
-    if draft.role != Role::Return
-        || draft.has_percent_signs
-        || !draft.values.iter().all(|value| (0.4..2.0).contains(value))
-    {
+    if draft.role != Role::Return || draft.has_percent_signs {
         return;
     }
     let net: Vec<f64> = draft.values.iter().map(|value| value - 1.0).collect();
-    let shape = Shape::of(&net);
-    if shape.size < 0.1 && shape.negatives > 0 && shape.roughness > 0.8 {
+    let movement = Movement::of(&net);
+    if movement.size < LARGEST_FRACTION && movement.negatives > 0 && movement.is_independent_changes() {
         let message =
             format!("{} scatters about 1 and was read as gross returns, so 1 was taken from each.", draft.name);
         notes.push(Note::warning(Topic::Units, message).about(&draft.name));
@@ -198,7 +198,7 @@ fn net_of_one(draft: &mut Draft, notes: &mut Vec<Note>) {
     }
 }
 
-fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, notes: &mut Vec<Note>) {
+fn convert(draft: &mut Draft, movement: &Movement, is_detected: bool, notes: &mut Vec<Note>) {
     let mut note = |note: Note| notes.push(note.about(&draft.name));
     let name = &draft.name;
     if draft.unit == Unit::Price {
@@ -228,7 +228,7 @@ fn convert(draft: &mut Draft, shape: &Shape, is_detected: bool, notes: &mut Vec<
             format!("{name} is headed as losses, so a positive number was read as money lost."),
         ));
     }
-    if shape.is_level() && (unit == Unit::Pnl || draft.role == Role::Return || shape.size > 0.5) {
+    if movement.is_level() && (unit == Unit::Pnl || draft.role == Role::Return || movement.size > LEAST_INDEX) {
         note(Note::warning(
             Topic::Units,
             format!(

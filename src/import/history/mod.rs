@@ -42,6 +42,11 @@ use crate::{
     },
 };
 
+/// A sheet is a summary beside one more than this many times as long.
+const SUMMARY_MULTIPLE: usize = 5;
+/// A sheet of this many rows is no summary.
+const LONG_SHEET: usize = 100;
+
 /// One file as it was understood.
 #[derive(Clone, Debug, Default)]
 pub struct Reading {
@@ -136,7 +141,8 @@ fn main_sheet(histories: &[History]) -> Option<usize> {
     let has_dated = histories.iter().any(is_dated);
     let longest = histories.iter().filter(|history| is_dated(history) == has_dated).map(length).max()?;
     let is_main = |history: &History| {
-        is_dated(history) == has_dated && (length(history) * 5 >= longest || length(history) >= 100)
+        is_dated(history) == has_dated
+            && (length(history) * SUMMARY_MULTIPLE >= longest || length(history) >= LONG_SHEET)
     };
     let has_assets = |history: &History| history.series.iter().any(|series| series.role == SeriesRole::Asset);
     histories.iter().position(|history| is_main(history) && has_assets(history)).or(histories.iter().position(is_main))

@@ -54,7 +54,7 @@ pub struct Plan<'a> {
 }
 
 /// A pick as it was read.
-struct Column {
+struct ParsedColumn {
     place: usize,
     numbers: Numbers,
     extremes: Option<Rc<[Extremes]>>,
@@ -99,7 +99,7 @@ impl<'a> Plan<'a> {
             };
             let is_only_one_held = held == 1 && reason.is_none();
             let is_lone = is_only_one_held && (ordinary == 1 || survey.fields[pick.column].heading.text.is_empty());
-            let column = Column {
+            let column = ParsedColumn {
                 place,
                 numbers,
                 extremes: extremes.map(Rc::from),
@@ -128,7 +128,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The name of a series, the others that it answers to, and whether the first is its file's.
-    fn names(&self, group: &Group, column: &Column) -> (String, Vec<String>, bool) {
+    fn names(&self, group: &Group, column: &ParsedColumn) -> (String, Vec<String>, bool) {
         let pick = &self.picks[column.place];
         let is_named_by_file = group.name.is_empty() && column.is_lone && !pick.is_ticker;
         let full = format!("{} {}", group.name, pick.name).trim().to_owned();
@@ -172,7 +172,13 @@ impl<'a> Plan<'a> {
     }
 
     /// One draft for each group of rows in a column.
-    fn add_drafts(&self, mut column: Column, taken: &mut Names, drafts: &mut Vec<Draft<'a>>, notes: &mut Vec<Note>) {
+    fn add_drafts(
+        &self,
+        mut column: ParsedColumn,
+        taken: &mut Names,
+        drafts: &mut Vec<Draft<'a>>,
+        notes: &mut Vec<Note>,
+    ) {
         let (survey, pick, style) = (self.survey, &self.picks[column.place], self.styles[column.place]);
         let block = &self.blocks[self.owners[column.place]];
         let first_cell = survey.body.clone().find_map(|row| number::guess(survey.table.cell(row, pick.column)));
@@ -205,15 +211,15 @@ impl<'a> Plan<'a> {
                 values,
                 extremes: column.extremes.clone(),
             };
-            if !numbers.misfits.is_empty() {
+            if !numbers.unreadable.is_empty() {
                 let rows = group.rows.iter().map(|row| row + survey.body.start as u32);
-                let mut own: Vec<u32> = rows.filter(|row| numbers.misfits.binary_search(row).is_ok()).collect();
+                let mut own: Vec<u32> = rows.filter(|row| numbers.unreadable.binary_search(row).is_ok()).collect();
                 own.sort_unstable();
-                if let Some(note) = decimal::misfit_note(survey.table, pick.column, &draft.name, &own) {
+                if let Some(note) = decimal::unreadable_note(survey.table, pick.column, &draft.name, &own) {
                     notes.push(note.about(&draft.name));
                 }
             }
-            draft.drop_missing(&numbers.misfits, notes);
+            draft.drop_missing(&numbers.unreadable, notes);
             drafts.push(draft);
         }
     }

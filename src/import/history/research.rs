@@ -1,5 +1,7 @@
 //! Research databases such as CRSP and Compustat, whose prices are raw and whose returns are adjusted.
 
+use std::ops::Range;
+
 use crate::{
     basics::{Note, Topic, format},
     import::{
@@ -8,7 +10,7 @@ use crate::{
             vocabulary::{Role, is_listed},
         },
         table::{
-            decimal::{self, Judge, Numbers, Style},
+            decimal::{self, MarkDetector, Numbers, Style},
             grouping::Group,
             layout::Content,
             survey::{Field, Survey},
@@ -16,6 +18,14 @@ use crate::{
     },
 };
 
+/// A stated return matches a price's move if it is within this share of it.
+const RETURN_TOLERANCE: f64 = 0.1;
+/// A price's move outside this range may be a split.
+const ORDINARY_MOVES: Range<f64> = -0.3..0.45;
+/// It is one if the stated return is smaller than this.
+const LARGEST_SPLIT_RETURN: f64 = 0.15;
+/// Outside a database, returns are a price's own if at least this percentage of them match.
+const MATCHING_PERCENT: usize = 80;
 const PRICES: &str = "prc dlyprc mthprc prccd prccm clsprc";
 /// The factors that raw prices are divided by.
 const FACTORS: &str = "cfacpr ajexdi ajexm dlycumfacpr mthcumfacpr";
@@ -33,7 +43,7 @@ pub fn is_database(survey: &Survey) -> bool {
 
 /// Letters and the returns −66 to −99 say why a value is missing, and a negative price is the mean of bid and ask.
 pub fn decode(survey: &Survey, field: &Field, numbers: &mut Numbers, notes: &mut Vec<Note>) {
-    numbers.misfits.retain(|&row| survey.table.cell(row as usize, field.column).trim_start_matches('.').len() > 1);
+    numbers.unreadable.retain(|&row| survey.table.cell(row as usize, field.column).trim_start_matches('.').len() > 1);
     let (is_price, mut quotes) = (field.heading.role.is_price(), 0);
     for value in &mut numbers.values {
         if (is_price && *value == 0.0)
@@ -70,8 +80,9 @@ pub fn adjust(
     }
     let numeric = || survey.fields.iter().filter(|field| field.content == Content::Number);
     let read = |field: &Field| {
-        let mut judge = Judge::new(survey.table, survey.body.clone(), std::slice::from_ref(&style.column), None);
-        let style = judge.style(field.column, &mut Vec::new()).unwrap_or(Style { column: field.column, ..style });
+        let mut detector =
+            MarkDetector::new(survey.table, survey.body.clone(), std::slice::from_ref(&style.column), None);
+        let style = detector.style(field.column, &mut Vec::new()).unwrap_or(Style { column: field.column, ..style });
         let mut numbers = decimal::read_numbers(survey.table, survey.body.clone(), &[style]).ok()?.pop()?;
         decode(survey, field, &mut numbers, &mut Vec::new());
         Some(numbers.values)
@@ -133,17 +144,17 @@ fn as_fractions(
     let matches = |scale: f64| {
         pairs
             .iter()
-            .filter(|(moved, stated)| (simple(*stated, scale) - moved).abs() <= 0.1 * moved.abs() + 1e-4)
+            .filter(|(moved, stated)| (simple(*stated, scale) - moved).abs() <= RETURN_TOLERANCE * moved.abs() + 1e-4)
             .count()
     };
     let scale = if matches(100.0) > matches(1.0) { 100.0 } else { 1.0 };
     let is_split = |(moved, stated): &(f64, f64)| {
-        !(-0.3..0.45).contains(moved) && simple(*stated, scale).abs() < 0.15 && *stated != 0.0
+        !ORDINARY_MOVES.contains(moved) && simple(*stated, scale).abs() < LARGEST_SPLIT_RETURN && *stated != 0.0
     };
     let is_better = if is_database {
         matches(scale) * 2 >= pairs.len()
     } else {
-        matches(scale) * 10 >= pairs.len() * 8 && pairs.iter().any(is_split)
+        matches(scale) * 100 >= pairs.len() * MATCHING_PERCENT && pairs.iter().any(is_split)
     };
     (is_better && !pairs.is_empty()).then(|| returns.into_iter().map(|stated| simple(stated, scale)).collect())
 }

@@ -5,6 +5,22 @@ use crate::{
     market::{SeriesRole, yields::tenor},
 };
 
+/// A table is one of exchange rates if at least this percentage of its names are currencies.
+const CURRENCY_TABLE_PERCENT: usize = 60;
+/// No yield in per cent is below this.
+const LOWEST_YIELD: f64 = -5.0;
+/// A series is a yield by its file's name only if it stays below this.
+const HIGHEST_YIELD_BY_FILE: f64 = 20.0;
+/// It is one by a tenor or a per cent sign only if it stays below this.
+const HIGHEST_YIELD_BY_TENOR: f64 = 30.0;
+/// It is one by its own name only if it stays below this.
+const HIGHEST_YIELD: f64 = 70.0;
+/// An index of volatility stays below this.
+const HIGHEST_VOLATILITY: f64 = 400.0;
+/// Under a major currency's code, a level that reaches this is a price in that currency, such as gold's.
+const HIGHEST_MAJOR_RATE: f64 = 400.0;
+/// A lone series is an exchange rate by its heading only if it stays below this.
+const HIGHEST_LONE_RATE: f64 = 10.0;
 const CURRENCIES: &str = "usd eur gbp jpy chf cad aud nzd cny cnh hkd sgd twd krw inr idr myr thb php vnd pkr bdt lkr kzt sek \
     nok dkk isk pln czk huf ron bgn hrk rsd rub uah try ils aed sar qar kwd bhd omr jod egp mad tnd zar ngn kes ghs brl mxn \
     ars clp cop pen uyu xdr dem frf itl esp nlg cyp eek ltl lvl mtl rol sit skk trl";
@@ -90,7 +106,7 @@ fn maturities(names: &[&str]) -> Vec<String> {
 }
 
 /// What the series of one table have in common.
-pub struct Company {
+pub struct RoleClassifier {
     file: Name,
     stem: String,
     is_lone: bool,
@@ -100,7 +116,7 @@ pub struct Company {
     maturities: Vec<String>,
 }
 
-impl Company {
+impl RoleClassifier {
     pub fn new<'a>(stem: &str, names: impl Iterator<Item = &'a str>) -> Self {
         let names: Vec<&str> = names.take(60).collect();
         let currencies = names.iter().filter(|name| Name::new(name).is_currency(CURRENCIES)).count();
@@ -108,7 +124,7 @@ impl Company {
             file: Name::new(stem),
             stem: stem.to_owned(),
             is_lone: names.len() == 1,
-            is_of_currencies: currencies > 1 && currencies * 10 >= names.len() * 6,
+            is_of_currencies: currencies > 1 && currencies * 100 >= names.len() * CURRENCY_TABLE_PERCENT,
             maturities: maturities(&names),
             is_curve: names.iter().filter(|name| tenor(name).is_some()).count() > 1,
         }
@@ -135,23 +151,24 @@ impl Company {
             let is_sure = parts.has(DEBT) || self.is_curve || (!is_company && (is_code || text != self.stem));
             tenor(text).is_some() && is_sure && !parts.is_fund()
         };
-        let says_yield = any(&Name::says_yield) || file.is_some_and(Name::says_yield) && lies_within(-5.0, 20.0);
-        if (says_yield && lies_within(-5.0, 70.0))
+        let says_yield = any(&Name::says_yield)
+            || file.is_some_and(Name::says_yield) && lies_within(LOWEST_YIELD, HIGHEST_YIELD_BY_FILE);
+        if (says_yield && lies_within(LOWEST_YIELD, HIGHEST_YIELD))
             || ((is_percent
                 || self.maturities.iter().any(|known| known == name)
                 || has_tenor(name, &own)
                 || has_tenor(heading, &headed))
-                && lies_within(-5.0, 30.0))
+                && lies_within(LOWEST_YIELD, HIGHEST_YIELD_BY_TENOR))
         {
             return SeriesRole::Yield;
         }
-        if any(&|name| name.has(VOLATILITIES) && !name.is_fund()) && lies_within(0.0, 400.0) {
+        if any(&|name| name.has(VOLATILITIES) && !name.is_fund()) && lies_within(0.0, HIGHEST_VOLATILITY) {
             return SeriesRole::Volatility;
         }
-        // Gold is quoted under "USD" too, at a level that hardly any exchange rate has.
-        let is_price_in = |name: &Name| name.is_currency("usd eur gbp chf") && !lies_within(0.0, 400.0);
+
+        let is_price_in = |name: &Name| name.is_currency("usd eur gbp chf") && !lies_within(0.0, HIGHEST_MAJOR_RATE);
         let is_currency = own.is_currency(if self.is_of_currencies { CURRENCIES } else { MAJORS })
-            || (is_file && headed.is_currency(MAJORS) && lies_within(0.0, 10.0));
+            || (is_file && headed.is_currency(MAJORS) && lies_within(0.0, HIGHEST_LONE_RATE));
         let says_exchange =
             any(&|name| name.is_pair() || name.has(EXCHANGE)) || file.is_some_and(|file| file.has(EXCHANGE));
         if says_exchange || (is_currency && !is_price_in(&own)) { SeriesRole::ExchangeRate } else { SeriesRole::Asset }

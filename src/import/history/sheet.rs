@@ -16,14 +16,14 @@ use crate::{
     basics::{Error, Note, Result, Topic},
     import::{
         cell::vocabulary::{Role, is_currency},
-        container::grid::{Table, quoted},
+        container::grid::{Grid, quoted},
         limits,
         notes::some_of,
         overrides::{self, Overrides, Unit},
         table::{
             Outcome,
             calendar::{Calendar, DateSource},
-            decimal::{Judge, Style},
+            decimal::{MarkDetector, Style},
             grouping::{self, Group},
             numeric_columns,
             survey::Survey,
@@ -41,7 +41,7 @@ pub struct History {
 }
 
 /// `stem` names a lone series that has no ticker.
-pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Timelines) -> Outcome<History> {
+pub fn read(table: &Grid, stem: &str, overrides: &Overrides, timelines: &mut Timelines) -> Outcome<History> {
     with_survey(table, overrides, true, |mut survey, sources, mut notes| {
         // One dated row may continue another file.
         if survey.body.len() == 1 && sources.is_empty() {
@@ -63,18 +63,19 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
         };
         let mut picks = match picks {
             Ok(picks) => picks,
-            Err(error) => return Ok(Err(table.unseen.formula_error().unwrap_or(error))),
+            Err(error) => return Ok(Err(table.hidden.formula_error().unwrap_or(error))),
         };
         limits::check_series(picks.len().saturating_mul(blocks[0].groups.len()))?;
-        let mut judge = Judge::new(survey.table, survey.body.clone(), &numeric, overrides.decimal);
-        picks.retain(|pick| !pick.is_spare || judge.clone().style(pick.column, &mut Vec::new()).is_ok());
+        let mut detector = MarkDetector::new(survey.table, survey.body.clone(), &numeric, overrides.decimal);
+        picks.retain(|pick| !pick.is_spare || detector.clone().style(pick.column, &mut Vec::new()).is_ok());
         if overrides.column.is_none() {
             choice::note_unusable(&survey, &picks, &mut notes);
         }
         note_hidden_columns(&survey, &picks, &mut notes);
         let owners = owners(&picks, &sources, &numeric);
         order_rows(&survey, &sources, &mut blocks, &picks, &owners, &mut notes);
-        let styles = picks.iter().map(|pick| judge.style(pick.column, &mut notes)).collect::<Result<Vec<Style>>>()?;
+        let styles =
+            picks.iter().map(|pick| detector.style(pick.column, &mut notes)).collect::<Result<Vec<Style>>>()?;
         let is_detected = overrides.column.is_none();
         let plan = Plan {
             survey: &survey,
@@ -109,7 +110,7 @@ pub fn read(table: &Table, stem: &str, overrides: &Overrides, timelines: &mut Ti
 }
 
 fn note_hidden_columns(survey: &Survey, picks: &[Pick], notes: &mut Vec<Note>) {
-    let hidden = picks.iter().filter(|pick| survey.table.unseen.hides_column(pick.column));
+    let hidden = picks.iter().filter(|pick| survey.table.hidden.hides_column(pick.column));
     let titles: Vec<String> = hidden.map(|pick| quoted(&survey.fields[pick.column].title())).collect();
     if !titles.is_empty() {
         let message = format!("Hidden in the sheet, and read like the other columns: {}.", some_of(&titles));

@@ -4,15 +4,22 @@ use std::collections::HashMap;
 
 use super::{
     choice::Pick,
-    derived::{self, Profile, Standing},
+    derived::{self, Prior, Profile},
     draft::Draft,
-    roles::Company,
+    roles::RoleClassifier,
 };
 use crate::{
     basics::format,
     import::{cell::date::Stamp, overrides::Unit, table::survey::Survey},
     market::{Frequency, Series, SeriesRole},
 };
+
+/// Fewer than one in this many of the risk-free rate's returns are negative.
+const RETURNS_PER_LOSS: usize = 5;
+/// A series may be a scrap beside one more than this many times as long.
+const SCRAP_MULTIPLE: usize = 3;
+/// It is one if it has fewer values than this.
+const FEWEST_VALUES: usize = 12;
 
 /// A column that was picked, with its numbers by place in the body.
 pub struct Candidate<'a> {
@@ -35,17 +42,17 @@ pub fn reasons(survey: &Survey, stem: &str, candidates: &[Candidate], blocks: &[
     let profiles: Vec<Profile> =
         candidates.iter().map(|one| Profile::new(&one.pick.name, heading(one), one.values, &rows[one.block])).collect();
     let ordinary = candidates.iter().filter(|one| !one.pick.is_spare);
-    let company = Company::new(stem, ordinary.map(|one| one.pick.name.as_str()));
-    let standing = |(one, profile): (&Candidate, &Profile)| match () {
-        () if one.pick.is_spare => Standing::Spare,
-        () if profile.is_changes() || (!profile.is_symbol() && profile.says_measure(&profiles)) => Standing::Open,
-        () => match company.role(&one.pick.name, &heading(one).text, one.values, false) {
-            SeriesRole::Asset => Standing::Open,
-            SeriesRole::ExchangeRate => Standing::Currency,
-            _ => Standing::Rate,
+    let classifier = RoleClassifier::new(stem, ordinary.map(|one| one.pick.name.as_str()));
+    let prior = |(one, profile): (&Candidate, &Profile)| match () {
+        () if one.pick.is_spare => Prior::Spare,
+        () if profile.is_changes() || (!profile.is_symbol() && profile.says_measure(&profiles)) => Prior::Open,
+        () => match classifier.role(&one.pick.name, &heading(one).text, one.values, false) {
+            SeriesRole::Asset => Prior::Open,
+            SeriesRole::ExchangeRate => Prior::Currency,
+            _ => Prior::Rate,
         },
     };
-    derived::reasons(&profiles, &candidates.iter().zip(&profiles).map(standing).collect::<Vec<_>>())
+    derived::reasons(&profiles, &candidates.iter().zip(&profiles).map(prior).collect::<Vec<_>>())
 }
 
 /// For each block, its rows on the latest dates of the longest.
@@ -66,13 +73,13 @@ fn aligned(blocks: &[Rows], count: usize) -> Vec<Vec<Option<u32>>> {
 fn is_risk_free(name: &str, returns: &[f64]) -> bool {
     let bare: String = name.chars().filter(|letter| letter.is_alphabetic()).flat_map(char::to_lowercase).collect();
     ["rf", "rfr", "riskfree", "riskfreerate"].contains(&bare.as_str())
-        && returns.iter().filter(|value| **value < 0.0).count() * 5 < returns.len()
+        && returns.iter().filter(|value| **value < 0.0).count() * RETURNS_PER_LOSS < returns.len()
 }
 
 /// Gives the drafts that have no reason to be left out the role that their names show.
 pub fn name_roles(drafts: &mut [Draft], stem: &str) {
     let in_use = drafts.iter().filter(|draft| draft.reason.is_none());
-    let company = Company::new(stem, in_use.map(|draft| draft.name.as_str()));
+    let classifier = RoleClassifier::new(stem, in_use.map(|draft| draft.name.as_str()));
     let returns = drafts.iter().filter(|draft| draft.reason.is_none() && draft.unit != Unit::Price).count();
     for draft in drafts {
         if returns > 1 && draft.unit != Unit::Price && is_risk_free(&draft.name, &draft.values) {
@@ -81,7 +88,7 @@ pub fn name_roles(drafts: &mut [Draft], stem: &str) {
         draft.series_role = match draft.reason {
             Some(_) => SeriesRole::Unused,
             None if draft.unit != Unit::Price => SeriesRole::Asset,
-            None => company.role(
+            None => classifier.role(
                 &draft.name,
                 &draft.heading.text,
                 &draft.values,
@@ -96,10 +103,11 @@ pub fn leave_out_scraps(series: &mut [Series]) {
     let is_asset = |one: &&Series| one.role == SeriesRole::Asset;
     let Some(longest) = series.iter().filter(is_asset).max_by_key(|one| one.values.len()) else { return };
     let (most, step) = (longest.values.len(), Frequency::of(longest.dates.as_deref()));
-    for one in series.iter_mut().filter(|one| one.role == SeriesRole::Asset && one.values.len() * 3 < most) {
+    for one in series.iter_mut().filter(|one| one.role == SeriesRole::Asset && one.values.len() * SCRAP_MULTIPLE < most)
+    {
         let own = Frequency::of(one.dates.as_deref());
         one.reason = match one.values.len() {
-            count @ ..12 => format!("only {} long", format::counted(count, "value")),
+            count if count < FEWEST_VALUES => format!("only {} long", format::counted(count, "value")),
             _ if own > step => format!("{} beside {} data", own.adjective(), step.adjective()),
             _ => continue,
         };

@@ -5,6 +5,17 @@ use std::{collections::HashMap, sync::Arc};
 use super::draft::Draft;
 use crate::{basics::Date, market::Frequency};
 
+/// The longest regular closures, at the Lunar New Year, last up to this many days.
+const LONGEST_HOLIDAY: i32 = 12;
+/// Weekly dates lie at most this many days apart.
+const LONGEST_WEEK: i32 = 20;
+/// Monthly dates lie at most this many days apart.
+const LONGEST_MONTH: i32 = 50;
+/// Quarterly dates lie at most this many days apart.
+const LONGEST_QUARTER: i32 = 200;
+/// Yearly dates lie at most this many days apart.
+const LONGEST_YEAR: i32 = 500;
+
 /// Dates, with what follows from them alone.
 pub struct Timeline {
     pub dates: Arc<[Date]>,
@@ -15,36 +26,28 @@ pub struct Timeline {
 /// Gives series with the same dates one shared list of them.
 #[derive(Default)]
 pub struct Timelines {
-    /// By the count and the sum of their dates.
-    known: HashMap<(usize, i64), Vec<Timeline>>,
-    dates: Vec<Date>,
+    known: HashMap<Vec<Date>, Timeline>,
 }
 
 impl Timelines {
     pub fn of(&mut self, draft: &Draft) -> Option<&Timeline> {
         let stamps = draft.stamps?;
-        self.dates.clear();
-        self.dates.extend(draft.rows.iter().filter_map(|&row| stamps[row as usize]).map(|stamp| stamp.date));
-        let dates = &self.dates[..];
-        let alike = self.known.entry((dates.len(), dates.iter().map(|date| i64::from(date.days())).sum())).or_default();
-        let place = alike.iter().position(|known| *known.dates == *dates).unwrap_or_else(|| {
+        let dates = draft.rows.iter().filter_map(|&row| stamps[row as usize]).map(|stamp| stamp.date).collect();
+        Some(self.known.entry(dates).or_insert_with_key(|dates| {
             let frequency = Frequency::of(Some(dates));
-            alike.push(Timeline { dates: dates.into(), frequency, gaps: long_gaps(dates, frequency) });
-            alike.len() - 1
-        });
-        Some(&alike[place])
+            Timeline { dates: dates[..].into(), frequency, gaps: long_gaps(dates, frequency) }
+        }))
     }
 }
 
 /// The places after gaps too long to be holidays.
 fn long_gaps(dates: &[Date], frequency: Frequency) -> Vec<usize> {
     let longest = match frequency {
-        // The longest regular closures, at the Lunar New Year, last up to twelve days.
-        Frequency::Undated | Frequency::Daily => 12,
-        Frequency::Weekly => 20,
-        Frequency::Monthly => 50,
-        Frequency::Quarterly => 200,
-        Frequency::Yearly => 500,
+        Frequency::Undated | Frequency::Daily => LONGEST_HOLIDAY,
+        Frequency::Weekly => LONGEST_WEEK,
+        Frequency::Monthly => LONGEST_MONTH,
+        Frequency::Quarterly => LONGEST_QUARTER,
+        Frequency::Yearly => LONGEST_YEAR,
     };
     (1..dates.len()).filter(|&index| dates[index].days() - dates[index - 1].days() > longest).collect()
 }

@@ -43,6 +43,8 @@ const ACTIONS: &str = "action transactiontype tradetype buysell activity transac
 pub const NAME_TERMS: &str =
     "type underlying volatility-series currency cross-with description series proxy day-count curve group";
 pub const DATE_TERMS: &str = "expiry maturity";
+/// Under these terms, "6M" is six months and not six million.
+pub const TENOR_TERMS: &str = "spread frequency expiry maturity";
 pub const NUMBER_TERMS: &str = "strike volatility rate yield dividend multiplier quote coupon frequency face spread delta gamma cross-gamma expiry maturity";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +57,7 @@ pub enum Measure {
 }
 
 #[derive(Clone)]
-pub struct Column {
+pub struct HoldingsColumn {
     pub heading: Heading,
     /// The term that it gives: its heading without any unit in brackets, or what that is a synonym of.
     pub key: String,
@@ -63,7 +65,7 @@ pub struct Column {
     phrase: String,
 }
 
-impl Column {
+impl HoldingsColumn {
     pub fn new(text: &str) -> Self {
         let bare = text.split(['(', '[', '（']).next().unwrap_or("");
         let words = bare

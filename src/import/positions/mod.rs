@@ -1,7 +1,7 @@
 //! Holdings from a file or from pasted cells, be that a typed list or a broker's export.
 
 mod columns;
-mod form;
+mod list;
 mod remarks;
 mod rows;
 mod sections;
@@ -11,9 +11,9 @@ mod trades;
 pub(super) use sections::lists_holdings;
 
 use self::{
-    form::Form,
+    list::HoldingsList,
     remarks::add_to_file,
-    rows::{Other, RowReader},
+    rows::{RowReader, SkippedRow},
     sections::Sections,
 };
 use crate::portfolio::synonyms;
@@ -21,9 +21,9 @@ use crate::{
     basics::{Error, Result, Settings, Severity},
     import::{
         cell::number,
-        container::{self, Contents, grid::Table},
+        container::{self, Contents, grid::Grid},
+        notes::some_of,
         overrides::Overrides,
-        some_of,
     },
     market::Currency,
     portfolio::{Position, Size, Statement},
@@ -46,7 +46,7 @@ pub(super) fn read_parts(contents: &Contents, overrides: &Overrides) -> Result<V
     while let Some(table) = tables.next() {
         if let Some(sections) = Sections::find(table, overrides.header_line)? {
             let cause =
-                |error: Error| table.unseen.formula_error().filter(|cause| cause.line == error.line).unwrap_or(error);
+                |error: Error| table.hidden.formula_error().filter(|cause| cause.line == error.line).unwrap_or(error);
             let mut positions = positions(table, &sections, overrides).map_err(cause)?;
             if tables.any(lists_holdings) {
                 add_to_file(
@@ -63,19 +63,19 @@ pub(super) fn read_parts(contents: &Contents, overrides: &Overrides) -> Result<V
     ))
 }
 
-fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Result<Vec<Position>> {
+fn positions(table: &Grid, sections: &Sections, overrides: &Overrides) -> Result<Vec<Position>> {
     if table.height() > MOST_ROWS {
         return Err(Error::file(
             "There are more than 100,000 positions, which is the limit. Add up those in the same security.",
         ));
     }
     let (mut positions, mut faults, mut passed) = (Vec::new(), Vec::new(), Vec::new());
-    for form in &sections.forms {
-        let mut own = of_form(table, form, sections.is_tagged, overrides, &mut faults, &mut passed)?;
-        for position in own.iter_mut().filter(|_| sections.forms.len() > 1 && !sections.is_tagged) {
-            form.title.iter().for_each(|title| _ = position.terms.entry("account".to_owned()).or_insert(title.clone()));
+    for list in &sections.lists {
+        let mut own = of_list(table, list, sections.is_tagged, overrides, &mut faults, &mut passed)?;
+        for position in own.iter_mut().filter(|_| sections.lists.len() > 1 && !sections.is_tagged) {
+            list.title.iter().for_each(|title| _ = position.terms.entry("account".to_owned()).or_insert(title.clone()));
         }
-        form.doubt.iter().for_each(|doubt| add_to_file(&mut own, Severity::Warning, doubt));
+        list.warning.iter().for_each(|warning| add_to_file(&mut own, Severity::Warning, warning));
         positions.extend(own);
     }
     if let Some((first, rest)) = faults.split_first() {
@@ -93,7 +93,7 @@ fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Resul
         add_balances(table, &mut positions);
     }
     if !sections.is_tagged && positions.iter().all(|held| !synonyms::names_cash(&held.name)) {
-        positions.extend(sections.forms.first().and_then(|form| cash_above(table, form)));
+        positions.extend(sections.lists.first().and_then(|list| cash_above(table, list)));
     }
     if positions.is_empty() {
         return Err(Error::file("There are no holdings below the headings. Add one row for each."));
@@ -114,50 +114,50 @@ fn positions(table: &Table, sections: &Sections, overrides: &Overrides) -> Resul
 }
 
 /// Adds the rows that cannot be read to `faults`, and the lines of totals and remarks to `passed`.
-fn of_form(
-    table: &Table,
-    form: &Form,
+fn of_list(
+    table: &Grid,
+    list: &HoldingsList,
     is_tagged: bool,
     overrides: &Overrides,
     faults: &mut Vec<Error>,
     passed: &mut Vec<usize>,
 ) -> Result<Vec<Position>> {
-    let reader = RowReader::new(table, form, overrides)?;
-    let direction = |row: usize| form.action.map_or(Some(1.0), |column| trades::direction(table.cell(row, column)));
+    let reader = RowReader::new(table, list, overrides)?;
+    let direction = |row: usize| list.action.map_or(Some(1.0), |column| trades::direction(table.cell(row, column)));
     // A statement lists each position, and then its lots.
     let is_listed = |row: &usize| !is_tagged || (table.cell(*row, 1) == "Data" && table.cell(*row, 2) != "Lot");
     let (mut positions, mut rows) = (Vec::new(), Vec::new());
-    for row in form.rows.clone().filter(is_listed).filter(|row| direction(*row).is_some()) {
+    for row in list.rows.clone().filter(is_listed).filter(|row| direction(*row).is_some()) {
         match reader.other(row).map_or_else(|| Ok(reader.position(row)), Err) {
             Ok(Ok(position)) => {
                 positions.push(position);
                 rows.push(row);
             }
             Ok(Err(fault)) => faults.push(fault.at_line(table.line(row))),
-            Err(Other::Total | Other::Remark) => passed.push(table.line(row)),
-            Err(Other::Blank) => {}
+            Err(SkippedRow::Total | SkippedRow::Remark) => passed.push(table.line(row)),
+            Err(SkippedRow::Blank) => {}
         }
     }
     if faults.is_empty() {
         reader.finish(&mut positions, &rows, overrides)?;
     }
-    for column in form.columns.iter().take(if is_tagged { 3 } else { 0 }).filter(|column| column.key != "asset-class") {
+    for column in list.columns.iter().take(if is_tagged { 3 } else { 0 }).filter(|column| column.key != "asset-class") {
         positions.iter_mut().for_each(|position| drop(position.terms.remove(&column.key)));
     }
-    if form.action.is_some() {
+    if list.action.is_some() {
         positions = trades::netted(positions.into_iter().zip(rows.into_iter().filter_map(direction)).collect());
-        let doubt = "The position file lists trades, which are added up. That is right only if it has them all, and it leaves out cash.";
-        add_to_file(&mut positions, Severity::Warning, doubt);
+        let warning = "The position file lists trades, which are added up. That is right only if it has them all, and it leaves out cash.";
+        add_to_file(&mut positions, Severity::Warning, warning);
     }
     Ok(positions)
 }
 
 /// Some brokers state the account's cash in the lines above the list, and nowhere else.
-fn cash_above(table: &Table, form: &Form) -> Option<Position> {
+fn cash_above(table: &Grid, list: &HoldingsList) -> Option<Position> {
     let is_cash = |row: &usize| {
         ["total cash", "cash", "cash balance"].contains(&table.label(*row, 0).to_lowercase().trim_end_matches(':'))
     };
-    let row = (0..form.rows.start).filter(|row| table.filled_width(*row) == 2).find(is_cash)?;
+    let row = (0..list.rows.start).filter(|row| table.filled_width(*row) == 2).find(is_cash)?;
     let terms =
         [("type", "cash".to_owned()), ("line", table.line(row).to_string())].map(|(key, text)| (key.to_owned(), text));
     Some(Position {
@@ -168,7 +168,7 @@ fn cash_above(table: &Table, form: &Form) -> Option<Position> {
 }
 
 /// A statement in sections has its currency and its cash in sections of their own.
-fn add_balances(table: &Table, positions: &mut Vec<Position>) {
+fn add_balances(table: &Grid, positions: &mut Vec<Position>) {
     let fields = |name: &'static str| {
         (0..table.height()).filter(move |row| table.cell(*row, 1) == "Data" && table.cell(*row, 2) == name)
     };

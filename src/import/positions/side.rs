@@ -41,10 +41,10 @@ pub fn of_swap(name: &str, terms: &mut Settings, amount: f64) -> Option<f64> {
     }
     let pays = stated.map(|(_, pays)| pays).or(pays_fixed(name));
     if pays.is_none() && amount > 0.0 {
-        let doubt = format!(
+        let warning = format!(
             "{name} is taken to receive fixed. If it pays fixed, make its size negative, or say so in a column Side."
         );
-        add_remark(terms, Severity::Warning, &doubt);
+        add_remark(terms, Severity::Warning, &warning);
     }
     pays.map(|pays| if pays { -1.0 } else { 1.0 })
 }

@@ -1,7 +1,7 @@
 //! Side tables: the statistics, histograms and pivots that people put beside a history. They fill
 //! only a few of its rows, as a young or a delisted security does too, but in another manner.
 
-use super::{layout::Content, survey::Survey};
+use super::{layout::Content, movement::Movement, survey::Survey};
 use crate::{
     basics::{Note, Topic},
     import::{
@@ -11,6 +11,17 @@ use crate::{
     },
 };
 
+/// A column that fills at least this percentage of the rows is no side table.
+const LONG_PERCENT: usize = 60;
+/// A level's step is calm if it is below this share of its value.
+const CALM_STEP: f64 = 0.3;
+/// At least this percentage of a level's steps are calm.
+const CALM_PERCENT: usize = 80;
+/// A short column of changes is like the long ones if its size is within this multiple of theirs.
+const ALIKE_MULTIPLE: f64 = 10.0;
+/// A short series has at most one word in this many cells.
+const CELLS_PER_WORD: usize = 20;
+/// A table with fewer rows than this has no side table.
 const FEWEST_ROWS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +33,7 @@ enum Extent {
 
 /// What the numbers of a column are like.
 #[derive(Clone, Copy)]
-enum Manner {
+enum Behaviour {
     Level,
     /// With their mean size.
     Changes(f64),
@@ -44,7 +55,7 @@ pub fn set_aside(survey: &mut Survey, notes: &mut Vec<Note>) {
         return;
     };
     let main = Main {
-        manners: long.iter().take(20).map(|&column| manner(&cells(survey, column))).collect(),
+        behaviours: long.iter().take(20).map(|&column| behaviour(&cells(survey, column))).collect(),
         has_headings: long.iter().any(|&column| !survey.fields[column].heading.text.is_empty()),
         has_spacers: extents[first..last].contains(&Extent::Empty),
     };
@@ -100,7 +111,7 @@ fn extents(survey: &Survey) -> Vec<Extent> {
     let most = most(Content::Date).into_iter().chain(most(Content::Number)).min().unwrap_or(0);
     let extent = |(column, count): (usize, &usize)| match survey.fields[column].content {
         Content::Missing if survey.fields[column].heading.text.is_empty() => Extent::Empty,
-        _ if count * 10 >= most * 6 => Extent::Long,
+        _ if count * 100 >= most * LONG_PERCENT => Extent::Long,
         _ => Extent::Short,
     };
     counts.iter().enumerate().map(extent).collect()
@@ -125,24 +136,23 @@ fn is_list(survey: &Survey, column: usize) -> bool {
     beside().filter(|&row| has(row, column)).count() * 2 >= beside().count()
 }
 
-fn manner(cells: &[&str]) -> Manner {
+fn behaviour(cells: &[&str]) -> Behaviour {
     let values: Vec<f64> = cells.iter().filter_map(|cell| Some(number::guess(cell)?.value)).collect();
     let steps = || values.windows(2).map(|pair| (pair[0], pair[1] - pair[0]));
-    let calm = steps().filter(|(from, step)| step.abs() < 0.3 * from).count();
-    let (rises, falls) =
-        (steps().filter(|(_, step)| *step > 0.0).count(), steps().filter(|(_, step)| *step < 0.0).count());
-    if calm * 10 >= values.len().saturating_sub(1) * 8 && values.iter().any(|value| *value > 0.0) {
-        Manner::Level
-    } else if values.iter().any(|value| *value < 0.0) && rises.min(falls) * 5 > values.len() {
-        Manner::Changes(values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64)
+    let calm = steps().filter(|(from, step)| step.abs() < CALM_STEP * from).count();
+    let movement = Movement::of(&values);
+    if calm * 100 >= values.len().saturating_sub(1) * CALM_PERCENT && values.iter().any(|value| *value > 0.0) {
+        Behaviour::Level
+    } else if movement.negatives > 0 && movement.is_changes() {
+        Behaviour::Changes(movement.size)
     } else {
-        Manner::Other
+        Behaviour::Other
     }
 }
 
 /// The history's own columns of numbers.
 struct Main {
-    manners: Vec<Manner>,
+    behaviours: Vec<Behaviour>,
     has_headings: bool,
     has_spacers: bool,
 }
@@ -153,15 +163,17 @@ impl Main {
         let cells = cells(survey, column);
         let words =
             cells.iter().filter(|cell| Content::of(cell) == Content::Text && !cell.starts_with('#') && cell.len() > 1);
-        let own = manner(&cells);
-        let is_like = |other: &Manner| match (own, *other) {
-            (Manner::Level, Manner::Level) => true,
-            (Manner::Changes(size), Manner::Changes(usual)) => (usual / 10.0..usual * 10.0).contains(&size),
+        let own = behaviour(&cells);
+        let is_like = |other: &Behaviour| match (own, *other) {
+            (Behaviour::Level, Behaviour::Level) => true,
+            (Behaviour::Changes(size), Behaviour::Changes(usual)) => {
+                (usual / ALIKE_MULTIPLE..usual * ALIKE_MULTIPLE).contains(&size)
+            }
             _ => false,
         };
-        let is_unlike_anything = self.manners.iter().all(|manner| matches!(manner, Manner::Other));
+        let is_unlike_anything = self.behaviours.iter().all(|behaviour| matches!(behaviour, Behaviour::Other));
         (!self.has_headings || !survey.fields[column].heading.text.is_empty())
-            && words.count() * 20 <= cells.len()
-            && (self.manners.iter().any(is_like) || is_unlike_anything)
+            && words.count() * CELLS_PER_WORD <= cells.len()
+            && (self.behaviours.iter().any(is_like) || is_unlike_anything)
     }
 }

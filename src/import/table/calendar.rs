@@ -20,6 +20,17 @@ use crate::{
     },
 };
 
+/// Numbers are dates only if at least this percentage of them can be read so.
+const READABLE_PERCENT: usize = 90;
+/// Unheaded numbers run like a calendar if at most one step in this many goes the wrong way.
+const STEPS_PER_REVERSAL: usize = 10;
+/// Unheaded day numbers are above this, which is in 1954.
+const LEAST_UNHEADED_SERIAL: f64 = 20_000.0;
+/// Day numbers are below this, which is in 2119, and Unix times above it.
+const LARGEST_SERIAL: f64 = 80_000.0;
+/// Unheaded day numbers mostly lie at most this many days apart.
+const LONGEST_SERIAL_STEP: f64 = 31.0;
+
 /// How a column writes its dates.
 #[derive(Clone, Copy, PartialEq)]
 enum Scheme {
@@ -70,10 +81,11 @@ impl Scheme {
             Self::Unix => {
                 let value = real()?;
                 let mut seconds = [1.0, 1e3, 1e6, 1e9].into_iter().map(|unit| value / unit);
-                moment(seconds.find(|seconds| seconds.abs() < 4.2e9).filter(|_| value.abs() > 80_000.0)?)
+                moment(seconds.find(|seconds| seconds.abs() < 4.2e9).filter(|_| value.abs() > LARGEST_SERIAL)?)
             }
             Self::Serial => moment(
-                ((real().filter(|day| (367.0..80_000.0).contains(day))? - date::SERIAL_OF_1970 as f64) * 86_400.0)
+                ((real().filter(|day| (367.0..LARGEST_SERIAL).contains(day))? - date::SERIAL_OF_1970 as f64)
+                    * 86_400.0)
                     .round(),
             ),
         }
@@ -154,16 +166,21 @@ fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Sche
         return None;
     }
     let cells = survey.sample(field.column);
-    let fits = |scheme: Scheme| cells.iter().filter(|cell| scheme.read(cell).is_some()).count() * 10 >= cells.len() * 9;
+    let fits = |scheme: Scheme| {
+        cells.iter().filter(|cell| scheme.read(cell).is_some()).count() * 100 >= cells.len() * READABLE_PERCENT
+    };
     let values: Vec<f64> = survey.opening(field.column).into_iter().filter(|value| value.is_finite()).collect();
     let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| *step != 0.0).collect();
     let rising = steps.iter().filter(|step| **step > 0.0).count();
     let has_others = survey.fields.iter().any(|other| other.column != field.column && other.content == Content::Number);
     let is_placed = field.column < 3 || cells.first()?.len() >= 8;
-    let runs = has_others && is_placed && !steps.is_empty() && rising.min(steps.len() - rising) * 10 <= steps.len();
+    let runs = has_others
+        && is_placed
+        && !steps.is_empty()
+        && rising.min(steps.len() - rising) * STEPS_PER_REVERSAL <= steps.len();
     let mostly = |test: &dyn Fn(f64) -> bool| steps.iter().filter(|step| test(step.abs())).count() * 2 > steps.len();
     let digits = cells.first()?.len();
-    let is_day_sized = values.iter().all(|value| value.fract() == 0.0 && *value > 20_000.0);
+    let is_day_sized = values.iter().all(|value| value.fract() == 0.0 && *value > LEAST_UNHEADED_SERIAL);
     let schemes = [
         (
             Scheme::Digits,
@@ -177,7 +194,7 @@ fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Sche
         (
             Scheme::Serial,
             (role == Role::Date && is_first | is_day_sized)
-                || (is_named | runs && is_day_sized && mostly(&|step| step <= 31.0)),
+                || (is_named | runs && is_day_sized && mostly(&|step| step <= LONGEST_SERIAL_STEP)),
         ),
         (
             Scheme::OpenDigits,
@@ -284,7 +301,7 @@ impl DateSource {
             Some(written)
         };
         let mut written: Vec<Option<Written>> = survey.body.clone().map(read).collect();
-        survey.spoilt.iter().for_each(|row| written[row - survey.body.start] = None);
+        survey.misaligned.iter().for_each(|row| written[row - survey.body.start] = None);
         written
     }
 
@@ -328,7 +345,7 @@ impl DateSource {
         let undated =
             survey.body.clone().zip(&calendar.stamps).filter(|(_, stamp)| stamp.is_none()).map(|(row, _)| row);
         let rows: Vec<usize> =
-            undated.filter(|&row| has_value(row) && survey.spoilt.binary_search(&row).is_err()).collect();
+            undated.filter(|&row| has_value(row) && survey.misaligned.binary_search(&row).is_err()).collect();
         let Some(&first) = rows.first() else { return };
         let lines: Vec<usize> = rows.iter().map(|&row| table.line(row)).collect();
         let cause = match table.cell(first, self.column) {

@@ -9,6 +9,21 @@ use crate::{
     },
 };
 
+/// An order that was set may fail on one date, and on one more for each run of this many rows.
+const ROWS_PER_MISFIT: usize = 50;
+/// Dates are in mixed orders if every order fails on more than one in this many.
+const ROWS_PER_MIXED_DATE: usize = 100;
+/// A steady calendar's longest gap is at most this many usual ones.
+const STEADY_GAP_MULTIPLE: u32 = 5;
+/// With day and month swapped, the longest gap is more than this many usual ones.
+const BROKEN_GAP_MULTIPLE: u32 = 100;
+/// An order loses to another if it goes backwards more than this many times as often.
+const REVERSAL_MULTIPLE: usize = 4;
+/// A usual gap of more days than this suggests that a day was taken for the year.
+const YEARLY_GAP: u32 = 300;
+/// The year comes first only if that gives a usual gap of at most this many days.
+const WEEKLY_GAP: u32 = 7;
+
 /// The text and line of the cell at an index.
 pub type Place<'a> = &'a dyn Fn(usize) -> (&'a str, usize);
 
@@ -94,7 +109,7 @@ fn dates(written: &[Option<Written>], order: Order) -> Vec<Option<Date>> {
 }
 
 /// The cells that are dates in some order, but not in this one.
-fn misfits(written: &[Option<Written>], order: Order) -> impl Iterator<Item = usize> {
+fn unreadable(written: &[Option<Written>], order: Order) -> impl Iterator<Item = usize> {
     let is_misfit = move |one: &Written| one.is_open() && one.date(order).is_none();
     (0..written.len()).filter(move |&index| written[index].as_ref().is_some_and(is_misfit))
 }
@@ -104,22 +119,23 @@ fn words(order: Order) -> &'static str {
 }
 
 fn check_chosen(written: &[Option<Written>], place: Place, order: Order) -> Result<Order> {
-    let Some(index) =
-        misfits(written, order).next().filter(|_| misfits(written, order).count() > 1 + written.len() / 50)
+    let Some(index) = unreadable(written, order)
+        .next()
+        .filter(|_| unreadable(written, order).count() > 1 + written.len() / ROWS_PER_MISFIT)
     else {
         return Ok(order);
     };
     let (cell, line) = place(index);
     let error =
         Error::setting(format!("{} is not a date with the {}. Change the date order.", quoted(cell), words(order)));
-    let fitting = Order::ALL.into_iter().filter(|&other| misfits(written, other).next().is_none());
+    let fitting = Order::ALL.into_iter().filter(|&other| unreadable(written, other).next().is_none());
     Err(fitting.fold(error.at_line(line), |error, other| {
         error.offer(format!("Read {}", words(other)), DATE_ORDER.key, other.id())
     }))
 }
 
 /// How like a calendar the dates are under one order.
-struct Shape {
+struct Regularity {
     order: Order,
     /// Steps against the main direction.
     reversals: usize,
@@ -127,7 +143,7 @@ struct Shape {
     longest_gap: u32,
 }
 
-impl Shape {
+impl Regularity {
     fn new(written: &[Option<Written>], order: Order) -> Self {
         let days: Vec<i32> = dates(written, order).into_iter().flatten().map(Date::days).collect();
         let steps: Vec<i32> = days.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| *step != 0).collect();
@@ -140,20 +156,20 @@ impl Shape {
     }
 
     fn beats(&self, other: &Self) -> bool {
-        let is_steady = self.reversals == 0 && self.longest_gap <= 5 * self.usual_gap;
-        (other.reversals > 0 && other.reversals > 4 * self.reversals && self.usual_gap <= 300)
-            || (is_steady && self.usual_gap <= 300 && other.longest_gap > 100 * other.usual_gap)
-            || (other.order == Order::Ymd && other.usual_gap > 300 && self.usual_gap <= 300)
-            || (self.order == Order::Ymd && other.usual_gap > 300 && self.usual_gap <= 7)
+        let is_steady = self.reversals == 0 && self.longest_gap <= STEADY_GAP_MULTIPLE * self.usual_gap;
+        (other.reversals > 0 && other.reversals > REVERSAL_MULTIPLE * self.reversals && self.usual_gap <= YEARLY_GAP)
+            || (is_steady && self.usual_gap <= YEARLY_GAP && other.longest_gap > BROKEN_GAP_MULTIPLE * other.usual_gap)
+            || (other.order == Order::Ymd && other.usual_gap > YEARLY_GAP && self.usual_gap <= YEARLY_GAP)
+            || (self.order == Order::Ymd && other.usual_gap > YEARLY_GAP && self.usual_gap <= WEEKLY_GAP)
     }
 }
 
 /// The orders under which the most cells are dates.
 fn fitting(written: &[Option<Written>], place: Place) -> Result<Vec<Order>> {
-    let counts = Order::ALL.map(|order| misfits(written, order).count());
+    let counts = Order::ALL.map(|order| unreadable(written, order).count());
     let fewest = counts.into_iter().min().unwrap_or(0);
     let orders: Vec<Order> = Order::ALL.into_iter().filter(|&order| counts[order as usize] == fewest).collect();
-    if fewest > written.len() / 100 { Err(mixed(written, place, orders[0])) } else { Ok(orders) }
+    if fewest > written.len() / ROWS_PER_MIXED_DATE { Err(mixed(written, place, orders[0])) } else { Ok(orders) }
 }
 
 fn decide(
@@ -167,7 +183,7 @@ fn decide(
     if let Some(order) = hint.filter(|hint| orders.contains(hint)).or((orders.len() == 1).then(|| orders[0])) {
         return Ok(order);
     }
-    let shapes: Vec<Shape> = orders.iter().map(|&order| Shape::new(written, order)).collect();
+    let shapes: Vec<Regularity> = orders.iter().map(|&order| Regularity::new(written, order)).collect();
     let unbeaten = shapes.iter().filter(|shape| !shapes.iter().any(|other| other.beats(shape)));
     let left: Vec<Order> = unbeaten.map(|shape| shape.order).collect();
     let order = one_of(if left.is_empty() { orders.clone() } else { left }, written, first, place)?;
@@ -215,7 +231,7 @@ fn one_of(orders: Vec<Order>, written: &[Option<Written>], first: usize, place: 
 
 /// Some cells need one order and some another, as when a spreadsheet has converted half of them.
 fn mixed(written: &[Option<Written>], place: Place, best: Order) -> Error {
-    let (cell, line) = place(misfits(written, best).next().unwrap_or(0));
+    let (cell, line) = place(unreadable(written, best).next().unwrap_or(0));
     let message = format!(
         "{} is not a date with the {}, as others in its column are. Write all dates one way, such as 2024-01-31.",
         quoted(cell),

@@ -9,12 +9,17 @@ use crate::{
             date,
             number::{self, Mark},
         },
-        container::grid::{Table, quoted, spread},
+        container::grid::{Grid, quoted, spread},
         limits,
         notes::likewise,
         overrides::{DECIMAL, Delimiter},
     },
 };
+
+/// A step in the log above this is a factor of about a thousand, which the wrong mark gives.
+const THOUSANDFOLD: f64 = 6.0;
+/// Under the right mark, no step in the log is above this.
+const TWOFOLD: f64 = 0.7;
 
 /// How the numbers of one column are written.
 #[derive(Clone, Copy)]
@@ -30,13 +35,13 @@ struct Evidence {
     /// Cells that are numbers under one mark only.
     votes: [usize; 2],
     /// The first row whose cell is a different number under each, such as "1.234".
-    doubt: Option<usize>,
+    ambiguous_row: Option<usize>,
     percents: usize,
     others: usize,
 }
 
 impl Evidence {
-    fn gather(table: &Table, column: usize, rows: &mut dyn Iterator<Item = usize>) -> Self {
+    fn gather(table: &Grid, column: usize, rows: &mut dyn Iterator<Item = usize>) -> Self {
         let mut evidence = Self::default();
         for row in rows {
             let cell = table.cell(row, column);
@@ -48,7 +53,7 @@ impl Evidence {
                 _ if table.is_exact(row, column) => {}
                 [Some(_), None] => evidence.votes[0] += 1,
                 [None, Some(_)] => evidence.votes[1] += 1,
-                [point, comma] if point != comma => evidence.doubt = evidence.doubt.or(Some(row)),
+                [point, comma] if point != comma => evidence.ambiguous_row = evidence.ambiguous_row.or(Some(row)),
                 _ => {}
             }
             if evidence.votes[0].abs_diff(evidence.votes[1]) >= 12 {
@@ -66,25 +71,25 @@ impl Evidence {
 
 /// Decides the style of columns of one table.
 #[derive(Clone)]
-pub struct Judge<'a> {
-    table: &'a Table<'a>,
+pub struct MarkDetector<'a> {
+    table: &'a Grid<'a>,
     rows: Range<usize>,
     /// Every column of numbers, in use or not.
-    witnesses: &'a [usize],
+    numeric: &'a [usize],
     chosen: Option<Mark>,
     /// What the witnesses agree on, once they have been heard.
     shared: Option<Option<Mark>>,
     has_noted: bool,
 }
 
-impl<'a> Judge<'a> {
-    pub fn new(table: &'a Table, rows: Range<usize>, witnesses: &'a [usize], chosen: Option<Mark>) -> Self {
-        Self { table, rows, witnesses, chosen, shared: None, has_noted: false }
+impl<'a> MarkDetector<'a> {
+    pub fn new(table: &'a Grid, rows: Range<usize>, numeric: &'a [usize], chosen: Option<Mark>) -> Self {
+        Self { table, rows, numeric, chosen, shared: None, has_noted: false }
     }
 
     pub fn style(&mut self, column: usize, notes: &mut Vec<Note>) -> Result<Style> {
         let evidence = self.evidence(column);
-        let mark = match (self.chosen.or(evidence.verdict()), evidence.doubt) {
+        let mark = match (self.chosen.or(evidence.verdict()), evidence.ambiguous_row) {
             (Some(mark), _) => mark,
             (None, None) => Mark::Point,
             (None, Some(row)) => match self.by_continuity(column).or_else(|| self.by_other_columns()) {
@@ -107,7 +112,7 @@ impl<'a> Judge<'a> {
         if sampled.percents + sampled.others == 0 {
             whole
         } else {
-            Evidence { votes: whole.votes, doubt: whole.doubt, ..sampled }
+            Evidence { votes: whole.votes, ambiguous_row: whole.ambiguous_row, ..sampled }
         }
     }
 
@@ -118,7 +123,7 @@ impl<'a> Judge<'a> {
             let sizes: Vec<f64> =
                 self.rows.clone().filter_map(|row| size(row, mark)).filter(|size| size.is_finite()).collect();
             let leaps = sizes.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-            (leaps.clone().filter(|leap| *leap > 6.0).count(), leaps.filter(|leap| *leap > 0.7).count())
+            (leaps.clone().filter(|leap| *leap > THOUSANDFOLD).count(), leaps.filter(|leap| *leap > TWOFOLD).count())
         };
         match (roughness(Mark::Point), roughness(Mark::Comma)) {
             ((0, 0), (1.., _)) => Some(Mark::Point),
@@ -129,7 +134,7 @@ impl<'a> Judge<'a> {
 
     fn by_other_columns(&mut self) -> Option<Mark> {
         if self.shared.is_none() {
-            let mut verdicts = self.witnesses.iter().filter_map(|&column| self.evidence(column).verdict());
+            let mut verdicts = self.numeric.iter().filter_map(|&column| self.evidence(column).verdict());
             self.shared = Some(verdicts.next().filter(|first| verdicts.all(|other| other == *first)));
         }
         self.shared.flatten()
@@ -180,12 +185,12 @@ fn question(cell: &str) -> Error {
 pub struct Numbers {
     pub values: Vec<f64>,
     /// The rows whose cell is neither a number of the column's style nor a mark for a missing one.
-    pub misfits: Vec<u32>,
+    pub unreadable: Vec<u32>,
 }
 
 impl Style {
     /// NaN for a missing value, and none for a misfit.
-    pub fn read(&self, table: &Table, row: usize) -> Option<f64> {
+    pub fn read(&self, table: &Grid, row: usize) -> Option<f64> {
         let cell = table.cell(row, self.column);
         if cell.is_empty() {
             return Some(f64::NAN);
@@ -203,14 +208,14 @@ impl Style {
 }
 
 /// Reads the columns that `styles` describe. It goes row by row, which is the order of the text in memory.
-pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Result<Vec<Numbers>> {
-    let empty = |_| Numbers { values: Vec::with_capacity(rows.len()), misfits: Vec::new() };
+pub fn read_numbers(table: &Grid, rows: Range<usize>, styles: &[Style]) -> Result<Vec<Numbers>> {
+    let empty = |_| Numbers { values: Vec::with_capacity(rows.len()), unreadable: Vec::new() };
     let (mut columns, mut count): (Vec<Numbers>, _) = (styles.iter().map(empty).collect(), 0);
     for row in rows {
         for (style, column) in styles.iter().zip(&mut columns) {
             let plain = number::plain(table.bytes(row, style.column), style.mark.byte()).filter(|_| !style.is_percent);
             let value = plain.or_else(|| style.read(table, row)).unwrap_or_else(|| {
-                column.misfits.push(row as u32);
+                column.unreadable.push(row as u32);
                 f64::NAN
             });
             count += usize::from(!value.is_nan());
@@ -222,7 +227,7 @@ pub fn read_numbers(table: &Table, rows: Range<usize>, styles: &[Style]) -> Resu
 }
 
 /// The note on the cells of one series or column that could not be read.
-pub fn misfit_note(table: &Table, column: usize, name: &str, rows: &[u32]) -> Option<Note> {
+pub fn unreadable_note(table: &Grid, column: usize, name: &str, rows: &[u32]) -> Option<Note> {
     let cell = quoted(table.cell(*rows.first()? as usize, column));
     let lines: Vec<usize> = rows.iter().map(|&row| table.line_at(row as usize, column)).collect();
     let message = format!("{name}: {cell} is not a number like the others and was left out.{}", likewise(&lines));

@@ -15,6 +15,9 @@ use crate::{
     },
 };
 
+/// Repeated dates are slips until there is one in this many rows.
+const ROWS_PER_REPEAT: usize = 5;
+
 /// The rows of one ticker, as places in the body.
 pub struct Group {
     /// Empty where the table has no column of names.
@@ -64,8 +67,8 @@ pub fn split(
         let names_them = is_ticker
             || (best.is_none() && groups.len() == 1 && field.heading.role == Role::Name && is_symbol(&groups[0].name));
         let divides_undated = stamps.is_none() && field.heading.role == Role::Name && best.is_none();
-        // A few repeated dates are slips, which a column of remarks does not explain.
-        let may_divide = repeats * 5 >= rows.len() || rank(field).0 != Role::Unknown;
+
+        let may_divide = repeats * ROWS_PER_REPEAT >= rows.len() || rank(field).0 != Role::Unknown;
         if (may_divide && left * 2 < repeats && groups.len() < rows.len())
             || (is_plausible && (names_them || divides_undated))
         {
@@ -131,7 +134,7 @@ fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, notes: &mut Vec<Note>) 
 pub fn usable_rows(survey: &Survey, stamps: Option<&[Option<Stamp>]>) -> Vec<u32> {
     let is_usable = |&index: &u32| match stamps {
         Some(stamps) => stamps[index as usize].is_some(),
-        None => survey.spoilt.binary_search(&(survey.body.start + index as usize)).is_err(),
+        None => survey.misaligned.binary_search(&(survey.body.start + index as usize)).is_err(),
     };
     (0..survey.body.len() as u32).filter(is_usable).collect()
 }
@@ -213,6 +216,11 @@ pub fn sort(rows: &mut [u32], stamps: &[Option<Stamp>]) -> Option<u32> {
         .map(|pair| pair[0].max(pair[1]))?;
     rows.sort_by_key(|&row| stamps[row as usize]);
     Some(stray)
+}
+
+/// Tells whether repeated dates are too many to be slips.
+pub fn are_many_repeats(repeats: usize, rows: usize) -> bool {
+    repeats > 2 && repeats * ROWS_PER_REPEAT > rows
 }
 
 pub fn disorder_note(line: usize) -> Note {

@@ -11,14 +11,23 @@ use crate::{
             number,
             vocabulary::{self, Role},
         },
-        container::grid::{Table, quoted, spread},
+        container::grid::{Grid, quoted, spread},
         limits,
         notes::likewise,
     },
 };
 
+/// A column marks the rows of data if it has at least this percentage of the cells of the fullest.
+const FULL_PERCENT: usize = 80;
+/// Dates mark the rows of data if more than one row in this many has one.
+const ROWS_PER_DATE: usize = 3;
+/// They also do if there are more of them than this.
+const MANY_DATES: usize = 20;
+/// It takes this many dates in one row to show that the series run across.
+const FEWEST_DATES_ACROSS: usize = 3;
 /// The data must begin within this many rows.
 const SEARCHED_ROWS: usize = 300;
+/// The headings lie within this many rows above it.
 const MOST_HEADER_ROWS: usize = 12;
 
 pub struct Layout {
@@ -50,16 +59,16 @@ impl Content {
     }
 }
 
-fn has(table: &Table, row: usize, content: Content) -> bool {
+fn has(table: &Grid, row: usize, content: Content) -> bool {
     table.cells(row).any(|cell| Content::of(cell) == content)
 }
 
-fn filled(table: &Table, row: usize) -> usize {
+fn filled(table: &Grid, row: usize) -> usize {
     table.cells(row).filter(|cell| !cell.is_empty()).count()
 }
 
 /// Whether it is the 0, 1, 2 that pandas writes above columns with no names.
-fn numbers_columns(table: &Table, row: usize) -> bool {
+fn numbers_columns(table: &Grid, row: usize) -> bool {
     let skipped = usize::from(table.cell(row, 0).is_empty());
     let counts = table.cells(row).skip(skipped).zip(0..).all(|(cell, place): (&str, usize)| cell.parse() == Ok(place));
     row == 0 && table.width(row) + skipped > 2 && counts
@@ -67,13 +76,13 @@ fn numbers_columns(table: &Table, row: usize) -> bool {
 
 /// The column that every row of data fills: its date or, with none, its first number.
 struct Anchor<'a> {
-    table: &'a Table<'a>,
+    table: &'a Grid<'a>,
     column: usize,
     content: Content,
 }
 
 impl<'a> Anchor<'a> {
-    fn find(table: &'a Table, top: usize) -> Option<Self> {
+    fn find(table: &'a Grid, top: usize) -> Option<Self> {
         let (mut dates, mut numbers, mut rows) = (Vec::new(), Vec::new(), 0);
         let searched = top..table.height().min(top + SEARCHED_ROWS);
         for row in searched.clone().chain(spread(searched.end..table.height(), 30)) {
@@ -91,10 +100,10 @@ impl<'a> Anchor<'a> {
         }
         let first_full = |counts: &[usize]| {
             let most = counts.iter().copied().max().filter(|most| *most > 0)?;
-            Some((counts.iter().position(|count| count * 10 >= most * 8)?, most))
+            Some((counts.iter().position(|count| count * 100 >= most * FULL_PERCENT)?, most))
         };
         match first_full(&dates) {
-            Some((column, count)) if count * 3 > rows || count > 20 => {
+            Some((column, count)) if count * ROWS_PER_DATE > rows || count > MANY_DATES => {
                 Some(Self { table, column, content: Content::Date })
             }
             _ => first_full(&numbers).map(|(column, _)| Self { table, column, content: Content::Number }),
@@ -189,7 +198,7 @@ impl<'a> Anchor<'a> {
 
 impl Layout {
     /// None where the table holds no numbers.
-    pub fn find(table: &Table, header_line: Option<usize>, notes: &mut Vec<Note>) -> Result<Option<Self>> {
+    pub fn find(table: &Grid, header_line: Option<usize>, notes: &mut Vec<Note>) -> Result<Option<Self>> {
         let chosen = header_line.filter(|line| *line > 0).map(|line| row_at(table, line)).transpose()?;
         let top = chosen.map_or(0, |row| row + 1);
         let Some(anchor) = Anchor::find(table, top) else { return Ok(None) };
@@ -213,7 +222,7 @@ impl Layout {
     }
 }
 
-pub fn row_at(table: &Table, line: usize) -> Result<usize> {
+pub fn row_at(table: &Grid, line: usize) -> Result<usize> {
     (0..table.height()).find(|&row| table.line(row) == line).ok_or_else(|| {
         Error::setting(format!(
             "Line {line} is empty or past the end, so it cannot be the header row. Choose the line with the headings."
@@ -256,7 +265,7 @@ fn header_above(anchor: &Anchor, start: usize) -> Vec<usize> {
 }
 
 /// Text below the data needs no note, but a number there may have been meant as data.
-fn note_left_out(table: &Table, rows: impl Iterator<Item = usize>, notes: &mut Vec<Note>) {
+fn note_left_out(table: &Grid, rows: impl Iterator<Item = usize>, notes: &mut Vec<Note>) {
     let rows: Vec<usize> = rows.filter(|&row| has(table, row, Content::Number)).collect();
     let Some(&first) = rows.first() else { return };
     let lines: Vec<usize> = rows.iter().map(|&row| table.line(row)).collect();
@@ -268,7 +277,7 @@ fn note_left_out(table: &Table, rows: impl Iterator<Item = usize>, notes: &mut V
 }
 
 /// The row that has dates across it, if the table has one series to a row.
-pub fn dates_across(table: &Table) -> Option<usize> {
+pub fn dates_across(table: &Grid) -> Option<usize> {
     let is_period = |cell: &str| {
         date::parse(cell).is_some() && !cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0)
             || date::ends_in_year(cell)
@@ -283,7 +292,7 @@ pub fn dates_across(table: &Table) -> Option<usize> {
         let periods = &last[..last.iter().take_while(|cell| is_period(cell)).count()];
         // Prices between 1900 and 2100 are not years unless they count up or down.
         let steps_by_one = |pair: &[&str]| matches!((pair[0].parse::<i32>(), pair[1].parse::<i32>()), (Ok(left), Ok(right)) if left.abs_diff(right) == 1 || (left > 9999 && left.abs_diff(right) == 89));
-        periods.len() >= 3 && periods.windows(2).all(|pair| pair[0] != pair[1] && (!(pair[0].len() <= 6 && pair[0].parse::<u32>().is_ok()) || steps_by_one(pair)))
+        periods.len() >= FEWEST_DATES_ACROSS && periods.windows(2).all(|pair| pair[0] != pair[1] && (!(pair[0].len() <= 6 && pair[0].parse::<u32>().is_ok()) || steps_by_one(pair)))
     })?;
     let last = table.filled_width(top) - 1;
     let below = top + 1..table.height().min(top + 20);

@@ -7,6 +7,7 @@ pub mod date_order;
 pub mod decimal;
 pub mod grouping;
 pub mod layout;
+pub mod movement;
 pub mod patterns;
 pub mod survey;
 
@@ -16,7 +17,7 @@ use self::{
     survey::Survey,
 };
 use super::{
-    container::grid::Table,
+    container::grid::Grid,
     overrides::{self, Overrides},
 };
 use crate::basics::{Error, Note, Result};
@@ -26,13 +27,13 @@ pub type Outcome<T> = Result<Result<T>>;
 
 /// Finds the data in a table, whichever way it runs, and passes it on. In a history, side tables are left out.
 pub fn with_survey<T>(
-    table: &Table,
+    table: &Grid,
     overrides: &Overrides,
     is_history: bool,
     read: impl FnOnce(Survey, Vec<DateSource>, Vec<Note>) -> Outcome<T>,
 ) -> Outcome<T> {
     let mut notes = table.notes.clone();
-    notes.extend(table.unseen.notes((0..table.height()).map(|row| table.line(row))));
+    notes.extend(table.hidden.notes((0..table.height()).map(|row| table.line(row))));
     let top = layout::dates_across(table);
     let transposed = top.map(|top| table.transposed(top)).transpose()?;
     let (table, header_line) = transposed.as_ref().map_or((table, overrides.header_line), |turned| (turned, None));
@@ -48,8 +49,8 @@ pub fn with_survey<T>(
     read(survey, sources, notes)
 }
 
-fn no_numbers(table: &Table) -> Error {
-    if let Some(error) = table.unseen.formula_error() {
+fn no_numbers(table: &Grid) -> Error {
+    if let Some(error) = table.hidden.formula_error() {
         return error;
     }
     if table.height() == 1 {

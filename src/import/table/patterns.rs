@@ -3,6 +3,33 @@
 use super::survey::{Field, Survey};
 use crate::import::cell::vocabulary::Role;
 
+/// A step is calm if it is below this share of the value.
+const CALM_STEP: f64 = 0.1;
+/// A day's high is below this multiple of its low.
+const WIDEST_RANGE: f64 = 1.5;
+/// Two headed columns are a high and a low if they lie so on at least this percentage of the rows.
+const RANGE_PERCENT: usize = 80;
+/// It takes this many rows to show a pattern that no heading or usual order suggests.
+const FEWEST_ROWS: usize = 8;
+/// A volume reaches at least this.
+const LEAST_VOLUME: f64 = 1000.0;
+/// Less than this share of a volume's steps are calm.
+const VOLUME_CALM_SHARE: f64 = 0.45;
+/// Open, high, low and close are looked for among at most this many columns of numbers.
+const MOST_BAR_COLUMNS: usize = 14;
+/// An unheaded high and low enclose the other prices on at least this percentage of the rows.
+const ORDERED_PERCENT: usize = 95;
+/// A day's range is at most this many times its move. Four securities lie further apart.
+const RANGE_TO_MOVE: f64 = 5.0;
+/// A close lies above its open, and below it, on at least one row in this many.
+const ROWS_PER_CROSSING: usize = 6;
+/// The gap from a close to the next open is below this share of that from an open to the next close.
+const OPENING_GAP: f64 = 0.7;
+/// An adjustment factor stands still if it changes by less than this share.
+const FACTOR_TOLERANCE: f64 = 0.001;
+/// It does so on at least this percentage of the rows.
+const STEADY_FACTOR_PERCENT: usize = 70;
+
 fn present(survey: &Survey, column: usize) -> Vec<f64> {
     survey.opening(column).into_iter().filter(|value| value.is_finite()).collect()
 }
@@ -22,9 +49,9 @@ pub fn is_row_number(survey: &Survey, field: &Field) -> bool {
     is_unnamed || is_named || (counts && (values.len() > 2 || may_be_index))
 }
 
-/// The share of steps in which a column moves by less than a tenth.
+/// Returns the share of a column's steps that are calm.
 fn calm_share(values: &[f64]) -> f64 {
-    let calm = values.windows(2).filter(|pair| (pair[1] - pair[0]).abs() < 0.1 * pair[0].abs()).count();
+    let calm = values.windows(2).filter(|pair| (pair[1] - pair[0]).abs() < CALM_STEP * pair[0].abs()).count();
     calm as f64 / values.len().saturating_sub(1).max(1) as f64
 }
 
@@ -44,20 +71,23 @@ pub fn is_code(survey: &Survey, column: usize) -> bool {
 pub fn is_range(survey: &Survey, high: usize, low: usize) -> bool {
     let ratios = survey.opening(high).into_iter().zip(survey.opening(low)).map(|(high, low)| high / low);
     let ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_finite()).collect();
-    ratios.iter().filter(|ratio| (1.0..1.5).contains(*ratio)).count() * 10 >= ratios.len() * 8
+    ratios.iter().filter(|ratio| (1.0..WIDEST_RANGE).contains(*ratio)).count() * 100 >= ratios.len() * RANGE_PERCENT
 }
 
 /// Large whole numbers that leap about.
 pub fn is_volume(survey: &Survey, column: usize) -> bool {
     let values = present(survey, column);
     let is_count = values.iter().all(|value| *value >= 0.0 && value.fract() == 0.0);
-    values.len() >= 8 && is_count && values.iter().any(|value| *value >= 1000.0) && calm_share(&values) < 0.45
+    values.len() >= FEWEST_ROWS
+        && is_count
+        && values.iter().any(|value| *value >= LEAST_VOLUME)
+        && calm_share(&values) < VOLUME_CALM_SHARE
 }
 
 /// The close among four neighbouring columns that behave as open, high, low and close in any order,
 /// with the columns of the high, the low and the close before any adjustment.
 pub fn find_close<'a>(survey: &Survey, fields: &[&'a Field], runs_backwards: bool) -> Option<(&'a Field, [usize; 3])> {
-    if !(4..=14).contains(&fields.len()) {
+    if !(4..=MOST_BAR_COLUMNS).contains(&fields.len()) {
         return None;
     }
     let mut columns: Vec<Vec<f64>> = fields.iter().map(|field| survey.opening(field.column)).collect();
@@ -77,20 +107,21 @@ pub fn find_close<'a>(survey: &Survey, fields: &[&'a Field], runs_backwards: boo
 fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<[usize; 3]> {
     let all = (0..four[0].len()).map(|row| [0, 1, 2, 3].map(|column| four[column][row]));
     let rows: Vec<[f64; 4]> = all.filter(|row| row.iter().all(|value| *value > 0.0)).collect();
-    let nearly_always =
-        |test: &dyn Fn(&[f64; 4]) -> bool| rows.iter().filter(|row| test(row)).count() * 20 >= rows.len() * 19;
+    let nearly_always = |test: &dyn Fn(&[f64; 4]) -> bool| {
+        rows.iter().filter(|row| test(row)).count() * 100 >= rows.len() * ORDERED_PERCENT
+    };
     let high = (0..4).find(|&column| nearly_always(&|row| row.iter().all(|value| *value <= row[column])))?;
     let low =
         (0..4).find(|&column| column != high && nearly_always(&|row| row.iter().all(|value| *value >= row[column])))?;
     let mut others = (0..4).filter(|column| *column != high && *column != low);
     let (first, second) = (others.next()?, others.next()?);
-    if rows.len() < 2 || !nearly_always(&|row| row[high] < 1.5 * row[low]) {
+    if rows.len() < 2 || !nearly_always(&|row| row[high] < WIDEST_RANGE * row[low]) {
         return None;
     }
-    // Four securities may keep their order too, but lie many moves apart.
+
     let width: f64 = rows[1..].iter().map(|row| row[high] - row[low]).sum();
     let travel = |column: usize| rows.windows(2).map(|pair| (pair[1][column] - pair[0][column]).abs()).sum::<f64>();
-    if rows.len() >= 8 && width > 5.0 * travel(first).min(travel(second)) {
+    if rows.len() >= FEWEST_ROWS && width > RANGE_TO_MOVE * travel(first).min(travel(second)) {
         return None;
     }
     // A day opens near where the day before closed.
@@ -99,14 +130,14 @@ fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<[usize; 3]> {
     let (forward, backward) = (distance(first, second), distance(second, first));
     let rises = rows.iter().filter(|row| row[second] > row[first]).count();
     let falls = rows.iter().filter(|row| row[second] < row[first]).count();
-    let cross = rises.min(falls) * 6 >= rows.len();
+    let cross = rises.min(falls) * ROWS_PER_CROSSING >= rows.len();
     let is_usual_order = (first, high, low) == (0, 1, 2) && is_unheaded;
     if is_usual_order && (cross || rows.len() < 10 || forward < backward)
-        || (cross && rows.len() >= 8 && forward < 0.7 * backward)
+        || (cross && rows.len() >= FEWEST_ROWS && forward < OPENING_GAP * backward)
     {
         Some([high, low, second])
     } else {
-        (cross && rows.len() >= 8 && backward < 0.7 * forward).then_some([high, low, first])
+        (cross && rows.len() >= FEWEST_ROWS && backward < OPENING_GAP * forward).then_some([high, low, first])
     }
 }
 
@@ -114,5 +145,6 @@ fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<[usize; 3]> {
 fn tracks(one: &[f64], other: &[f64]) -> bool {
     let ratios: Vec<f64> =
         one.iter().zip(other).map(|(one, other)| one / other).filter(|ratio| ratio.is_finite()).collect();
-    ratios.windows(2).filter(|pair| (pair[1] / pair[0] - 1.0).abs() < 0.001).count() * 10 >= ratios.len() * 7
+    ratios.windows(2).filter(|pair| (pair[1] / pair[0] - 1.0).abs() < FACTOR_TOLERANCE).count() * 100
+        >= ratios.len() * STEADY_FACTOR_PERCENT
 }

@@ -12,12 +12,19 @@ use crate::{
             number,
             vocabulary::{self, Role},
         },
-        container::grid::{Table, spread},
+        container::grid::{Grid, spread},
         notes::likewise,
         overrides::{self, Delimiter},
     },
 };
 
+/// A column of merged cells is blank on at least this percentage of the rows.
+const MERGED_PERCENT: usize = 40;
+/// One row may have too many cells, and one more for each run of this many rows.
+const ROWS_PER_MISALIGNED: usize = 50;
+/// In a row of fields, at least one heading in this many is a known one.
+const HEADINGS_PER_FIELD: usize = 3;
+/// This many cells of a column show what it holds.
 const SAMPLE: usize = 40;
 
 pub struct Field {
@@ -35,18 +42,18 @@ impl Field {
 }
 
 pub struct Survey<'a> {
-    pub table: &'a Table<'a>,
+    pub table: &'a Grid<'a>,
     pub body: Range<usize>,
     /// The row that the headings came from.
     pub header: Option<usize>,
     /// One for each column.
     pub fields: Vec<Field>,
     /// Rows whose cells cannot be matched to the columns, in order.
-    pub spoilt: Vec<usize>,
+    pub misaligned: Vec<usize>,
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(table: &'a Table, layout: &Layout, notes: &mut Vec<Note>) -> Result<Self> {
+    pub fn new(table: &'a Grid, layout: &Layout, notes: &mut Vec<Note>) -> Result<Self> {
         let contents: Vec<Content> =
             (0..layout.width).map(|column| content(table, layout.body.clone(), column)).collect();
         let numeric: Vec<usize> = (0..layout.width).filter(|&column| contents[column] == Content::Number).collect();
@@ -76,7 +83,7 @@ impl<'a> Survey<'a> {
             body: layout.body.clone(),
             header: main.map(|main| main.row),
             fields: fields.collect(),
-            spoilt: Vec::new(),
+            misaligned: Vec::new(),
         };
         survey.check_widths(main.map(|main| main.width), notes)?;
         Ok(survey)
@@ -98,7 +105,8 @@ impl<'a> Survey<'a> {
     pub fn is_mostly_blank(&self, column: usize) -> bool {
         let is_blank = |row: usize| self.table.cell(row, column).is_empty();
         let rows = self.body.clone().take(400);
-        !is_blank(self.body.start) && rows.clone().filter(|&row| is_blank(row)).count() * 5 >= rows.len() * 2
+        !is_blank(self.body.start)
+            && rows.clone().filter(|&row| is_blank(row)).count() * 100 >= rows.len() * MERGED_PERCENT
     }
 
     /// A delimiter within a value moves every later cell to the wrong column.
@@ -116,7 +124,7 @@ impl<'a> Survey<'a> {
             return Err(Error::file(message).at_line(table.line(row)));
         }
         let can_split_numbers = matches!(table.delimiter, Some(Delimiter::Comma | Delimiter::Space));
-        let is_spoilt = |&row: &usize| {
+        let is_misaligned = |&row: &usize| {
             let has_extra =
                 (allowed..table.width(row)).any(|column| Content::of(table.cell(row, column)) == Content::Number);
             // Beyond an empty cell or a label lies a side table, and nothing has moved.
@@ -128,17 +136,17 @@ impl<'a> Survey<'a> {
             };
             has_extra && !is_beside() && (can_split_numbers || table.width(row) > usual)
         };
-        self.spoilt = self.body.clone().filter(is_spoilt).collect();
+        self.misaligned = self.body.clone().filter(is_misaligned).collect();
         let lines = |rows: &[usize]| rows.iter().map(|&row| table.line(row)).collect::<Vec<_>>();
         let size = |row| format::counted(table.width(row), "cell");
-        if let Some(&row) = self.spoilt.first() {
+        if let Some(&row) = self.misaligned.first() {
             let cause = format!("This row has {} where {allowed} are expected", size(row));
-            if self.spoilt.len() > 1 + self.body.len() / 50 {
+            if self.misaligned.len() > 1 + self.body.len() / ROWS_PER_MISALIGNED {
                 let remedy = "Give every column a heading, put numbers that contain the delimiter in quotes, or set the delimiter.";
                 let error = Error::file(format!("{cause}, as have others. {remedy}")).at_line(table.line(row));
                 return Err(overrides::offer_delimiters(error, table.cells(row)));
             }
-            let message = format!("{cause}, and was left out.{}", likewise(&lines(&self.spoilt)));
+            let message = format!("{cause}, and was left out.{}", likewise(&lines(&self.misaligned)));
             notes.push(Note::warning(Topic::RowsLeftOut, message).at_line(table.line(row)));
         }
         let needed = usual.min(self.fields.len());
@@ -158,7 +166,7 @@ impl<'a> Survey<'a> {
     }
 }
 
-fn sample<'a>(table: &'a Table, body: Range<usize>, column: usize) -> Vec<&'a str> {
+fn sample<'a>(table: &'a Grid, body: Range<usize>, column: usize) -> Vec<&'a str> {
     let filled = |row| Some(table.cell(row, column)).filter(|cell| !number::is_missing(cell));
     let cells: Vec<&str> = spread(body.clone(), SAMPLE).filter_map(filled).collect();
     if cells.len() >= SAMPLE / 4 {
@@ -168,7 +176,7 @@ fn sample<'a>(table: &'a Table, body: Range<usize>, column: usize) -> Vec<&'a st
     }
 }
 
-fn content(table: &Table, body: Range<usize>, column: usize) -> Content {
+fn content(table: &Grid, body: Range<usize>, column: usize) -> Content {
     // A spreadsheet's errors stand where numbers would be, however many there are.
     let cells = sample(table, body, column).into_iter().filter(|cell| !cell.starts_with('#'));
     let contents: Vec<Content> = cells.map(Content::of).collect();
@@ -187,7 +195,7 @@ struct HeaderRow {
 }
 
 impl HeaderRow {
-    fn new(table: &Table, layout: &Layout, row: usize, contents: &[Content]) -> Self {
+    fn new(table: &Grid, layout: &Layout, row: usize, contents: &[Content]) -> Self {
         let first = layout.body.start;
         let mut labels: Vec<String> = (0..table.width(row)).map(|column| table.label(row, column)).collect();
         if table.delimiter == Some(Delimiter::Space) {
@@ -250,7 +258,7 @@ impl HeaderRow {
             .map(Heading::exact_role);
         !self.is_labelled()
             && roles.clone().any(is_field)
-            && roles.clone().filter(|role| *role != Role::Unknown).count() * 3 >= roles.count()
+            && roles.clone().filter(|role| *role != Role::Unknown).count() * HEADINGS_PER_FIELD >= roles.count()
     }
 
     fn merit(&self, numeric: &[usize]) -> (bool, bool, usize, bool, bool) {

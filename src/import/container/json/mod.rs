@@ -6,16 +6,16 @@ mod shapes;
 
 use std::borrow::Cow;
 
-use self::{node::Node, shapes::Sheet};
+use self::{node::Node, shapes::JsonTable};
 use super::{
     encoding::not_a_table,
-    grid::{Builder, Table, quoted},
+    grid::{Builder, Grid, quoted},
 };
 use crate::{
     basics::{Error, Result},
     import::{
         cell::{heading::Heading, vocabulary::Role},
-        limits::{self, Room},
+        limits::{self, Budget},
     },
 };
 
@@ -33,7 +33,7 @@ pub fn is_json(text: &str) -> bool {
     text.strip_prefix(['{', '[']).is_some_and(opens) || text.strip_prefix('[').is_some_and(is_numbers)
 }
 
-pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>> {
+pub fn read(text: &str, budget: &mut Budget) -> Result<Vec<(String, Grid<'static>)>> {
     if text.len() > LARGEST {
         return Err(Error::file(
             "The limit for JSON is 64 MB. Keep only the series and dates needed, or save it as CSV.",
@@ -48,7 +48,7 @@ pub fn read(text: &str, room: &mut Room) -> Result<Vec<(String, Table<'static>)>
     let root = if values.len() == 1 { values.swap_remove(0) } else { Node::List(values) };
     let mut tables = Vec::new();
     search(&root, "", None, &mut |name, symbol, sheet| {
-        tables.push((name.to_owned(), table(sheet, symbol, room)?));
+        tables.push((name.to_owned(), table(sheet, symbol, budget)?));
         limits::check_series(tables.len())
     })?;
     if tables.is_empty() {
@@ -75,7 +75,7 @@ fn without_nan(text: &str) -> Cow<'_, str> {
     plain.into()
 }
 
-type Found<'a> = dyn FnMut(&str, Option<&str>, Sheet) -> Result<()> + 'a;
+type Found<'a> = dyn FnMut(&str, Option<&str>, JsonTable) -> Result<()> + 'a;
 
 /// `name` is the nearest key that tells this part from its neighbours.
 fn search(node: &Node, name: &str, symbol: Option<&str>, found: &mut Found) -> Result<()> {
@@ -104,7 +104,11 @@ fn symbol_of(node: &Node) -> Option<String> {
     stated(node).or_else(|| stated(&about()?.1))
 }
 
-fn table(Sheet { mut headings, rows }: Sheet, symbol: Option<&str>, room: &mut Room) -> Result<Table<'static>> {
+fn table(
+    JsonTable { mut headings, rows }: JsonTable,
+    symbol: Option<&str>,
+    budget: &mut Budget,
+) -> Result<Grid<'static>> {
     const LETTERS: [(&str, &str); 8] = [
         ("t", "Date"),
         ("o", "Open"),
@@ -124,7 +128,7 @@ fn table(Sheet { mut headings, rows }: Sheet, symbol: Option<&str>, room: &mut R
     }
     let has_ticker = || headings.iter().any(|heading| Heading::new(heading).exact_role() == Role::Ticker);
     let symbol = symbol.filter(|_| !headings.is_empty() && !has_ticker());
-    let mut builder = Builder::new(room);
+    let mut builder = Builder::new(budget);
     for (column, heading) in headings.iter().map(String::as_str).chain(symbol.map(|_| "Ticker")).enumerate() {
         builder.put(1, column, heading, false)?;
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::node::Node;
 use crate::import::cell::{date, heading::Heading, vocabulary::Role};
 
-pub struct Sheet {
+pub struct JsonTable {
     pub headings: Vec<String>,
     /// Each cell with its column.
     pub rows: Vec<Vec<(usize, String)>>,
@@ -43,8 +43,8 @@ impl Gatherer {
         }
     }
 
-    fn finish(self) -> Option<Sheet> {
-        (!self.rows.is_empty()).then_some(Sheet { headings: self.headings, rows: self.rows })
+    fn finish(self) -> Option<JsonTable> {
+        (!self.rows.is_empty()).then_some(JsonTable { headings: self.headings, rows: self.rows })
     }
 }
 
@@ -70,7 +70,7 @@ fn is_column(node: &Node) -> bool {
 }
 
 /// `name` is the key that the node stands under.
-pub fn recognise(node: &Node, name: &str) -> Option<Sheet> {
+pub fn recognise(node: &Node, name: &str) -> Option<JsonTable> {
     match node {
         Node::List(_) => records(node.items()).or_else(|| rows(node.items(), name)).or_else(|| numbers(node, name)),
         Node::Map(_) if is_keyed(node) => keyed_rows(node, name),
@@ -80,7 +80,7 @@ pub fn recognise(node: &Node, name: &str) -> Option<Sheet> {
 }
 
 /// `[{"date": …, "close": …}, …]`, unless each holds a table of its own.
-fn records(items: &[Node]) -> Option<Sheet> {
+fn records(items: &[Node]) -> Option<JsonTable> {
     let holds_table = |item: &Node| {
         let is_tags = |inner: &Node| inner.items().iter().all(|tag| matches!(tag, Node::Text(_)));
         item.entries().iter().any(|(_, inner)| has_rows(inner) && (!inner.entries().is_empty() || !is_tags(inner)))
@@ -94,16 +94,16 @@ fn records(items: &[Node]) -> Option<Sheet> {
 }
 
 /// `[[1704067200000, 42283.58], …]`
-fn rows(items: &[Node], name: &str) -> Option<Sheet> {
+fn rows(items: &[Node], name: &str) -> Option<JsonTable> {
     let cells = |item: &Node| item.items().iter().map(Node::text).enumerate().collect();
     let is_pairs = items.iter().all(|item| matches!(item.items(), [first, _] if is_date(&first.text())));
     let headings = if is_pairs { vec!["Date".to_owned(), value_heading(name).to_owned()] } else { Vec::new() };
     (!items.is_empty() && items.iter().all(is_column))
-        .then(|| Sheet { headings, rows: items.iter().map(cells).collect() })
+        .then(|| JsonTable { headings, rows: items.iter().map(cells).collect() })
 }
 
 /// `[0.01, -0.02, …]`
-fn numbers(node: &Node, name: &str) -> Option<Sheet> {
+fn numbers(node: &Node, name: &str) -> Option<JsonTable> {
     let mut sheet = Gatherer::default();
     if node.items().len() > 1 && is_column(node) && node.items().iter().any(|item| matches!(item, Node::Number(_))) {
         node.items().iter().enumerate().for_each(|(row, item)| sheet.put(row, value_heading(name), item));
@@ -118,7 +118,7 @@ fn value_heading(name: &str) -> &str {
 }
 
 /// `{"2024-01-02": 100.5, …}`, or with a record for each date.
-fn keyed_rows(node: &Node, name: &str) -> Option<Sheet> {
+fn keyed_rows(node: &Node, name: &str) -> Option<JsonTable> {
     let mut sheet = Gatherer::default();
     for (row, (key, value)) in node.entries().iter().enumerate() {
         sheet.put_key(row, key);
@@ -128,7 +128,7 @@ fn keyed_rows(node: &Node, name: &str) -> Option<Sheet> {
 }
 
 /// `{"AAPL": {"2024-01-02": 100.5, …}, "MSFT": …}`
-fn keyed_columns(node: &Node) -> Option<Sheet> {
+fn keyed_columns(node: &Node) -> Option<JsonTable> {
     let is_series = |inner: &Node| is_keyed(inner) && inner.entries().iter().all(|(_, value)| value.is_scalar());
     let series: Vec<_> = node.entries().iter().filter(|(_, inner)| is_series(inner)).collect();
     let (mut sheet, mut rows) = (Gatherer::default(), HashMap::new());
@@ -151,7 +151,7 @@ fn keyed_columns(node: &Node) -> Option<Sheet> {
 }
 
 /// `{"columns": […], "data": [[…], …]}`, perhaps with the dates under `index`.
-fn labelled_rows(node: &Node) -> Option<Sheet> {
+fn labelled_rows(node: &Node) -> Option<JsonTable> {
     let entries = || node.entries().iter();
     let mut sheet = entries().find_map(|(_, inner)| rows(inner.items(), ""))?;
     let is_labels = |(key, inner): &&(String, Node)| {
@@ -171,7 +171,7 @@ fn labelled_rows(node: &Node) -> Option<Sheet> {
 }
 
 /// `{"timestamp": […], "close": […]}`, where the others may lie deeper than the first.
-fn columns(node: &Node) -> Option<Sheet> {
+fn columns(node: &Node) -> Option<JsonTable> {
     fn gather<'a>(node: &'a Node, owner: &'a str, length: usize, found: &mut Vec<(&'a str, &'a str, &'a Node)>) {
         for (key, inner) in node.entries() {
             if is_column(inner) && inner.items().len() == length {

@@ -3,6 +3,15 @@
 use crate::stats::empirical::sorted_worst_first;
 use crate::stats::{lanes, moments::dot};
 
+/// A fit leaves out its worst row, and one more for each run of this many.
+const ROWS_PER_OUTLIER: usize = 25;
+/// An exact fit may miss on one row in this many.
+const ROWS_PER_MISS: usize = 50;
+/// A residual of up to this many times the rounding is put down to it.
+const ROUNDING_MARGIN: f64 = 1.3;
+/// Many numbers have been through single precision, which moves them by this share.
+const SINGLE_PRECISION: f64 = 1e-7;
+
 /// Numbers by row, NaN where there is none, with the most that rounding can have moved them.
 #[derive(Clone)]
 pub struct Signal {
@@ -22,8 +31,7 @@ impl Signal {
         sizes.truncate(6);
         let is_whole = |scale: f64| sizes.iter().all(|size| (size * scale - (size * scale).round()).abs() < 1e-5);
         let decimals = (0..12).find(|decimals| is_whole(10_f64.powi(*decimals))).unwrap_or(12);
-        // Many numbers have been through single precision.
-        Self { values, error: (0.5 / 10_f64.powi(decimals)).max(1e-7 * sizes.first().unwrap_or(&0.0)) }
+        Self { values, error: (0.5 / 10_f64.powi(decimals)).max(SINGLE_PRECISION * sizes.first().unwrap_or(&0.0)) }
     }
 
     pub fn present(&self) -> impl Iterator<Item = f64> + Clone {
@@ -96,7 +104,7 @@ impl Fit {
         }
         let first = Self::on(target, terms, &rows)?;
         let mut sizes: Vec<f64> = first.residuals.iter().map(|residual| residual.abs()).collect();
-        let limit = *sizes.select_nth_unstable_by(rows.len() - 2 - rows.len() / 25, f64::total_cmp).1;
+        let limit = *sizes.select_nth_unstable_by(rows.len() - 2 - rows.len() / ROWS_PER_OUTLIER, f64::total_cmp).1;
         let mut residuals = first.residuals.iter();
         rows.retain(|_| residuals.next().is_some_and(|residual| residual.abs() <= limit));
         Self::on(target, terms, &rows)
@@ -139,8 +147,8 @@ impl Fit {
             slopes,
             residuals,
             spread: (total / rows.len() as f64).sqrt(),
-            tolerance: 1.3 * (target.error + inherited),
-            own_tolerance: 1.3 * target.error,
+            tolerance: ROUNDING_MARGIN * (target.error + inherited),
+            own_tolerance: ROUNDING_MARGIN * target.error,
         })
     }
 
@@ -152,7 +160,8 @@ impl Fit {
     }
 
     pub fn is_within(&self, tolerance: f64) -> bool {
-        self.residuals.iter().filter(|residual| residual.abs() > tolerance).count() <= self.residuals.len() / 50
+        self.residuals.iter().filter(|residual| residual.abs() > tolerance).count()
+            <= self.residuals.len() / ROWS_PER_MISS
     }
 
     /// What is left, as a share of the spread.

@@ -12,6 +12,21 @@ pub use profile::Profile;
 use self::profile::Shape;
 use crate::import::cell::vocabulary::Role;
 
+/// In a table of at most this many columns, even tickers are suspected of being worked out from the others.
+const SMALL_TABLE: usize = 6;
+/// A part of a sum has at least one value for this many of the sum's.
+const SHORTEST_PART: usize = 4;
+/// A ticker's changes are a price's returns if their correlation is above this.
+const ECHO_CORRELATION: f64 = 0.9;
+/// A column that moves by more than this share of its size on each row may be too restless for a price.
+const RESTLESS_ROUGHNESS: f64 = 0.05;
+/// It is so if that is also more than this many times the share for the table's first price.
+const RESTLESS_MULTIPLE: f64 = 8.0;
+/// A measure such as a rolling VaR has a mean size below this.
+const SMALL_FRACTION: f64 = 0.5;
+/// It stands out only beside a price of a mean size above this.
+const LARGE_PRICE: f64 = 5.0;
+
 /// The latest rows that are compared. A table too wide to find sums in needs only enough to show each column's shape.
 pub fn compared_rows(columns: usize) -> usize {
     if columns > MOST_SOURCES { 200 } else { 600 }
@@ -19,7 +34,9 @@ pub fn compared_rows(columns: usize) -> usize {
 
 /// In a wider table, a column that looks like the first is compared with no other.
 const MOST_COMPARED: usize = 16;
+/// A column is looked for among at most this many others.
 const MOST_SOURCES: usize = 120;
+/// Of those, it is paired with this many of the likeliest.
 const MOST_TRIED: usize = 6;
 /// The pairs of columns that are tried before the rest are judged by their shapes alone.
 const MOST_PAIRS: usize = 6000;
@@ -29,7 +46,7 @@ const UNLIKE_PRICE: &str = "not like a price";
 
 /// What is known of a column beforehand.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
+pub enum Prior {
     Open,
     /// Headed as returns, changes or another field, beside a price.
     Spare,
@@ -40,34 +57,34 @@ pub enum Standing {
 }
 
 /// For each column, why it is not held, to follow "it is". At least one has no reason.
-pub fn reasons(columns: &[Profile], standings: &[Standing]) -> Vec<Option<String>> {
+pub fn reasons(columns: &[Profile], priors: &[Prior]) -> Vec<Option<String>> {
     let first = || columns.iter().take(MOST_SOURCES);
     let is_of_symbols = first().filter(|column| column.is_symbol()).count() * 2 > first().count();
     let has_subject = first().any(Profile::is_subject);
-    let mut table =
-        Table { columns, standings, is_of_symbols, has_subject, reasons: vec![None; columns.len()], pairs: 0 };
+    let mut screening =
+        Screening { columns, priors, is_of_symbols, has_subject, reasons: vec![None; columns.len()], pairs: 0 };
     if columns.len() > 1 {
-        table.by_shape_alone();
-        table.by_relations();
-        table.by_company();
+        screening.by_shape_alone();
+        screening.by_relations();
+        screening.by_comparison();
     }
-    if table.held().is_empty() {
-        let first = standings.iter().position(|standing| *standing != Standing::Spare).unwrap_or(0);
-        table.reasons.iter_mut().skip(first).take(1).for_each(|reason| *reason = None);
+    if screening.held().is_empty() {
+        let first = priors.iter().position(|prior| *prior != Prior::Spare).unwrap_or(0);
+        screening.reasons.iter_mut().skip(first).take(1).for_each(|reason| *reason = None);
     }
-    table.reasons
+    screening.reasons
 }
 
-struct Table<'a> {
+struct Screening<'a> {
     columns: &'a [Profile<'a>],
-    standings: &'a [Standing],
+    priors: &'a [Prior],
     is_of_symbols: bool,
     has_subject: bool,
     reasons: Vec<Option<String>>,
     pairs: usize,
 }
 
-impl Table<'_> {
+impl Screening<'_> {
     fn held(&self) -> Vec<usize> {
         (0..self.columns.len()).filter(|&place| self.reasons[place].is_none()).collect()
     }
@@ -78,7 +95,7 @@ impl Table<'_> {
         }
         for (place, column) in self.columns.iter().enumerate() {
             let reason = match column.shape {
-                _ if matches!(self.standings[place], Standing::Rate | Standing::Currency) => continue,
+                _ if matches!(self.priors[place], Prior::Rate | Prior::Currency) => continue,
                 // Cash, or the risk-free rate, among tickers.
                 Shape::Constant | Shape::Count if self.is_ticker(column) => continue,
                 Shape::Constant => "constant",
@@ -103,13 +120,14 @@ impl Table<'_> {
                 column.shape != first.shape
                     || column.is_symbol() != first.is_symbol()
                     // It may be the total, if all its parts can be tried.
-|| (*place + 1 == self.columns.len() && *place <= MOST_SOURCES)
+
+                    || (*place + 1 == self.columns.len() && *place <= MOST_SOURCES)
                     || column.says_whole()
                     || (!column.is_symbol()
                         && self.columns[..(*place).min(MOST_SOURCES)].iter().any(|other| column.is_about(other)))
             };
             column.shape != Shape::Unknown
-                && self.standings[*place] != Standing::Currency
+                && self.priors[*place] != Prior::Currency
                 && (self.columns.len() <= MOST_COMPARED || stands_out())
         };
         let mut suspects: Vec<usize> = self.held().into_iter().filter(is_suspect).collect();
@@ -142,8 +160,10 @@ impl Table<'_> {
         if sources.len() > MOST_TRIED {
             sources.sort_by_cached_key(|&other| {
                 let other = &self.columns[other];
-                let alike = column.moves()[0]
-                    .correlation(&other.moves()[0])
+                let alike = column
+                    .moves()
+                    .simple
+                    .correlation(&other.moves().simple)
                     .abs()
                     .max(column.signal().correlation(other.signal()).abs());
                 (!column.is_about(other), (-1e6 * alike) as i64)
@@ -174,7 +194,7 @@ impl Table<'_> {
             let is_plain = self.is_ticker(column)
                 && column.shape == Shape::Price
                 && !column.name.contains(char::is_numeric)
-                && columns.len() > 6
+                && columns.len() > SMALL_TABLE
                 && !column.says_measure(columns);
             if is_plain || self.pairs > MOST_PAIRS {
                 continue;
@@ -193,14 +213,14 @@ impl Table<'_> {
             }
             let earlier = self.sources(place, &|other| self.rank(other) < self.rank(place));
             self.try_pairs(place, &earlier, &relations::copy_of);
-            if !self.is_ticker(&columns[place]) || columns.len() <= 6 {
+            if !self.is_ticker(&columns[place]) || columns.len() <= SMALL_TABLE {
                 self.try_pairs(place, &earlier, &relations::rearrangement_of);
             }
-            if self.reasons[place].is_none() && self.standings[place] != Standing::Rate {
+            if self.reasons[place].is_none() && self.priors[place] != Prior::Rate {
                 let count = |column: &Profile| column.signal().present().count();
                 let mut parts: Vec<&Profile> = earlier.iter().map(|other| &columns[*other]).collect();
                 parts.retain(|part| {
-                    count(part) * 4 >= count(&columns[place])
+                    count(part) * SHORTEST_PART >= count(&columns[place])
                         && (part.is_like_price() || part.is_changes() || part.is_rate_beside(&columns[place]))
                 });
                 self.pairs += parts.len() * parts.len() / 20;
@@ -209,22 +229,22 @@ impl Table<'_> {
         }
     }
 
-    fn by_company(&mut self) {
+    fn by_comparison(&mut self) {
         let (held, columns) = (self.held(), self.columns);
         let is_price = |place: &usize| {
             let column = &columns[*place];
             let behaves = column.is_like_price() || (column.is_subject() && !column.is_changes());
-            behaves && self.standings[*place] != Standing::Spare && !self.is_measure(column)
+            behaves && self.priors[*place] != Prior::Spare && !self.is_measure(column)
         };
         let prices: Vec<usize> = held.iter().copied().filter(is_price).take(MOST_SOURCES).collect();
         let returns = held.iter().map(|place| &columns[*place]).find(|column| column.is_changes());
-        let has_ordinary = held.iter().any(|place| self.standings[*place] != Standing::Spare);
+        let has_ordinary = held.iter().any(|place| self.priors[*place] != Prior::Spare);
         for &place in &held {
             let column = &columns[place];
-            let reason = match self.standings[place] {
-                Standing::Spare if has_ordinary && column.heading.role == Role::Other => Some("no price"),
-                Standing::Spare if has_ordinary => Some(BESIDE_PRICES),
-                Standing::Rate | Standing::Currency => None,
+            let reason = match self.priors[place] {
+                Prior::Spare if has_ordinary && column.heading.role == Role::Other => Some("no price"),
+                Prior::Spare if has_ordinary => Some(BESIDE_PRICES),
+                Prior::Rate | Prior::Currency => None,
                 _ if column.is_subject() || column.shape == Shape::Unknown => None,
                 _ if self.is_measure(column) => Some("a measure worked out from other columns"),
                 _ => self.unlike_prices(place, &prices).or_else(|| self.unlike_returns(column, returns?)),
@@ -243,9 +263,12 @@ impl Table<'_> {
             is_unheaded || self.has_subject || others().any(|other| column.is_about(other))
         };
         let echoes = |other: &Profile| {
-            [0, 1, -1].iter().any(|lag| column.signal().correlation(&other.moves()[0].lagged(*lag)).abs() > 0.9)
+            [0, 1, -1]
+                .iter()
+                .any(|lag| column.signal().correlation(&other.moves().simple.lagged(*lag)).abs() > ECHO_CORRELATION)
         };
-        let is_restless = column.reverts || (column.pace > 0.05 && column.pace > 8.0 * first.pace);
+        let is_restless =
+            column.reverts || (column.pace > RESTLESS_ROUGHNESS && column.pace > RESTLESS_MULTIPLE * first.pace);
         match column.shape {
             Shape::Changes => {
                 let follows_price = prices.iter().any(|other| self.rank(*other) < self.rank(place) || *other < place);
@@ -256,7 +279,11 @@ impl Table<'_> {
             Shape::Smooth if is_dependent() => Some("too smooth for a price"),
             _ if (is_restless || column.is_stepwise) && is_dependent() => Some(UNLIKE_PRICE),
             // A small fraction, such as a rolling VaR.
-            _ if !is_ticker && column.size < 0.5 && first.size > 5.0 && (column.is_stepwise || column.reverts) => {
+            _ if !is_ticker
+                && column.size < SMALL_FRACTION
+                && first.size > LARGE_PRICE
+                && (column.is_stepwise || column.reverts) =>
+            {
                 Some(UNLIKE_PRICE)
             }
             _ => None,

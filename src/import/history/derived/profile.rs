@@ -7,7 +7,27 @@ use crate::import::cell::{
     heading::{self, Heading},
     vocabulary::{self, Role, is_listed},
 };
+use crate::import::table::movement::{LARGEST_FRACTION, Movement, RATE_TO_RETURNS};
 
+/// A column that stands still on more than this share of its rows is stepwise.
+const STEPWISE_SHARE: f64 = 0.6;
+/// The autocorrelation of a traded price's moves is below this.
+const TRADED_AUTOCORRELATION: f64 = 0.25;
+/// A level whose moves have an autocorrelation above this is smooth.
+const SMOOTH_AUTOCORRELATION: f64 = 0.6;
+/// A price is above zero on at least this share of its rows.
+const LEAST_POSITIVE_SHARE: f64 = 0.95;
+/// Weights that decay with age have a mean size below this.
+const LARGEST_AGE_WEIGHT: f64 = 0.05;
+/// Their steps have a correlation above this with their values.
+const GEOMETRIC_CORRELATION: f64 = 0.999;
+
+/// It takes this many rows to show that a level reverts.
+const FEWEST_TO_REVERT: usize = 100;
+/// An oscillator moves by more than this share of its size on each row.
+const OSCILLATOR_ROUGHNESS: f64 = 0.04;
+/// Over twenty rows it moves less than this many times as far as over one. A price moves 4.5 times as far.
+const REVERTING_GROWTH: f64 = 3.3;
 /// Words for what is worked out from a price.
 const MEASURES: &str = "sma ema wma mavg ewma dma rolling moving rsi macd bollinger bband bbands obv stoch stochastic drawdown \
     cum cumul cumulative cumulated cumsum cumprod std stdev stddev deviation zscore sorted percentile quantile lag lagged \
@@ -41,6 +61,24 @@ pub enum Shape {
     Wild,
 }
 
+/// A column's moves from row to row. A column of changes may be any of these already, so it stands as it is, as a
+/// log and as an exponential.
+pub struct Moves {
+    pub simple: Signal,
+    pub log: Signal,
+    pub difference: Signal,
+}
+
+impl Moves {
+    pub fn returns(&self) -> [&Signal; 2] {
+        [&self.simple, &self.log]
+    }
+
+    pub fn all(&self) -> [&Signal; 3] {
+        [&self.simple, &self.log, &self.difference]
+    }
+}
+
 pub struct Profile<'a> {
     pub name: &'a str,
     pub heading: &'a Heading,
@@ -62,7 +100,7 @@ pub struct Profile<'a> {
     /// Its rows that are compared, oldest first.
     rows: &'a [Option<u32>],
     signal: OnceCell<Signal>,
-    moves: OnceCell<Vec<Signal>>,
+    moves: OnceCell<Moves>,
 }
 
 impl<'a> Profile<'a> {
@@ -70,18 +108,17 @@ impl<'a> Profile<'a> {
         let recent = rows.iter().rev().flatten().map(|row| all[*row as usize]).filter(|value| value.is_finite());
         let mut values: Vec<f64> = recent.collect();
         values.reverse();
-        let size = values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64;
-        let steps = || values.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-        let pace = steps().sum::<f64>() / steps().count() as f64 / size;
-        let is_stepwise = steps().filter(|step| *step == 0.0).count() * 10 > values.len() * 6;
-        let (shape, words) = (shape(&values, size, all), heading::words(&heading.text));
+        let movement = Movement::of(&values);
+        let standstills = values.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        let is_stepwise = standstills as f64 > STEPWISE_SHARE * values.len() as f64;
+        let (shape, words) = (shape(&values, movement, all), heading::words(&heading.text));
         let moves: Vec<f64> = if shape == Shape::Changes {
             values.clone()
         } else {
             values.windows(2).map(|pair| pair[1] - pair[0]).collect()
         };
         let memory = correlation(moves.iter().copied().zip(moves.iter().copied().skip(1)));
-        let is_efficient = matches!(shape, Shape::Price | Shape::Changes) && memory.abs() < 0.25;
+        let is_efficient = matches!(shape, Shape::Price | Shape::Changes) && memory.abs() < TRADED_AUTOCORRELATION;
         let (signal, moves) = Default::default();
         Self {
             name,
@@ -89,11 +126,11 @@ impl<'a> Profile<'a> {
             words,
             name_words: heading::words(name),
             shape,
-            size,
-            pace,
+            size: movement.size,
+            pace: movement.roughness,
             is_efficient,
             is_stepwise,
-            reverts: reverts(&values, size),
+            reverts: reverts(&values, movement.size),
             all,
             rows,
             signal,
@@ -116,20 +153,23 @@ impl<'a> Profile<'a> {
 
     /// As the risk-free rate is beside returns.
     pub fn is_rate_beside(&self, other: &Self) -> bool {
-        other.is_changes() && !self.is_changes() && self.size * 3.0 <= other.size
+        other.is_changes() && !self.is_changes() && self.size * RATE_TO_RETURNS <= other.size
     }
 
-    /// Its moves as simple returns, log returns and differences. A column of changes may be any of
-    /// those already, so it stands as it is, as a log and as an exponential.
-    pub fn moves(&self) -> &[Signal] {
+    /// Returns its moves from row to row.
+    pub fn moves(&self) -> &Moves {
         self.moves.get_or_init(|| {
             let own = self.signal();
             if self.is_changes() {
-                let fraction = if self.size > 0.1 { own.map(|value| value / 100.0) } else { own.clone() };
-                return vec![fraction.clone(), fraction.map(f64::ln_1p), fraction.map(f64::exp_m1)];
+                let fraction = if self.size > LARGEST_FRACTION { own.map(|value| value / 100.0) } else { own.clone() };
+                return Moves {
+                    log: fraction.map(f64::ln_1p),
+                    difference: fraction.map(f64::exp_m1),
+                    simple: fraction,
+                };
             }
             let logs = own.map(f64::ln).changes();
-            vec![logs.map(f64::exp_m1), logs, own.changes()]
+            Moves { simple: logs.map(f64::exp_m1), log: logs, difference: own.changes() }
         })
     }
 
@@ -159,7 +199,7 @@ impl<'a> Profile<'a> {
     /// Whether the heading names a measure, and otherwise only numbers, words of the trade and `others`.
     pub fn says_measure(&self, others: &[Self]) -> bool {
         let is_either = |word: &String| is_measure(word) || is_log(word);
-        let is_idle = |word: &String| {
+        let is_filler = |word: &String| {
             word.chars().all(char::is_numeric)
                 || is_listed("d day days w m n r", word)
                 || is_listed(WHOLES, word)
@@ -168,7 +208,7 @@ impl<'a> Profile<'a> {
         };
         // Log returns may well be all that a table has.
         let is_telling = |word: &String| is_measure(word) || (is_log(word) && !self.is_changes());
-        self.words.iter().any(is_telling) && self.words.iter().all(|word| is_either(word) || is_idle(word))
+        self.words.iter().any(is_telling) && self.words.iter().all(|word| is_either(word) || is_filler(word))
     }
 
     /// Whether its heading names the other column, or another field of the same security.
@@ -190,53 +230,41 @@ fn is_log(word: &str) -> bool {
     matches!(word, "log" | "ln")
 }
 
-/// `values` are the latest of `all`.
-fn shape(values: &[f64], size: f64, all: &[f64]) -> Shape {
-    let count = values.len();
-    if count < FEWEST_ROWS + 2 {
+/// Classifies `values`, which are the latest of `all`.
+fn shape(values: &[f64], movement: Movement, all: &[f64]) -> Shape {
+    if values.len() < FEWEST_ROWS + 2 {
         return Shape::Unknown;
     }
     let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let share = |test: fn(&f64) -> bool| values.iter().filter(|value| test(value)).count() as f64 / count as f64;
-    let (negative, positive) = (share(|value| *value < 0.0), share(|value| *value > 0.0));
-    let mean = values.iter().sum::<f64>() / count as f64;
-    let scatter = values.iter().map(|value| (value - mean).abs()).sum::<f64>();
-    let travel = steps.iter().map(|step| step.abs()).sum::<f64>();
+    let with_steps = |others: &[f64]| correlation(steps.iter().copied().zip(others.iter().copied()));
     let is_monotone = steps.iter().all(|step| *step >= 0.0) || steps.iter().all(|step| *step <= 0.0);
+    let is_often_not_positive =
+        (values.iter().filter(|value| **value > 0.0).count() as f64) < LEAST_POSITIVE_SHARE * values.len() as f64;
     match () {
-        () if travel == 0.0 => Shape::Constant,
+        () if steps.iter().all(|step| *step == 0.0) => Shape::Constant,
         () if steps.iter().all(|step| (step - steps[0]).abs() <= 1e-6 * steps[0].abs()) => Shape::Count,
-        // Weights that decay with age.
-        () if is_monotone
-            && size < 0.05
-            && correlation(values.iter().copied().zip(steps.iter().copied())).abs() > 0.999 =>
-        {
+        () if is_monotone && movement.size < LARGEST_AGE_WEIGHT && with_steps(values).abs() > GEOMETRIC_CORRELATION => {
             Shape::Count
         }
         () if values.iter().all(|value| [-1.0, 0.0, 1.0].contains(value)) => Shape::Count,
         () if is_monotone && all.iter().any(|value| *value < 0.0) && all.iter().any(|value| *value > 0.0) => {
             Shape::Sorted
         }
-        // Independent numbers travel about 1.4 times their scatter, and a walk far less.
-        () if negative.min(positive) > 0.03 && travel > 0.7 * scatter => Shape::Changes,
-        () if positive < 0.95 => {
-            if negative > 0.0 {
-                Shape::Signed
-            } else {
-                Shape::Wild
-            }
-        }
-        () if travel > 0.4 * size * count as f64 => Shape::Wild,
-        () if correlation(steps.iter().copied().zip(steps[1..].iter().copied())) > 0.6 => Shape::Smooth,
+        () if movement.negatives > 0 && movement.is_independent_changes() => Shape::Changes,
+        () if is_often_not_positive && movement.negatives > 0 => Shape::Signed,
+        () if is_often_not_positive || movement.is_rough() => Shape::Wild,
+        () if with_steps(&steps[1..]) > SMOOTH_AUTOCORRELATION => Shape::Smooth,
         () => Shape::Price,
     }
 }
 
-/// Over twenty rows a price moves more than four times as far as over one.
+/// Tells whether the values swing about a fixed level.
 fn reverts(values: &[f64], size: f64) -> bool {
     let mean_move = |rows: usize| {
         values.iter().zip(&values[rows..]).map(|(from, to)| (to - from).abs()).sum::<f64>()
             / (values.len() - rows) as f64
     };
-    values.len() >= 100 && mean_move(1) > 0.04 * size && mean_move(20) < 3.3 * mean_move(1)
+    values.len() >= FEWEST_TO_REVERT
+        && mean_move(1) > OSCILLATOR_ROUGHNESS * size
+        && mean_move(20) < REVERTING_GROWTH * mean_move(1)
 }

@@ -2,24 +2,94 @@
 //! that is what tells a copy from a fund that merely tracks another.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::{
     fit::{Fit, Signal},
-    profile::{Profile, Shape},
+    profile::{Moves, Profile, Shape},
 };
 use crate::import::notes::some_of;
 
+/// Two columns are fitted to each other only if their steps have a correlation above this.
+const STEP_CORRELATION: f64 = 0.5;
+/// Coarse rounding hides the steps, so a correlation of their levels above this will do too.
+const LEVEL_CORRELATION: f64 = 0.995;
+/// The changes in a volatility have a correlation above this with the squared returns.
+const VOLATILITY_CORRELATION: f64 = 0.25;
+/// The slope of a log or an inverse is within this share of what it should be.
+const SLOPE_TOLERANCE: f64 = 0.03;
+/// An exponential average leaves less than this share of its changes unexplained.
+const SMOOTHING_NOISE: f64 = 0.2;
+/// It gives the newest value at most this weight.
+const FASTEST_SMOOTHING: f64 = 0.8;
+/// A moving average or a band has a size within these multiples of its source's.
+const FILTER_SIZES: Range<f64> = 0.7..1.4;
+/// Its moves have an autocorrelation of at least this.
+const FILTER_AUTOCORRELATION: f64 = 0.3;
+/// A moving average's moves have a correlation below this with its source's on the same row.
+const FILTER_CORRELATION: f64 = 0.9;
+/// It takes this many rows to show a moving average of unknown weights.
+const FEWEST_TO_FILTER: usize = 40;
+/// The source's moves leave less than this share of such an average's unexplained.
+const FILTER_NOISE: f64 = 0.25;
+/// The log of a band's ratio to its source is never further from zero than this.
+const WIDEST_BAND: f64 = 0.7;
+/// A band has a correlation above this with its source.
+const BAND_CORRELATION: f64 = 0.3;
+/// An oscillator is more than this many times as rough as its source.
+const OSCILLATOR_MULTIPLE: f64 = 2.0;
+/// Chance must give more than this many moves against the source for their absence to count.
+const FEWEST_CONTRARY_MOVES: f64 = 5.0;
+/// Each move against the source raises that number by this much.
+const CONTRARY_MOVE_WEIGHT: f64 = 8.0;
+/// Rounding must be below this share of a column's spread to prove a moving statistic.
+const ROLLING_ROUNDING: f64 = 0.1;
+/// A moving statistic is also proved by leaving less than this share unexplained.
+const ROLLING_NOISE: f64 = 1e-3;
+/// The returns of two funds that track each other have a slope within this of 1.
+const TWIN_SLOPE: f64 = 0.05;
+/// A column within this share of the rounding of another is a copy of it, and no fund that tracks it.
+const UNROUNDED: f64 = 0.2;
+/// Returns that are rounded this many times as coarsely as their source are a copy.
+const COARSER_COPY: f64 = 2.0;
+/// A transformed copy fits with less than this share of the noise of the plain one.
+const TRANSFORM_GAIN: f64 = 0.3;
+/// A fund's differences fit another's returns with more than this share of the noise of its own returns.
+const TRACKING_NOISE: f64 = 0.5;
+/// A copy that was rounded once lies within this many times its own rounding.
+const ROUNDED_ONCE: f64 = 1.15;
+/// An ask lies within these multiples of its bid.
+const ASK_TO_BID: Range<f64> = 1.0..1.01;
+/// A shifted copy is looked for up to this many rows away.
+const LONGEST_SHIFT: isize = 60;
+/// A rearranged copy has a size within these multiples of its source's.
+const REARRANGED_SIZES: Range<f64> = 0.5..2.0;
+/// At least this share of its values are the source's.
+const REARRANGED_SHARE: f64 = 0.9;
+/// A fund that tracks another leaves less than this share of its moves unexplained.
+const TWIN_NOISE: f64 = 0.3;
+/// What it leaves is less than this many times the rounding.
+const TWIN_ROUNDING: f64 = 2.0;
+/// Any sum of other columns leaves at most this share of its moves unexplained.
+const SUM_NOISE: f64 = 0.5;
+/// A column headed as a portfolio is a sum if it leaves less than this share unexplained.
+const NAMED_SUM_NOISE: f64 = 0.1;
+/// A share of a whole, or a value beside returns, is a sum if it leaves less than this share unexplained.
+const DRIFTING_SUM_NOISE: f64 = 0.25;
+/// The weights of a share or ratio cancel to within this share of their sizes.
+const SHARE_NET_WEIGHT: f64 = 0.1;
 /// The coarsest rounding, as a share of a column's spread, that still proves a relation.
 const COARSEST: f64 = 0.3;
-/// The same for two things that may both be real, as a share of a usual move.
+/// Between two columns that may both be real, rounding must be below this share of a usual move to prove a relation.
 const SHARP: f64 = 0.025;
+/// A moving statistic is looked for over at most this many rows.
 const LONGEST_WINDOW: usize = 260;
 
 /// A cheap test first, as nearly every pair fails it.
 fn line(target: &Signal, term: &Signal) -> Option<Fit> {
     let steps = |signal: &Signal, row: usize| signal.values[row] - signal.values[row - 1];
     let pairs = (1..target.values.len()).map(|row| (steps(target, row), steps(term, row)));
-    (super::fit::correlation(pairs).abs() > 0.5 || target.correlation(term).abs() > 0.995)
+    (super::fit::correlation(pairs).abs() > STEP_CORRELATION || target.correlation(term).abs() > LEVEL_CORRELATION)
         .then(|| Fit::new(target, &[term]))?
 }
 
@@ -32,17 +102,21 @@ fn follows(target: &Signal, term: &Signal) -> bool {
 pub fn returns_of(column: &Profile, source: &Profile) -> Option<String> {
     let is_it = |moves: &Signal| [0, 1, -1].into_iter().any(|lag| follows(column.signal(), &moves.lagged(lag)));
     let may_be = !source.is_changes() && (column.is_changes() || source.shape == Shape::Price);
-    let what = ["returns", "returns", "changes"][may_be.then(|| source.moves().iter().position(is_it))??];
+    let what =
+        ["returns", "returns", "changes"][may_be.then(|| source.moves().all().into_iter().position(is_it))??];
     Some(format!("the {what} of {}", source.name))
 }
 
 /// Relations that run one way only, so that the order of the columns does not matter.
 pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
-    let (own, theirs, returns) = (column.signal(), source.signal(), &source.moves()[..2]);
+    let (own, theirs, returns) = (column.signal(), source.signal(), source.moves().returns());
     let squares: Vec<Signal> = returns.iter().map(|moves| moves.map(|value| value * value)).collect();
     // The searches below are costly, and what moves as a traded price does can only be a log or a volatility.
-    let follows_squares =
-        || [0, 1].into_iter().any(|lag| column.moves()[2].correlation(&squares[0].lagged(lag)) > 0.25);
+    let follows_squares = || {
+        [0, 1]
+            .into_iter()
+            .any(|lag| column.moves().difference.correlation(&squares[0].lagged(lag)) > VOLATILITY_CORRELATION)
+    };
     if column.is_efficient && (column.is_changes() || !(is_log(column, source) || follows_squares())) {
         return None;
     }
@@ -63,7 +137,7 @@ pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
         }
         () if !source.is_changes() && follows(&own.changes(), theirs) => "the running total",
         () if with_squares(follows) => "the size of the moves",
-        () if returns.iter().chain([theirs]).any(scatters) || with_squares(is_smoothed) => "a running volatility",
+        () if returns.into_iter().chain([theirs]).any(scatters) || with_squares(is_smoothed) => "a running volatility",
         () if !source.is_like_price() => return None,
         () if is_filtered(column, source) => "a moving average or band",
         () => return None,
@@ -74,8 +148,9 @@ pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
 /// Over a narrow range a log is nearly a line, so its slope and its size must be right too.
 fn is_log(column: &Profile, source: &Profile) -> bool {
     let is_it = |fit: Fit| {
-        let has_slope =
-            [1.0, 100.0, std::f64::consts::LOG10_E].iter().any(|scale| (fit.slopes[0] / scale - 1.0).abs() < 0.03);
+        let has_slope = [1.0, 100.0, std::f64::consts::LOG10_E]
+            .iter()
+            .any(|scale| (fit.slopes[0] / scale - 1.0).abs() < SLOPE_TOLERANCE);
         let is_smaller = fit.slopes[0] < 2.0 && column.size < source.size / 2.0;
         fit.is_exact(COARSEST) && has_slope && (is_smaller || !follows(column.signal(), source.signal()))
     };
@@ -86,7 +161,9 @@ fn is_log(column: &Profile, source: &Profile) -> bool {
 fn is_smoothed(own: &Signal, source: &Signal) -> bool {
     let (changes, last) = (own.changes(), own.lagged(1));
     let is_it = |fit: Fit| {
-        (fit.is_exact(COARSEST) || fit.noise() < 0.2) && fit.slopes[0] > 0.0 && (-0.8..0.0).contains(&fit.slopes[1])
+        (fit.is_exact(COARSEST) || fit.noise() < SMOOTHING_NOISE)
+            && fit.slopes[0] > 0.0
+            && (-FASTEST_SMOOTHING..0.0).contains(&fit.slopes[1])
     };
     [0, 1].into_iter().any(|lag| Fit::new(&changes, &[&source.lagged(lag), &last]).is_some_and(is_it))
 }
@@ -94,31 +171,33 @@ fn is_smoothed(own: &Signal, source: &Signal) -> bool {
 /// Whether it keeps near the source, and its moves follow from the source's on other rows. Those of
 /// a traded price never do. Cash grows smoothly too, but never falls.
 fn is_filtered(column: &Profile, source: &Profile) -> bool {
-    let (own, theirs) = (&column.moves()[2], &source.moves()[2]);
-    let is_near = (0.7..1.4).contains(&(column.size / source.size));
-    if !is_near || source.shape != Shape::Price || own.correlation(&own.lagged(1)) < 0.3 {
+    let (own, theirs) = (&column.moves().difference, &source.moves().difference);
+    let is_near = FILTER_SIZES.contains(&(column.size / source.size));
+    if !is_near || source.shape != Shape::Price || own.correlation(&own.lagged(1)) < FILTER_AUTOCORRELATION {
         return false;
     }
     let terms: Vec<Signal> = (-2..5).map(|lag| theirs.lagged(lag)).chain([own.lagged(1)]).collect();
-    let is_foretold = own.correlation(theirs) < 0.9
-        && own.present().count() >= 40
-        && Fit::new(own, &terms.iter().collect::<Vec<_>>()).is_some_and(|fit| fit.noise() < 0.25);
+    let is_foretold = own.correlation(theirs) < FILTER_CORRELATION
+        && own.present().count() >= FEWEST_TO_FILTER
+        && Fit::new(own, &terms.iter().collect::<Vec<_>>()).is_some_and(|fit| fit.noise() < FILTER_NOISE);
     let gaps =
         || column.signal().values.iter().zip(&source.signal().values).map(|(own, theirs)| (own / theirs).ln().abs());
-    let is_band = column.shape == Shape::Smooth && !column.is_symbol() && !gaps().any(|gap| gap > 0.7);
+    let is_band = column.shape == Shape::Smooth && !column.is_symbol() && !gaps().any(|gap| gap > WIDEST_BAND);
     own.present().any(|step| step < 0.0)
-        && (is_foretold || (is_band && column.signal().correlation(source.signal()) > 0.3))
+        && (is_foretold || (is_band && column.signal().correlation(source.signal()) > BAND_CORRELATION))
 }
 
 /// Whether it always moves the way that the source does, which two prices so loosely correlated would not.
 fn is_oscillator(column: &Profile, source: &Profile) -> bool {
-    let (own, theirs) = (&column.moves()[1], &source.moves()[1]);
+    let (own, theirs) = (&column.moves().log, &source.moves().log);
     let products = || {
         own.values.iter().zip(&theirs.values).map(|(own, theirs)| own * theirs).filter(|product| product.abs() > 0.0)
     };
     let against = products().filter(|product| *product < 0.0).count() as f64;
     let by_chance = products().count() as f64 * own.correlation(theirs).clamp(-1.0, 1.0).acos() / std::f64::consts::PI;
-    column.pace > 2.0 * source.pace && column.size < 100.0 && by_chance > 5.0 + 8.0 * against
+    column.pace > OSCILLATOR_MULTIPLE * source.pace
+        && column.size < 100.0
+        && by_chance > FEWEST_CONTRARY_MOVES + CONTRARY_MOVE_WEIGHT * against
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -160,7 +239,7 @@ fn rolls(own: &Signal, source: &Signal, statistic: Statistic) -> bool {
     best.is_some_and(|(_, window, lag)| {
         let values = (0..own.values.len()).map(|row| at(row, window, lag)).collect();
         let rolled = Signal { values, error: if statistic == Statistic::Variance { 0.0 } else { source.error } };
-        Fit::new(own, &[&rolled]).is_some_and(|fit| fit.is_exact(0.1) || fit.noise() < 1e-3)
+        Fit::new(own, &[&rolled]).is_some_and(|fit| fit.is_exact(ROLLING_ROUNDING) || fit.noise() < ROLLING_NOISE)
     })
 }
 
@@ -170,45 +249,49 @@ pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
     let what = if column.is_changes() {
         // Two funds' returns match to the rounding too, but no better once transformed.
         let twin = line(column.signal(), theirs)
-            .filter(|fit| (fit.slopes[0] - 1.0).abs() < 0.05 && !fit.is_within(0.2 * theirs.error));
+            .filter(|fit| (fit.slopes[0] - 1.0).abs() < TWIN_SLOPE && !fit.is_within(UNROUNDED * theirs.error));
         let is_closer = |term: &Signal| {
-            let is_told =
-                column.heading.says_log() || column.is_about(source) || column.signal().error > 2.0 * theirs.error;
+            let is_told = column.heading.says_log()
+                || column.is_about(source)
+                || column.signal().error > COARSER_COPY * theirs.error;
             is_told
-                || twin
-                    .as_ref()
-                    .is_none_or(|twin| line(column.signal(), term).is_some_and(|fit| fit.noise() < 0.3 * twin.noise()))
+                || twin.as_ref().is_none_or(|twin| {
+                    line(column.signal(), term).is_some_and(|fit| fit.noise() < TRANSFORM_GAIN * twin.noise())
+                })
         };
         let is_it = |moves: &Signal| {
             [0, 1, -1].map(|lag| moves.lagged(lag)).iter().any(|term| follows(column.signal(), term) && is_closer(term))
         };
         match () {
             () if !source.is_changes() => return None,
-            () if source.moves().iter().any(is_it) => "a rescaled copy of",
-            () if source.moves().iter().any(|moves| is_it(&in_money(moves))) => "the gain or loss from",
+            () if source.moves().all().into_iter().any(is_it) => "a rescaled copy of",
+            () if source.moves().all().into_iter().any(|moves| is_it(&in_money(moves))) => "the gain or loss from",
             () => return None,
         }
     } else if source.is_changes() {
-        let is_it =
-            |moves: &Signal| column.moves().iter().any(|own| follows(own, moves) || follows(own, &moves.lagged(1)));
+        let is_it = |moves: &Signal| {
+            column.moves().all().into_iter().any(|own| follows(own, moves) || follows(own, &moves.lagged(1)))
+        };
         match () {
-            () if source.moves().iter().any(is_it) => "the running total of",
-            () if source.moves().iter().any(|moves| follows(column.signal(), moves)) => "a rescaled copy of",
+            () if source.moves().all().into_iter().any(is_it) => "the running total of",
+            () if source.moves().all().into_iter().any(|moves| follows(column.signal(), moves)) => "a rescaled copy of",
             () => return None,
         }
     } else if is_rescaled(column, source) {
         "a rescaled copy of"
-    } else if source.moves()[..2]
+    } else if source
+        .moves()
+        .returns()
         .iter()
-        .any(|moves| follows(&column.moves()[2], moves) && !column.is_symbol() && !is_tracking(column, source))
+        .any(|moves| follows(&column.moves().difference, moves) && !column.is_symbol() && !is_tracking(column, source))
     {
         "the running total of the returns of"
     } else if is_oscillator(column, source) {
         "an oscillator of"
     } else {
-        let fit = line(&column.moves()[1], &source.moves()[1])?;
-        let is_inverse =
-            (fit.slopes[0] + 1.0).abs() < 0.03 && fit.is_exact(if column.is_symbol() { SHARP } else { COARSEST });
+        let fit = line(&column.moves().log, &source.moves().log)?;
+        let is_inverse = (fit.slopes[0] + 1.0).abs() < SLOPE_TOLERANCE
+            && fit.is_exact(if column.is_symbol() { SHARP } else { COARSEST });
         match () {
             () if is_inverse => "a ratio to",
             () if (column.is_about(source) || source.is_about(column)) && fit.is_exact(COARSEST) => "a multiple of",
@@ -235,9 +318,9 @@ fn in_money(returns: &Signal) -> Signal {
 /// Whether their returns match, which for two funds at a coarse price fits a running total as well.
 fn is_tracking(column: &Profile, source: &Profile) -> bool {
     let noise = |own: &Signal| {
-        source.moves()[..2].iter().filter_map(|moves| line(own, moves)).map(|fit| fit.noise()).fold(1.0, f64::min)
+        source.moves().returns().iter().filter_map(|moves| line(own, moves)).map(|fit| fit.noise()).fold(1.0, f64::min)
     };
-    noise(&column.moves()[2]) > 0.5 * noise(&column.moves()[1])
+    noise(&column.moves().difference) > TRACKING_NOISE * noise(&column.moves().log)
 }
 
 /// Two funds at a coarse price may agree to within the rounding of both. A copy is rounded only
@@ -245,16 +328,17 @@ fn is_tracking(column: &Profile, source: &Profile) -> bool {
 fn is_rescaled(column: &Profile, source: &Profile) -> bool {
     let own = column.signal();
     line(own, source.signal()).is_some_and(|fit| {
-        let is_sharp = fit.tolerance <= SHARP * column.pace * column.size || fit.is_within(0.2 * own.error);
+        let is_sharp = fit.tolerance <= SHARP * column.pace * column.size || fit.is_within(UNROUNDED * own.error);
         let is_told = column.is_about(source) || column.says_whole() || column.has_measure_word();
-        fit.is_exact(COARSEST) && (is_sharp || is_told || (!column.is_symbol() && fit.is_within(1.15 * own.error)))
+        fit.is_exact(COARSEST)
+            && (is_sharp || is_told || (!column.is_symbol() && fit.is_within(ROUNDED_ONCE * own.error)))
     })
 }
 
 /// With no headings, an ask shows itself by lying just above its bid.
 fn is_other_side(column: &Profile, source: &Profile) -> bool {
     let ratios = column.signal().values.iter().zip(&source.signal().values).map(|(ask, bid)| ask / bid);
-    column.heading.text.is_empty() && ratios.filter(|ratio| ratio.is_finite()).all(|ratio| (1.0..1.01).contains(&ratio))
+    column.heading.text.is_empty() && ratios.filter(|ratio| ratio.is_finite()).all(|ratio| ASK_TO_BID.contains(&ratio))
 }
 
 /// Whether, each time it moves, it takes the source's value of so many rows before or after.
@@ -267,7 +351,7 @@ fn is_shifted(own: &Signal, source: &Signal) -> bool {
         let mut known = pairs.filter(|(_, theirs)| theirs.is_finite());
         known.clone().all(|(own, theirs)| own == theirs) && known.nth(4).is_some()
     };
-    (-60..=60).any(is_lag)
+    (-LONGEST_SHIFT..=LONGEST_SHIFT).any(is_lag)
 }
 
 /// Whether all its values are the source's own: shifted, sorted, or its highest so far.
@@ -276,7 +360,7 @@ pub fn rearrangement_of(column: &Profile, source: &Profile) -> Option<String> {
         all.iter().filter(|value| value.is_finite()).map(|value| value.to_bits()).collect::<HashSet<u64>>()
     };
     let near = column.size / source.size;
-    if !(0.5..2.0).contains(&near) {
+    if !REARRANGED_SIZES.contains(&near) {
         return None;
     }
     if is_shifted(column.signal(), source.signal()) {
@@ -289,7 +373,7 @@ pub fn rearrangement_of(column: &Profile, source: &Profile) -> Option<String> {
     let tick = sorted.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
     let neighbours = sorted.windows(2).filter(|pair| pair[1] - pair[0] < 1.5 * tick).count();
     let shared = own.intersection(&theirs).count();
-    (own.len() >= 5 && neighbours * 2 < sorted.len() && shared * 10 >= own.len() * 9)
+    (own.len() >= 5 && neighbours * 2 < sorted.len() && shared as f64 >= REARRANGED_SHARE * own.len() as f64)
         .then(|| format!("made of the values of {}", source.name))
 }
 
@@ -305,15 +389,15 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
     let coarsest = if column.is_symbol() && !column.says_whole() { SHARP } else { COARSEST };
     // Funds that track one index are each a mean of the others, to within the rounding.
     let is_twin = |source: &&Profile| {
-        let fit = line(&column.moves()[0], &source.moves()[0]);
-        fit.is_some_and(|fit| fit.noise() < 0.3 && fit.noise() * fit.spread < 2.0 * fit.tolerance)
+        let fit = line(&column.moves().simple, &source.moves().simple);
+        fit.is_some_and(|fit| fit.noise() < TWIN_NOISE && fit.noise() * fit.spread < TWIN_ROUNDING * fit.tolerance)
     };
     if sources.len() < 2 || (!column.says_whole() && sources.iter().any(is_twin)) {
         return None;
     }
     // Any sum of the others leaves little of a column's moves unexplained.
-    let moves: Vec<&Signal> = sources.iter().map(|source| &source.moves()[0]).collect();
-    if column.is_efficient && Fit::new(&column.moves()[0], &moves).is_some_and(|fit| fit.noise() > 0.5) {
+    let moves: Vec<&Signal> = sources.iter().map(|source| &source.moves().simple).collect();
+    if column.is_efficient && Fit::new(&column.moves().simple, &moves).is_some_and(|fit| fit.noise() > SUM_NOISE) {
         return None;
     }
     if !column.is_changes() && levels.len() > 1 {
@@ -326,25 +410,39 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
             }
         }
     }
-    let pairs: &[(usize, usize)] =
-        if column.is_changes() { &[(0, 0), (0, 1)] } else { &[(0, 0), (1, 1), (2, 0), (2, 1)] };
+    let Moves { simple, log, difference } = column.moves();
+    // Each of its own moves is tried as a sum of the sources' simple returns, or of their logs.
+    let pairs = if column.is_changes() {
+        vec![(simple, false), (simple, true)]
+    } else {
+        vec![(simple, false), (log, true), (difference, false), (difference, true)]
+    };
     // Scenarios of a portfolio's value are its returns, about a level.
     let scenarios = || {
         let fit = Fit::new(column.signal(), &moves).filter(|fit| fit.is_exact(coarsest))?;
         named(&fit, sources, "a weighted sum of the returns")
     };
-    let of_moves = pairs.iter().find_map(|&(own, theirs)| {
+    let of_moves = pairs.iter().find_map(|&(own, of_logs)| {
         let terms: Vec<&Signal> = sources
             .iter()
-            .map(|source| if source.is_rate_beside(column) { source.signal() } else { &source.moves()[theirs] })
+            .map(|source| {
+                if source.is_rate_beside(column) {
+                    source.signal()
+                } else if of_logs {
+                    &source.moves().log
+                } else {
+                    &source.moves().simple
+                }
+            })
             .collect();
-        let fit = Fit::new(&column.moves()[own], &terms)?;
+        let fit = Fit::new(own, &terms)?;
         // Weights drift where a portfolio is not rebalanced, so some sums are only near.
         let net: f64 = fit.slopes.iter().sum::<f64>() / fit.slopes.iter().map(|slope| slope.abs()).sum::<f64>();
-        let is_share = column.size < 1.0 && !column.is_changes() && own < 2 && net.abs() < 0.1;
+        let is_share =
+            column.size < 1.0 && !column.is_changes() && !std::ptr::eq(own, difference) && net.abs() < SHARE_NET_WEIGHT;
         let is_value_of_returns = levels.is_empty() && !column.is_changes();
-        let is_near = (column.says_whole() && fit.noise() < 0.1)
-            || (!column.is_symbol() && (is_share || is_value_of_returns) && fit.noise() < 0.25);
+        let is_near = (column.says_whole() && fit.noise() < NAMED_SUM_NOISE)
+            || (!column.is_symbol() && (is_share || is_value_of_returns) && fit.noise() < DRIFTING_SUM_NOISE);
         (fit.is_exact(coarsest) || is_near)
             .then(|| named(&fit, sources, if is_share { "a share or ratio" } else { "a weighted sum" }))?
     });

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::basics::{Error, Note, Topic, format};
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct Unseen {
+pub struct HiddenContent {
     /// The whole sheet.
     pub is_hidden: bool,
     /// Hidden rows, from 1 and in order.
@@ -18,7 +18,7 @@ pub struct Unseen {
     pub formulas: Option<(usize, usize)>,
 }
 
-impl Unseen {
+impl HiddenContent {
     pub fn hides_line(&self, line: usize) -> bool {
         self.lines.get(self.lines.partition_point(|lines| lines.end <= line)).is_some_and(|lines| lines.contains(&line))
     }

@@ -2,25 +2,32 @@
 
 use std::{collections::HashSet, ops::Range};
 
-use super::columns::{Column, Measure};
+use super::columns::{HoldingsColumn, Measure};
 use crate::{
     import::{
         cell::{date, number, vocabulary::Role},
-        container::grid::Table,
+        container::grid::Grid,
         table::layout::Content,
     },
     market::Currency,
 };
 
+/// Units times price is within this share of the value.
+const PRODUCT_TOLERANCE: f64 = 0.002;
+/// A list with no headings has at most this many columns.
+const MOST_UNHEADED_COLUMNS: usize = 14;
+/// With no product to go by, it has at most this many columns of numbers after the ticker.
+const MOST_UNHEADED_NUMBERS: usize = 4;
+/// Headings beyond this many are not read.
 const MOST_COLUMNS: usize = 200;
-/// Of the rows that are looked at to tell what a column holds.
+/// This many rows show what a column holds.
 const SAMPLE: usize = 60;
 
 #[derive(Clone, Default)]
-pub struct Form {
+pub struct HoldingsList {
     pub rows: Range<usize>,
     /// Empty for a list with no headings.
-    pub columns: Vec<Column>,
+    pub columns: Vec<HoldingsColumn>,
     /// Best first: a row takes its name from the first that it fills.
     pub names: Vec<usize>,
     pub sizes: Vec<(usize, Measure)>,
@@ -30,17 +37,17 @@ pub struct Form {
     /// The line above it that says whose holdings they are.
     pub title: Option<String>,
     /// What was guessed of its columns.
-    pub doubt: Option<String>,
+    pub warning: Option<String>,
 }
 
-impl Form {
-    /// The form that `row` is the headings of. Until [`Self::settle`], its rows run to the table's end.
-    pub fn headed(table: &Table, row: usize) -> Option<Self> {
+impl HoldingsList {
+    /// The list that `row` is the headings of. Until [`Self::settle`], its rows run to the table's end.
+    pub fn headed(table: &Grid, row: usize) -> Option<Self> {
         if table.cells(row).any(|cell| Content::of(cell) == Content::Number) || table.filled_width(row) < 2 {
             return None;
         }
-        let columns: Vec<Column> = (0..table.filled_width(row).min(MOST_COLUMNS))
-            .map(|column| Column::new(&table.label(row, column)))
+        let columns: Vec<HoldingsColumn> = (0..table.filled_width(row).min(MOST_COLUMNS))
+            .map(|column| HoldingsColumn::new(&table.label(row, column)))
             .collect();
         let all = || columns.iter().enumerate();
         let mut sizes: Vec<(usize, Measure)> =
@@ -64,7 +71,7 @@ impl Form {
             sizes.iter().any(|(place, measure)| *measure == Measure::Value && !columns[*place].is("amount"));
         let action = all()
             .position(|(_, column)| column.is_action())
-            .filter(|_| columns.iter().any(Column::is_trade_date) && !has_value);
+            .filter(|_| columns.iter().any(HoldingsColumn::is_trade_date) && !has_value);
         (!names.is_empty() && !sizes.is_empty()).then(|| Self {
             rows: row + 1..table.height(),
             columns,
@@ -77,14 +84,14 @@ impl Form {
     }
 
     /// Ends it at `end`, and lets the cells correct what the headings suggested.
-    pub fn settle(mut self, table: &Table, end: usize) -> Self {
+    pub fn settle(mut self, table: &Grid, end: usize) -> Self {
         self.rows.end = end;
         // "Local value" may stand over the currency, with the amount in the unheaded column beside it.
         for index in 0..self.sizes.len() {
             let place = self.sizes[index].0;
             let is_unheaded = self.columns.get(place + 1).is_none_or(|next| next.key.is_empty());
             if is_unheaded && self.is_mostly(table, place, &|cell| Currency::of_price(cell).is_some()) {
-                let amount = std::mem::replace(&mut self.columns[place], Column::new("currency"));
+                let amount = std::mem::replace(&mut self.columns[place], HoldingsColumn::new("currency"));
                 self.columns.resize(self.columns.len().max(place + 2), amount.clone());
                 (self.columns[place + 1], self.sizes[index].0) = (amount, place + 1);
             }
@@ -116,14 +123,14 @@ impl Form {
         self.rows.clone().take(SAMPLE)
     }
 
-    fn is_mostly(&self, table: &Table, place: usize, test: &dyn Fn(&str) -> bool) -> bool {
+    fn is_mostly(&self, table: &Grid, place: usize, test: &dyn Fn(&str) -> bool) -> bool {
         let cells: Vec<&str> =
             self.sample().map(|row| table.cell(row, place)).filter(|cell| !number::is_missing(cell)).collect();
         2 * cells.iter().filter(|cell| test(cell)).count() > cells.len()
     }
 
     /// Two neighbouring columns whose product is a later one: units and price, in any language.
-    fn product(&self, table: &Table) -> Option<[usize; 2]> {
+    fn product(&self, table: &Grid) -> Option<[usize; 2]> {
         let width = self.sample().map(|row| table.filled_width(row)).max()?.min(30);
         let fits = |units: usize, value: usize| {
             let numbers =
@@ -132,7 +139,9 @@ impl Form {
                 self.sample().map(numbers).filter_map(|[units, price, value]| Some([units?, price?, value?])).collect();
             2 * rows
                 .iter()
-                .filter(|[units, price, value]| (units * price / value - 1.0).abs() < 0.002 && *price != 1.0)
+                .filter(|[units, price, value]| {
+                    (units * price / value - 1.0).abs() < PRODUCT_TOLERANCE && *price != 1.0
+                })
                 .count()
                 > rows.len()
         };
@@ -143,7 +152,7 @@ impl Form {
     }
 
     /// Names beside numbers, and nothing else.
-    fn pairs(table: &Table) -> Option<Self> {
+    fn pairs(table: &Grid) -> Option<Self> {
         let filled = |row: usize| (0..table.width(row)).filter(move |&column| !table.cell(row, column).is_empty());
         let [left, right] = filled(0).take(3).collect::<Vec<_>>()[..] else { return None };
         let is_number = |row, column| Content::of(table.cell(row, column)) == Content::Number;
@@ -161,9 +170,9 @@ impl Form {
     }
 
     /// A wider list with no headings: a ticker that no two rows share, then whole units and their worth.
-    fn listing(table: &Table) -> Option<Self> {
-        let mut form = Self { rows: 0..table.height(), ..Self::default() };
-        let width = Some(table.filled_width(0)).filter(|width| (3..=14).contains(width))?;
+    fn listing(table: &Grid) -> Option<Self> {
+        let mut list = Self { rows: 0..table.height(), ..Self::default() };
+        let width = Some(table.filled_width(0)).filter(|width| (3..=MOST_UNHEADED_COLUMNS).contains(width))?;
         let is_ticker = |cell: &str| {
             cell.len() <= 12
                 && cell.starts_with(|first: char| first.is_ascii_uppercase())
@@ -173,13 +182,13 @@ impl Form {
         };
         let is_unique = |place: &usize| {
             let cells: Vec<&str> =
-                form.rows.clone().map(|row| table.cell(row, *place)).filter(|cell| !cell.is_empty()).collect();
+                list.rows.clone().map(|row| table.cell(row, *place)).filter(|cell| !cell.is_empty()).collect();
             cells.len() > 1 && cells.iter().collect::<HashSet<_>>().len() == cells.len()
         };
-        let ticker = (0..width).filter(|place| form.is_mostly(table, *place, &is_ticker)).find(is_unique)?;
+        let ticker = (0..width).filter(|place| list.is_mostly(table, *place, &is_ticker)).find(is_unique)?;
         // Codes have leading zeros or letters, and all have one length.
         let is_code = |place: usize| {
-            form.is_mostly(table, place, &|cell| {
+            list.is_mostly(table, place, &|cell| {
                 cell.len() == 9 && cell.bytes().all(|byte| byte.is_ascii_alphanumeric())
             })
         };
@@ -190,30 +199,30 @@ impl Form {
             number::guess(cell)
                 .is_some_and(|number| number.value.fract() == 0.0 && !number.is_money && !number.is_percent)
         };
-        let product = form.product(table);
+        let product = list.product(table);
         let units = product.map(|[units, _]| units).or(numeric
             .first()
             .copied()
-            .filter(|place| numeric.len() <= 4 && form.is_mostly(table, *place, &is_whole)))?;
+            .filter(|place| numeric.len() <= MOST_UNHEADED_NUMBERS && list.is_mostly(table, *place, &is_whole)))?;
         let is_text = |place: &usize| {
-            *place != ticker && form.is_mostly(table, *place, &|cell| Content::of(cell) == Content::Text)
+            *place != ticker && list.is_mostly(table, *place, &|cell| Content::of(cell) == Content::Text)
         };
         let others: Vec<usize> = (0..width).filter(is_text).filter(is_unique).collect();
         // Without more to go by, a name and some numbers could be anything.
         if product.is_none() && others.is_empty() {
             return None;
         }
-        (form.names, form.sizes, form.price) =
+        (list.names, list.sizes, list.price) =
             ([vec![ticker], others].concat(), vec![(units, Measure::Units)], product.map(|[_, price]| price));
-        form.doubt = Some(format!(
+        list.warning = Some(format!(
             "The position file has no headings, so column {} is taken as the names and column {} as the units.",
             ticker + 1,
             units + 1
         ));
-        Some(form)
+        Some(list)
     }
 
-    pub fn unheaded(table: &Table) -> Option<Self> {
+    pub fn unheaded(table: &Grid) -> Option<Self> {
         (table.height() > 0).then(|| Self::pairs(table).or_else(|| Self::listing(table))).flatten()
     }
 
@@ -221,7 +230,7 @@ impl Form {
         self.sizes.iter().find(|(_, measure)| *measure == wanted).map(|(place, _)| *place)
     }
 
-    pub fn name(&self, table: &Table, row: usize) -> Option<(usize, String)> {
+    pub fn name(&self, table: &Grid, row: usize) -> Option<(usize, String)> {
         let is_name = |place: &usize| {
             table.cell(row, *place).contains(char::is_alphanumeric)
                 && !["N/A", "n/a"].contains(&table.cell(row, *place))
