@@ -29,7 +29,7 @@ pub fn read_assumptions(name: &str, bytes: &[u8]) -> Result<Assumptions> {
     Ok(assumptions)
 }
 
-/// None for a day, or where the heading does not say.
+/// Returns how many periods of a heading make a year, or none for a day or where it does not say.
 fn periods_in_year(heading: &str) -> Option<f64> {
     const PERIODS: [(f64, &str); 4] = [
         (1.0, "ann anu year jahr jaar arlig roczn yillik год 年 연"),
@@ -47,7 +47,7 @@ fn periods_in_year(heading: &str) -> Option<f64> {
         .or((is_short || heading.ends_with(" p a")).then_some(1.0))
 }
 
-/// The rows of the first table that are not empty, each with its line.
+/// Returns the rows of the first table that are not empty, each with its line.
 fn read_cells(name: &str, bytes: &[u8]) -> Result<Vec<(usize, Vec<String>)>> {
     let open = || container::open(name, bytes, &Overrides::default())?.into_first();
     let table = open().map_err(|error| error.in_file(name))?;

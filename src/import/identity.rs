@@ -9,14 +9,14 @@ pub const LARGEST_LIST: usize = 2 << 20;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Identity {
-    /// Also whatever cannot be opened: reading it as a history says why.
+    /// A history, or whatever cannot be opened: reading it as one says why.
     History,
     Forecasts,
     Positions(Vec<Position>),
     Scenarios(Scenarios),
 }
 
-/// It fails only on a list of holdings or scenarios with a fault in it.
+/// Tells which kind of file this is. It fails only on a list of holdings or scenarios with a fault in it.
 pub fn identify(name: &str, bytes: &[u8]) -> Result<Identity> {
     let overrides = scenarios::overrides(bytes);
     let opened = (bytes.len() <= LARGEST_LIST).then(|| container::open(name, bytes, &overrides));

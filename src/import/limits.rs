@@ -5,11 +5,11 @@ use crate::{
     market::Series,
 };
 
-/// Bytes in one file, also once unpacked.
+/// The most bytes in one file, also once unpacked.
 pub const MAX_BYTES: u64 = 256 * 1024 * 1024;
 pub const MAX_SERIES: usize = 5_000;
 pub const MAX_VALUES: usize = 25_000_000;
-/// Cells in one table, which also holds dates, names, gaps and columns that are not read.
+/// The most cells in one table, which also holds dates, names, gaps and columns that are not read.
 const MAX_CELLS: usize = 4 * MAX_VALUES;
 
 /// Refuses a file by its length alone, so that it need not be loaded.

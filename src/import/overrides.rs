@@ -79,7 +79,7 @@ pub const JOIN: Setting = setting(
     "Whether a file may continue the series of other files.",
     Domain::Choice(&[("yes", "Join where it continues another"), ("no", "Keep apart")]),
 );
-/// Before the name that a series was read with, the key of its new name.
+/// The key of a series' new name, before the name that it was read with.
 pub const NAME_PREFIX: &str = "name.";
 
 /// Every override of how a file is read.
@@ -96,7 +96,7 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    /// Those least likely to occur by accident come first, and win a tie.
+    /// The delimiters. Those least likely to occur by accident come first, and win a tie.
     pub const ALL: [Self; 6] = [Self::Tab, Self::Semicolon, Self::Pipe, Self::Comma, Self::None, Self::Space];
 
     pub fn id(self) -> &'static str {
@@ -195,7 +195,7 @@ impl<'a> Overrides<'a> {
     }
 }
 
-/// The words for one value of a setting; the value itself where it is not a choice.
+/// Returns the words for one value of a setting; the value itself where it is not a choice.
 pub fn label<'a>(setting: &Setting, value: &'a str) -> &'a str {
     let Domain::Choice(choices) = setting.domain else { return value };
     choices.iter().find(|(id, _)| *id == value).map_or(value, |(_, label)| label)

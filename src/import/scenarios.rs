@@ -20,7 +20,7 @@ pub(super) fn lists_scenarios(table: &Grid) -> bool {
     table.height() > 1 && ["scenario", "scenarios", "scenario name"].contains(&fold(&table.label(0, 0)).trim())
 }
 
-/// For a table that is no list of holdings, and whose first heading does not say what it is.
+/// Recognises scenarios in a table that is no list of holdings, and whose first heading does not say what it is.
 pub(super) fn lists_shocks(table: &Grid) -> bool {
     let is_telling =
         |column: usize| ["all", "twist", "shock", "shocks"].contains(&fold(&table.label(0, column)).trim());
@@ -30,7 +30,7 @@ pub(super) fn lists_shocks(table: &Grid) -> bool {
         && table.cells(1).any(|cell| cell.ends_with('%') || cell.ends_with("bp"))
 }
 
-/// A list of shocks has semicolons and spaces of its own, so there the headings tell the delimiter.
+/// Takes the delimiter from the headings, as a list of shocks has semicolons and spaces of its own.
 pub(super) fn overrides(bytes: &[u8]) -> Overrides<'static> {
     let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(24)]).to_lowercase();
     let rest = opening.trim_start_matches(['\u{feff}', '"']).strip_prefix("scenario").unwrap_or_default();

@@ -1,6 +1,6 @@
 //! Times of day, which put the rows of one date in order.
 
-/// A time of day with no date, in seconds.
+/// Reads a time of day with no date, in seconds.
 pub fn time(cell: &str) -> Option<u32> {
     let (_, seconds, after) = split_time(cell).filter(|(before, _, after)| before.is_empty() && is_zone(after))?;
     Some(on_24_hours(seconds, half_of_day(after)))
@@ -21,7 +21,7 @@ pub fn on_24_hours(seconds: u32, is_afternoon: Option<bool>) -> u32 {
     is_afternoon.map_or(seconds, |is_afternoon| seconds % 43_200 + 43_200 * u32::from(is_afternoon))
 }
 
-/// Whether the text after a time is only words and an offset.
+/// Tells whether the text after a time is only words and an offset.
 pub fn is_zone(text: &str) -> bool {
     let (words, offset) = text.split_once(['+', '-']).unwrap_or((text, ""));
     let rest = offset.trim_start_matches(|character: char| character.is_ascii_digit() || character == ':');
@@ -29,7 +29,7 @@ pub fn is_zone(text: &str) -> bool {
     words.chars().chain(rest.chars()).all(is_word) && offset.len() - rest.len() <= 5
 }
 
-/// The text before a time, the time in seconds, and the text after it.
+/// Returns the text before a time, the time in seconds, and the text after it.
 pub fn split_time(cell: &str) -> Option<(&str, u32, &str)> {
     let is_digit = |character: char| character.is_ascii_digit();
     let (start, separator) = match cell.find(':') {
@@ -46,7 +46,7 @@ pub fn split_time(cell: &str) -> Option<(&str, u32, &str)> {
         .then(|| (&cell[..start], hour * 3600 + minute * 60 + second, &cell[end..]))
 }
 
-/// HHMMSS in seconds.
+/// Returns a time written HHMMSS in seconds.
 pub fn compact_time(time: u32) -> Option<u32> {
     let (hour, minute, second) = (time / 10_000, time / 100 % 100, time % 100);
     (hour <= 24 && minute < 60 && second < 60).then_some(hour * 3600 + minute * 60 + second)

@@ -44,11 +44,11 @@ pub struct Written {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Form {
-    /// Year, month, day.
+    /// The parts are the year, month and day.
     Day,
-    /// Year and month, which stand for the month's last day.
+    /// The parts are the year and month, which stand for the month's last day.
     Month,
-    /// Three numbers in an order that the column must tell.
+    /// The parts are three numbers in an order that the column must tell.
     Open { is_dotted: bool },
 }
 
@@ -100,12 +100,12 @@ impl Written {
         self.ordered(order)[0] < 100
     }
 
-    /// A two-digit year is taken to lie from 1940 to 2039.
+    /// Returns the date, with a two-digit year from 1940 to 2039.
     pub fn date(&self, order: Order) -> Option<Date> {
         self.date_from(order, 1940)
     }
 
-    /// A two-digit year is taken to lie in the hundred years from `earliest`.
+    /// Returns the date, with a two-digit year in the hundred years from `earliest`.
     pub fn date_from(&self, order: Order, earliest: i32) -> Option<Date> {
         let [year, month, day] = self.ordered(order);
         let year = match year as i32 {
@@ -121,7 +121,7 @@ impl Written {
     }
 }
 
-/// Whether it is DDMMYYYY or MMDDYYYY, perhaps without its first zero.
+/// Tells whether it is DDMMYYYY or MMDDYYYY, perhaps without its first zero.
 pub fn ends_in_year(cell: &str) -> bool {
     let Ok(whole) = cell.parse::<u32>() else { return false };
     let parts = [whole / 1_000_000, whole / 10_000 % 100, whole % 10_000];
@@ -157,7 +157,7 @@ pub fn parse(cell: &str) -> Option<Written> {
 /// The numbers and words of a date.
 #[derive(Default)]
 struct Pieces {
-    /// Each with its count of digits.
+    /// The numbers, each with its count of digits.
     numbers: [(u32, usize); 3],
     count: usize,
     month: Option<u32>,

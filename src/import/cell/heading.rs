@@ -59,7 +59,7 @@ impl Heading {
         Self { text: text.to_owned(), role, owner, is_stacked: false }
     }
 
-    /// The role, if the heading says nothing else.
+    /// Returns the role, if the heading says nothing else.
     pub fn exact_role(&self) -> Role {
         if self.owner.is_empty() { self.role } else { Role::Unknown }
     }
@@ -74,19 +74,19 @@ impl Heading {
         word_spans(&self.text).into_iter().any(|span| is_log(&fold(&self.text[span])))
     }
 
-    /// Whether it is one of a database's permanent ids, which outlast changes of ticker.
+    /// Tells whether it is one of a database's permanent ids, which outlast changes of ticker.
     pub fn is_permanent_id(&self) -> bool {
         vocabulary::is_listed("permno lpermno gvkey permid stkcd", &fold(&self.text))
     }
 
-    /// Whether it could be a ticker, as LOW, OPEN and NAV all are.
+    /// Tells whether it could be a ticker, as LOW, OPEN and NAV all are.
     pub fn is_ticker_like(&self) -> bool {
         let is_all = |test: fn(&u8) -> bool| self.text.as_bytes().iter().all(test);
         (1..=4).contains(&self.text.len()) && (is_all(u8::is_ascii_uppercase) || is_all(u8::is_ascii_lowercase))
     }
 }
 
-/// The folded words and numbers of a text: "SMA20_adjClose" gives sma, 20, adj and close.
+/// Returns the folded words and numbers of a text: "SMA20_adjClose" gives sma, 20, adj and close.
 pub fn words(text: &str) -> Vec<String> {
     let mut words = Vec::new();
     for span in word_spans(text) {
@@ -97,7 +97,7 @@ pub fn words(text: &str) -> Vec<String> {
     words
 }
 
-/// Where the words are. They end at punctuation and at the humps of "adjClose".
+/// Finds where the words are. They end at punctuation and at the humps of "adjClose".
 fn word_spans(text: &str) -> Vec<std::ops::Range<usize>> {
     let mut spans: Vec<std::ops::Range<usize>> = Vec::new();
     let mut previous = ' ';

@@ -6,7 +6,7 @@ pub fn narrowed(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() { cell.into() } else { cell.chars().map(narrow).collect() }
 }
 
-/// Full-width forms, and the many dashes, spaces and apostrophes, as ASCII.
+/// Rewrites full-width forms, and the many dashes, spaces and apostrophes, as ASCII.
 pub fn narrow(character: char) -> char {
     match character {
         '！'..='～' => char::from_u32(character as u32 - 0xfee0).unwrap_or(character),
@@ -17,7 +17,7 @@ pub fn narrow(character: char) -> char {
     }
 }
 
-/// Lower case without accents, whether those are composed or separate.
+/// Puts text in lower case without accents, whether those are composed or separate.
 pub fn fold(text: &str) -> String {
     const ACCENTED: &str = "àáâãäåąăçćčďèéêëęěğìíîïıłñńňòóôõöøőřśşšșťţțùúûüůűýźżžёйάέήίόύώ";
     const BARE: &str = "aaaaaaaacccdeeeeeegiiiiilnnnooooooorsssstttuuuuuuyzzzеиαεηιουω";

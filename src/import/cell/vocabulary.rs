@@ -5,8 +5,8 @@ use std::{collections::HashMap, sync::LazyLock};
 
 use super::letters::fold;
 
-/// Where a heading has words of several roles, the earliest here wins: "Previous close" is `Other`
-/// and "Open price" is `Open`.
+/// What a heading says that its column holds. Where a heading has words of several roles, the earliest here wins:
+/// "Previous close" is `Other` and "Open price" is `Open`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     Volume,
@@ -48,7 +48,7 @@ impl Role {
         Self::PRICES.contains(&self)
     }
 
-    /// Whether it goes with a price in the record of one day's trading.
+    /// Tells whether it goes with a price in the record of one day's trading.
     pub fn is_beside_price(self) -> bool {
         matches!(self, Self::Open | Self::High | Self::Low | Self::Volume)
     }
@@ -152,7 +152,7 @@ const WORDS: [(Role, &str); 24] = [
     (Role::Value, "value values obsvalue level index rate wert valeur valor valore waarde значение 值 値"),
 ];
 
-/// Words that say nothing of what a column is or whose it is.
+/// The words that say nothing of what a column is or whose it is.
 const FILLERS: &str = "px dly mth daily weekly monthly simple log total of the at in de du del di la der des per pct percent \
     trade traded official snapped utc gmt local yyyy mm dd yy yyyymmdd 元 円 원";
 
@@ -175,13 +175,13 @@ const MONTHS: [&str; 12] = [
     "december dezember decembre diciembre dezembro dicembre desember grudzien grudnia aralik декабря декабрь prosinec",
 ];
 
-/// Weekdays, which may be cut short, and the small words within a date.
+/// The weekdays, which may be cut short, and the small words within a date.
 const DATE_FILLERS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch \
     donnerstag freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles \
     jueves viernes sabado domingo lunedi martedi mercoledi giovedi venerdi sabato domenica st nd rd th er of de del года \
     г 月 日 火 水 木 金 土 월 일 화 수 목 금 토 星期一 星期二 星期三 星期四 星期五 星期六 星期日";
 
-/// The role of a folded word or phrase; `Unknown` for a filler.
+/// Returns the role of a folded word or phrase; `Unknown` for a filler.
 pub fn role(phrase: &str) -> Option<Role> {
     static ROLES: LazyLock<HashMap<String, Role>> = LazyLock::new(|| {
         let lists = WORDS.into_iter().chain([(Role::Unknown, FILLERS)]);
@@ -200,7 +200,7 @@ pub fn is_listed(list: &str, word: &str) -> bool {
     word.first().is_some_and(|first| memchr::memchr_iter(*first, list).any(is_at)) && !word.contains(&b' ')
 }
 
-/// A currency's sign or code: "€", "US$", "CHF", "kr.".
+/// Tells whether a word is a currency's sign or code: "€", "US$", "CHF", "kr.".
 pub fn is_currency(word: &str) -> bool {
     let is_sign = |sign: char| matches!(sign, '$' | '¢'..='¥' | '₠'..='₿' | '฿' | '￠'..='￦');
     let letters = word.trim_matches(is_sign);
@@ -210,7 +210,7 @@ pub fn is_currency(word: &str) -> bool {
     is_listed(CURRENCIES, word.trim_end_matches('.'))
 }
 
-/// The month that a folded word names, in full or cut to three letters or more.
+/// Returns the month that a folded word names, in full or cut to three letters or more.
 pub fn month(word: &str) -> Option<u32> {
     static STARTS: LazyLock<HashMap<String, u32>> = LazyLock::new(|| {
         let mut starts = HashMap::new();
@@ -232,7 +232,7 @@ pub fn is_date_filler(word: &str) -> bool {
         .any(|known| known == word || (word.len() >= 2 && word.is_ascii() && known.starts_with(word)))
 }
 
-/// Whether a cell labels a row that sums up the others.
+/// Tells whether a cell labels a row that sums up the others.
 pub fn is_summary(cell: &str) -> bool {
     const SUMMARIES: &str = "total totals grandtotal subtotal accounttotal portfoliototal sum summe gesamt totale \
         totaal toplam average mean итого всего 合计 总计 合計 합계";

@@ -36,8 +36,7 @@ pub fn read(text: Cow<'_, str>, chosen: Option<Delimiter>) -> Result<Grid<'_>> {
     Ok(table)
 }
 
-/// A spreadsheet that opens a CSV with the wrong delimiter puts each whole line in one cell, and
-/// saves it so. This splits those cells again.
+/// Splits again the lines that a spreadsheet, given the wrong delimiter, has saved whole in one cell.
 pub fn unpack_lines(table: Grid<'_>) -> Result<Grid<'_>> {
     let rows = 0..table.height().min(100);
     let is_packed = |&row: &usize| {
@@ -68,14 +67,14 @@ pub fn unpack_lines(table: Grid<'_>) -> Result<Grid<'_>> {
     Ok(unpacked)
 }
 
-/// Excel's `sep=;` on the first line.
+/// Reads Excel's `sep=;` on the first line.
 fn declared(text: &str) -> Option<Delimiter> {
     let start = text.trim_start_matches('"').as_bytes();
     let byte = *start.get(4).filter(|_| start[..4].eq_ignore_ascii_case(b"sep="))?;
     Delimiter::ALL.into_iter().find(|delimiter| delimiter.byte() == byte)
 }
 
-/// Enough whole lines to get past any titles.
+/// Returns enough whole lines to get past any titles.
 fn opening(text: &str) -> &str {
     let ends = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).enumerate();
     let mut enough = ends.filter(|&(count, end)| count >= 400 || (count >= 12 && end > 30_000));
@@ -86,7 +85,7 @@ fn is_recognised(cell: &str) -> bool {
     number::is_missing(cell) || number::guess(cell).is_some() || date::parse(cell).is_some() || clock::is_time(cell)
 }
 
-/// The delimiter that leaves the most text in cells that are numbers or dates.
+/// Returns the delimiter that leaves the most text in cells that are numbers or dates.
 fn detect(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
     let mut scores = [None; Delimiter::ALL.len()];
     let mut best = Delimiter::None;
@@ -127,7 +126,7 @@ fn detect(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
     Ok(if is_quoted { Delimiter::Comma } else { best })
 }
 
-/// Lines such as `101,25` are two whole numbers or one with a comma in it.
+/// Decides whether lines such as `101,25` are two whole numbers or one with a comma in it.
 fn comma_or_one_column(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
     let table = split(text.into(), Delimiter::Comma, 0)?;
     let top = (0..table.height()).find(|&row| table.cells(row).all(is_recognised)).unwrap_or(0);
@@ -226,7 +225,7 @@ fn split_with_care(bytes: &[u8], mut at: usize, delimiter: Delimiter, starts: &m
     }
 }
 
-/// The place after the quote that closes a cell. With none near, the opening quote was a stray.
+/// Returns the place after the quote that closes a cell. With none near, the opening quote was a stray.
 fn closing_quote(bytes: &[u8], mut at: usize) -> Option<usize> {
     let end = bytes.len().min(at + (1 << 16));
     loop {

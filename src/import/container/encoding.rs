@@ -36,7 +36,7 @@ pub struct Decoded<'a> {
     pub notes: Vec<Note>,
 }
 
-/// The text, where it plainly is UTF-8. The lowest control codes would mark UTF-16 or an archive.
+/// Returns the text, where it plainly is UTF-8. The lowest control codes would mark UTF-16 or an archive.
 pub fn plain_text<'a>(bytes: &'a [u8], chosen: Option<&'static Encoding>) -> Result<Option<&'a str>> {
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     if chosen.is_some_and(|chosen| chosen != UTF_8) || bytes.iter().take(4096).any(|byte| *byte < b'\t') {
@@ -76,7 +76,7 @@ pub fn decode<'a>(bytes: &'a [u8], chosen: Option<&'static Encoding>) -> Result<
     Ok(Decoded { text, encoding, notes })
 }
 
-/// In UTF-16, digits and delimiters leave every other byte zero.
+/// Detects UTF-16, in which digits and delimiters leave every other byte zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (pairs, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
     let is_mostly = |side: usize| {

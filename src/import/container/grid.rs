@@ -26,12 +26,11 @@ pub struct Row {
 #[derive(Default, Serialize, Deserialize)]
 pub struct Grid<'a> {
     text: Cow<'a, str>,
-    /// Where each cell starts. A cell ends one byte before the next, and each row has one more
-    /// entry than it has cells.
+    /// The start of each cell. A cell ends one byte before the next, and each row has one more entry than it has cells.
     starts: Vec<u32>,
 
     rows: Vec<Row>,
-    /// Beside `starts`: the cells that a workbook stored as numbers, which have no locale.
+    /// Whether a workbook stored each cell of `starts` as a number, which has no locale.
     exact: Vec<bool>,
     /// The line of each column, where rows and columns were swapped.
     column_lines: Vec<usize>,
@@ -59,7 +58,7 @@ impl<'a> Grid<'a> {
         self.rows[row].width as usize
     }
 
-    /// The width without the empty cells at the end.
+    /// Returns the width without the empty cells at the end.
     pub fn filled_width(&self, row: usize) -> usize {
         (0..self.width(row)).rfind(|&column| !self.cell(row, column).is_empty()).map_or(0, |column| column + 1)
     }
@@ -86,13 +85,13 @@ impl<'a> Grid<'a> {
         self.starts[index] as usize..self.starts[index + 1] as usize - 1
     }
 
-    /// The cell as it stands, for the fast path.
+    /// Returns the cell as it stands, for the fast path.
     #[inline]
     pub fn bytes(&self, row: usize, column: usize) -> &[u8] {
         &self.text.as_bytes()[self.span(row, column)]
     }
 
-    /// The cell without the usual spaces and quotes, and no more: cheaper than `cell`.
+    /// Returns the cell without the usual spaces and quotes, and no more: cheaper than `cell`.
     #[inline]
     pub fn bare_bytes(&self, row: usize, column: usize) -> &[u8] {
         match self.bytes(row, column).trim_ascii() {
@@ -101,7 +100,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// The cell without its padding and quotes; empty beyond the end of the row.
+    /// Returns the cell without its padding and quotes; empty beyond the end of the row.
     pub fn cell(&self, row: usize, column: usize) -> &str {
         unwrapped(&self.text[self.span(row, column)])
     }
@@ -110,7 +109,7 @@ impl<'a> Grid<'a> {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
-    /// The cell as a name: one line, single spaces, no control characters or full-width letters.
+    /// Returns the cell as a name: one line, single spaces, no control characters or full-width letters.
     pub fn label(&self, row: usize, column: usize) -> String {
         let words = self.cell(row, column).split(is_padding).filter(|word| !word.is_empty());
         let text = shortened(&words.collect::<Vec<_>>().join(" "), LONGEST_CELL).replace("\"\"", "\"");
@@ -121,7 +120,7 @@ impl<'a> Grid<'a> {
         column < self.width(row) && self.exact.get(self.rows[row].first as usize + column) == Some(&true)
     }
 
-    /// The rows from `top` down, as columns.
+    /// Returns the rows from `top` down, as columns.
     pub fn transposed(&self, top: usize) -> Result<Grid<'static>> {
         limits::check_cells((self.height() - top).saturating_mul(self.width(top)))?;
         let mut budget = limits::Budget::default();
@@ -159,13 +158,13 @@ fn shortened(text: &str, bytes: usize) -> &str {
     &text[..text.floor_char_boundary(bytes)]
 }
 
-/// A cell as a message quotes it.
+/// Returns a cell as a message quotes it.
 pub fn quoted(cell: &str) -> String {
     let start = shortened(cell, 60);
     format!("\"{}{}\"", start.replace(char::is_control, " "), if start.len() < cell.len() { "…" } else { "" })
 }
 
-/// Makes a table from cells that come in reading order.
+/// A table under construction, from cells that come in reading order.
 pub struct Builder<'a> {
     budget: &'a mut limits::Budget,
     text: String,
@@ -207,8 +206,8 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// At most `count` rows, spread over the range. The step wobbles, so that it cannot keep pace with
-/// a pattern in the file, such as weekends or a cycle of tickers.
+/// Returns at most `count` rows, spread over the range. The step wobbles, so that it cannot keep pace with a pattern in
+/// the file, such as weekends or a cycle of tickers.
 pub fn spread(rows: Range<usize>, count: usize) -> impl Iterator<Item = usize> + Clone {
     let step = rows.len().div_ceil(count).max(1);
     let end = rows.end;

@@ -10,9 +10,9 @@ use crate::basics::{Error, Note, Topic, format};
 pub struct HiddenContent {
     /// The whole sheet.
     pub is_hidden: bool,
-    /// Hidden rows, from 1 and in order.
+    /// The hidden rows, from 1 and in order.
     pub lines: Vec<Range<usize>>,
-    /// Hidden columns, from 0.
+    /// The hidden columns, from 0.
     pub columns: Vec<Range<usize>>,
     /// The first line with a formula that was never worked out, and how many such cells there are.
     pub formulas: Option<(usize, usize)>,
@@ -31,7 +31,7 @@ impl HiddenContent {
         self.formulas.get_or_insert((line, 0)).1 += 1;
     }
 
-    /// The likely cause of any lack of numbers.
+    /// Returns the likely cause of any lack of numbers.
     pub fn formula_error(&self) -> Option<Error> {
         let (line, count) = self.formulas?;
         let message = format!(
@@ -42,7 +42,7 @@ impl HiddenContent {
         Some(Error::file(message).at_line(line))
     }
 
-    /// On the formulas, and on the hidden ones among the `lines` that were read.
+    /// Returns notes on the formulas, and on the hidden ones among the `lines` that were read.
     pub fn notes(&self, lines: impl Iterator<Item = usize>) -> Vec<Note> {
         let formulas = self
             .formula_error()

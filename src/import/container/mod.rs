@@ -33,19 +33,19 @@ use crate::{
 pub struct Contents<'a> {
     /// Whether the parts are files of their own, rather than sheets.
     pub is_archive: bool,
-    /// Every part, whether chosen or not.
+    /// The names of every part, whether chosen or not.
     pub names: Vec<String>,
     /// The chosen parts: at least one.
     pub parts: Vec<Part<'a>>,
 }
 
 impl<'a> Contents<'a> {
-    /// The tables that could be read.
+    /// Returns the tables that could be read.
     pub fn tables(&self) -> impl Iterator<Item = &Grid<'a>> {
         self.parts.iter().filter_map(|part| part.table.as_ref().ok())
     }
 
-    /// The first table that has any rows.
+    /// Returns the first table that has any rows.
     pub fn into_first(mut self) -> Result<Grid<'a>> {
         let first = self.parts.iter().position(|part| part.table.is_ok()).unwrap_or(0);
         self.parts.swap_remove(first).table

@@ -24,7 +24,7 @@ type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 /// The parts, and whether they are files of their own rather than sheets.
 pub type Unpacked = (Vec<Part<'static>>, bool);
 
-/// Of the overrides, it reads the delimiter and the encoding.
+/// Opens a file into its parts. Of the overrides, it reads the delimiter and the encoding.
 pub fn unpack(bytes: &[u8], overrides: &Overrides) -> Result<Unpacked> {
     let mut budget = Budget::default();
     Ok(if bytes.starts_with(b"\x1f\x8b") {
@@ -46,7 +46,7 @@ fn is_document(archive: &Archive) -> bool {
     ["[Content_Types].xml", "xl/workbook.xml", "content.xml"].iter().any(|name| archive.index_for_name(name).is_some())
 }
 
-/// The parts of anything but a zip of files.
+/// Returns the parts of anything but a zip of files.
 fn document(bytes: &[u8], overrides: &Overrides, budget: &mut Budget) -> Result<Vec<Part<'static>>> {
     let sheets = if let Some(archive) = archive(bytes)? {
         zipped_workbook(bytes, archive, budget)?
@@ -107,7 +107,7 @@ fn inflate(reader: &mut dyn Read, budget: &mut Budget) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Windows writes them in its own code page, and the zip does not say which.
+/// Decodes the members' names, which Windows writes in a code page that the zip does not state.
 fn member_names(archive: &mut Archive) -> Vec<String> {
     let count = archive.len();
     let raw = |index| archive.by_index_raw(index).map(|member| member.name_raw().to_vec()).unwrap_or_default();

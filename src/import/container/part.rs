@@ -8,7 +8,7 @@ use crate::basics::{Error, Result};
 /// A text file, a sheet of a workbook or a file in a zip.
 #[derive(Serialize, Deserialize)]
 pub struct Part<'a> {
-    /// Empty for a text file.
+    /// The name, which is empty for a text file.
     pub name: String,
     /// A part that cannot be read does not stop the others.
     pub table: Result<Grid<'a>>,
@@ -24,7 +24,7 @@ pub fn empty() -> Error {
     Error::file("The file is empty. Export or save it again, and check that it has rows of numbers.")
 }
 
-/// The named tables that have any rows.
+/// Returns the named tables that have any rows.
 pub fn parts(sheets: Vec<(String, Grid)>) -> Vec<Part> {
     let filled = sheets.into_iter().filter(|(_, table)| table.height() > 0);
     filled.map(|(name, table)| Part { name, table: delimited::unpack_lines(table) }).collect()

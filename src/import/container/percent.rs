@@ -5,14 +5,14 @@
 pub enum NumberFormat {
     #[default]
     Plain,
-    /// 0.015 as 1.5%.
+    /// It shows 0.015 as 1.5%.
     Percent,
-    /// 1.5 as 1.5%: the sign is quoted, and scales nothing.
+    /// It shows 1.5 as 1.5%: the sign is quoted, and scales nothing.
     Suffixed,
 }
 
 impl NumberFormat {
-    /// By a format such as `0.00%;[Red]-0.00%`.
+    /// Classifies a cell by a format such as `0.00%;[Red]-0.00%`.
     pub fn by_format(code: &str) -> Self {
         let (mut shown, mut closer, mut letters) = (Self::Plain, None, code.chars());
         while let Some(letter) = letters.next() {

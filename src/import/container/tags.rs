@@ -13,7 +13,7 @@ const MOST_FAULTS: usize = 50;
 
 pub enum Token<'a> {
     Open(Tag<'a>),
-    /// Its name, without a namespace. An empty element has one too.
+    /// A closing tag, with its name and no namespace. An empty element has one too.
     Close(String),
     Text(Cow<'a, str>),
 }
@@ -25,7 +25,7 @@ impl Tag<'_> {
         is_any(self.0.local_name().as_ref(), names)
     }
 
-    /// Whatever its namespace.
+    /// Returns an attribute's value, whatever its namespace.
     pub fn attribute(&self, name: &str) -> Option<String> {
         if !self
             .0
@@ -56,9 +56,9 @@ pub fn is_any(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| name.eq_ignore_ascii_case(known))
 }
 
-/// Comments, declarations, scripts and style sheets give no tokens.
+/// The tags and text of markup, without comments, declarations, scripts and style sheets.
 pub struct Tokens<'a> {
-    /// From where the reader began.
+    /// The text from where the reader began.
     text: &'a str,
     reader: Reader<&'a [u8]>,
     closing: Option<String>,
@@ -82,7 +82,7 @@ impl<'a> Tokens<'a> {
         *self = Self { faults: self.faults, ..Self::new(if self.faults > MOST_FAULTS { "" } else { rest }) };
     }
 
-    /// A tag with a stray quote in it ends at the first `>`, as its writer meant.
+    /// Ends a tag that has a stray quote at its first `>`, as its writer meant.
     fn cut_short(&mut self, from: &'a str) -> Option<Token<'a>> {
         let (inside, rest) = from.split_once('>').unwrap_or_default();
         self.resume(rest);
@@ -146,7 +146,7 @@ impl<'a> Iterator for Tokens<'a> {
     }
 }
 
-/// Excel 2003 has a `Style` too, which holds tags and has an ID of its own namespace.
+/// Tells a script or style sheet from the `Style` of Excel 2003, which has an ID of its own namespace.
 fn is_code(tag: &BytesStart) -> bool {
     !tag.attributes_raw().contains(":ID")
 }

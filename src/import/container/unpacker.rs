@@ -11,12 +11,12 @@ use crate::{
 
 #[wasm_bindgen]
 extern "C" {
-    /// In `static/workers/engine.js`. It leads to [`serve`], and gives nothing if that cannot be run.
+    /// Calls [`serve`] through `static/workers/engine.js`, and gives nothing if that cannot be run.
     #[wasm_bindgen(js_name = runUnpacker)]
     fn run_unpacker(bytes: &[u8], delimiter: Option<&str>, encoding: Option<&str>) -> Option<Vec<u8>>;
 }
 
-/// The engine's side.
+/// Has the unpacker open a file for the engine.
 pub(super) fn unpack(bytes: &[u8], overrides: &Overrides) -> Result<Unpacked> {
     let reply = run_unpacker(bytes, overrides.delimiter.map(Delimiter::id), overrides.encoding.map(|one| one.name()));
     reply.and_then(|reply| postcard::from_bytes(&reply).ok()).unwrap_or_else(|| {
@@ -27,7 +27,7 @@ pub(super) fn unpack(bytes: &[u8], overrides: &Overrides) -> Result<Unpacked> {
     })
 }
 
-/// The module's side.
+/// Opens a file inside the unpacker, and encodes the result.
 pub fn serve(bytes: &[u8], delimiter: Option<&str>, encoding: Option<&str>) -> Vec<u8> {
     let delimiter = delimiter.and_then(Delimiter::named);
     let unpack = |encoding| packing::unpack(bytes, &Overrides { delimiter, encoding, ..Overrides::default() });

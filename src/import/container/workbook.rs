@@ -65,7 +65,7 @@ pub fn read_xls(bytes: &[u8], budget: &mut Budget) -> Result<Sheets> {
     })
 }
 
-/// Hidden sheets are read last, and a fault in one stops nothing.
+/// Reads every sheet. Hidden ones come last, and a fault in one stops nothing.
 fn read_sheets(
     sheets: Vec<Sheet>,
     mut read: impl FnMut(usize, &str) -> Result<(Grid<'static>, HiddenContent)>,

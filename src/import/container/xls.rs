@@ -23,7 +23,7 @@ const BEGINNING: usize = 0x0809;
 #[derive(Default)]
 pub struct Scan {
     pub hidden: HiddenContent,
-    /// By row and column from 0; plain cells are absent.
+    /// The formats by row and column from 0; plain cells are absent.
     pub formats: HashMap<(usize, usize), NumberFormat>,
 }
 
@@ -31,7 +31,7 @@ fn word(data: &[u8], at: usize) -> usize {
     data.get(at..at + 2).map_or(0, |pair| u16::from_le_bytes([pair[0], pair[1]]).into())
 }
 
-/// The type and data of each record of the part that starts here, with any charts within it.
+/// Returns the type and data of each record of the part that starts here, with any charts within it.
 fn records(mut stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     let mut depth = 0;
     std::iter::from_fn(move || {
@@ -43,7 +43,7 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
     })
 }
 
-/// One for each sheet, in the workbook's order.
+/// Scans each sheet, in the workbook's order.
 pub fn scan(bytes: &[u8]) -> Option<Vec<Scan>> {
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).ok()?;
     let is_old = !file.is_stream("Workbook");

@@ -22,7 +22,7 @@ pub struct Scan {
     pub placeholders: HashSet<usize>,
 }
 
-/// By the name of each sheet. The archive's size has been checked.
+/// Scans each sheet, by its name. The archive's size has been checked.
 pub fn scan(bytes: &[u8]) -> HashMap<String, Scan> {
     let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) else { return HashMap::new() };
     let mut member = |name: &str| {

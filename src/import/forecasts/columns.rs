@@ -33,7 +33,7 @@ const WANDERING_TRAVEL: f64 = 0.6;
 /// The numeric columns of a file, aligned by row, oldest first.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ForecastTable {
-    /// One per row, strictly rising; none if the file has no dates.
+    /// The dates, one per row, strictly rising; none if the file has no dates.
     pub dates: Option<Vec<Date>>,
     /// The line of each row.
     pub lines: Vec<usize>,
@@ -43,13 +43,13 @@ pub struct ForecastTable {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ForecastColumn {
-    /// No other has the same.
+    /// The heading, which no other column has.
     pub heading: String,
     pub content: ColumnRole,
     pub is_headed: bool,
-    /// From 1.
+    /// The column's number, from 1.
     pub place: usize,
-    /// One per row. A cell written with % is a fraction here.
+    /// The values, one per row. A cell written with % is a fraction here.
     pub values: Vec<Option<f64>>,
 }
 
@@ -58,7 +58,7 @@ impl ForecastColumn {
         self.values.iter().flatten().copied()
     }
 
-    /// The mean absolute value.
+    /// Returns the mean absolute value.
     pub fn size(&self) -> f64 {
         self.present().map(f64::abs).sum::<f64>() / self.present().count() as f64
     }
@@ -68,18 +68,18 @@ impl ForecastColumn {
             / self.present().filter(|value| *value != 0.0).count() as f64
     }
 
-    /// As a forecast of a loss has.
+    /// Tells whether it keeps one sign, as a forecast of a loss does.
     pub fn has_one_sign(&self) -> bool {
         let share = self.negative_share();
         !TWO_SIGNED.contains(&share) && !share.is_nan()
     }
 
-    /// Nothing but 0 and 1.
+    /// Tells whether it holds nothing but 0 and 1.
     pub fn is_flags(&self) -> bool {
         self.present().all(|value| value == 0.0 || value == 1.0) && self.present().any(|value| value == 0.0)
     }
 
-    /// As a price or a running total does, where outcomes leap about.
+    /// Tells whether it wanders as a price or a running total does, where outcomes leap about.
     pub fn wanders(&self) -> bool {
         let count = self.present().count();
         let mean = self.present().sum::<f64>() / count as f64;

@@ -15,16 +15,16 @@ const ROWS_PER_FORECAST: usize = 5;
 /// At most one of its values in this many has the other sign.
 const VALUES_PER_ODD_SIGN: usize = 10;
 const SHORTFALLS: &str = "es cvar tvar avar etl cte shortfall";
-/// Parts of words, as German and Chinese join theirs.
+/// The stems that name a VaR, as German and Chinese join their words.
 const VAR_STEMS: &str = "atrisk enriesgo emrisco arisque arischio 风险价值 在险价值 風險值";
 const LOSS_STEMS: &str = "loss verlust perdid perdit verlies forlust убыт потер 损失 損失 亏损 손실";
 const GAIN_STEMS: &str = "pnl profit gewinn gananc guadagn lucro winst zysk return rendi rendem retorno rentab прибыл доходн \
     盈亏 损益 損益 收益 収益 손익 수익";
 const GAINS: &str = "gain gains pl pandl gl kar";
-/// They name what happened, but not its sign.
+/// The words that name what happened, but not its sign.
 const OUTCOMES: &str = "actual actuals realised realized result results outcome observed real reel resultado resultat risultato \
     ergebnis hypothetical";
-/// They name something worked out from the outcomes or the forecasts.
+/// The words for what is worked out from the outcomes or the forecasts.
 const OTHERS: &str = "violation violations breach breaches breached exceedance exceedances exceeded exceed exception exceptions \
     hit hits flag indicator excess vol volatility sigma std stdev sd variance cumulative cum cumul ytd mtd squared abs ratio limit";
 const FORECASTS: &str = "expected predicted forecast fitted mean mu";
@@ -47,7 +47,7 @@ impl ColumnRole {
     }
 }
 
-/// Folded, and parted at humps other than those of VaR and PnL.
+/// Returns a heading's words folded, and parted at humps other than those of VaR and PnL.
 fn words(heading: &str) -> Vec<String> {
     let spaced = heading
         .replace("Va R", "VaR")
@@ -64,12 +64,12 @@ fn words(heading: &str) -> Vec<String> {
     crate::import::cell::heading::words(&joined)
 }
 
-/// "var", also run together with a model's name, but not "variance" or "covar".
+/// Tells whether a word is "var", also run together with a model's name, but not "variance" or "covar".
 fn is_var(word: &str) -> bool {
     (word.starts_with("var") && !word.starts_with("vari")) || (word.ends_with("var") && !word.ends_with("covar"))
 }
 
-/// Of a column that gives each row's confidence.
+/// Tells whether a heading is that of a column that gives each row's confidence.
 pub fn names_level(heading: &str) -> bool {
     words(heading).first().is_some_and(|first| is_listed("confidence conf level alpha quantile", first))
 }
@@ -106,7 +106,7 @@ pub fn content(heading: &str) -> ColumnRole {
     }
 }
 
-/// The words that say whose a column is: "Bold" in "Bold_VaR".
+/// Returns the words that say whose a column is: "Bold" in "Bold_VaR".
 pub fn owner_words(heading: &str) -> Vec<String> {
     let mut words = words(heading);
     words.retain(|word| {
@@ -116,12 +116,12 @@ pub fn owner_words(heading: &str) -> Vec<String> {
     words
 }
 
-/// Of the P&L that the rules for banks test beside the actual one.
+/// Tells whether a heading is that of the P&L that the rules for banks test beside the actual one.
 pub fn says_hypothetical(heading: &str) -> bool {
     words(heading).iter().any(|word| word.starts_with("hypo") || is_listed("clean theoretical hpl rtpl", word))
 }
 
-/// Whether a table has a column of VaR beside one of outcomes, by its headings and its numbers.
+/// Tells whether a table has a column of VaR beside one of outcomes, by its headings and its numbers.
 pub fn name_forecasts(table: &Grid) -> bool {
     (0..table.height().min(10)).filter(|&row| table.filled_width(row) <= 60).any(|row| {
         let below = spread(row + 1..table.height(), 60);

@@ -9,7 +9,7 @@ use crate::{
 const WIDEST_TAIL: f64 = 0.2;
 /// A number that follows one of these is a model's parameter.
 const PARAMETERS: &str = "lambda λ lam decay window win df dof nu ν xi theta threshold u weight";
-/// These have a decay factor, which may follow with no word of its own.
+/// The models that have a decay factor, which may follow with no word of its own.
 const DECAYING: &str = "ewma riskmetrics brw age weighted awhs vwhs";
 const PERIODS: &str = "d day days dias jours tage w week weeks m month months y yr year years obs";
 const USUAL: [f64; 9] = [0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999, 0.9995, 0.9997];
@@ -60,7 +60,7 @@ fn mentions(heading: &str) -> Vec<Mention> {
 }
 
 impl Mention {
-    /// The level, and how surely it is one: lower is surer.
+    /// Returns the level, and how surely it is one: lower is surer.
     fn level(&self) -> Option<(u8, f64)> {
         let number: f64 = self.digits.parse().ok()?;
         let is_usual = |level: f64| USUAL.iter().any(|usual| (usual - level).abs() < 1e-9);
@@ -88,13 +88,13 @@ impl Mention {
     }
 }
 
-/// The level in "VaR 97,5%", "VaR_0.99" or "VaR 5%", but none in "VaR EWMA 0.94".
+/// Returns the level in "VaR 97,5%", "VaR_0.99" or "VaR 5%", but none in "VaR EWMA 0.94".
 pub fn stated(heading: &str) -> Option<Confidence> {
     let levels = mentions(heading).into_iter().filter_map(|mention| mention.level());
     Confidence::new(levels.min_by_key(|(rank, _)| *rank)?.1).ok()
 }
 
-/// The 5 of "VaR_5", which may be a tail share, a horizon or a model's number.
+/// Returns the 5 of "VaR_5", which may be a tail share, a horizon or a model's number.
 pub fn bare(heading: &str) -> Option<f64> {
     let is_bare = |mention: &Mention| {
         !is_listed(PERIODS, &mention.after) && (mention.before.ends_with("var") || mention.before == "es")

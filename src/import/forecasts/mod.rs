@@ -50,14 +50,14 @@ pub struct Period {
 }
 
 pub struct ForecastFile {
-    /// Each with at least one period.
+    /// The forecasts, each with at least one period.
     pub forecasts: Vec<(Pairing, Vec<Period>)>,
-    /// Of all the columns of numbers.
+    /// The headings of all the columns of numbers.
     pub headings: Vec<String>,
     pub notes: Vec<Note>,
 }
 
-/// `confidence` is that of forecasts whose heading states none.
+/// Reads a file of forecasts. Those whose heading states no level are taken at `confidence`.
 pub fn read(
     name: &str,
     bytes: &[u8],
@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
         pairing::find(self.table, wanted).map_err(|error| error.offer("Clear it", &key(setting, &var.heading), ""))
     }
 
-    /// The level that a column states, by itself or among its fellows.
+    /// Returns the level that a column states, by itself or among its fellows.
     fn stated(&self, column: &ForecastColumn) -> Option<Confidence> {
         let tail = || {
             let numbered = self.sorted.vars.iter().filter_map(|var| Some((level::bare(&var.heading)?, var.size())));
@@ -223,7 +223,7 @@ impl<'a> Reader<'a> {
         Ok(forecasts)
     }
 
-    /// With the outcome as it is written.
+    /// Returns the periods that have both figures, with the outcome as it is written.
     fn periods(
         &self,
         outcome: &ForecastColumn,
@@ -258,7 +258,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// What turns a forecast into a positive loss in the outcome's units.
+/// Returns what turns a forecast into a positive loss in the outcome's units.
 fn scale(forecast: &ForecastColumn, outcome: &ForecastColumn, notes: &mut Vec<Note>) -> f64 {
     let (word, sign) = if forecast.negative_share() > 0.5 { ("negative", -1.0) } else { ("positive", 1.0) };
     let (heading, ratio) = (&forecast.heading, forecast.size() / outcome.size());

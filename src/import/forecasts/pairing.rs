@@ -28,7 +28,7 @@ fn refusal() -> Error {
     )
 }
 
-/// By heading or by number from 1.
+/// Finds a column by heading or by number from 1.
 pub fn find<'a>(table: &'a ForecastTable, wanted: &str) -> Result<&'a ForecastColumn> {
     let (columns, lower) = (|| table.columns.iter(), wanted.trim().to_lowercase());
     let found = columns()
@@ -40,7 +40,7 @@ pub fn find<'a>(table: &'a ForecastTable, wanted: &str) -> Result<&'a ForecastCo
     })
 }
 
-/// The columns that a person named. A heading may have a comma of its own, as "VaR 97,5%" has.
+/// Returns the columns that a person named. A heading may have a comma of its own, as "VaR 97,5%" has.
 fn chosen<'a>(table: &'a ForecastTable, wanted: &str) -> Result<Vec<&'a ForecastColumn>> {
     let (parts, mut columns) = (wanted.split(',').collect::<Vec<_>>(), Vec::new());
     let mut rest = &parts[..];
@@ -53,7 +53,7 @@ fn chosen<'a>(table: &'a ForecastTable, wanted: &str) -> Result<Vec<&'a Forecast
     Ok(columns)
 }
 
-/// `wanted` is the `column` override.
+/// Sorts the columns by what they hold, among those of the `column` override if `wanted` gives one.
 pub fn sort<'a>(table: &'a ForecastTable, wanted: Option<&str>, notes: &mut Vec<Note>) -> Result<Sorted<'a>> {
     let all: Vec<&ForecastColumn> = table.columns.iter().filter(|column| column.present().next().is_some()).collect();
     let Some(wanted) = wanted.filter(|wanted| *wanted != "all") else { return detect(&all, notes) };
@@ -124,15 +124,15 @@ fn detect<'a>(all: &[&'a ForecastColumn], notes: &mut Vec<Note>) -> Result<Sorte
     if outcomes.is_empty() { Err(refusal()) } else { Ok(Sorted { outcomes, vars, shortfalls }) }
 }
 
-/// How many words of whose they are two headings share, less a little for those they do not.
+/// Scores two headings by the owner's words that they share, less a little for those they do not.
 fn name_similarity(one: &ForecastColumn, other: &ForecastColumn) -> i32 {
     let (own, theirs) = (headings::owner_words(&one.heading), headings::owner_words(&other.heading));
     let shared = theirs.iter().filter(|word| own.contains(word)).count() as i32;
     if shared == 0 { 0 } else { 10 * shared - (theirs.len() as i32 - shared).min(9) }
 }
 
-/// Of candidates that nothing else tells apart, the one in the same block of columns: the n-th for
-/// the n-th where they are as many, or else the nearest on the side where the file puts them.
+/// Picks, of candidates that nothing else tells apart, the one in the same block of columns: the n-th for the n-th
+/// where they are as many, or else the nearest on the side where the file puts them.
 fn beside<'a>(
     var: &ForecastColumn,
     vars: &[&ForecastColumn],
@@ -156,7 +156,7 @@ fn best<'a, Merit: Ord>(
 }
 
 impl<'a> Sorted<'a> {
-    /// One, or the actual and the hypothetical P&L.
+    /// Returns the outcome for a VaR, or both the actual and the hypothetical P&L.
     pub fn outcomes_of(&self, var: &ForecastColumn) -> Vec<&'a ForecastColumn> {
         let merit = |outcome: &ForecastColumn| {
             let fits = VAR_SIZES.contains(&(var.size() / outcome.size()));
@@ -181,7 +181,7 @@ impl<'a> Sorted<'a> {
         choose(&actual).into_iter().chain(choose(&hypothetical)).collect()
     }
 
-    /// The VaR whose name the outcome shares, where this one's it does not.
+    /// Returns the VaR whose name the outcome shares, where this one's it does not.
     pub fn rival_for(&self, var: &ForecastColumn, outcome: &ForecastColumn) -> Option<&'a ForecastColumn> {
         self.vars
             .iter()
@@ -189,7 +189,7 @@ impl<'a> Sorted<'a> {
             .find(|other| name_similarity(other, outcome) > 0 && name_similarity(var, outcome) == 0)
     }
 
-    /// Among those at its level.
+    /// Returns the ES for a VaR, from among those at its level.
     pub fn shortfall_of(
         &self,
         var: &ForecastColumn,

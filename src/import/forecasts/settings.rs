@@ -17,7 +17,7 @@ pub const SHORTFALL: Setting =
     setting("shortfall.HEADING", "ES for", "The column of ES that goes with that VaR, or none.", Domain::Text);
 pub const LEVEL: Setting =
     setting("level.HEADING", "Confidence of", "The confidence that that VaR was made for, such as 99%.", Domain::Text);
-/// Corrections to how a file of forecasts is read, each for the column with one heading.
+/// The corrections to how a file of forecasts is read, each for the column with one heading.
 pub const SETTINGS: &[Setting] = &[LOSSES, OUTCOME, SHORTFALL, LEVEL];
 
 pub fn key(setting: &Setting, heading: &str) -> String {

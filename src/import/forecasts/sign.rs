@@ -24,7 +24,7 @@ fn chance(more: usize, fewer: usize) -> f64 {
     Binomial::new(0.5, (more + fewer) as u64).map_or(1.0, |binomial| binomial.cdf(fewer as u64))
 }
 
-/// Whether losses are positive. `pairs` are the outcome and the size of VaR on each row.
+/// Tells whether losses are positive. `pairs` are the outcome and the size of VaR on each row.
 pub fn of(
     outcome: &ForecastColumn,
     var: &ForecastColumn,

@@ -14,7 +14,8 @@ const KEY_PERCENT: usize = 140;
 /// The rows of one stack, under the words that tell it from the others.
 pub type Stack = (String, Vec<u32>);
 
-/// The columns that tell rows of one date apart, and the stacks. With no such column there is one, with no name.
+/// Returns the columns that tell rows of one date apart, and the stacks. With no such column there is one, with no
+/// name.
 pub fn split(survey: &Survey, rows: &[u32], date: &dyn Fn(u32) -> Option<Date>) -> (Vec<usize>, Vec<Stack>) {
     let cell = |row: u32, column: usize| survey.table.cell(survey.body.start + row as usize, column);
     let repeats = |keys: &[usize]| {

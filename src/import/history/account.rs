@@ -39,7 +39,7 @@ pub enum Purpose {
 pub struct PreviewRow {
     pub line: usize,
     pub is_data: bool,
-    /// Rows before this one are not in the preview.
+    /// Whether rows before this one are not in the preview.
     pub follows_gap: bool,
     pub cells: Vec<String>,
 }
@@ -70,7 +70,7 @@ impl Account {
     }
 }
 
-/// The rows just above the data, its first and last rows, and those just below.
+/// Returns the rows just above the data, its first and last rows, and those just below.
 fn preview(table: &Grid, body: &std::ops::Range<usize>, columns: &[(usize, Purpose)]) -> Vec<PreviewRow> {
     let head = body.start.saturating_sub(5)..body.end.min(body.start + 5);
     let tail = body.end.saturating_sub(2).max(head.end)..table.height().min(body.end + 2);

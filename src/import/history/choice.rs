@@ -31,9 +31,9 @@ pub struct Pick {
     pub name: String,
     /// The name is a ticker, which even a lone series keeps.
     pub is_ticker: bool,
-    /// Returns, changes or another field beside a price, read only in case they are wanted.
+    /// Whether it holds returns, changes or another field beside a price, read only in case they are wanted.
     pub is_spare: bool,
-    /// Where the numbers alone showed its high and low.
+    /// The columns of its high and low, where the numbers alone showed them.
     pub extremes: Option<Place>,
 }
 
@@ -54,7 +54,7 @@ impl Pick {
     }
 }
 
-/// The columns named by the `column` setting.
+/// Returns the columns named by the `column` setting.
 pub fn chosen(survey: &Survey, numeric: &[usize], wanted: &str) -> Result<Vec<Pick>> {
     let fields = || numeric.iter().map(|&column| &survey.fields[column]);
     let matching = |wanted: &str| -> Vec<&Field> {
@@ -141,7 +141,7 @@ struct Record<'a> {
 }
 
 impl Record<'_> {
-    /// Whether it is the table's one subject, with an open, a high, a low or a volume beside its price.
+    /// Tells whether it is the table's one subject, with an open, a high, a low or a volume beside its price.
     fn is_whole_table(&self) -> bool {
         let has_bars = self.fields.iter().any(|field| field.heading.role.is_beside_price());
         has_bars && is_level(self.best[0]) && self.best[0].heading.owner.is_empty()
@@ -240,7 +240,7 @@ fn records<'a>(fields: &[&'a Field]) -> (Vec<Record<'a>>, Vec<&'a Field>) {
     (records, loose)
 }
 
-/// The columns of the best role among one owner's.
+/// Returns the columns of the best role among one owner's.
 fn best_of<'a>(group: &[&'a Field]) -> Vec<&'a Field> {
     // "Log close" is no better a price than "Price".
     let is_log_price = |field: &&Field| field.heading.role.is_price() && field.heading.says_log();
@@ -290,7 +290,7 @@ fn loose_series(survey: &Survey, loose: &mut Vec<&Field>, has_records: bool) -> 
     kept.into_iter().map(if are_all_prices { Pick::of_owner } else { Pick::whole }).collect()
 }
 
-/// With no closing price, the nearest thing to one.
+/// Picks the nearest thing to a closing price, where there is none.
 fn last_resort(fields: &[&Field], notes: &mut Vec<Note>) -> Result<Vec<Pick>> {
     let with_role =
         |role| fields.iter().find(|field| field.heading.role == role && !field.heading.text.contains("VaR"));

@@ -25,7 +25,7 @@ pub struct Draft<'a> {
     pub name: String,
     pub aliases: Vec<String>,
     pub is_named_by_file: bool,
-    /// Why it is not held, if the other columns show that.
+    /// The reason why it is not held, if the other columns show that.
     pub reason: Option<String>,
     pub series_role: SeriesRole,
     pub column: usize,
@@ -36,12 +36,12 @@ pub struct Draft<'a> {
     pub is_formatted: bool,
     pub has_currency: bool,
     pub unit: Unit,
-    /// By place in the body; none for an undated table.
+    /// The moments, by place in the body; none for an undated table.
     pub stamps: Option<&'a [Option<Stamp>]>,
     /// The place in the body of each value, oldest first. Borrowed while no row is left out.
     pub rows: Cow<'a, [u32]>,
     pub values: Vec<f64>,
-    /// By place in the body.
+    /// The highs and lows, by place in the body.
     pub extremes: Option<Rc<[Extremes]>>,
 }
 
@@ -54,7 +54,7 @@ impl Draft<'_> {
         self.stamps?[self.rows[index] as usize]
     }
 
-    /// " on 2020-04-20", or nothing for an undated series.
+    /// Returns " on 2020-04-20", or nothing for an undated series.
     pub fn on(&self, index: usize) -> String {
         self.stamp(index).map_or(String::new(), |stamp| format!(" on {}", stamp.date))
     }
@@ -117,7 +117,7 @@ impl Draft<'_> {
         self.retain(&|value| !value.is_nan());
     }
 
-    /// Research data marks a missing value with a number such as −99.99.
+    /// Leaves out numbers such as −99.99, with which research data marks a missing value.
     pub fn drop_placeholders(&mut self, notes: &mut Vec<Note>) {
         let is_placeholder = |value: f64| value < 0.0 && [-99.99, -999.0, -999.99, -9999.0, -99999.0].contains(&value);
         let Some(index) = self.values.iter().position(|value| is_placeholder(*value)) else { return };
@@ -198,7 +198,7 @@ impl Draft<'_> {
         Ok(())
     }
 
-    /// Midnight east of Greenwich falls on the evening before in UTC.
+    /// Tells whether the dates look like midnights east of Greenwich, which in UTC fall on the evening before.
     pub fn seems_a_day_early(&self) -> bool {
         let stamps = (0..self.rows.len().min(200))
             .map_while(|index| self.stamp(index).filter(|stamp| stamp.seconds >= LATE_HOUR * 3600));

@@ -19,7 +19,7 @@ use crate::{
 /// A close lies between its own high and low on at least this percentage of the rows.
 const ENCLOSED_PERCENT: usize = 80;
 
-/// Where a table has the high and low of a price.
+/// The columns that hold the high and low of a price.
 #[derive(Clone, Copy)]
 pub struct Place {
     pub high: usize,
@@ -47,7 +47,7 @@ impl<'a> Candidates<'a> {
         Self { survey, columns }
     }
 
-    /// Headings propose, and the numbers decide: a table may have two highs, or those of several securities.
+    /// Finds a price's high and low. Headings propose and the numbers decide, as a table may have several.
     pub fn beside(&self, price: usize) -> Option<Place> {
         let heading = &self.survey.fields[price].heading;
         let nearest = |role: Role| {
@@ -80,7 +80,7 @@ impl<'a> Candidates<'a> {
     }
 }
 
-/// The high and low of each row of the body, on the scale of `prices`.
+/// Returns the high and low of each row of the body, on the scale of `prices`.
 pub fn of_columns(survey: &Survey, place: Place, style: Style, prices: &[f64]) -> Option<Vec<Extremes>> {
     let columns = [place.high, place.low].into_iter().chain(place.close);
     let styles: Vec<Style> = columns.map(|column| Style { column, ..style }).collect();
@@ -92,7 +92,7 @@ pub fn of_columns(survey: &Survey, place: Place, style: Style, prices: &[f64]) -
     Some(prices.iter().enumerate().map(extremes).collect())
 }
 
-/// The same where each row holds one field, given the rows of its security's high, low and close that day.
+/// Returns the highs and lows where each row holds one field, given the rows of that day's high, low and close.
 pub fn of_rows(siblings: &[[Option<u32>; 3]], values: &[f64]) -> Vec<Extremes> {
     let extremes = |(rows, price): (&[Option<u32>; 3], &f64)| {
         let [high, low, close] = rows.map(|row| row.map(|row| values[row as usize]));
@@ -102,7 +102,7 @@ pub fn of_rows(siblings: &[[Option<u32>; 3]], values: &[f64]) -> Vec<Extremes> {
     siblings.iter().zip(values).map(extremes).collect()
 }
 
-/// Those of each date of a draft whose rows within a day are not yet reduced.
+/// Returns the high and low of each date of a draft whose rows within a day are not yet reduced.
 pub fn by_day(draft: &Draft) -> Option<Vec<Extremes>> {
     let all = draft.extremes.as_ref()?;
     let stamp = |row: &u32| draft.stamps.and_then(|stamps| stamps[*row as usize]);

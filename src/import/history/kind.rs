@@ -78,11 +78,11 @@ fn measure(values: &[f64]) -> (Movement, f64) {
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
     Stated(Unit),
-    /// Returns, on a scale yet to be judged.
+    /// It holds returns, on a scale yet to be judged.
     Returns,
-    /// Returns or P&L.
+    /// It holds returns or P&L.
     Changes,
-    /// Prices, unless its neighbours show otherwise.
+    /// It holds prices, unless its neighbours show otherwise.
     Level,
 }
 
@@ -183,7 +183,7 @@ pub fn decide(drafts: &mut [&mut Draft], chosen: Option<Unit>, is_daily: bool, n
     }
 }
 
-/// Returns that scatter about 1 are gross: 1.01 for a gain of 1%.
+/// Takes 1 from gross returns, which scatter about 1: 1.01 is a gain of 1%.
 fn net_of_one(draft: &mut Draft, notes: &mut Vec<Note>) {
     if draft.role != Role::Return || draft.has_percent_signs {
         return;

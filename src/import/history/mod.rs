@@ -50,13 +50,13 @@ const LONG_SHEET: usize = 100;
 /// One file as it was understood.
 #[derive(Clone, Debug, Default)]
 pub struct Reading {
-    /// At least one, each with a name of its own. One with a single value can only continue another.
+    /// The series: at least one, each with a name of its own. One with a single value can only continue another.
     pub series: Vec<Series>,
-    /// But for series that are not used: the first few notes on each topic, and a count of the rest.
+    /// The summary of the notes, without those on series that are not used.
     pub notes: Vec<Note>,
     /// Every note.
     pub findings: Findings,
-    /// One for each table that was read.
+    /// How each table was read.
     pub accounts: Vec<Account>,
     /// The names of all sheets, or of the files in a zip.
     pub parts: Vec<String>,
@@ -134,7 +134,7 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
     Ok(merge(reading, histories, file))
 }
 
-/// The first with dates, unless it is only a summary beside a far longer one.
+/// Finds the first sheet with dates, unless it is only a summary beside a far longer one.
 fn main_sheet(histories: &[History]) -> Option<usize> {
     let length = |history: &History| history.series.iter().map(|series| series.values.len()).max().unwrap_or(0);
     let is_dated = |history: &History| history.series[0].dates.is_some() && length(history) > 1;
@@ -148,7 +148,7 @@ fn main_sheet(histories: &[History]) -> Option<usize> {
     histories.iter().position(|history| is_main(history) && has_assets(history)).or(histories.iter().position(is_main))
 }
 
-/// For a file of one date that continues no other.
+/// Returns the error for a file of one date that continues no other.
 pub fn too_short(file: &str) -> Error {
     sheet::too_short().in_file(file)
 }

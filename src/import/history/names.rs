@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-/// Holdings are matched whatever the letter case, so names must differ in more than that.
+/// The names in use. Holdings are matched whatever the letter case, so names must differ in more than that.
 #[derive(Default)]
 pub struct Names {
     /// How often each name has been asked for, in lower case.
@@ -10,7 +10,7 @@ pub struct Names {
 }
 
 impl Names {
-    /// The name itself the first time, then with a number.
+    /// Returns the name itself the first time, then with a number.
     pub fn unique(&mut self, name: &str) -> String {
         let uses = self.uses.entry(name.to_lowercase()).or_default();
         *uses += 1;
@@ -21,7 +21,7 @@ impl Names {
     }
 }
 
-/// A file's name without its folders and extensions.
+/// Returns a file's name without its folders and extensions.
 pub fn stem(name: &str) -> &str {
     let name = name.rsplit(['/', '\\']).next().unwrap_or(name);
     let name = name.strip_suffix(".gz").unwrap_or(name);

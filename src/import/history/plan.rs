@@ -49,7 +49,7 @@ pub struct Plan<'a> {
     pub owners: &'a [usize],
     pub styles: &'a [Style],
     pub is_database: bool,
-    /// No one chose the columns.
+    /// Whether no one chose the columns.
     pub is_detected: bool,
 }
 
@@ -59,10 +59,10 @@ struct ParsedColumn {
     numbers: Numbers,
     extremes: Option<Rc<[Extremes]>>,
     reason: Option<String>,
-    /// It needs no name to tell it from the table's other columns.
+    /// Whether it needs no name to tell it from the table's other columns.
     is_lone: bool,
     is_only_one_held: bool,
-    /// Each group of its rows runs from the top down.
+    /// Whether each group of its rows runs from the top down.
     is_in_order: bool,
 }
 
@@ -127,7 +127,7 @@ impl<'a> Plan<'a> {
         sorting::reasons(self.survey, self.stem, &candidates, &self.blocks.iter().map(longest).collect::<Vec<_>>())
     }
 
-    /// The name of a series, the others that it answers to, and whether the first is its file's.
+    /// Returns the name of a series, the others that it answers to, and whether the first is its file's.
     fn names(&self, group: &Group, column: &ParsedColumn) -> (String, Vec<String>, bool) {
         let pick = &self.picks[column.place];
         let is_named_by_file = group.name.is_empty() && column.is_lone && !pick.is_ticker;
@@ -151,7 +151,7 @@ impl<'a> Plan<'a> {
         (name, aliases, is_named_by_file)
     }
 
-    /// What the other columns of codes and names call a group: lately or, in a database, at any time.
+    /// Returns what the other columns of codes and names call a group: lately or, in a database, at any time.
     fn labels(&self, group: &Group) -> Vec<String> {
         let (survey, mut labels) = (self.survey, Vec::new());
         let rows = || group.rows.iter().rev().take(if self.is_database { usize::MAX } else { 1 });
@@ -171,7 +171,7 @@ impl<'a> Plan<'a> {
         labels
     }
 
-    /// One draft for each group of rows in a column.
+    /// Adds one draft for each group of rows in a column.
     fn add_drafts(
         &self,
         mut column: ParsedColumn,

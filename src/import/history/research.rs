@@ -41,7 +41,7 @@ pub fn is_database(survey: &Survey) -> bool {
     has(&|field| field.heading.is_permanent_id()) || (has(&|field| is_headed(field, PRICES)) && has(&has_companion))
 }
 
-/// Letters and the returns −66 to −99 say why a value is missing, and a negative price is the mean of bid and ask.
+/// Applies a database's codes. Letters and returns of −66 to −99 are missing, and a negative price is a quote.
 pub fn decode(survey: &Survey, field: &Field, numbers: &mut Numbers, notes: &mut Vec<Note>) {
     numbers.unreadable.retain(|&row| survey.table.cell(row as usize, field.column).trim_start_matches('.').len() > 1);
     let (is_price, mut quotes) = (field.heading.role.is_price(), 0);
@@ -126,7 +126,7 @@ pub fn adjust(
     true
 }
 
-/// As simple fractions, if they are these prices' returns and know better than the prices do.
+/// Gives the returns as simple fractions, if they are these prices' returns and know better than the prices do.
 fn as_fractions(
     returns: Vec<f64>,
     field: &Field,

@@ -24,7 +24,7 @@ const HIGHEST_LONE_RATE: f64 = 10.0;
 const CURRENCIES: &str = "usd eur gbp jpy chf cad aud nzd cny cnh hkd sgd twd krw inr idr myr thb php vnd pkr bdt lkr kzt sek \
     nok dkk isk pln czk huf ron bgn hrk rsd rub uah try ils aed sar qar kwd bhd omr jod egp mad tnd zar ngn kes ghs brl mxn \
     ars clp cop pen uyu xdr dem frf itl esp nlg cyp eek ltl lvl mtl rol sit skk trl";
-/// Those that are no one's ticker.
+/// The major currencies, whose codes are no one's ticker.
 const MAJORS: &str = "usd eur gbp jpy chf cad aud nzd cny hkd sek dkk zar brl mxn inr krw pln czk huf";
 const CURRENCY_NAMES: &str = "dollar dolar euro yen franc pound sterling krona krone koruna peso yuan renminbi rupee rupiah won \
     rand real zloty forint ringgit baht lira rouble ruble shekel dirham riyal";
@@ -68,7 +68,7 @@ impl Name {
         self.has("dividendyield") || (!self.is_fund() && (self.has(YIELDS) || self.words().iter().any(within)))
     }
 
-    /// "EURUSD=X", "USD/JPY", "DEXUSEU".
+    /// Tells whether it names a pair, such as "EURUSD=X", "USD/JPY" or "DEXUSEU".
     fn is_pair(&self) -> bool {
         let is_code = |code: Option<&str>| code.is_some_and(|code| is_listed(CURRENCIES, code));
         let is_two = |word: &String| word.len() == 6 && is_code(word.get(..3)) && is_code(word.get(3..));
@@ -112,7 +112,7 @@ pub struct RoleClassifier {
     is_lone: bool,
     is_of_currencies: bool,
     is_curve: bool,
-    /// Names that differ only in a number of months or years: r3, r6, r12.
+    /// The names that differ only in a number of months or years: r3, r6, r12.
     maturities: Vec<String>,
 }
 
@@ -130,7 +130,7 @@ impl RoleClassifier {
         }
     }
 
-    /// `values` are levels. The heading of a lone series counts beside its name.
+    /// Gives the role of a series of levels. The heading of a lone series counts beside its name.
     pub fn role(&self, name: &str, heading: &str, values: &[f64], is_percent: bool) -> SeriesRole {
         let is_ticker = name.len() <= 5 && name.bytes().all(|letter| letter.is_ascii_uppercase());
         let is_file = name == self.stem;

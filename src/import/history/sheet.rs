@@ -34,13 +34,13 @@ use crate::{
 };
 
 pub struct History {
-    /// At least one.
+    /// The series: at least one.
     pub series: Vec<Series>,
     pub notes: Vec<Note>,
     pub account: Account,
 }
 
-/// `stem` names a lone series that has no ticker.
+/// Reads one table. A lone series that has no ticker is named `stem`.
 pub fn read(table: &Grid, stem: &str, overrides: &Overrides, timelines: &mut Timelines) -> Outcome<History> {
     with_survey(table, overrides, true, |mut survey, sources, mut notes| {
         // One dated row may continue another file.
@@ -124,7 +124,7 @@ pub fn too_short() -> Error {
     )
 }
 
-/// One block for each column of dates, or one for an undated table; and the column of names.
+/// Returns one block for each column of dates, or one for an undated table; and the column of names.
 fn blocks(
     survey: &Survey,
     sources: &[DateSource],
@@ -152,7 +152,7 @@ fn blocks(
     Ok((vec![Block { calendar, groups }], names))
 }
 
-/// The block of each pick: that of the dates to its left, or to its right if numbers come first.
+/// Returns the block of each pick: that of the dates to its left, or to its right if numbers come first.
 fn owners(picks: &[Pick], sources: &[DateSource], numeric: &[usize]) -> Vec<usize> {
     let dates_follow = sources.last().zip(numeric.last()).is_some_and(|(source, last)| source.column > *last);
     let owner = |pick: &Pick| {

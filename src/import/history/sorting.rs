@@ -18,21 +18,21 @@ use crate::{
 const RETURNS_PER_LOSS: usize = 5;
 /// A series may be a scrap beside one more than this many times as long.
 const SCRAP_MULTIPLE: usize = 3;
-/// It is one if it has fewer values than this.
+/// A scrap has fewer values than this, or a coarser step.
 const FEWEST_VALUES: usize = 12;
 
 /// A column that was picked, with its numbers by place in the body.
 pub struct Candidate<'a> {
     pub pick: &'a Pick,
     pub values: &'a [f64],
-    /// Its place among the table's columns of dates.
+    /// The place of its dates among the table's columns of them.
     pub block: usize,
 }
 
 /// The rows of a block's longest series, oldest first, with the block's dates.
 pub type Rows<'a> = (&'a [u32], Option<&'a [Option<Stamp>]>);
 
-/// For each column, why it is not held.
+/// Says, for each column, why it is not held.
 pub fn reasons(survey: &Survey, stem: &str, candidates: &[Candidate], blocks: &[Rows]) -> Vec<Option<String>> {
     if candidates.len() < 2 {
         return vec![None; candidates.len()];
@@ -55,7 +55,7 @@ pub fn reasons(survey: &Survey, stem: &str, candidates: &[Candidate], blocks: &[
     derived::reasons(&profiles, &candidates.iter().zip(&profiles).map(prior).collect::<Vec<_>>())
 }
 
-/// For each block, its rows on the latest dates of the longest.
+/// Returns, for each block, its rows on the latest dates of the longest.
 fn aligned(blocks: &[Rows], count: usize) -> Vec<Vec<Option<u32>>> {
     let (longest, stamps) = blocks.iter().copied().rev().max_by_key(|(rows, _)| rows.len()).unwrap_or_default();
     let latest = &longest[longest.len().saturating_sub(count)..];
@@ -69,7 +69,7 @@ fn aligned(blocks: &[Rows], count: usize) -> Vec<Vec<Option<u32>>> {
     blocks.iter().map(align).collect()
 }
 
-/// RF is a ticker too, but a share's returns are often below zero.
+/// Tells whether returns are the risk-free rate. RF is a ticker too, but a share's returns are often below zero.
 fn is_risk_free(name: &str, returns: &[f64]) -> bool {
     let bare: String = name.chars().filter(|letter| letter.is_alphabetic()).flat_map(char::to_lowercase).collect();
     ["rf", "rfr", "riskfree", "riskfreerate"].contains(&bare.as_str())
@@ -98,7 +98,7 @@ pub fn name_roles(drafts: &mut [Draft], stem: &str) {
     }
 }
 
-/// Holding a scrap of a series, or a monthly summary beside daily data, would cut every other to it.
+/// Marks as unused a scrap of a series, or a monthly summary beside daily data, which would cut the others short.
 pub fn leave_out_scraps(series: &mut [Series]) {
     let is_asset = |one: &&Series| one.role == SeriesRole::Asset;
     let Some(longest) = series.iter().filter(is_asset).max_by_key(|one| one.values.len()) else { return };

@@ -16,14 +16,14 @@ const LONGEST_QUARTER: i32 = 200;
 /// Yearly dates lie at most this many days apart.
 const LONGEST_YEAR: i32 = 500;
 
-/// Dates, with what follows from them alone.
+/// A list of dates, with what follows from them alone.
 pub struct Timeline {
     pub dates: Arc<[Date]>,
     pub frequency: Frequency,
     pub gaps: Vec<usize>,
 }
 
-/// Gives series with the same dates one shared list of them.
+/// The timelines seen so far, so that series with the same dates share one.
 #[derive(Default)]
 pub struct Timelines {
     known: HashMap<Vec<Date>, Timeline>,
@@ -40,7 +40,7 @@ impl Timelines {
     }
 }
 
-/// The places after gaps too long to be holidays.
+/// Returns the places after gaps too long to be holidays.
 fn long_gaps(dates: &[Date], frequency: Frequency) -> Vec<usize> {
     let longest = match frequency {
         Frequency::Undated | Frequency::Daily => LONGEST_HOLIDAY,

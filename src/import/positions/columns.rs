@@ -10,7 +10,7 @@ use crate::{
     portfolio::synonyms,
 };
 
-/// Folded headings without spaces, in the order of preference where a row has several.
+/// The folded headings without spaces, in the order of preference where a row has several.
 const SIZES: [(Measure, &str); 3] = [
     (
         Measure::Units,
@@ -39,11 +39,11 @@ const IDENTIFIERS: &str =
     "identifier isin cusip sedol symbolisin symboolisin tickerisin codeisin codiceisin symbolcusip";
 const TRADE_DATES: &str = "tradedate rundate transactiondate settlementdate executiontime time datetime date";
 const ACTIONS: &str = "action transactiontype tradetype buysell activity transaction";
-/// Terms that are names, however much they look like numbers.
+/// The terms that are names, however much they look like numbers.
 pub const NAME_TERMS: &str =
     "type underlying volatility-series currency cross-with description series proxy day-count curve group";
 pub const DATE_TERMS: &str = "expiry maturity";
-/// Under these terms, "6M" is six months and not six million.
+/// The terms under which "6M" is six months, and not six million.
 pub const TENOR_TERMS: &str = "spread frequency expiry maturity";
 pub const NUMBER_TERMS: &str = "strike volatility rate yield dividend multiplier quote coupon frequency face spread delta gamma cross-gamma expiry maturity";
 
@@ -61,7 +61,7 @@ pub struct HoldingsColumn {
     pub heading: Heading,
     /// The term that it gives: its heading without any unit in brackets, or what that is a synonym of.
     pub key: String,
-    /// Its key with nothing between the words, and no currency.
+    /// The key with nothing between the words, and no currency.
     phrase: String,
 }
 
@@ -96,12 +96,13 @@ impl HoldingsColumn {
         self.is(PRICES)
     }
 
-    /// Shares that are pledged are still held.
+    /// Tells whether it lists pledged shares, which are still held.
     pub fn adds_units(&self) -> bool {
         self.is("quantitypledged")
     }
 
-    /// How good a name its cells are, if they are names: a ticker is best, and a code that no one reads is worst.
+    /// Returns how good a name its cells are, if they are names: a ticker is best, and a code that no one reads is
+    /// worst.
     pub fn name_rank(&self) -> Option<u8> {
         let is_named = matches!(self.heading.role, Role::Ticker | Role::Name) && self.heading.owner.is_empty();
         match self.key.as_str() {
@@ -115,7 +116,7 @@ impl HoldingsColumn {
         }
     }
 
-    /// The currency that its heading names. A dollar sign could be any of several.
+    /// Returns the currency that its heading names. A dollar sign could be any of several.
     pub fn currency(&self) -> Option<Currency> {
         let words = self.heading.text.split(|letter: char| !letter.is_alphabetic() && !"€£".contains(letter));
         words.filter(|word| *word == word.to_uppercase()).find_map(Currency::of_price).map(|(currency, _)| currency)

@@ -26,13 +26,13 @@ const SAMPLE: usize = 60;
 #[derive(Clone, Default)]
 pub struct HoldingsList {
     pub rows: Range<usize>,
-    /// Empty for a list with no headings.
+    /// The columns, which are empty for a list with no headings.
     pub columns: Vec<HoldingsColumn>,
-    /// Best first: a row takes its name from the first that it fills.
+    /// The columns of names, best first. A row takes its name from the first that it fills.
     pub names: Vec<usize>,
     pub sizes: Vec<(usize, Measure)>,
     pub price: Option<usize>,
-    /// For a list of trades, the column that says whether each buys or sells.
+    /// The column of a list of trades that says whether each buys or sells.
     pub action: Option<usize>,
     /// The line above it that says whose holdings they are.
     pub title: Option<String>,
@@ -41,7 +41,7 @@ pub struct HoldingsList {
 }
 
 impl HoldingsList {
-    /// The list that `row` is the headings of. Until [`Self::settle`], its rows run to the table's end.
+    /// Returns the list that `row` is the headings of. Until [`Self::settle`], its rows run to the table's end.
     pub fn headed(table: &Grid, row: usize) -> Option<Self> {
         if table.cells(row).any(|cell| Content::of(cell) == Content::Number) || table.filled_width(row) < 2 {
             return None;
@@ -129,7 +129,7 @@ impl HoldingsList {
         2 * cells.iter().filter(|cell| test(cell)).count() > cells.len()
     }
 
-    /// Two neighbouring columns whose product is a later one: units and price, in any language.
+    /// Finds two neighbouring columns whose product is a later one: units and price, in any language.
     fn product(&self, table: &Grid) -> Option<[usize; 2]> {
         let width = self.sample().map(|row| table.filled_width(row)).max()?.min(30);
         let fits = |units: usize, value: usize| {
@@ -151,7 +151,7 @@ impl HoldingsList {
             .map(|units| [units, units + 1])
     }
 
-    /// Names beside numbers, and nothing else.
+    /// Recognises names beside numbers, and nothing else.
     fn pairs(table: &Grid) -> Option<Self> {
         let filled = |row: usize| (0..table.width(row)).filter(move |&column| !table.cell(row, column).is_empty());
         let [left, right] = filled(0).take(3).collect::<Vec<_>>()[..] else { return None };
@@ -169,7 +169,7 @@ impl HoldingsList {
         })
     }
 
-    /// A wider list with no headings: a ticker that no two rows share, then whole units and their worth.
+    /// Recognises a wider list with no headings: a ticker that no two rows share, then whole units and their worth.
     fn listing(table: &Grid) -> Option<Self> {
         let mut list = Self { rows: 0..table.height(), ..Self::default() };
         let width = Some(table.filled_width(0)).filter(|width| (3..=MOST_UNHEADED_COLUMNS).contains(width))?;

@@ -152,7 +152,7 @@ fn of_list(
     Ok(positions)
 }
 
-/// Some brokers state the account's cash in the lines above the list, and nowhere else.
+/// Finds the account's cash in the lines above the list, where some brokers state it.
 fn cash_above(table: &Grid, list: &HoldingsList) -> Option<Position> {
     let is_cash = |row: &usize| {
         ["total cash", "cash", "cash balance"].contains(&table.label(*row, 0).to_lowercase().trim_end_matches(':'))
@@ -167,7 +167,7 @@ fn cash_above(table: &Grid, list: &HoldingsList) -> Option<Position> {
     })
 }
 
-/// A statement in sections has its currency and its cash in sections of their own.
+/// Adds the currency and the cash that a statement has in sections of their own.
 fn add_balances(table: &Grid, positions: &mut Vec<Position>) {
     let fields = |name: &'static str| {
         (0..table.height()).filter(move |row| table.cell(*row, 1) == "Data" && table.cell(*row, 2) == name)

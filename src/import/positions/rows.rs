@@ -38,7 +38,7 @@ const PERCENT_SUM_TOLERANCE: f64 = 1.0;
 const FRACTION_SUM_TOLERANCE: f64 = 1e-3;
 /// A weight above this, with no per cent sign, is refused.
 const LARGEST_WEIGHT: f64 = 5.0;
-/// Where a position's other names go, in turn.
+/// The terms that take a position's other names, in turn.
 const OTHER_NAMES: [&str; 4] = ["description", "identifier", "cusip", "sedol"];
 
 pub struct RowReader<'a> {
@@ -80,7 +80,7 @@ impl<'a> RowReader<'a> {
         Ok(Self { table, list, styles })
     }
 
-    /// With per cent as a fraction.
+    /// Reads a cell, with per cent as a fraction.
     fn number(&self, row: usize, column: usize) -> Option<Number> {
         let style = self.styles.iter().find(|style| style.column == column)?;
         let is_exact = self.table.is_exact(row, column);
@@ -195,14 +195,14 @@ impl<'a> RowReader<'a> {
         terms
     }
 
-    /// The currency of an amount, by its heading or by a code in its cell.
+    /// Returns the currency of an amount, by its heading or by a code in its cell.
     fn currency(&self, row: usize, column: usize) -> Option<Currency> {
         let in_cell =
             || self.table.cell(row, column).split(|letter: char| !letter.is_alphabetic()).find_map(Currency::named);
         self.list.columns.get(column)?.currency().or_else(in_cell)
     }
 
-    /// What the file says beside the size, which came from the column `sized`.
+    /// Records what the file says beside the size, which came from the column `sized`.
     fn add_statement(&self, row: usize, sized: usize, size: Size, terms: &mut Settings) {
         let list = self.list;
         let values = || {
@@ -257,7 +257,7 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    /// With the column that it comes from.
+    /// Returns a row's size, with the column that it comes from.
     fn size(&self, row: usize, name: &str, is_short: bool) -> Result<(usize, Size)> {
         let filled = self.list.sizes.iter().find(|(column, _)| self.has(row, Some(*column)));
         let &(column, measure) = filled.ok_or_else(|| {
@@ -288,7 +288,7 @@ impl<'a> RowReader<'a> {
         Ok((column, size))
     }
 
-    /// What can only be told from a whole column. `rows` are those of the `positions`.
+    /// Settles what can only be told from a whole column. `rows` are those of the `positions`.
     pub fn finish(&self, positions: &mut [Position], rows: &[usize], overrides: &Overrides) -> Result<()> {
         for (place, column) in
             self.list.columns.iter().enumerate().filter(|(_, column)| is_listed(DATE_TERMS, &column.key))
@@ -337,7 +337,7 @@ impl<'a> RowReader<'a> {
         )
     }
 
-    /// Weights with no per cent sign show their scale by their sum.
+    /// Scales weights that have no per cent sign, by their sum.
     fn scale_weights(&self, positions: &mut [Position], rows: &[usize]) -> Result<()> {
         let (column, measure) = self.list.sizes[self.list.sizes.len() - 1];
         let is_bare =

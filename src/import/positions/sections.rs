@@ -25,7 +25,7 @@ pub struct Sections {
     pub lists: Vec<HoldingsList>,
     /// The first line of each other table that follows them.
     pub skipped: Vec<usize>,
-    /// Each row starts with its section's name and its own kind, as in Interactive Brokers' statements.
+    /// Whether each row starts with its section's name and its own kind, as in Interactive Brokers' statements.
     pub is_tagged: bool,
 }
 
@@ -37,7 +37,7 @@ fn follows_blank(table: &Grid, row: usize) -> bool {
     row > 0 && (table.line(row) > table.line(row - 1) + 1 || filled(table, row - 1).next().is_none())
 }
 
-/// Words alone, set off from what is above.
+/// Tells whether a row has words alone, set off from what is above.
 fn starts_table(table: &Grid, row: usize) -> bool {
     let is_set_off = follows_blank(table, row) || (row > 0 && filled(table, row - 1).count() == 1);
     is_set_off && filled(table, row).count() >= 3 && filled(table, row).all(|cell| Content::of(cell) == Content::Text)
@@ -104,7 +104,7 @@ impl Sections {
     }
 }
 
-/// Whether a table lists holdings rather than a history.
+/// Tells whether a table lists holdings rather than a history.
 pub fn lists_holdings(table: &Grid) -> bool {
     let Ok(Some(Sections { lists, is_tagged, .. })) = Sections::find(table, None) else { return false };
     let list = &lists[0];

@@ -16,7 +16,8 @@ pub fn is_short(terms: &Settings) -> bool {
     side.is_some_and(|side| is_listed("short sell sold s", &side.to_lowercase()))
 }
 
-/// By the first verb in `text`, and the leg after it: "Payer", "pay floating", "Rec fixed".
+/// Tells whether a swap pays fixed, by the first verb in `text`, and the leg after it: "Payer", "pay floating", "Rec
+/// fixed".
 fn pays_fixed(text: &str) -> Option<bool> {
     let words = words(text);
     let verb = words.iter().position(|word| is_listed(PAYS, word) || is_listed(RECEIVES, word))?;
@@ -24,7 +25,7 @@ fn pays_fixed(text: &str) -> Option<bool> {
     Some(is_listed(PAYS, &words[verb]) == leg.is_none_or(|leg| leg.starts_with("fix")))
 }
 
-/// For a swap, 1 if it is said to receive fixed and −1 if to pay. Where nothing says, it leaves a doubt.
+/// Returns 1 for a swap that is said to receive fixed and −1 for one that pays. Where nothing says, it warns.
 pub fn of_swap(name: &str, terms: &mut Settings, amount: f64) -> Option<f64> {
     terms.get("type").or(terms.get("asset-class")).filter(|kind| synonyms::instrument(kind) == Some("swap"))?;
     let said = |key: &str, text: &str| match (pays_fixed(key), text.to_lowercase().as_str()) {

@@ -5,7 +5,7 @@ use crate::{
     portfolio::{Position, Size},
 };
 
-/// +1 for a row that adds units and −1 for one that takes them away. Dividends and deposits do neither.
+/// Returns +1 for a row that adds units and −1 for one that takes them away. Dividends and deposits do neither.
 pub fn direction(action: &str) -> Option<f64> {
     let says = |list: &str| words(action).iter().any(|word| is_listed(list, word));
     match (says("split"), says("sell sold sale verkauf verkoop vente venta")) {

@@ -35,7 +35,7 @@ enum Extent {
 #[derive(Clone, Copy)]
 enum Behaviour {
     Level,
-    /// With their mean size.
+    /// They are changes, with their mean size.
     Changes(f64),
     Other,
 }
@@ -117,7 +117,7 @@ fn extents(survey: &Survey) -> Vec<Extent> {
     counts.iter().enumerate().map(extent).collect()
 }
 
-/// The first cells that hold anything.
+/// Returns the first cells that hold anything.
 fn cells<'a>(survey: &Survey<'a>, column: usize) -> Vec<&'a str> {
     let filled = survey.body.clone().filter(|&row| !survey.table.bytes(row, column).is_empty());
     filled.map(|row| survey.table.cell(row, column)).filter(|cell| !number::is_missing(cell)).take(60).collect()
@@ -129,7 +129,7 @@ fn counts_up(survey: &Survey, column: usize) -> bool {
     first.is_some_and(|first| cells.iter().zip(first..).all(|(cell, count)| cell.parse() == Ok(count)))
 }
 
-/// Labels one below the other, where remarks on a history are scattered.
+/// Tells whether a column has labels one below the other, where remarks on a history are scattered.
 fn is_list(survey: &Survey, column: usize) -> bool {
     let has = |row: usize, column: usize| !survey.table.cell(row, column).is_empty();
     let beside = || survey.body.clone().filter(|&row| has(row, column + 1));
@@ -158,7 +158,7 @@ struct Main {
 }
 
 impl Main {
-    /// Whether a short column is a series like them.
+    /// Tells whether a short column is a series like them.
     fn admits(&self, survey: &Survey, column: usize) -> bool {
         let cells = cells(survey, column);
         let words =

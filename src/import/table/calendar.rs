@@ -35,13 +35,13 @@ const LONGEST_SERIAL_STEP: f64 = 31.0;
 #[derive(Clone, Copy, PartialEq)]
 enum Scheme {
     Text,
-    /// YYYYMMDD, YYYYMM or YYYY.
+    /// It writes YYYYMMDD, YYYYMM or YYYY.
     Digits,
-    /// DDMMYYYY, YYMMDD and the like.
+    /// It writes DDMMYYYY, YYMMDD and the like.
     OpenDigits,
-    /// YYYY.MM, in which October may be YYYY.1.
+    /// It writes YYYY.MM, in which October may be YYYY.1.
     PointedMonth,
-    /// Seconds since 1970, or their thousandths, millionths or billionths.
+    /// It counts seconds since 1970, or their thousandths, millionths or billionths.
     Unix,
     /// A spreadsheet's day number.
     Serial,
@@ -156,7 +156,7 @@ fn time_of_day(cell: &str) -> Option<u32> {
     clock::time(cell).or_else(|| clock::compact_time(cell.parse().ok()?))
 }
 
-/// Numbers are dates if their heading says so, or if they are the first that run like a calendar.
+/// Finds how numbers write dates, if their heading says so or they are the first that run like a calendar.
 fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Scheme> {
     // The headings of a table that was turned are its dates, whatever stands in the corner.
     let role = if survey.table.is_transposed() && field.column == 0 { Role::Date } else { field.heading.role };
@@ -206,8 +206,8 @@ fn numeric_scheme(survey: &Survey, field: &Field, is_first: bool) -> Option<Sche
     schemes.into_iter().find(|&(scheme, is_likely)| is_likely && fits(scheme)).map(|(scheme, _)| scheme)
 }
 
-/// Of date columns with no numbers between them, the best. A later one dates the columns after it
-/// only if it is another calendar, and not something like an expiry.
+/// Keeps, of date columns with no numbers between them, the best. A later one dates the columns after it only if it is
+/// another calendar, and not something like an expiry.
 fn one_for_each_block(survey: &Survey, found: Vec<DateSource>) -> Vec<DateSource> {
     let merit = |source: &DateSource| {
         let mut cells = survey.sample(source.column);
@@ -239,7 +239,7 @@ fn one_for_each_block(survey: &Survey, found: Vec<DateSource>) -> Vec<DateSource
     sources
 }
 
-/// Taking such a file as undated would hide its order and its gaps.
+/// Refuses dates that cannot be read, since taking the file as undated would hide its order and its gaps.
 fn refuse_unreadable(survey: &Survey) -> Result<()> {
     let is_dates = |field: &&Field| {
         let is_date_like = |cell: &&str| {
@@ -305,7 +305,7 @@ impl DateSource {
         written
     }
 
-    /// `hint` is the order that another column of the file has shown.
+    /// Reads the date of every row. The `hint` is the order that another column of the file has shown.
     pub fn read(
         &self,
         survey: &Survey,

@@ -29,11 +29,11 @@ pub type Place<'a> = &'a dyn Fn(usize) -> (&'a str, usize);
 
 pub struct Resolved {
     pub dates: Vec<Option<Date>>,
-    /// None where no cell leaves the order open.
+    /// The order of day and month, or none where no cell leaves it open.
     pub order: Option<Order>,
 }
 
-/// A pattern such as "Date (DD/MM/YYYY)".
+/// Reads the order from a pattern such as "Date (DD/MM/YYYY)".
 pub fn in_heading(heading: &str) -> Option<Order> {
     let letters = heading.to_lowercase().replace(['/', '-', '.'], "");
     let patterns = [("yymmdd", Order::Ymd), ("ddmmyy", Order::Dmy), ("mmddyy", Order::Mdy)];
@@ -57,7 +57,7 @@ pub fn resolve(
     Ok(Resolved { dates: dates(written, order.unwrap_or(Order::Ymd)), order })
 }
 
-/// Expiries and maturities, which lie ahead and come in no order.
+/// Reads expiries and maturities, which lie ahead and come in no order.
 pub fn of_deadlines(written: &[Option<Written>], place: Place, chosen: Option<Order>) -> Result<Vec<Option<Date>>> {
     let order = match (chosen, written.iter().position(|one| one.is_some_and(|one| one.is_open()))) {
         (_, None) => Order::Ymd,
@@ -71,7 +71,7 @@ pub fn of_deadlines(written: &[Option<Written>], place: Place, chosen: Option<Or
     Ok(written.iter().map(|one| one.as_ref()?.date_from(order, 1990)).collect())
 }
 
-/// "Jan 02", "Jan 03" are days with no year, not the Januaries of 2002 and 2003.
+/// Refuses days with no year, such as "Jan 02" and "Jan 03", which are not the Januaries of 2002 and 2003.
 fn refuse_yearless(written: &[Option<Written>], place: Place) -> Result<()> {
     let short_month = |one: &Option<Written>| {
         one.filter(|one| one.is_month() && one.has_short_year(Order::Ymd))?.date(Order::Ymd).map(Date::year_month_day)
@@ -86,7 +86,7 @@ fn refuse_yearless(written: &[Option<Written>], place: Place) -> Result<()> {
         .at_line(line))
 }
 
-/// A history that runs from "12/31/39" to "01/02/40" stays in one century.
+/// Reads the dates, keeping a history that runs from "12/31/39" to "01/02/40" in one century.
 fn dates(written: &[Option<Written>], order: Order) -> Vec<Option<Date>> {
     let mut dates: Vec<Option<Date>> = written.iter().map(|one| one.as_ref()?.date(order)).collect();
     let short = || {
@@ -108,7 +108,7 @@ fn dates(written: &[Option<Written>], order: Order) -> Vec<Option<Date>> {
     dates
 }
 
-/// The cells that are dates in some order, but not in this one.
+/// Returns the cells that are dates in some order, but not in this one.
 fn unreadable(written: &[Option<Written>], order: Order) -> impl Iterator<Item = usize> {
     let is_misfit = move |one: &Written| one.is_open() && one.date(order).is_none();
     (0..written.len()).filter(move |&index| written[index].as_ref().is_some_and(is_misfit))
@@ -137,7 +137,7 @@ fn check_chosen(written: &[Option<Written>], place: Place, order: Order) -> Resu
 /// How like a calendar the dates are under one order.
 struct Regularity {
     order: Order,
-    /// Steps against the main direction.
+    /// The count of steps against the main direction.
     reversals: usize,
     usual_gap: u32,
     longest_gap: u32,
@@ -164,7 +164,7 @@ impl Regularity {
     }
 }
 
-/// The orders under which the most cells are dates.
+/// Returns the orders under which the most cells are dates.
 fn fitting(written: &[Option<Written>], place: Place) -> Result<Vec<Order>> {
     let counts = Order::ALL.map(|order| unreadable(written, order).count());
     let fewest = counts.into_iter().min().unwrap_or(0);
@@ -209,7 +209,7 @@ fn shown(written: Option<Written>, order: Order) -> String {
     written.and_then(|one| one.date(order)).map_or("no date".to_owned(), |date| date.to_string())
 }
 
-/// The order, if the choice among those left makes no difference; otherwise a question.
+/// Returns the order, if the choice among those left makes no difference; otherwise a question.
 fn one_of(orders: Vec<Order>, written: &[Option<Written>], first: usize, place: Place) -> Result<Order> {
     // Where dates are written with points, the day comes first.
     if orders.contains(&Order::Dmy) && written[first].is_some_and(|one| one.is_dotted()) {
@@ -229,7 +229,7 @@ fn one_of(orders: Vec<Order>, written: &[Option<Written>], first: usize, place: 
     Err(orders.into_iter().zip(&readings).fold(Error::file(message).at_line(line), offer))
 }
 
-/// Some cells need one order and some another, as when a spreadsheet has converted half of them.
+/// Returns the error for dates in several orders, as when a spreadsheet has converted half of them.
 fn mixed(written: &[Option<Written>], place: Place, best: Order) -> Error {
     let (cell, line) = place(unreadable(written, best).next().unwrap_or(0));
     let message = format!(

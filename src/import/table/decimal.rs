@@ -32,7 +32,7 @@ pub struct Style {
 /// What the cells of a column say about its mark.
 #[derive(Default)]
 struct Evidence {
-    /// Cells that are numbers under one mark only.
+    /// The counts of cells that are numbers under one mark only.
     votes: [usize; 2],
     /// The first row whose cell is a different number under each, such as "1.234".
     ambiguous_row: Option<usize>,
@@ -69,7 +69,7 @@ impl Evidence {
     }
 }
 
-/// Decides the style of columns of one table.
+/// What decides the style of each column of one table.
 #[derive(Clone)]
 pub struct MarkDetector<'a> {
     table: &'a Grid<'a>,
@@ -116,7 +116,8 @@ impl<'a> MarkDetector<'a> {
         }
     }
 
-    /// "998" next to "1.002" is a step of four; "12" next to "12.125" is one of an eighth.
+    /// Picks the mark that leaves no leap: "998" beside "1.002" is a step of four, and "12" beside "12.125" of an
+    /// eighth.
     fn by_continuity(&self, column: usize) -> Option<Mark> {
         let size = |row, mark| number::parse(self.table.cell(row, column), mark).map(|number| number.value.abs().ln());
         let roughness = |mark| {
@@ -140,7 +141,7 @@ impl<'a> MarkDetector<'a> {
         self.shared.flatten()
     }
 
-    /// With nothing in the numbers to go by, the habits that go with the delimiter and the dates.
+    /// Picks the mark by the habits that go with the delimiter and the dates, where the numbers do not tell.
     fn by_convention(&mut self, row: usize, column: usize, notes: &mut Vec<Note>) -> Result<Mark> {
         let (table, cell) = (self.table, self.table.cell(row, column));
         let has_semicolons = table.delimiter == Some(Delimiter::Semicolon);
@@ -189,7 +190,7 @@ pub struct Numbers {
 }
 
 impl Style {
-    /// NaN for a missing value, and none for a misfit.
+    /// Reads one cell, with NaN for a missing value and none for one that is unreadable.
     pub fn read(&self, table: &Grid, row: usize) -> Option<f64> {
         let cell = table.cell(row, self.column);
         if cell.is_empty() {
@@ -226,7 +227,7 @@ pub fn read_numbers(table: &Grid, rows: Range<usize>, styles: &[Style]) -> Resul
     Ok(columns)
 }
 
-/// The note on the cells of one series or column that could not be read.
+/// Returns the note on the cells of one series or column that could not be read.
 pub fn unreadable_note(table: &Grid, column: usize, name: &str, rows: &[u32]) -> Option<Note> {
     let cell = quoted(table.cell(*rows.first()? as usize, column));
     let lines: Vec<usize> = rows.iter().map(|&row| table.line_at(row as usize, column)).collect();

@@ -20,7 +20,7 @@ const ROWS_PER_REPEAT: usize = 5;
 
 /// The rows of one ticker, as places in the body.
 pub struct Group {
-    /// Empty where the table has no column of names.
+    /// The name, which is empty where the table has no column of names.
     pub name: String,
     pub rows: Vec<u32>,
 }
@@ -105,7 +105,7 @@ fn column_of_fields<'a>(survey: &'a Survey) -> Option<&'a Field> {
     })
 }
 
-/// Where each row holds one field: for each, the rows of the high, low and close of its name and date.
+/// Finds for each row those of the high, low and close of its name and date, where each row holds one field.
 pub fn siblings(survey: &Survey, stamps: &[Option<Stamp>], names: Option<usize>) -> Option<Vec<[Option<u32>; 3]>> {
     let rows = usable_rows(survey, Some(stamps));
     let groups = by_name(survey, column_of_fields(survey)?.column, &rows);
@@ -118,7 +118,7 @@ pub fn siblings(survey: &Survey, stamps: &[Option<Stamp>], names: Option<usize>)
     (!places[0].is_empty()).then(|| (0..stamps.len()).map(of_row).collect())
 }
 
-/// Where each row holds one field, such as a close or a volume, keeps the rows of the best price.
+/// Keeps the rows of the best price, where each row holds one field such as a close or a volume.
 fn keep_price_rows(survey: &Survey, rows: &mut Vec<u32>, notes: &mut Vec<Note>) {
     let Some(field) = column_of_fields(survey) else { return };
     let mut groups = by_name(survey, field.column, rows);
@@ -139,14 +139,14 @@ pub fn usable_rows(survey: &Survey, stamps: Option<&[Option<Stamp>]>) -> Vec<u32
     (0..survey.body.len() as u32).filter(is_usable).collect()
 }
 
-/// Permanent ids before tickers, those before other codes, and those before names.
+/// Ranks permanent ids before tickers, those before other codes, and those before names.
 fn rank(field: &Field) -> (Role, bool, bool) {
     let text = field.heading.text.to_lowercase();
     let role = if matches!(field.heading.role, Role::Ticker | Role::Name) { field.heading.role } else { Role::Unknown };
     (role, !field.heading.is_permanent_id(), !(text.contains("tic") || text.contains("symbol")))
 }
 
-/// Whole numbers under a heading that says nothing but "code" or the like.
+/// Tells whether a column has whole numbers under a heading that says nothing but "code" or the like.
 fn is_code(survey: &Survey, field: &Field) -> bool {
     let cells = survey.sample(field.column);
     let repeats = cells.iter().enumerate().any(|(index, cell)| cells[..index].contains(cell));
@@ -169,7 +169,7 @@ fn count_repeats(rows: &[u32], stamps: &[Option<Stamp>]) -> usize {
     own.windows(2).filter(|pair| pair[0] == pair[1]).count()
 }
 
-/// Names that differ only in letter case are one series. Stops early beyond the limit on series.
+/// Groups rows by name, whatever the letter case. It stops early beyond the limit on series.
 fn by_name(survey: &Survey, column: usize, rows: &[u32]) -> Vec<Group> {
     let mut groups: Vec<Group> = Vec::new();
     let (mut by_bytes, mut by_lower_case) = (HashMap::new(), HashMap::new());
@@ -199,7 +199,7 @@ fn by_name(survey: &Survey, column: usize, rows: &[u32]) -> Vec<Group> {
     groups
 }
 
-/// Whether most steps go back in time.
+/// Tells whether most steps go back in time.
 pub fn runs_backwards(rows: &[u32], stamps: &[Option<Stamp>]) -> bool {
     let direction = |pair: &[u32]| stamps[pair[1] as usize].cmp(&stamps[pair[0] as usize]) as i64;
     rows.windows(2).map(direction).sum::<i64>() < 0

@@ -31,7 +31,7 @@ const SEARCHED_ROWS: usize = 300;
 const MOST_HEADER_ROWS: usize = 12;
 
 pub struct Layout {
-    /// From the top down.
+    /// The rows of headings, from the top down.
     pub header: Vec<usize>,
     pub body: Range<usize>,
     pub width: usize,
@@ -67,7 +67,7 @@ fn filled(table: &Grid, row: usize) -> usize {
     table.cells(row).filter(|cell| !cell.is_empty()).count()
 }
 
-/// Whether it is the 0, 1, 2 that pandas writes above columns with no names.
+/// Tells whether it is the 0, 1, 2 that pandas writes above columns with no names.
 fn numbers_columns(table: &Grid, row: usize) -> bool {
     let skipped = usize::from(table.cell(row, 0).is_empty());
     let counts = table.cells(row).skip(skipped).zip(0..).all(|(cell, place): (&str, usize)| cell.parse() == Ok(place));
@@ -118,7 +118,7 @@ impl<'a> Anchor<'a> {
         Content::of(self.cell(row)) == self.content
     }
 
-    /// A row of data with a slip or a gap where the anchor should be.
+    /// Tells whether this is a row of data with a slip or a gap where the anchor should be.
     fn nearly_holds(&self, row: usize) -> bool {
         let (table, cell) = (self.table, self.cell(row));
         let is_fraction = |cell: &str| number::guess(cell).is_some_and(|number| number.value.fract() != 0.0);
@@ -163,7 +163,7 @@ impl<'a> Anchor<'a> {
         Some(start)
     }
 
-    /// Where a second table begins. The same headings again in mid-flow only join two downloads.
+    /// Finds where a second table begins. The same headings again in mid-flow only join two downloads.
     fn next_table(&self, start: usize, header: Option<usize>) -> Option<usize> {
         let table = self.table;
         let is_join =
@@ -197,7 +197,7 @@ impl<'a> Anchor<'a> {
 }
 
 impl Layout {
-    /// None where the table holds no numbers.
+    /// Finds the data, or none where the table holds no numbers.
     pub fn find(table: &Grid, header_line: Option<usize>, notes: &mut Vec<Note>) -> Result<Option<Self>> {
         let chosen = header_line.filter(|line| *line > 0).map(|line| row_at(table, line)).transpose()?;
         let top = chosen.map_or(0, |row| row + 1);
@@ -230,7 +230,7 @@ pub fn row_at(table: &Grid, line: usize) -> Result<usize> {
     })
 }
 
-/// The block of rows above the data that label its columns.
+/// Returns the block of rows above the data that label its columns.
 fn header_above(anchor: &Anchor, start: usize) -> Vec<usize> {
     let table = anchor.table;
     let is_one_column = spread(start..table.height(), 9).filter(|&row| filled(table, row) > 1).count() == 0;
@@ -264,7 +264,7 @@ fn header_above(anchor: &Anchor, start: usize) -> Vec<usize> {
     header
 }
 
-/// Text below the data needs no note, but a number there may have been meant as data.
+/// Reports rows outside the data that have a number, which may have been meant as data.
 fn note_left_out(table: &Grid, rows: impl Iterator<Item = usize>, notes: &mut Vec<Note>) {
     let rows: Vec<usize> = rows.filter(|&row| has(table, row, Content::Number)).collect();
     let Some(&first) = rows.first() else { return };
@@ -276,7 +276,7 @@ fn note_left_out(table: &Grid, rows: impl Iterator<Item = usize>, notes: &mut Ve
     notes.push(Note::new(Topic::RowsLeftOut, Severity::warning_if(is_warning), message).at_line(lines[0]));
 }
 
-/// The row that has dates across it, if the table has one series to a row.
+/// Returns the row that has dates across it, if the table has one series to a row.
 pub fn dates_across(table: &Grid) -> Option<usize> {
     let is_period = |cell: &str| {
         date::parse(cell).is_some() && !cell.parse::<f64>().is_ok_and(|number| number.fract() != 0.0)

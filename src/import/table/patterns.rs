@@ -55,26 +55,26 @@ fn calm_share(values: &[f64]) -> f64 {
     calm as f64 / values.len().saturating_sub(1).max(1) as f64
 }
 
-/// Whether it moves like a price rather than like a return.
+/// Tells whether it moves like a price rather than like a return.
 pub fn is_steady(survey: &Survey, column: usize) -> bool {
     let values = present(survey, column);
     values.iter().all(|value| *value > 0.0) && calm_share(&values) > 0.5
 }
 
-/// One whole number throughout, such as a lot size or a count of decimals.
+/// Tells whether a column has one whole number throughout, such as a lot size or a count of decimals.
 pub fn is_code(survey: &Survey, column: usize) -> bool {
     let cells = survey.sample(column);
     cells.iter().all(|cell| *cell == cells[0] && cell.parse::<i64>().is_ok())
 }
 
-/// Whether one column lies a little above the other, as a day's high does above its low.
+/// Tells whether one column lies a little above the other, as a day's high does above its low.
 pub fn is_range(survey: &Survey, high: usize, low: usize) -> bool {
     let ratios = survey.opening(high).into_iter().zip(survey.opening(low)).map(|(high, low)| high / low);
     let ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_finite()).collect();
     ratios.iter().filter(|ratio| (1.0..WIDEST_RANGE).contains(*ratio)).count() * 100 >= ratios.len() * RANGE_PERCENT
 }
 
-/// Large whole numbers that leap about.
+/// Tells whether a column has large whole numbers that leap about.
 pub fn is_volume(survey: &Survey, column: usize) -> bool {
     let values = present(survey, column);
     let is_count = values.iter().all(|value| *value >= 0.0 && value.fract() == 0.0);
@@ -84,8 +84,8 @@ pub fn is_volume(survey: &Survey, column: usize) -> bool {
         && calm_share(&values) < VOLUME_CALM_SHARE
 }
 
-/// The close among four neighbouring columns that behave as open, high, low and close in any order,
-/// with the columns of the high, the low and the close before any adjustment.
+/// Returns the close among four neighbouring columns that behave as open, high, low and close in any order, with the
+/// columns of the high, the low and the close before any adjustment.
 pub fn find_close<'a>(survey: &Survey, fields: &[&'a Field], runs_backwards: bool) -> Option<(&'a Field, [usize; 3])> {
     if !(4..=MOST_BAR_COLUMNS).contains(&fields.len()) {
         return None;
@@ -141,7 +141,7 @@ fn close_among(four: &[Vec<f64>], is_unheaded: bool) -> Option<[usize; 3]> {
     }
 }
 
-/// Whether one column is the other times a factor that seldom changes.
+/// Tells whether one column is the other times a factor that seldom changes.
 fn tracks(one: &[f64], other: &[f64]) -> bool {
     let ratios: Vec<f64> =
         one.iter().zip(other).map(|(one, other)| one / other).filter(|ratio| ratio.is_finite()).collect();

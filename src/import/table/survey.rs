@@ -35,7 +35,7 @@ pub struct Field {
 }
 
 impl Field {
-    /// For messages: the heading or, with none, the place.
+    /// Returns the heading or, with none, the place, for use in messages.
     pub fn title(&self) -> String {
         if self.heading.text.is_empty() { format!("Column {}", self.column + 1) } else { self.heading.text.clone() }
     }
@@ -46,9 +46,9 @@ pub struct Survey<'a> {
     pub body: Range<usize>,
     /// The row that the headings came from.
     pub header: Option<usize>,
-    /// One for each column.
+    /// What each column holds.
     pub fields: Vec<Field>,
-    /// Rows whose cells cannot be matched to the columns, in order.
+    /// The rows whose cells cannot be matched to the columns, in order.
     pub misaligned: Vec<usize>,
 }
 
@@ -89,19 +89,19 @@ impl<'a> Survey<'a> {
         Ok(survey)
     }
 
-    /// Rows in which the column has something, from all over the table.
+    /// Returns rows in which the column has something, from all over the table.
     pub fn sample(&self, column: usize) -> Vec<&'a str> {
         sample(self.table, self.body.clone(), column)
     }
 
-    /// The numbers in the first rows under a guessed mark, with NaN where there is none.
+    /// Returns the numbers in the first rows under a guessed mark, with NaN where there is none.
     pub fn opening(&self, column: usize) -> Vec<f64> {
         let guess = |row| number::guess(self.table.cell(row, column)).map_or(f64::NAN, |number| number.value);
         let value = |row| number::plain(self.table.bytes(row, column), b'.').unwrap_or_else(|| guess(row));
         self.body.clone().take(60).map(value).collect()
     }
 
-    /// Whether it is left blank between its entries, as merged cells are.
+    /// Tells whether it is left blank between its entries, as merged cells are.
     pub fn is_mostly_blank(&self, column: usize) -> bool {
         let is_blank = |row: usize| self.table.cell(row, column).is_empty();
         let rows = self.body.clone().take(400);
@@ -109,7 +109,7 @@ impl<'a> Survey<'a> {
             && rows.clone().filter(|&row| is_blank(row)).count() * 100 >= rows.len() * MERGED_PERCENT
     }
 
-    /// A delimiter within a value moves every later cell to the wrong column.
+    /// Finds rows in which a delimiter within a value has moved every later cell to the wrong column.
     fn check_widths(&mut self, headed_width: Option<usize>, notes: &mut Vec<Note>) -> Result<()> {
         let table = self.table;
         if table.delimiter.is_none() || table.is_transposed() {
@@ -189,7 +189,7 @@ fn content(table: &Grid, body: Range<usize>, column: usize) -> Content {
 
 struct HeaderRow {
     row: usize,
-    /// Counts the column of row names, for which R and pandas write no heading.
+    /// The width, with the column of row names for which R and pandas write no heading.
     width: usize,
     headings: Vec<Heading>,
 }
@@ -243,12 +243,12 @@ impl HeaderRow {
         self.headings.iter().any(|heading| heading.exact_role() == Role::Date)
     }
 
-    /// Whether its first cell says that it lists tickers.
+    /// Tells whether its first cell says that it lists tickers.
     fn is_labelled(&self) -> bool {
         self.headings.first().is_some_and(|first| first.exact_role() == Role::Ticker)
     }
 
-    /// Whether it names fields such as Close and Volume, rather than securities.
+    /// Tells whether it names fields such as Close and Volume, rather than securities.
     fn has_fields(&self, numeric: &[usize]) -> bool {
         let is_field = |role: Role| role.is_price() || matches!(role, Role::Return | Role::Pnl);
         let roles = numeric
@@ -267,7 +267,7 @@ impl HeaderRow {
         (self.has_fields(numeric), self.is_labelled() && distinct > 0, distinct, self.has_date_word(), !is_units)
     }
 
-    /// The headings with each merged cell carried over the columns that it spans.
+    /// Returns the headings with each merged cell carried over the columns that it spans.
     fn spanned(&self) -> Vec<&Heading> {
         let carry = |last: &mut usize, column: usize| {
             *last = if self.headings[column].text.is_empty() { *last } else { column };
@@ -277,8 +277,8 @@ impl HeaderRow {
     }
 }
 
-/// One heading for each column. With a row of fields and a row of securities, the first gives the
-/// role and the second the owner.
+/// Returns one heading for each column. With a row of fields and a row of securities, the first gives the role and the
+/// second the owner.
 fn combine(main: &HeaderRow, rows: &[HeaderRow], numeric: &[usize]) -> Vec<Heading> {
     let mut headings = main.headings.clone();
     if !main.has_fields(numeric) {

@@ -60,7 +60,7 @@ pub fn read(text: &str, budget: &mut Budget) -> Result<Vec<(String, Grid<'static
     Ok(tables)
 }
 
-/// Python writes `NaN`, which JSON does not have.
+/// Replaces Python's `NaN`, which JSON does not have.
 fn without_nan(text: &str) -> Cow<'_, str> {
     if !text.contains("NaN") {
         return text.into();
@@ -77,7 +77,7 @@ fn without_nan(text: &str) -> Cow<'_, str> {
 
 type Found<'a> = dyn FnMut(&str, Option<&str>, JsonTable) -> Result<()> + 'a;
 
-/// `name` is the nearest key that tells this part from its neighbours.
+/// Finds the tables under a node, whose nearest telling key is `name`.
 fn search(node: &Node, name: &str, symbol: Option<&str>, found: &mut Found) -> Result<()> {
     let own = symbol_of(node);
     let symbol = own.as_deref().or(symbol);
@@ -90,7 +90,7 @@ fn search(node: &Node, name: &str, symbol: Option<&str>, found: &mut Found) -> R
     node.entries().iter().try_for_each(|(key, child)| search(child, if is_wrapper { name } else { key }, symbol, found))
 }
 
-/// The ticker that an object states, itself or in a block about the data.
+/// Returns the ticker that an object states, itself or in a block about the data.
 fn symbol_of(node: &Node) -> Option<String> {
     let stated = |node: &Node| {
         node.entries().iter().find_map(|(key, value)| {

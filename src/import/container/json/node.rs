@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
 pub enum Node {
-    /// Empty for null.
+    /// A string or a truth value. It is empty for null.
     Text(String),
     Number(f64),
     List(Vec<Node>),

@@ -7,11 +7,11 @@ use crate::import::cell::{date, heading::Heading, vocabulary::Role};
 
 pub struct JsonTable {
     pub headings: Vec<String>,
-    /// Each cell with its column.
+    /// The rows, in which each cell comes with its column.
     pub rows: Vec<Vec<(usize, String)>>,
 }
 
-/// Makes a sheet from cells that name their columns.
+/// A table under construction, from cells that name their columns.
 #[derive(Default)]
 struct Gatherer {
     headings: Vec<String>,
@@ -20,7 +20,7 @@ struct Gatherer {
 }
 
 impl Gatherer {
-    /// An object within a record gives a column for each of its keys.
+    /// Adds a cell, or one for each key of an object.
     fn put(&mut self, row: usize, heading: &str, node: &Node) {
         if node.is_scalar() {
             let column = self.places.get(heading).copied().unwrap_or_else(|| {
@@ -52,7 +52,7 @@ fn is_date(key: &str) -> bool {
     date::parse(key).is_some() || (key.len() >= 9 && key.parse::<i64>().is_ok())
 }
 
-/// By dates or, as pandas writes a frame with no index, by row numbers.
+/// Tells whether an object is keyed by dates or, as pandas writes a frame with no index, by row numbers.
 fn is_keyed(node: &Node) -> bool {
     let keys = || node.entries().iter().map(|(key, _)| key).take(20);
     keys().next().is_some_and(|first| keys().all(|key| is_date(key) || (first == "0" && key.parse::<u32>().is_ok())))
@@ -69,7 +69,7 @@ fn is_column(node: &Node) -> bool {
     !node.items().is_empty() && node.items().iter().all(Node::is_scalar)
 }
 
-/// `name` is the key that the node stands under.
+/// Reads a node, which stands under the key `name`, as a table of any known shape.
 pub fn recognise(node: &Node, name: &str) -> Option<JsonTable> {
     match node {
         Node::List(_) => records(node.items()).or_else(|| rows(node.items(), name)).or_else(|| numbers(node, name)),
@@ -79,7 +79,7 @@ pub fn recognise(node: &Node, name: &str) -> Option<JsonTable> {
     }
 }
 
-/// `[{"date": …, "close": …}, …]`, unless each holds a table of its own.
+/// Reads `[{"date": …, "close": …}, …]`, unless each holds a table of its own.
 fn records(items: &[Node]) -> Option<JsonTable> {
     let holds_table = |item: &Node| {
         let is_tags = |inner: &Node| inner.items().iter().all(|tag| matches!(tag, Node::Text(_)));
@@ -93,7 +93,7 @@ fn records(items: &[Node]) -> Option<JsonTable> {
     sheet.finish()
 }
 
-/// `[[1704067200000, 42283.58], …]`
+/// Reads `[[1704067200000, 42283.58], …]`.
 fn rows(items: &[Node], name: &str) -> Option<JsonTable> {
     let cells = |item: &Node| item.items().iter().map(Node::text).enumerate().collect();
     let is_pairs = items.iter().all(|item| matches!(item.items(), [first, _] if is_date(&first.text())));
@@ -102,7 +102,7 @@ fn rows(items: &[Node], name: &str) -> Option<JsonTable> {
         .then(|| JsonTable { headings, rows: items.iter().map(cells).collect() })
 }
 
-/// `[0.01, -0.02, …]`
+/// Reads `[0.01, -0.02, …]`.
 fn numbers(node: &Node, name: &str) -> Option<JsonTable> {
     let mut sheet = Gatherer::default();
     if node.items().len() > 1 && is_column(node) && node.items().iter().any(|item| matches!(item, Node::Number(_))) {
@@ -111,13 +111,13 @@ fn numbers(node: &Node, name: &str) -> Option<JsonTable> {
     sheet.finish()
 }
 
-/// Under a ticker, the heading must be the same for every series, so that they are read together.
+/// Returns the heading for bare values. Under tickers it is the same for all, so that they are read together.
 fn value_heading(name: &str) -> &str {
     let is_plural = name.ends_with('s') && name.contains('_');
     if Heading::new(name).role != Role::Unknown || is_plural { name } else { "Value" }
 }
 
-/// `{"2024-01-02": 100.5, …}`, or with a record for each date.
+/// Reads `{"2024-01-02": 100.5, …}`, or with a record for each date.
 fn keyed_rows(node: &Node, name: &str) -> Option<JsonTable> {
     let mut sheet = Gatherer::default();
     for (row, (key, value)) in node.entries().iter().enumerate() {
@@ -127,7 +127,7 @@ fn keyed_rows(node: &Node, name: &str) -> Option<JsonTable> {
     sheet.finish()
 }
 
-/// `{"AAPL": {"2024-01-02": 100.5, …}, "MSFT": …}`
+/// Reads `{"AAPL": {"2024-01-02": 100.5, …}, "MSFT": …}`.
 fn keyed_columns(node: &Node) -> Option<JsonTable> {
     let is_series = |inner: &Node| is_keyed(inner) && inner.entries().iter().all(|(_, value)| value.is_scalar());
     let series: Vec<_> = node.entries().iter().filter(|(_, inner)| is_series(inner)).collect();
@@ -150,7 +150,7 @@ fn keyed_columns(node: &Node) -> Option<JsonTable> {
     sheet.finish()
 }
 
-/// `{"columns": […], "data": [[…], …]}`, perhaps with the dates under `index`.
+/// Reads `{"columns": […], "data": [[…], …]}`, perhaps with the dates under `index`.
 fn labelled_rows(node: &Node) -> Option<JsonTable> {
     let entries = || node.entries().iter();
     let mut sheet = entries().find_map(|(_, inner)| rows(inner.items(), ""))?;
@@ -170,7 +170,7 @@ fn labelled_rows(node: &Node) -> Option<JsonTable> {
     Some(sheet)
 }
 
-/// `{"timestamp": […], "close": […]}`, where the others may lie deeper than the first.
+/// Reads `{"timestamp": […], "close": […]}`, where the others may lie deeper than the first.
 fn columns(node: &Node) -> Option<JsonTable> {
     fn gather<'a>(node: &'a Node, owner: &'a str, length: usize, found: &mut Vec<(&'a str, &'a str, &'a Node)>) {
         for (key, inner) in node.entries() {

@@ -12,18 +12,18 @@ const ROUNDING_MARGIN: f64 = 1.3;
 /// Many numbers have been through single precision, which moves them by this share.
 const SINGLE_PRECISION: f64 = 1e-7;
 
-/// Numbers by row, NaN where there is none, with the most that rounding can have moved them.
+/// A column's numbers by row, NaN where there is none, with the most that rounding can have moved them.
 #[derive(Clone)]
 pub struct Signal {
     pub values: Vec<f64>,
     pub error: f64,
 }
 
-/// Fewer rows fit too much by chance.
+/// A fit needs this many rows, as fewer fit too much by chance.
 pub const FEWEST_ROWS: usize = 10;
 
 impl Signal {
-    /// The rounding is read from the largest values, which have the fewest decimals.
+    /// Takes numbers as written, and reads their rounding from the largest, which have the fewest decimals.
     pub fn written(values: Vec<f64>) -> Self {
         let mut sizes =
             sorted_worst_first(values.iter().map(|value| value.abs()).filter(|size| size.is_finite()).collect());
@@ -49,7 +49,7 @@ impl Signal {
         Self { values, error: moved.into_iter().filter(|moved| moved.is_finite()).fold(0.0, f64::max) }
     }
 
-    /// As it stood so many rows earlier.
+    /// Returns the signal as it stood so many rows earlier.
     pub fn lagged(&self, rows: isize) -> Self {
         let at = |row: usize| row.checked_add_signed(-rows).and_then(|row| self.values.get(row).copied());
         Self { values: (0..self.values.len()).map(|row| at(row).unwrap_or(f64::NAN)).collect(), error: self.error }
@@ -66,7 +66,7 @@ impl Signal {
     }
 }
 
-/// Of the pairs that are whole; zero where there are too few.
+/// Returns the correlation of the pairs that are whole; zero where there are too few.
 pub fn correlation(pairs: impl Iterator<Item = (f64, f64)>) -> f64 {
     let [mut count, mut left, mut right, mut left_squares, mut right_squares, mut products] = [0.0; 6];
     for (one, other) in pairs.filter(|(one, other)| (one + other).is_finite()) {
@@ -83,7 +83,7 @@ pub struct Fit {
     pub slopes: Vec<f64>,
     /// Each term's part in the target, as a share of the target's spread.
     pub shares: Vec<f64>,
-    /// In the order of the rows used.
+    /// The residuals, in the order of the rows used.
     pub residuals: Vec<f64>,
     /// The standard deviation of the target.
     pub spread: f64,
@@ -94,8 +94,8 @@ pub struct Fit {
 }
 
 impl Fit {
-    /// Least squares with a constant, repeated without the worst rows: a first row is often a
-    /// stand-in, and a last one a total.
+    /// Fits by least squares with a constant, repeated without the worst rows: a first row is often a stand-in, and a
+    /// last one a total.
     pub fn new(target: &Signal, terms: &[&Signal]) -> Option<Self> {
         let is_whole = |row: &usize| terms.iter().chain([&target]).all(|signal| signal.values[*row].is_finite());
         let mut rows: Vec<usize> = (0..target.values.len()).filter(is_whole).collect();
@@ -110,7 +110,7 @@ impl Fit {
         Self::on(target, terms, &rows)
     }
 
-    /// By Gram and Schmidt, passing over terms that add nothing to those before them.
+    /// Fits by Gram and Schmidt, passing over terms that add nothing to those before them.
     fn on(target: &Signal, terms: &[&Signal], rows: &[usize]) -> Option<Self> {
         let centred = |signal: &Signal| {
             let mean = rows.iter().map(|row| signal.values[*row]).sum::<f64>() / rows.len() as f64;
@@ -152,7 +152,7 @@ impl Fit {
         })
     }
 
-    /// Whether rounding explains all that is left, and is itself at most this share of the spread.
+    /// Tells whether rounding explains all that is left, and is itself at most this share of the spread.
     pub fn is_exact(&self, coarsest: f64) -> bool {
         [self.tolerance, self.own_tolerance]
             .into_iter()
@@ -164,7 +164,7 @@ impl Fit {
             <= self.residuals.len() / ROWS_PER_MISS
     }
 
-    /// What is left, as a share of the spread.
+    /// Returns what is left, as a share of the spread.
     pub fn noise(&self) -> f64 {
         (self.residuals.iter().map(|residual| residual * residual).sum::<f64>() / self.residuals.len() as f64).sqrt()
             / self.spread

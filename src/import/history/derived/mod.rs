@@ -27,7 +27,7 @@ const SMALL_FRACTION: f64 = 0.5;
 /// It stands out only beside a price of a mean size above this.
 const LARGE_PRICE: f64 = 5.0;
 
-/// The latest rows that are compared. A table too wide to find sums in needs only enough to show each column's shape.
+/// Returns how many of the latest rows are compared. A table too wide to find sums in needs only enough for shapes.
 pub fn compared_rows(columns: usize) -> usize {
     if columns > MOST_SOURCES { 200 } else { 600 }
 }
@@ -36,7 +36,7 @@ pub fn compared_rows(columns: usize) -> usize {
 const MOST_COMPARED: usize = 16;
 /// A column is looked for among at most this many others.
 const MOST_SOURCES: usize = 120;
-/// Of those, it is paired with this many of the likeliest.
+/// A column is paired with this many of its likeliest sources.
 const MOST_TRIED: usize = 6;
 /// The pairs of columns that are tried before the rest are judged by their shapes alone.
 const MOST_PAIRS: usize = 6000;
@@ -48,15 +48,15 @@ const UNLIKE_PRICE: &str = "not like a price";
 #[derive(Clone, Copy, PartialEq)]
 pub enum Prior {
     Open,
-    /// Headed as returns, changes or another field, beside a price.
+    /// It is headed as returns, changes or another field, beside a price.
     Spare,
-    /// Named as a yield or a volatility, which need not behave as a price.
+    /// It is named as a yield or a volatility, which need not behave as a price.
     Rate,
-    /// Named as an exchange rate, which may be pegged to another or to nothing.
+    /// It is named as an exchange rate, which may be pegged to another or to nothing.
     Currency,
 }
 
-/// For each column, why it is not held, to follow "it is". At least one has no reason.
+/// Says, for each column, why it is not held, to follow "it is". At least one has no reason.
 pub fn reasons(columns: &[Profile], priors: &[Prior]) -> Vec<Option<String>> {
     let first = || columns.iter().take(MOST_SOURCES);
     let is_of_symbols = first().filter(|column| column.is_symbol()).count() * 2 > first().count();
@@ -107,12 +107,12 @@ impl Screening<'_> {
         }
     }
 
-    /// A symbol in a table that is mostly of symbols.
+    /// Tells whether a column is a symbol in a table that is mostly of symbols.
     fn is_ticker(&self, column: &Profile) -> bool {
         self.is_of_symbols && column.is_symbol()
     }
 
-    /// The columns worth comparing with others, with wholes after their parts.
+    /// Returns the columns worth comparing with others, with wholes after their parts.
     fn suspects(&self) -> Vec<usize> {
         let is_suspect = |place: &usize| {
             let (column, first) = (&self.columns[*place], &self.columns[0]);
@@ -135,7 +135,7 @@ impl Screening<'_> {
         suspects
     }
 
-    /// Of two columns that give each other, the first in this order is the source.
+    /// Ranks a column. Of two that give each other, the first in this order is the source.
     fn rank(&self, place: usize) -> (bool, bool, usize) {
         let column = &self.columns[place];
         let is_price = column.heading.role.is_price() && column.is_like_price() && !column.heading.says_log();
@@ -143,7 +143,7 @@ impl Screening<'_> {
         (column.says_whole() && !column.is_subject(), !is_first_choice, place)
     }
 
-    /// The held columns that `place` may come from.
+    /// Returns the held columns that `place` may come from.
     fn sources(&self, place: usize, is_allowed: &dyn Fn(usize) -> bool) -> Vec<usize> {
         let is_source =
             |other: &usize| *other != place && self.columns[*other].shape != Shape::Unknown && is_allowed(*other);
@@ -154,7 +154,7 @@ impl Screening<'_> {
             .collect()
     }
 
-    /// Of many sources, those that the column names or moves with the most.
+    /// Picks, of many sources, those that the column names or moves with the most.
     fn likeliest(&self, place: usize, sources: &[usize]) -> Vec<usize> {
         let (column, mut sources) = (&self.columns[place], sources.to_vec());
         if sources.len() > MOST_TRIED {
@@ -297,7 +297,7 @@ impl Screening<'_> {
             .then_some("not like a price or a return")
     }
 
-    /// MA, RSI and DD are tickers too, and Beta may be a fund.
+    /// Tells whether a column is an indicator by its heading. MA, RSI and DD are tickers too, and Beta may be a fund.
     fn is_measure(&self, column: &Profile) -> bool {
         let has_subject = self.has_subject;
         if !column.has_measure_word() && !column.heading.says_log() {

@@ -28,36 +28,36 @@ const FEWEST_TO_REVERT: usize = 100;
 const OSCILLATOR_ROUGHNESS: f64 = 0.04;
 /// Over twenty rows it moves less than this many times as far as over one. A price moves 4.5 times as far.
 const REVERTING_GROWTH: f64 = 3.3;
-/// Words for what is worked out from a price.
+/// The words for what is worked out from a price.
 const MEASURES: &str = "sma ema wma mavg ewma dma rolling moving rsi macd bollinger bband bbands obv stoch stochastic drawdown \
     cum cumul cumulative cumulated cumsum cumprod std stdev stddev deviation zscore sorted percentile quantile lag lagged \
     shifted squared normalized normalised rebased scaled predicted prediction pred simulated fitted residual residuals \
     corr bin bins frequency scenario garch";
-/// The same, but found in the names of funds and companies too.
+/// The words for a measure that are found in the names of funds and companies too.
 const LOOSE_MEASURES: &str = "ma bb band upper lower atr adx cci roc mfi williams signal dd peak running sd sigma variance dev z \
     score mean rank sq abs norm indexed forecast target label trend sharpe beta correlation weight weights ratio";
-/// Words for a whole that is made of the other columns.
+/// The words for a whole that is made of the other columns.
 const WHOLES: &str = "portfolio port portafolio portefeuille cartera carteira portafoglio depot portfel портфель \
     组合 total sum weighted basket combined composite average avg index";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
-    /// Too short to judge.
+    /// It is too short to judge.
     Unknown,
     Constant,
-    /// Equal steps or ratios, or nothing but −1, 0 and 1.
+    /// It has equal steps or ratios, or nothing but −1, 0 and 1.
     Count,
-    /// Changes put in order of size.
+    /// It holds changes put in order of size.
     Sorted,
-    /// Returns or P&L.
+    /// It holds returns or P&L.
     Changes,
-    /// Wanders as a price does.
+    /// It wanders as a price does.
     Price,
-    /// Like a price, but each move foretells the next.
+    /// It is like a price, but each move foretells the next.
     Smooth,
-    /// Wanders to zero or below.
+    /// It wanders to zero or below.
     Signed,
-    /// Never below zero, but leaps about.
+    /// It is never below zero, but leaps about.
     Wild,
 }
 
@@ -91,13 +91,13 @@ pub struct Profile<'a> {
     pub pace: f64,
     /// A price or return of which no move foretells the next, as a traded one's never does.
     pub is_efficient: bool,
-    /// It stands still on most rows.
+    /// Whether it stands still on most rows.
     pub is_stepwise: bool,
-    /// It swings widely about a fixed level, as an oscillator does.
+    /// Whether it swings widely about a fixed level, as an oscillator does.
     pub reverts: bool,
     /// The whole column, in the file's order.
     pub all: &'a [f64],
-    /// Its rows that are compared, oldest first.
+    /// The rows that are compared, oldest first.
     rows: &'a [Option<u32>],
     signal: OnceCell<Signal>,
     moves: OnceCell<Moves>,
@@ -151,7 +151,7 @@ impl<'a> Profile<'a> {
         matches!(self.shape, Shape::Price | Shape::Smooth)
     }
 
-    /// As the risk-free rate is beside returns.
+    /// Tells whether it is small and steady, as the risk-free rate is beside returns.
     pub fn is_rate_beside(&self, other: &Self) -> bool {
         other.is_changes() && !self.is_changes() && self.size * RATE_TO_RETURNS <= other.size
     }
@@ -173,13 +173,13 @@ impl<'a> Profile<'a> {
         })
     }
 
-    /// "SPY", "BRK-B", "7203.T".
+    /// Tells whether its name is a symbol such as "SPY", "BRK-B" or "7203.T".
     pub fn is_symbol(&self) -> bool {
         let is_fit = |letter: u8| letter.is_ascii_uppercase() || letter.is_ascii_digit() || b".-=^".contains(&letter);
         (1..=12).contains(&self.name.len()) && self.name.bytes().all(is_fit) && !self.heading.text.is_empty()
     }
 
-    /// Headed "Close" or the like, as the one subject of its table.
+    /// Tells whether it is headed "Close" or the like, as the one subject of its table.
     pub fn is_subject(&self) -> bool {
         self.heading.exact_role().is_price() && !self.heading.says_log()
     }
@@ -196,7 +196,7 @@ impl<'a> Profile<'a> {
         self.words.iter().any(|word| is_listed(MEASURES, word) || is_log(word))
     }
 
-    /// Whether the heading names a measure, and otherwise only numbers, words of the trade and `others`.
+    /// Tells whether the heading names a measure, and otherwise only numbers, words of the trade and `others`.
     pub fn says_measure(&self, others: &[Self]) -> bool {
         let is_either = |word: &String| is_measure(word) || is_log(word);
         let is_filler = |word: &String| {
@@ -211,7 +211,7 @@ impl<'a> Profile<'a> {
         self.words.iter().any(is_telling) && self.words.iter().all(|word| is_either(word) || is_filler(word))
     }
 
-    /// Whether its heading names the other column, or another field of the same security.
+    /// Tells whether its heading names the other column, or another field of the same security.
     pub fn is_about(&self, other: &Self) -> bool {
         let name = &other.name_words;
         let is_field = |one: &Self| one.heading.role != Role::Unknown;

@@ -85,7 +85,7 @@ const SHARP: f64 = 0.025;
 /// A moving statistic is looked for over at most this many rows.
 const LONGEST_WINDOW: usize = 260;
 
-/// A cheap test first, as nearly every pair fails it.
+/// Fits a line, unless a cheap test rules one out, as it does for nearly every pair.
 fn line(target: &Signal, term: &Signal) -> Option<Fit> {
     let steps = |signal: &Signal, row: usize| signal.values[row] - signal.values[row - 1];
     let pairs = (1..target.values.len()).map(|row| (steps(target, row), steps(term, row)));
@@ -97,8 +97,8 @@ fn follows(target: &Signal, term: &Signal) -> bool {
     line(target, term).is_some_and(|fit| fit.is_exact(COARSEST))
 }
 
-/// Whether `column` is the returns or changes of the level `source`, perhaps a row out of step, or
-/// the scenarios made from them.
+/// Tells whether `column` is the returns or changes of the level `source`, perhaps a row out of step, or the scenarios
+/// made from them.
 pub fn returns_of(column: &Profile, source: &Profile) -> Option<String> {
     let is_it = |moves: &Signal| [0, 1, -1].into_iter().any(|lag| follows(column.signal(), &moves.lagged(lag)));
     let may_be = !source.is_changes() && (column.is_changes() || source.shape == Shape::Price);
@@ -107,7 +107,7 @@ pub fn returns_of(column: &Profile, source: &Profile) -> Option<String> {
     Some(format!("the {what} of {}", source.name))
 }
 
-/// Relations that run one way only, so that the order of the columns does not matter.
+/// Looks for relations that run one way only, so that the order of the columns does not matter.
 pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
     let (own, theirs, returns) = (column.signal(), source.signal(), source.moves().returns());
     let squares: Vec<Signal> = returns.iter().map(|moves| moves.map(|value| value * value)).collect();
@@ -145,7 +145,7 @@ pub fn measure_of(column: &Profile, source: &Profile) -> Option<String> {
     Some(format!("{what} of {}", source.name))
 }
 
-/// Over a narrow range a log is nearly a line, so its slope and its size must be right too.
+/// Tells whether it is the source's log. Over a narrow range that is nearly a line, so slope and size count too.
 fn is_log(column: &Profile, source: &Profile) -> bool {
     let is_it = |fit: Fit| {
         let has_slope = [1.0, 100.0, std::f64::consts::LOG10_E]
@@ -157,7 +157,7 @@ fn is_log(column: &Profile, source: &Profile) -> bool {
     source.is_like_price() && line(column.signal(), &source.signal().map(f64::ln)).is_some_and(is_it)
 }
 
-/// As an exponential average or a GARCH variance is: each value from the last and the source's.
+/// Tells whether each value follows from the last and the source's, as in an exponential average or GARCH.
 fn is_smoothed(own: &Signal, source: &Signal) -> bool {
     let (changes, last) = (own.changes(), own.lagged(1));
     let is_it = |fit: Fit| {
@@ -168,8 +168,8 @@ fn is_smoothed(own: &Signal, source: &Signal) -> bool {
     [0, 1].into_iter().any(|lag| Fit::new(&changes, &[&source.lagged(lag), &last]).is_some_and(is_it))
 }
 
-/// Whether it keeps near the source, and its moves follow from the source's on other rows. Those of
-/// a traded price never do. Cash grows smoothly too, but never falls.
+/// Tells whether it keeps near the source, and its moves follow from the source's on other rows. Those of a traded
+/// price never do. Cash grows smoothly too, but never falls.
 fn is_filtered(column: &Profile, source: &Profile) -> bool {
     let (own, theirs) = (&column.moves().difference, &source.moves().difference);
     let is_near = FILTER_SIZES.contains(&(column.size / source.size));
@@ -187,7 +187,7 @@ fn is_filtered(column: &Profile, source: &Profile) -> bool {
         && (is_foretold || (is_band && column.signal().correlation(source.signal()) > BAND_CORRELATION))
 }
 
-/// Whether it always moves the way that the source does, which two prices so loosely correlated would not.
+/// Tells whether it always moves the way that the source does, which two prices so loosely correlated would not.
 fn is_oscillator(column: &Profile, source: &Profile) -> bool {
     let (own, theirs) = (&column.moves().log, &source.moves().log);
     let products = || {
@@ -207,7 +207,7 @@ enum Statistic {
     Variance,
 }
 
-/// Whether it is a multiple of a statistic of the source's last rows, for some number of them.
+/// Tells whether it is a multiple of a statistic of the source's last rows, for some number of them.
 fn rolls(own: &Signal, source: &Signal, statistic: Statistic) -> bool {
     // The count, the sum and the sum of squares of the rows before each.
     let mut sums = vec![[0.0; 3]];
@@ -243,7 +243,7 @@ fn rolls(own: &Signal, source: &Signal, statistic: Statistic) -> bool {
     })
 }
 
-/// Relations that run both ways, so that the earlier column is taken as the source.
+/// Looks for relations that run both ways, so that the earlier column is taken as the source.
 pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
     let theirs = source.signal();
     let what = if column.is_changes() {
@@ -302,7 +302,7 @@ pub fn copy_of(column: &Profile, source: &Profile) -> Option<String> {
     Some(format!("{what} {}", source.name))
 }
 
-/// What one unit of money, left to grow, gains on each row.
+/// Returns what one unit of money, left to grow, gains on each row.
 fn in_money(returns: &Signal) -> Signal {
     let (mut worth, mut most) = (1.0_f64, 1.0_f64);
     let gain = |change: &f64| {
@@ -315,7 +315,7 @@ fn in_money(returns: &Signal) -> Signal {
     Signal { values, error: 2.0 * most * returns.error }
 }
 
-/// Whether their returns match, which for two funds at a coarse price fits a running total as well.
+/// Tells whether their returns match, which for two funds at a coarse price fits a running total as well.
 fn is_tracking(column: &Profile, source: &Profile) -> bool {
     let noise = |own: &Signal| {
         source.moves().returns().iter().filter_map(|moves| line(own, moves)).map(|fit| fit.noise()).fold(1.0, f64::min)
@@ -323,8 +323,8 @@ fn is_tracking(column: &Profile, source: &Profile) -> bool {
     noise(&column.moves().difference) > TRACKING_NOISE * noise(&column.moves().log)
 }
 
-/// Two funds at a coarse price may agree to within the rounding of both. A copy is rounded only
-/// once, or says what it is.
+/// Tells whether it is a rescaled copy. Two funds at a coarse price may agree to within the rounding of both, but a
+/// copy is rounded only once, or says what it is.
 fn is_rescaled(column: &Profile, source: &Profile) -> bool {
     let own = column.signal();
     line(own, source.signal()).is_some_and(|fit| {
@@ -335,13 +335,13 @@ fn is_rescaled(column: &Profile, source: &Profile) -> bool {
     })
 }
 
-/// With no headings, an ask shows itself by lying just above its bid.
+/// Tells whether an unheaded column is an ask, by lying just above its bid.
 fn is_other_side(column: &Profile, source: &Profile) -> bool {
     let ratios = column.signal().values.iter().zip(&source.signal().values).map(|(ask, bid)| ask / bid);
     column.heading.text.is_empty() && ratios.filter(|ratio| ratio.is_finite()).all(|ratio| ASK_TO_BID.contains(&ratio))
 }
 
-/// Whether, each time it moves, it takes the source's value of so many rows before or after.
+/// Tells whether, each time it moves, it takes the source's value of so many rows before or after.
 fn is_shifted(own: &Signal, source: &Signal) -> bool {
     let moved: Vec<usize> =
         (1..own.values.len()).filter(|&row| (own.values[row] - own.values[row - 1]).abs() > 0.0).collect();
@@ -354,7 +354,7 @@ fn is_shifted(own: &Signal, source: &Signal) -> bool {
     (-LONGEST_SHIFT..=LONGEST_SHIFT).any(is_lag)
 }
 
-/// Whether all its values are the source's own: shifted, sorted, or its highest so far.
+/// Tells whether all its values are the source's own: shifted, sorted, or its highest so far.
 pub fn rearrangement_of(column: &Profile, source: &Profile) -> Option<String> {
     let distinct = |all: &[f64]| {
         all.iter().filter(|value| value.is_finite()).map(|value| value.to_bits()).collect::<HashSet<u64>>()
@@ -377,7 +377,7 @@ pub fn rearrangement_of(column: &Profile, source: &Profile) -> Option<String> {
         .then(|| format!("made of the values of {}", source.name))
 }
 
-/// A portfolio, a spread, or a price in another currency.
+/// Looks for a portfolio, a spread, or a price in another currency.
 pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> {
     let levels: Vec<&Profile> = sources.iter().copied().filter(|source| !source.is_changes()).collect();
     let named = |fit: &Fit, among: &[&Profile], what: &str| {
