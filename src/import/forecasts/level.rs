@@ -5,8 +5,6 @@ use crate::{
     import::cell::{letters::fold, vocabulary::is_listed},
 };
 
-/// A share in a heading up to this is a tail, and not a confidence.
-const WIDEST_TAIL: f64 = 0.2;
 /// A number that follows one of these is a model's parameter.
 const PARAMETERS: &str = "lambda λ lam decay window win df dof nu ν xi theta threshold u weight";
 /// The models that have a decay factor, which may follow with no word of its own.
@@ -78,7 +76,7 @@ impl Mention {
             _ if (80.0..100.0).contains(&number) => number / 100.0,
             _ => return None,
         };
-        let level = if share <= WIDEST_TAIL { 1.0 - share } else { share };
+        let level = share.max(1.0 - share);
         let is_decay = is_listed(DECAYING, &self.before)
             && (!is_usual(level) || (number < 1.0 && share > 0.5 && !self.is_percent));
         let is_level = (0.8..1.0).contains(&level)

@@ -16,8 +16,6 @@ use crate::{
     },
 };
 
-/// A step in the log above this is a factor of about a thousand, which the wrong mark gives.
-const THOUSANDFOLD: f64 = 6.0;
 /// Under the right mark, no step in the log is above this.
 const TWOFOLD: f64 = 0.7;
 
@@ -120,17 +118,12 @@ impl<'a> MarkDetector<'a> {
     /// eighth.
     fn by_continuity(&self, column: usize) -> Option<Mark> {
         let size = |row, mark| number::parse(self.table.cell(row, column), mark).map(|number| number.value.abs().ln());
-        let roughness = |mark| {
+        let is_smooth = |mark| {
             let sizes: Vec<f64> =
                 self.rows.clone().filter_map(|row| size(row, mark)).filter(|size| size.is_finite()).collect();
-            let leaps = sizes.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-            (leaps.clone().filter(|leap| *leap > THOUSANDFOLD).count(), leaps.filter(|leap| *leap > TWOFOLD).count())
+            sizes.windows(2).all(|pair| (pair[1] - pair[0]).abs() <= TWOFOLD)
         };
-        match (roughness(Mark::Point), roughness(Mark::Comma)) {
-            ((0, 0), (1.., _)) => Some(Mark::Point),
-            ((1.., _), (0, 0)) => Some(Mark::Comma),
-            _ => None,
-        }
+        [Mark::Point, Mark::Comma].into_iter().find(|mark| is_smooth(*mark) && !is_smooth(mark.other()))
     }
 
     fn by_other_columns(&mut self) -> Option<Mark> {

@@ -24,8 +24,6 @@ const SMOOTHING_NOISE: f64 = 0.2;
 const FASTEST_SMOOTHING: f64 = 0.8;
 /// A moving average or a band has a size within these multiples of its source's.
 const FILTER_SIZES: Range<f64> = 0.7..1.4;
-/// Its moves have an autocorrelation of at least this.
-const FILTER_AUTOCORRELATION: f64 = 0.3;
 /// A moving average's moves have a correlation below this with its source's on the same row.
 const FILTER_CORRELATION: f64 = 0.9;
 /// It takes this many rows to show a moving average of unknown weights.
@@ -173,7 +171,7 @@ fn is_smoothed(own: &Signal, source: &Signal) -> bool {
 fn is_filtered(column: &Profile, source: &Profile) -> bool {
     let (own, theirs) = (&column.moves().difference, &source.moves().difference);
     let is_near = FILTER_SIZES.contains(&(column.size / source.size));
-    if !is_near || source.shape != Shape::Price || own.correlation(&own.lagged(1)) < FILTER_AUTOCORRELATION {
+    if !is_near || source.shape != Shape::Price {
         return false;
     }
     let terms: Vec<Signal> = (-2..5).map(|lag| theirs.lagged(lag)).chain([own.lagged(1)]).collect();
