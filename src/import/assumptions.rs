@@ -13,14 +13,16 @@ use crate::{
 /// Reads a table of name, price and daily volatility, then each asset's row of correlations.
 /// The volatilities are daily, unless their heading names another period.
 pub fn read_assumptions(name: &str, bytes: &[u8]) -> Result<Assumptions> {
-    let rows = read_cells(name, bytes)?;
-    let per_year = rows.first().and_then(|(_, cells)| periods_in_year(cells.get(2)?));
+    let open = || container::open(name, bytes, &Overrides::default())?.into_first();
+    let table = open().map_err(|error| error.in_file(name))?;
+    let per_year = periods_in_year(&table.label(0, 2));
     let mut assumptions = Assumptions { is_annual: per_year.is_some(), ..Assumptions::default() };
-    for (line, cells) in rows.iter().skip(1) {
+    for row in 1..table.height() {
+        let cells: Vec<String> = (0..table.filled_width(row)).map(|column| table.label(row, column)).collect();
         let numbers: Option<Vec<f64>> = cells.iter().skip(1).map(|cell| format::typed_number(cell)).collect();
         let Some([price, volatility, correlations @ ..]) = numbers.as_deref() else {
             let remedy = "Each row holds a name, a price, a volatility and that asset's correlations, as numbers.";
-            return Err(Error::file(remedy).in_file(name).at_line(*line));
+            return Err(Error::file(remedy).in_file(name).at_line(table.line(row)));
         };
         let volatility = volatility * per_year.unwrap_or(1.0).sqrt();
         assumptions.assets.push(AssumedAsset { name: cells[0].clone(), price: *price, volatility });
@@ -45,12 +47,4 @@ fn periods_in_year(heading: &str) -> Option<f64> {
         .find(|(_, stems)| says(stems))
         .map(|(count, _)| count)
         .or((is_short || heading.ends_with(" p a")).then_some(1.0))
-}
-
-/// Returns the rows of the first table that are not empty, each with its line.
-fn read_cells(name: &str, bytes: &[u8]) -> Result<Vec<(usize, Vec<String>)>> {
-    let open = || container::open(name, bytes, &Overrides::default())?.into_first();
-    let table = open().map_err(|error| error.in_file(name))?;
-    let cells = |row| (0..table.filled_width(row)).map(|column| table.label(row, column)).collect();
-    Ok((0..table.height()).map(|row| (table.line(row), cells(row))).collect())
 }

@@ -57,13 +57,15 @@ fn count(notes: &[&Note]) -> Option<Note> {
     Some(Note { file: first.file.clone(), ..Note::new(first.topic, severity, message).during(dates) })
 }
 
-/// Returns the sentence that follows a note on the first of several lines, or nothing if there is only one.
-pub fn likewise(all: &[usize]) -> String {
-    match all {
-        [] | [_] => String::new(),
-        [_, second] => format!(" The same goes for line {second}."),
-        [_, rest @ ..] => format!(" The same goes for lines {}.", some_of(rest)),
-    }
+/// Returns a warning that stands at the first of `lines` and lists the others, or none if there are no lines.
+pub fn on_lines(topic: Topic, lines: impl IntoIterator<Item = usize>, message: &str) -> Option<Note> {
+    let lines: Vec<usize> = lines.into_iter().collect();
+    let others = match lines.split_first()?.1 {
+        [] => String::new(),
+        [second] => format!(" The same goes for line {second}."),
+        rest => format!(" The same goes for lines {}.", some_of(rest)),
+    };
+    Some(Note::warning(topic, format!("{message}{others}")).at_line(lines[0]))
 }
 
 /// A list of notes, for callers that still name a topic by its words.

@@ -1,28 +1,16 @@
 //! A person's corrections to how a file is read. Each is detected unless it is set.
 
 use encoding_rs::Encoding;
-use serde::{Deserialize, Serialize};
 
 use super::cell::{date::Order, number::Mark};
-use crate::basics::{Domain, Error, Result, Setting, Settings};
+use crate::basics::{Domain, Error, Result, Setting, Settings, choices};
 
 pub(super) const fn setting(key: &'static str, label: &'static str, help: &'static str, domain: Domain) -> Setting {
     Setting { key, label, help, domain, default: "" }
 }
 
-pub const DELIMITER: Setting = setting(
-    "delimiter",
-    "Delimiter",
-    "What separates the cells of a text file.",
-    Domain::Choice(&[
-        ("comma", "Comma"),
-        ("semicolon", "Semicolon"),
-        ("tab", "Tab"),
-        ("pipe", "Vertical bar"),
-        ("space", "Spaces"),
-        ("none", "None: one column"),
-    ]),
-);
+pub const DELIMITER: Setting =
+    setting("delimiter", "Delimiter", "What separates the cells of a text file.", Delimiter::DOMAIN);
 pub const ENCODING: Setting = setting(
     "encoding",
     "Encoding",
@@ -33,14 +21,10 @@ pub const DECIMAL: Setting = setting(
     "decimal",
     "Decimal mark",
     "The mark before the decimals; the other one is taken to group thousands.",
-    Domain::Choice(&[("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")]),
+    Mark::DOMAIN,
 );
-pub const DATE_ORDER: Setting = setting(
-    "date-order",
-    "Date order",
-    "The order of day, month and year in a date such as 01/02/03.",
-    Domain::Choice(&[("dmy", "Day, month, year"), ("mdy", "Month, day, year"), ("ymd", "Year, month, day")]),
-);
+pub const DATE_ORDER: Setting =
+    setting("date-order", "Date order", "The order of day, month and year in a date such as 01/02/03.", Order::DOMAIN);
 pub const HEADER_ROW: Setting = setting(
     "header-row",
     "Header row",
@@ -53,19 +37,7 @@ pub const COLUMN: Setting = setting(
     "The column to read, by heading or by number from 1; several between commas; or all.",
     Domain::Text,
 );
-pub const KIND: Setting = setting(
-    "kind",
-    "Kind of numbers",
-    "What the numbers are.",
-    Domain::Choice(&[
-        ("price", "Prices"),
-        ("return", "Returns as fractions"),
-        ("percent", "Returns in per cent"),
-        ("log-return", "Log returns as fractions"),
-        ("log-percent", "Log returns in per cent"),
-        ("pnl", "Profit and loss"),
-    ]),
-);
+pub const KIND: Setting = setting("kind", "Kind of numbers", "What the numbers are.", Unit::DOMAIN);
 pub const SHEET: Setting = setting(
     "sheet",
     "Sheet",
@@ -85,50 +57,33 @@ pub const NAME_PREFIX: &str = "name.";
 /// Every override of how a file is read.
 pub const SETTINGS: &[Setting] = &[DELIMITER, ENCODING, DECIMAL, DATE_ORDER, HEADER_ROW, COLUMN, KIND, SHEET, JOIN];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Delimiter {
-    Tab,
-    Semicolon,
-    Pipe,
-    Comma,
-    None,
-    Space,
+choices! {
+    /// What separates the cells of a text file.
+    pub enum Delimiter {
+        Comma = ("comma", "Comma"),
+        Semicolon = ("semicolon", "Semicolon"),
+        Tab = ("tab", "Tab"),
+        Pipe = ("pipe", "Vertical bar"),
+        Space = ("space", "Spaces"),
+        None = ("none", "None: one column"),
+    }
 }
 
 impl Delimiter {
-    /// The delimiters. Those least likely to occur by accident come first, and win a tie.
-    pub const ALL: [Self; 6] = [Self::Tab, Self::Semicolon, Self::Pipe, Self::Comma, Self::None, Self::Space];
-
-    pub fn id(self) -> &'static str {
-        ["tab", "semicolon", "pipe", "comma", "none", "space"][self as usize]
-    }
-
-    pub fn named(id: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|one| one.id() == id)
-    }
-
     pub fn byte(self) -> u8 {
-        b"\t;|,\n "[self as usize]
+        b",;\t| \n"[self as usize]
     }
 }
 
-/// What the numbers in a file are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
-    Price,
-    Fraction,
-    Percent,
-    LogFraction,
-    LogPercent,
-    Pnl,
-}
-
-impl Unit {
-    pub const ALL: [Self; 6] =
-        [Self::Price, Self::Fraction, Self::Percent, Self::LogFraction, Self::LogPercent, Self::Pnl];
-
-    pub fn id(self) -> &'static str {
-        ["price", "return", "percent", "log-return", "log-percent", "pnl"][self as usize]
+choices! {
+    /// What the numbers in a file are.
+    pub enum Unit {
+        Price = ("price", "Prices"),
+        Fraction = ("return", "Returns as fractions"),
+        Percent = ("percent", "Returns in per cent"),
+        LogFraction = ("log-return", "Log returns as fractions"),
+        LogPercent = ("log-percent", "Log returns in per cent"),
+        Pnl = ("pnl", "Profit and loss"),
     }
 }
 
@@ -167,29 +122,18 @@ impl<'a> Overrides<'a> {
     pub fn new(settings: &'a Settings) -> Result<Self> {
         let text = |setting: Setting| Some(setting.text(settings)).filter(|text| !text.is_empty());
         // On a command line it is natural to give the character itself.
-        let delimiter = match settings.get(DELIMITER.key).map(String::as_str) {
-            Some(",") => "comma",
-            Some(";") => "semicolon",
-            Some("\t" | "\\t") => "tab",
-            Some("|") => "pipe",
-            Some(" ") => "space",
-            _ => DELIMITER.checked(settings)?,
-        };
-        let decimal = match DECIMAL.text(settings) {
-            "." => "point",
-            "," => "comma",
-            _ => DECIMAL.checked(settings)?,
-        };
+        let typed = settings.get(DELIMITER.key).map(|text| text.replace("\\t", "\t")).unwrap_or_default();
+        let delimiter = Delimiter::ALL.iter().copied().find(|one| typed.as_bytes() == [one.byte()]);
+        let decimal = Mark::ALL.iter().copied().find(|one| DECIMAL.text(settings).as_bytes() == [one.byte()]);
         JOIN.checked(settings)?;
-        let (order, unit) = (DATE_ORDER.checked(settings)?, KIND.checked(settings)?);
         Ok(Self {
-            delimiter: Delimiter::named(delimiter),
+            delimiter: if delimiter.is_some() { delimiter } else { DELIMITER.read(settings)? },
             encoding: text(ENCODING).map(encoding_named).transpose()?,
-            decimal: [Mark::Point, Mark::Comma].into_iter().find(|one| one.id() == decimal),
-            date_order: Order::ALL.into_iter().find(|one| one.id() == order),
-            header_line: HEADER_ROW.optional_number(settings)?.map(|line| line as usize),
+            decimal: if decimal.is_some() { decimal } else { DECIMAL.read(settings)? },
+            date_order: DATE_ORDER.read(settings)?,
+            header_line: HEADER_ROW.read(settings)?,
             column: text(COLUMN),
-            unit: Unit::ALL.into_iter().find(|one| one.id() == unit),
+            unit: KIND.read(settings)?,
             sheet: text(SHEET),
         })
     }

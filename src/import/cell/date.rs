@@ -5,24 +5,17 @@ use super::{
     letters::{fold, narrowed},
     vocabulary,
 };
-use crate::basics::Date;
+use crate::basics::{Date, choices};
 
 /// The number that spreadsheets give to 1970-01-01.
 pub const SERIAL_OF_1970: i64 = 25_569;
 
-/// The order of day, month and year.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Order {
-    Dmy,
-    Mdy,
-    Ymd,
-}
-
-impl Order {
-    pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
-
-    pub fn id(self) -> &'static str {
-        ["dmy", "mdy", "ymd"][self as usize]
+choices! {
+    /// The order of day, month and year.
+    pub enum Order {
+        Dmy = ("dmy", "Day, month, year"),
+        Mdy = ("mdy", "Month, day, year"),
+        Ymd = ("ymd", "Year, month, day"),
     }
 }
 

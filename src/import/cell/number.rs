@@ -1,19 +1,14 @@
 //! One cell as a number.
 
 use super::{letters::narrowed, vocabulary::is_currency};
+use crate::basics::choices;
 
-/// The decimal mark.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Point,
-    Comma,
+choices! {
+    /// The decimal mark.
+    pub enum Mark { Point = ("point", "Point: 1,234.5"), Comma = ("comma", "Comma: 1.234,5") }
 }
 
 impl Mark {
-    pub fn id(self) -> &'static str {
-        ["point", "comma"][self as usize]
-    }
-
     #[inline(always)]
     pub fn byte(self) -> u8 {
         b".,"[self as usize]

@@ -14,6 +14,9 @@ use crate::{
 };
 use wide::u8x16;
 
+/// The delimiters to try. Those least likely to occur by accident come first, and win a tie.
+const CANDIDATES: [Delimiter; 6] =
+    [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Pipe, Delimiter::Comma, Delimiter::None, Delimiter::Space];
 /// Lines are split again if more than this percentage of them lie whole in one cell.
 const PACKED_PERCENT: usize = 80;
 /// Spaces beat another delimiter only if more than this percentage of the text is then numbers and dates.
@@ -71,7 +74,7 @@ pub fn unpack_lines(table: Grid<'_>) -> Result<Grid<'_>> {
 fn declared(text: &str) -> Option<Delimiter> {
     let start = text.trim_start_matches('"').as_bytes();
     let byte = *start.get(4).filter(|_| start[..4].eq_ignore_ascii_case(b"sep="))?;
-    Delimiter::ALL.into_iter().find(|delimiter| delimiter.byte() == byte)
+    CANDIDATES.into_iter().find(|delimiter| delimiter.byte() == byte)
 }
 
 /// Returns enough whole lines to get past any titles.
@@ -87,9 +90,9 @@ fn is_recognised(cell: &str) -> bool {
 
 /// Returns the delimiter that leaves the most text in cells that are numbers or dates.
 fn detect(text: &str, notes: &mut Vec<Note>) -> Result<Delimiter> {
-    let mut scores = [None; Delimiter::ALL.len()];
+    let mut scores = [None; CANDIDATES.len()];
     let mut best = Delimiter::None;
-    for delimiter in Delimiter::ALL {
+    for delimiter in CANDIDATES {
         if delimiter != Delimiter::None && !text.as_bytes().contains(&delimiter.byte()) {
             continue;
         }
@@ -254,7 +257,7 @@ mod tests {
 
     #[test]
     fn a_stray_quote_spoils_only_its_own_cell() {
-        assert_eq!(rows("a,b\n1.5,\"2\n3.5,4\n")[2], (3, "3.5|4".into()));
+        assert_eq!(rows("a,b\n1.5,\"2\n3.5,4\n")[1..], [(2, "1.5|\"2".into()), (3, "3.5|4".into())]);
     }
 
     #[test]

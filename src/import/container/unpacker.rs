@@ -29,7 +29,7 @@ pub(super) fn unpack(bytes: &[u8], overrides: &Overrides) -> Result<Unpacked> {
 
 /// Opens a file inside the unpacker, and encodes the result.
 pub fn serve(bytes: &[u8], delimiter: Option<&str>, encoding: Option<&str>) -> Vec<u8> {
-    let delimiter = delimiter.and_then(Delimiter::named);
+    let delimiter = delimiter.and_then(Delimiter::from_id);
     let unpack = |encoding| packing::unpack(bytes, &Overrides { delimiter, encoding, ..Overrides::default() });
     postcard::to_allocvec(&encoding.map(encoding_named).transpose().and_then(unpack)).unwrap_or_default()
 }

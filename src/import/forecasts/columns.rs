@@ -11,7 +11,7 @@ use crate::{
     import::{
         cell::date::Stamp,
         container, limits,
-        notes::{likewise, summarise},
+        notes::{on_lines, summarise},
         overrides::Overrides,
         table::{
             self,
@@ -202,9 +202,9 @@ fn put_in_order(
             Error::file(format!("The date {day} has several rows, as have many others. {remedy}")).at_line(lines[0])
         );
     }
-    let message = format!("The date {day} has a later row, so this one was left out.{}", likewise(&lines));
+    let message = format!("The date {day} has a later row, so this one was left out.");
     let days = repeated.iter().filter_map(date).map(|day| day..=day);
-    notes.push(Note::warning(Topic::DuplicateDates, message).at_line(lines[0]).during(days));
+    notes.extend(on_lines(Topic::DuplicateDates, lines, &message).map(|note| note.during(days)));
     *rows = rows.chunk_by(|one, next| date(one) == date(next)).map(|same| same[same.len() - 1]).collect();
     Ok(())
 }

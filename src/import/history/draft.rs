@@ -6,7 +6,7 @@ use crate::{
     basics::{Date, Error, Note, Result, Severity, Topic, format},
     import::{
         cell::{date::Stamp, heading::Heading, vocabulary::Role},
-        notes::likewise,
+        notes::on_lines,
         overrides::Unit,
         table::{grouping::are_many_repeats, survey::Survey},
     },
@@ -80,9 +80,13 @@ impl Draft<'_> {
         Note { severity, ..self.warning(topic, places[0], message).during(days) }
     }
 
-    /// Returns the sentence that gives the lines of all but the first of `places`.
-    fn likewise(&self, places: &[usize]) -> String {
-        likewise(&places.iter().map(|&index| self.line(index)).collect::<Vec<_>>())
+    /// Returns a note like [`Self::note`] that lists the lines of all `places`.
+    fn listing(&self, topic: Topic, severity: Severity, places: &[usize], message: &str) -> Option<Note> {
+        let note = self.note(topic, severity, places, message);
+        Some(Note {
+            message: on_lines(topic, places.iter().map(|&index| self.line(index)), &note.message)?.message,
+            ..note
+        })
     }
 
     fn retain(&mut self, is_kept: &dyn Fn(f64) -> bool) {
@@ -128,9 +132,8 @@ impl Draft<'_> {
         }
         let places: Vec<usize> = (index..self.values.len()).filter(|&at| is_placeholder(self.values[at])).collect();
         let (value, on) = (format::trimmed(self.values[index], 2), self.on(index));
-        let message =
-            format!("{value}{on} was taken as a mark for a missing value and left out.{}", self.likewise(&places));
-        notes.push(self.note(Topic::MissingValues, Severity::Warning, &places, &message));
+        let message = format!("{value}{on} was taken as a mark for a missing value and left out.");
+        notes.extend(self.listing(Topic::MissingValues, Severity::Warning, &places, &message));
         self.retain(&|value| !is_placeholder(value));
     }
 
@@ -178,13 +181,12 @@ impl Draft<'_> {
                 return Err(Error::file(format!("{}: {clash}, and many other dates repeat too. {remedy}", self.name))
                     .at_line(self.line(index)));
             }
-            let message = format!("{clash}. Of duplicate dates the later is used.{}", self.likewise(conflicts));
-            notes.push(self.note(Topic::DuplicateDates, Severity::Warning, conflicts, &message));
+            let message = format!("{clash}. Of duplicate dates the later is used.");
+            notes.extend(self.listing(Topic::DuplicateDates, Severity::Warning, conflicts, &message));
         }
         if let Some(&index) = copies.first() {
-            let message =
-                format!("the row{} is a duplicate and was counted once.{}", self.on(index), self.likewise(copies));
-            notes.push(self.note(Topic::DuplicateDates, Severity::Info, copies, &message));
+            let message = format!("the row{} is a duplicate and was counted once.", self.on(index),);
+            notes.extend(self.listing(Topic::DuplicateDates, Severity::Info, copies, &message));
         }
         if let Some(&index) = within_day.first() {
             let how = match self.unit.kind() {

@@ -158,13 +158,7 @@ fn cash_above(table: &Grid, list: &HoldingsList) -> Option<Position> {
         ["total cash", "cash", "cash balance"].contains(&table.label(*row, 0).to_lowercase().trim_end_matches(':'))
     };
     let row = (0..list.rows.start).filter(|row| table.filled_width(*row) == 2).find(is_cash)?;
-    let terms =
-        [("type", "cash".to_owned()), ("line", table.line(row).to_string())].map(|(key, text)| (key.to_owned(), text));
-    Some(Position {
-        name: "Cash".to_owned(),
-        size: Size::Units(number::guess(table.cell(row, 1))?.value),
-        terms: terms.into(),
-    })
+    cash(table, row, 1, None)
 }
 
 /// Adds the currency and the cash that a statement has in sections of their own.
@@ -176,17 +170,18 @@ fn add_balances(table: &Grid, positions: &mut Vec<Position>) {
     let has_parts = fields("Ending Cash").any(|row| Currency::named(table.cell(row, 3)).is_some());
     let balance = |row: usize| {
         let currency = Currency::named(table.cell(row, 3)).or(account.filter(|_| !has_parts))?;
-        let terms =
-            [("type", "cash".to_owned()), ("currency", currency.to_string()), ("line", table.line(row).to_string())];
-        let size = Size::Units(number::guess(table.cell(row, 4))?.value);
-        Some(Position {
-            name: format!("Cash ({currency})"),
-            size,
-            terms: terms.map(|(key, text)| (key.to_owned(), text)).into(),
-        })
+        cash(table, row, 4, Some(currency))
     };
     positions.extend(fields("Ending Cash").filter_map(balance));
     for position in positions {
         position.terms.extend(account.map(|currency| (Statement::ACCOUNT_CURRENCY.to_owned(), currency.to_string())));
     }
+}
+
+/// Reads the amount in one cell as a position in cash.
+fn cash(table: &Grid, row: usize, column: usize, currency: Option<Currency>) -> Option<Position> {
+    let mut terms = Settings::from([("type".into(), "cash".into()), ("line".into(), table.line(row).to_string())]);
+    terms.extend(currency.map(|currency| ("currency".to_owned(), currency.to_string())));
+    let name = currency.map_or("Cash".to_owned(), |currency| format!("Cash ({currency})"));
+    Some(Position { name, size: Size::Units(number::guess(table.cell(row, column))?.value), terms })
 }

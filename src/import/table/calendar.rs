@@ -16,7 +16,7 @@ use crate::{
             vocabulary::{self, Role},
         },
         container::grid::quoted,
-        notes::likewise,
+        notes::on_lines,
     },
 };
 
@@ -347,12 +347,12 @@ impl DateSource {
         let rows: Vec<usize> =
             undated.filter(|&row| has_value(row) && survey.misaligned.binary_search(&row).is_err()).collect();
         let Some(&first) = rows.first() else { return };
-        let lines: Vec<usize> = rows.iter().map(|&row| table.line(row)).collect();
+
         let cause = match table.cell(first, self.column) {
             "" => "There is no date".to_owned(),
             cell => format!("{} is not a date", quoted(cell)),
         };
-        let message = format!("{cause}, so the row was left out.{}", likewise(&lines));
-        notes.push(Note::warning(Topic::RowsLeftOut, message).at_line(lines[0]));
+        let message = format!("{cause}, so the row was left out.");
+        notes.extend(on_lines(Topic::RowsLeftOut, rows.iter().map(|&row| table.line(row)), &message));
     }
 }

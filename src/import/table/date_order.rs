@@ -128,7 +128,7 @@ fn check_chosen(written: &[Option<Written>], place: Place, order: Order) -> Resu
     let (cell, line) = place(index);
     let error =
         Error::setting(format!("{} is not a date with the {}. Change the date order.", quoted(cell), words(order)));
-    let fitting = Order::ALL.into_iter().filter(|&other| unreadable(written, other).next().is_none());
+    let fitting = Order::ALL.iter().copied().filter(|&other| unreadable(written, other).next().is_none());
     Err(fitting.fold(error.at_line(line), |error, other| {
         error.offer(format!("Read {}", words(other)), DATE_ORDER.key, other.id())
     }))
@@ -166,9 +166,9 @@ impl Regularity {
 
 /// Returns the orders under which the most cells are dates.
 fn fitting(written: &[Option<Written>], place: Place) -> Result<Vec<Order>> {
-    let counts = Order::ALL.map(|order| unreadable(written, order).count());
-    let fewest = counts.into_iter().min().unwrap_or(0);
-    let orders: Vec<Order> = Order::ALL.into_iter().filter(|&order| counts[order as usize] == fewest).collect();
+    let counts: Vec<usize> = Order::ALL.iter().map(|&order| unreadable(written, order).count()).collect();
+    let fewest = counts.iter().copied().min().unwrap_or(0);
+    let orders: Vec<Order> = Order::ALL.iter().copied().filter(|&order| counts[order as usize] == fewest).collect();
     if fewest > written.len() / ROWS_PER_MIXED_DATE { Err(mixed(written, place, orders[0])) } else { Ok(orders) }
 }
 

@@ -11,7 +11,7 @@ use crate::{
         },
         container::grid::{Grid, quoted, spread},
         limits,
-        notes::likewise,
+        notes::on_lines,
         overrides::{DECIMAL, Delimiter},
     },
 };
@@ -223,7 +223,6 @@ pub fn read_numbers(table: &Grid, rows: Range<usize>, styles: &[Style]) -> Resul
 /// Returns the note on the cells of one series or column that could not be read.
 pub fn unreadable_note(table: &Grid, column: usize, name: &str, rows: &[u32]) -> Option<Note> {
     let cell = quoted(table.cell(*rows.first()? as usize, column));
-    let lines: Vec<usize> = rows.iter().map(|&row| table.line_at(row as usize, column)).collect();
-    let message = format!("{name}: {cell} is not a number like the others and was left out.{}", likewise(&lines));
-    Some(Note::warning(Topic::NonNumbers, message).at_line(lines[0]))
+    let lines = rows.iter().map(|&row| table.line_at(row as usize, column));
+    on_lines(Topic::NonNumbers, lines, &format!("{name}: {cell} is not a number like the others and was left out."))
 }

@@ -11,7 +11,7 @@ use crate::{
     import::{
         cell::{date::Stamp, heading::Heading, letters::fold, vocabulary::Role},
         limits,
-        notes::likewise,
+        notes::on_lines,
     },
 };
 
@@ -80,18 +80,9 @@ pub fn split(
     };
     limits::check_series(groups.len())?;
     if let Some(unnamed) = groups.iter().position(|group| group.name.is_empty()).filter(|_| groups.len() > 1) {
-        let lines: Vec<usize> = groups
-            .remove(unnamed)
-            .rows
-            .iter()
-            .map(|&row| survey.table.line(survey.body.start + row as usize))
-            .collect();
-        let message = format!(
-            "The row has no name under \"{}\" and was left out.{}",
-            survey.fields[column].title(),
-            likewise(&lines)
-        );
-        notes.push(Note::warning(Topic::RowsLeftOut, message).at_line(lines[0]));
+        let line = |row: u32| survey.table.line(survey.body.start + row as usize);
+        let message = format!("The row has no name under \"{}\" and was left out.", survey.fields[column].title());
+        notes.extend(on_lines(Topic::RowsLeftOut, groups.remove(unnamed).rows.into_iter().map(line), &message));
     }
     Ok((groups, Some(column)))
 }

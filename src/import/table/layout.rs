@@ -13,7 +13,7 @@ use crate::{
         },
         container::grid::{Grid, quoted, spread},
         limits,
-        notes::likewise,
+        notes::on_lines,
     },
 };
 
@@ -268,12 +268,12 @@ fn header_above(anchor: &Anchor, start: usize) -> Vec<usize> {
 fn note_left_out(table: &Grid, rows: impl Iterator<Item = usize>, notes: &mut Vec<Note>) {
     let rows: Vec<usize> = rows.filter(|&row| has(table, row, Content::Number)).collect();
     let Some(&first) = rows.first() else { return };
-    let lines: Vec<usize> = rows.iter().map(|&row| table.line(row)).collect();
+
     let label = quoted(table.cells(first).find(|cell| !cell.is_empty()).unwrap_or(""));
-    let message =
-        format!("The row that starts with {label} is not like the rows of data and was left out.{}", likewise(&lines));
-    let is_warning = !rows.iter().all(|&row| table.cells(row).any(vocabulary::is_summary));
-    notes.push(Note::new(Topic::RowsLeftOut, Severity::warning_if(is_warning), message).at_line(lines[0]));
+    let message = format!("The row that starts with {label} is not like the rows of data and was left out.");
+    let severity = Severity::warning_if(!rows.iter().all(|&row| table.cells(row).any(vocabulary::is_summary)));
+    let note = on_lines(Topic::RowsLeftOut, rows.iter().map(|&row| table.line(row)), &message);
+    notes.extend(note.map(|note| Note { severity, ..note }));
 }
 
 /// Returns the row that has dates across it, if the table has one series to a row.

@@ -13,7 +13,7 @@ use crate::{
             vocabulary::{self, Role},
         },
         container::grid::{Grid, spread},
-        notes::likewise,
+        notes::on_lines,
         overrides::{self, Delimiter},
     },
 };
@@ -146,8 +146,7 @@ impl<'a> Survey<'a> {
                 let error = Error::file(format!("{cause}, as have others. {remedy}")).at_line(table.line(row));
                 return Err(overrides::offer_delimiters(error, table.cells(row)));
             }
-            let message = format!("{cause}, and was left out.{}", likewise(&lines(&self.misaligned)));
-            notes.push(Note::warning(Topic::RowsLeftOut, message).at_line(table.line(row)));
+            notes.extend(on_lines(Topic::RowsLeftOut, lines(&self.misaligned), &format!("{cause}, and was left out.")));
         }
         let needed = usual.min(self.fields.len());
         let is_short = |&row: &usize| {
@@ -155,12 +154,12 @@ impl<'a> Survey<'a> {
         };
         let short: Vec<usize> = self.body.clone().filter(is_short).collect();
         if let Some(&row) = short.first() {
-            let message = format!(
-                "This row has {} where others have {needed}. Check that it is not cut short or shifted.{}",
-                size(row),
-                likewise(&lines(&short))
-            );
-            notes.push(Note::warning(Topic::ShortRows, message).at_line(table.line(row)));
+            let cause = format!("This row has {} where others have {needed}.", size(row));
+            notes.extend(on_lines(
+                Topic::ShortRows,
+                lines(&short),
+                &format!("{cause} Check that it is not cut short or shifted."),
+            ));
         }
         Ok(())
     }

@@ -4,19 +4,29 @@
 //! the next date and `#` counts the repeats.
 //!
 //! Any other recipe is a table, in parts between semicolons. `HEADING = steps` is a column, made by the steps of
-//! [`step`] in turn. The other parts are the options of [`table`].
+//! [`step`] in turn. The other parts are the options of [`table`]. In either form, `[3:…]` repeats a piece.
 
 use jiff::{SignedDuration, civil::date};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub fn text(recipe: &str) -> String {
-    recipe.strip_prefix("> ").map_or_else(|| table(recipe), literal)
+    let recipe = expanded(recipe);
+    recipe.strip_prefix("> ").map_or_else(|| table(&recipe), literal)
 }
 
 /// Returns the value of an option such as `rows 30`.
 pub fn option<'a>(recipe: &'a str, name: &str) -> Option<&'a str> {
     recipe.split("; ").find_map(|part| part.strip_prefix(name).filter(|_| !part.contains('='))).map(str::trim)
+}
+
+/// Writes out each `[3:…]`, with `$` counting the repeats.
+fn expanded(recipe: &str) -> String {
+    let Some((before, rest)) = recipe.split_once('[') else { return recipe.to_owned() };
+    let (group, after) = rest.split_once(']').unwrap();
+    let (count, piece) = group.split_once(':').unwrap();
+    let pieces = (1..=count.parse().unwrap()).map(|repeat: usize| piece.replace('$', &repeat.to_string()));
+    format!("{before}{}{}", pieces.collect::<String>(), expanded(after))
 }
 
 fn day(number: usize) -> String {
@@ -99,6 +109,7 @@ fn step(name: &str, x: f64, own: &[f64], columns: &[Vec<f64>]) -> Vec<f64> {
             "ema" => own[..=row].iter().fold(f64::NAN, |mean, one| if mean.is_nan() { *one } else { mean + x * (one - mean) }),
             "stdev" => (mean(&|rows| back(rows).powi(2)) - mean(&back).powi(2)).sqrt(),
             "highest" => (0..n).map(back).fold(f64::NAN, f64::max),
+            "trend" => now * (x * row as f64).exp(),
             "rsi" => 50.0 + 50.0 * mean(&change) / mean(&|rows| change(rows).abs()),
             "reversed" => own[own.len() - 1 - row],
             // These make data less tidy.
