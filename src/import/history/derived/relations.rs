@@ -68,8 +68,6 @@ const REARRANGED_SHARE: f64 = 0.9;
 const TWIN_NOISE: f64 = 0.3;
 /// What it leaves is less than this many times the rounding.
 const TWIN_ROUNDING: f64 = 2.0;
-/// Any sum of other columns leaves at most this share of its moves unexplained.
-const SUM_NOISE: f64 = 0.5;
 /// A column headed as a portfolio is a sum if it leaves less than this share unexplained.
 const NAMED_SUM_NOISE: f64 = 0.1;
 /// A share of a whole, or a value beside returns, is a sum if it leaves less than this share unexplained.
@@ -393,11 +391,7 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
     if sources.len() < 2 || (!column.says_whole() && sources.iter().any(is_twin)) {
         return None;
     }
-    // Any sum of the others leaves little of a column's moves unexplained.
-    let moves: Vec<&Signal> = sources.iter().map(|source| &source.moves().simple).collect();
-    if column.is_efficient && Fit::new(&column.moves().simple, &moves).is_some_and(|fit| fit.noise() > SUM_NOISE) {
-        return None;
-    }
+
     if !column.is_changes() && levels.len() > 1 {
         let forms = [(std::convert::identity as fn(f64) -> f64, "a weighted sum"), (f64::ln, "a product or ratio")];
         for (form, what) in forms {
@@ -417,6 +411,7 @@ pub fn combination_of(column: &Profile, sources: &[&Profile]) -> Option<String> 
     };
     // Scenarios of a portfolio's value are its returns, about a level.
     let scenarios = || {
+        let moves: Vec<&Signal> = sources.iter().map(|source| &source.moves().simple).collect();
         let fit = Fit::new(column.signal(), &moves).filter(|fit| fit.is_exact(coarsest))?;
         named(&fit, sources, "a weighted sum of the returns")
     };
