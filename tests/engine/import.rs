@@ -121,6 +121,7 @@ fn names_that_are_also_words_of_the_trade_stay_series() {
 fn the_kind_is_judged_and_stated() {
     let cases = [
         ("A", "0.01 -0.02 0.015 -0.005", "return", 0.01, "returns as fractions"),
+        ("A", "0.5 0.9 0.1 0.7 -0.3 1.1 0.2 0.8 0.4 1.2 0.1 0.6", "return", 0.005, "returns in per cent"),
         ("A", "1 -2 1.5 -0.5", "return", 0.01, "returns in per cent"),
         ("A", "1% −2% 1.5% 0", "return", 0.01, "returns in per cent"),
         ("Return", "0.01 0.02 0.03", "return", 0.01, "returns as fractions"),
@@ -232,7 +233,10 @@ fn files_stamped_at_different_hours_share_their_dates() {
         let text = format!("Date,Close\n2024-01-15 {time},10\n2024-01-16 {time},11");
         load("x.csv", text.as_bytes(), &[]).unwrap().series()[0].dates.clone()
     };
-    assert_eq!(dates("00:00:00-04:00"), dates("04:00:00Z"));
+    for time in ["00:00:00-04:00", "04:00:00Z", "23:30:00-05:00"] {
+        let found: Vec<String> = dates(time).unwrap().iter().map(ToString::to_string).collect();
+        assert_eq!(found, ["2024-01-15", "2024-01-16"], "{time}");
+    }
 }
 
 #[test]
@@ -271,6 +275,11 @@ fn what_is_no_history_is_refused_with_the_cause() {
     for (bytes, cause) in cases {
         assert_mentions(refusal(&format!("inspect {}", file("bad.csv", bytes))), &["bad.csv", cause]);
     }
+}
+
+#[test]
+fn a_lone_cell_of_delimiters_is_refused() {
+    assert_mentions(refusal(&format!("inspect {}", file("x.xls", "<table><tr><td>,"))), &["x.xls", "only one row"]);
 }
 
 #[test]

@@ -68,4 +68,6 @@ fn the_study_files_are_read_as_published() {
 fn the_negative_oil_price_is_kept_and_reported() {
     let report = json(&format!("inspect {DATA}/exports/fred-wti-dot.csv"));
     assert_mentions(&report["notes"], &["−36.98 on 2020-04-20"]);
+    let options = "--hold fred-wti-dot=1 --method historical --set basis=change --set to=2020-04-20";
+    assert_near(&json(&format!("var {DATA}/exports/fred-wti-dot.csv {options}"))["value"], -36.98, 1e-12);
 }

@@ -46,6 +46,12 @@ fn terms_are_normalised_and_names_are_not() {
 }
 
 #[test]
+fn a_tenor_in_months_is_not_millions() {
+    let bond = read("name,units,type,face,spread\nCorp,5,bond,2M,1M").unwrap().remove(0);
+    assert_eq!([&bond.terms["face"], &bond.terms["spread"]], ["2000000", "1M"]);
+}
+
+#[test]
 fn a_row_that_cannot_be_read_stops_the_file() {
     let cases = [
         ("name,units\nACME,5\nBOLT,", "line 3: \"BOLT\" has no units"),

@@ -86,11 +86,6 @@ fn fixtures() -> Vec<Vec<u8>> {
     files
 }
 
-#[test]
-fn a_lone_cell_of_delimiters_is_refused() {
-    check(b"<table><tr><td>,", usize::MAX);
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), cases: 1000, failure_persistence: None, ..ProptestConfig::default() })]
 

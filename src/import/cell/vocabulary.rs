@@ -190,14 +190,9 @@ pub fn role(phrase: &str) -> Option<Role> {
     ROLES.get(phrase).copied()
 }
 
+/// Tells whether a word is in a list that has spaces between its words.
 pub fn is_listed(list: &str, word: &str) -> bool {
-    let (list, word) = (list.as_bytes(), word.as_bytes());
-    let is_at = |at: usize| {
-        (at == 0 || list[at - 1] == b' ')
-            && list.get(at + word.len()).is_none_or(|next| *next == b' ')
-            && list[at..].starts_with(word)
-    };
-    word.first().is_some_and(|first| memchr::memchr_iter(*first, list).any(is_at)) && !word.contains(&b' ')
+    list.split_ascii_whitespace().any(|listed| listed == word)
 }
 
 /// Tells whether a word is a currency's sign or code: "€", "US$", "CHF", "kr.".

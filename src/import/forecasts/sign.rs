@@ -7,7 +7,7 @@ use super::{
     headings::ColumnRole,
     settings::{LOSSES, key},
 };
-use crate::basics::{Error, Note, Result, Settings, Severity, Topic, format};
+use crate::basics::{Error, Note, Result, Settings, Severity, Text, Topic, format, text};
 use crate::import::table::movement::FEWEST_TO_JUDGE;
 
 /// The numbers favour one sign for losses only if it has at least this many times the other's violations.
@@ -81,8 +81,10 @@ pub fn of(
             (side, format!("which its heading does not say. {}", counts(side)), true)
         }
     };
-    let remedy = if is_doubtful { format!(" If that is wrong, set {key}={}.", word(!side)) } else { String::new() };
-    let message = format!("In \"{heading}\" a {} number is taken as a loss, {why}.{remedy}", word(side));
+    let on_page = format!("\"{} {heading}\" to {} numbers", LOSSES.label, word(!side));
+    let remedy = text!(" If that is wrong, set {}.", Text::named(&format!("{key}={}", word(!side)), &on_page));
+    let remedy = if is_doubtful { remedy } else { Text::default() };
+    let message = text!("In \"{heading}\" a {} number is taken as a loss, {why}.{}", word(side), remedy);
     notes.push(Note::new(Topic::Forecasts, Severity::warning_if(is_doubtful), message));
     Ok(side)
 }

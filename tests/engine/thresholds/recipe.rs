@@ -63,7 +63,8 @@ fn table(recipe: &str) -> String {
         let cell = |column: &Vec<f64>| if column[row].is_finite() { format!(",{}", column[row]) } else { ",".into() };
         format!("{}{}\n", date(row), columns.iter().map(cell).collect::<String>())
     };
-    let header = if option(recipe, "unheaded").is_some() { String::new() } else { format!("Date,{}\n", headings.join(",")) };
+    let header =
+        if option(recipe, "unheaded").is_some() { String::new() } else { format!("Date,{}\n", headings.join(",")) };
     header + &(0..rows).map(line).collect::<String>()
 }
 
@@ -106,7 +107,9 @@ fn step(name: &str, x: f64, own: &[f64], columns: &[Vec<f64>]) -> Vec<f64> {
             "lag" => back(n),
             "sma" => mean(&back),
             "wma" => mean(&|rows| back(rows) * 2.0 * (x - rows as f64) / (x + 1.0)),
-            "ema" => own[..=row].iter().fold(f64::NAN, |mean, one| if mean.is_nan() { *one } else { mean + x * (one - mean) }),
+            "ema" => own[..=row]
+                .iter()
+                .fold(f64::NAN, |mean, one| if mean.is_nan() { *one } else { mean + x * (one - mean) }),
             "stdev" => (mean(&|rows| back(rows).powi(2)) - mean(&back).powi(2)).sqrt(),
             "highest" => (0..n).map(back).fold(f64::NAN, f64::max),
             "trend" => now * (x * row as f64).exp(),
@@ -118,11 +121,41 @@ fn step(name: &str, x: f64, own: &[f64], columns: &[Vec<f64>]) -> Vec<f64> {
             "drift" => now * (x * sum(&noise[..=row])).exp(),
             "above" => now * (1.0 + x * noise[row].abs()),
             "every" => own[row - row % n],
-            "from" => if row < n { f64::NAN } else { now },
-            "slips" => if row % 7 == 3 && row / 7 < n { now + 2.0 + noise[row] } else { now },
-            "negatives" => if row % 3 == 1 && row / 3 < n { -now } else { now },
-            "spike" => if row == own.len() / 2 { x } else { now },
-            "jump" => if row < own.len() / 2 { now * x } else { now },
+            "from" => {
+                if row < n {
+                    f64::NAN
+                } else {
+                    now
+                }
+            }
+            "slips" => {
+                if row % 7 == 3 && row / 7 < n {
+                    now + 2.0 + noise[row]
+                } else {
+                    now
+                }
+            }
+            "negatives" => {
+                if row % 3 == 1 && row / 3 < n {
+                    -now
+                } else {
+                    now
+                }
+            }
+            "spike" => {
+                if row == own.len() / 2 {
+                    x
+                } else {
+                    now
+                }
+            }
+            "jump" => {
+                if row < own.len() / 2 {
+                    now * x
+                } else {
+                    now
+                }
+            }
             _ => panic!("there is no step {name}"),
         }
     };
