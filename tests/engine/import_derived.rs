@@ -175,3 +175,11 @@ fn a_young_listing_is_no_side_table() {
         columns.iter_mut().for_each(|(_, cells)| cells.reverse());
     }
 }
+
+#[test]
+fn a_column_of_nothing_but_losses_is_not_held_beside_returns() {
+    let (prices, other) = (stock_prices(1), stock_prices(2));
+    let returns = column("AAPL", 6, (0..200).map(|row| simple(&prices, row)));
+    let losses = column("Extra", 2, (0..200).map(|row| -1e4 * simple(&other, row).abs()));
+    assert_eq!(answer(&text(&[dates(0, 200), returns, losses])).2, 1);
+}

@@ -190,7 +190,7 @@ fn net_of_one(draft: &mut Draft, notes: &mut Vec<Note>) {
     }
     let net: Vec<f64> = draft.values.iter().map(|value| value - 1.0).collect();
     let movement = Movement::of(&net);
-    if movement.size < LARGEST_FRACTION && movement.negatives > 0 && movement.is_independent_changes() {
+    if movement.size < LARGEST_FRACTION && movement.negatives > 0 && movement.is_independent() {
         let message =
             format!("{} scatters about 1 and was read as gross returns, so 1 was taken from each.", draft.name);
         notes.push(Note::warning(Topic::Units, message).about(&draft.name));

@@ -5,7 +5,7 @@ pub const RATE_TO_RETURNS: f64 = 3.0;
 /// Fewer values than this show little of how a series moves.
 pub const FEWEST_TO_JUDGE: usize = 20;
 /// Changes are negative on more than this share of the rows.
-const LEAST_NEGATIVE_SHARE: f64 = 0.03;
+pub const LEAST_NEGATIVE_SHARE: f64 = 0.03;
 /// One negative number among others of this mean size or more is a price that went below zero.
 const LEAST_PRICE_SIZE: f64 = 3.0;
 /// Returns as fractions have a mean size below this, for periods of a day.
@@ -51,7 +51,7 @@ impl Movement {
         self.is_rough() && (has_losses || (self.count < FEWEST_TO_JUDGE && self.size < LARGEST_FRACTION))
     }
 
-    pub fn is_independent_changes(&self) -> bool {
-        self.is_changes() && self.roughness > INDEPENDENT_ROUGHNESS
+    pub fn is_independent(&self) -> bool {
+        self.roughness > INDEPENDENT_ROUGHNESS
     }
 }

@@ -7,7 +7,7 @@ use crate::import::cell::{
     heading::{self, Heading},
     vocabulary::{self, Role, is_listed},
 };
-use crate::import::table::movement::{LARGEST_FRACTION, Movement, RATE_TO_RETURNS};
+use crate::import::table::movement::{LARGEST_FRACTION, LEAST_NEGATIVE_SHARE, Movement, RATE_TO_RETURNS};
 
 /// A column that stands still on more than this share of its rows is stepwise.
 const STEPWISE_SHARE: f64 = 0.6;
@@ -238,8 +238,10 @@ fn shape(values: &[f64], movement: Movement, all: &[f64]) -> Shape {
     let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let with_steps = |others: &[f64]| correlation(steps.iter().copied().zip(others.iter().copied()));
     let is_monotone = steps.iter().all(|step| *step >= 0.0) || steps.iter().all(|step| *step <= 0.0);
-    let is_often_not_positive =
-        (values.iter().filter(|value| **value > 0.0).count() as f64) < LEAST_POSITIVE_SHARE * values.len() as f64;
+    let positive_share = values.iter().filter(|value| **value > 0.0).count() as f64 / values.len() as f64;
+    let is_often_not_positive = positive_share < LEAST_POSITIVE_SHARE;
+    // A column of nothing but losses is a measure of risk, and no asset.
+    let has_both_signs = movement.negatives > 0 && positive_share > LEAST_NEGATIVE_SHARE;
     match () {
         () if steps.iter().all(|step| *step == 0.0) => Shape::Constant,
         () if steps.iter().all(|step| (step - steps[0]).abs() <= 1e-6 * steps[0].abs()) => Shape::Count,
@@ -250,7 +252,7 @@ fn shape(values: &[f64], movement: Movement, all: &[f64]) -> Shape {
         () if is_monotone && all.iter().any(|value| *value < 0.0) && all.iter().any(|value| *value > 0.0) => {
             Shape::Sorted
         }
-        () if movement.negatives > 0 && movement.is_independent_changes() => Shape::Changes,
+        () if has_both_signs && movement.is_changes() && movement.is_independent() => Shape::Changes,
         () if is_often_not_positive && movement.negatives > 0 => Shape::Signed,
         () if is_often_not_positive || movement.is_rough() => Shape::Wild,
         () if with_steps(&steps[1..]) > SMOOTH_AUTOCORRELATION => Shape::Smooth,
