@@ -106,7 +106,7 @@ impl Dataset {
                     |name| used.get(name).is_some_and(|is_rate| !(*is_rate && note.topic.concerns_prices()));
                 note.series.as_deref().is_none_or(is_wanted)
             };
-            loaded.reading.findings.all().filter(bears).cloned().collect()
+            loaded.reading.all_notes.iter().filter(bears).cloned().collect()
         };
         self.files.iter().zip(used).filter(|(_, used)| !used.is_empty()).map(of_file).collect()
     }

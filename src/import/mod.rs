@@ -30,12 +30,10 @@ pub use container::CODE_PAGES;
 #[cfg(all(feature = "worker", target_arch = "wasm32"))]
 pub use container::unpacker;
 
-pub use history::{Account, Purpose, Reading, read, stem, too_short};
+pub use history::{Account, Purpose, Reading, nearest_split, read, stem, too_short};
 pub use identity::{Identity, LARGEST_LIST, identify};
 pub use limits::{check_size, check_totals};
-pub use notes::some_of;
+pub use notes::{some_of, summarise};
 pub use overrides::SETTINGS;
 pub use positions::read_positions;
 pub use scenarios::read_scenarios;
-#[allow(unused_imports, reason = "the analysis does not use these yet")]
-pub use {history::nearest_split, notes::summarise};

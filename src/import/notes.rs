@@ -3,7 +3,7 @@
 use std::{cmp::Reverse, collections::HashMap};
 
 pub use crate::basics::format::some_of;
-use crate::basics::{Note, Severity, format};
+use crate::basics::{Note, Severity, Topic, format};
 
 /// This many notes on one topic are shown before the rest are counted.
 const SHOWN: usize = 6;
@@ -66,14 +66,4 @@ pub fn on_lines(topic: Topic, lines: impl IntoIterator<Item = usize>, message: &
         rest => format!(" The same goes for lines {}.", some_of(rest)),
     };
     Some(Note::warning(topic, format!("{message}{others}")).at_line(lines[0]))
-}
-
-/// A list of notes, for callers that still name a topic by its words.
-#[derive(Clone, Debug, Default)]
-pub struct Findings(pub Vec<Note>);
-
-impl Findings {
-    pub fn all(&self) -> impl Iterator<Item = &Note> {
-        self.0.iter()
-    }
 }

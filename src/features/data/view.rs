@@ -40,7 +40,7 @@ fn lead(files: &[(&FileLabel, &Reading)], series: &[&Series], joining: &[Note]) 
         let unused = reading.series.iter().filter(|series| series.role == SeriesRole::Unused);
         let unused: HashSet<&String> = unused.map(|series| &series.name).collect();
         let bears = |note: &&Note| note.is_warning() && note.series.as_ref().is_none_or(|name| !unused.contains(name));
-        reading.findings.all().filter(bears).count()
+        reading.all_notes.iter().filter(bears).count()
     };
     let doubts =
         match files.iter().map(warnings).sum::<usize>() + joining.iter().filter(|note| note.is_warning()).count() {
@@ -61,7 +61,7 @@ fn file_section(
     let mut blocks: Vec<Block> =
         reading.accounts.first().map(|account| Block::text(description(account, reading))).into_iter().collect();
     blocks.extend(reading.notes.iter().map(|note| Block::note(&Note { file: None, ..note.clone() })));
-    let all: Vec<&Note> = reading.findings.all().collect();
+    let all: Vec<&Note> = reading.all_notes.iter().collect();
     if all.len() > reading.notes.len() {
         blocks.push(Block::Fold(
             format!("All {}", format::counted(all.len(), "note")),

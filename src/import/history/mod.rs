@@ -32,7 +32,7 @@ use crate::{
     import::{
         container::{self, Contents, Part},
         limits,
-        notes::{Findings, some_of, summarise},
+        notes::{some_of, summarise},
         overrides::Overrides,
         table::Outcome,
     },
@@ -55,7 +55,7 @@ pub struct Reading {
     /// The summary of the notes, without those on series that are not used.
     pub notes: Vec<Note>,
     /// Every note.
-    pub findings: Findings,
+    pub all_notes: Vec<Note>,
     /// How each table was read.
     pub accounts: Vec<Account>,
     /// The names of all sheets, or of the files in a zip.
@@ -117,10 +117,10 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
     let mut reading = Reading { parts: if is_one_of_several { names } else { Vec::new() }, ..Reading::default() };
     for (_, error) in skipped.into_iter().filter(|(is_fault, _)| *is_fault || is_archive) {
         let note = Note::warning(Topic::PartsNotRead, text!("{} That part was not read.", error.message));
-        reading.findings.0.push(Note { line: error.line, ..note });
+        reading.all_notes.push(Note { line: error.line, ..note });
     }
     if !takes_all {
-        keep_alike(&mut histories, main, &mut reading.findings.0);
+        keep_alike(&mut histories, main, &mut reading.all_notes);
     }
     // A workbook's one sheet of data is seldom named after its security, but the file often is.
     if let ([only], false) = (&histories[..], is_archive)
@@ -219,15 +219,15 @@ fn merge(mut reading: Reading, mut histories: Vec<History>, file: &str) -> Readi
         for note in &mut *notes {
             note.series = note.series.take().map(|name| renamed.get(&(table, name.clone())).cloned().unwrap_or(name));
         }
-        reading.findings.0.extend(notes);
+        reading.all_notes.extend(notes);
         reading.accounts.push(account);
     }
-    reading.findings.0.extend(joins);
-    reading.findings.0.iter_mut().for_each(|note| note.file = Some(file.to_owned()));
+    reading.all_notes.extend(joins);
+    reading.all_notes.iter_mut().for_each(|note| note.file = Some(file.to_owned()));
     let unused: HashSet<&str> =
         reading.series.iter().filter(|one| one.role == SeriesRole::Unused).map(|one| one.name.as_str()).collect();
     reading.notes = summarise(
-        reading.findings.all().filter(|note| note.series.as_deref().is_none_or(|name| !unused.contains(name))),
+        reading.all_notes.iter().filter(|note| note.series.as_deref().is_none_or(|name| !unused.contains(name))),
     );
     reading
 }
