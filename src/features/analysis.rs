@@ -84,8 +84,8 @@ impl<'a> Analysis<'a> {
     }
 }
 
-/// Returns the inputs as the page takes them. It answers for what can be priced unless it is told not to,
-/// where the command refuses. The inputs say so if it matters, so that a saved analysis repeats on either.
+/// Returns the inputs as the page takes them: it leaves out what cannot be priced unless told not to, where the command
+/// refuses. The inputs say so if it matters, so that a saved analysis repeats on either.
 pub fn as_on_the_page(session: &Session, inputs: &Inputs) -> Inputs {
     let is_left_out = |row: &Row| row.obstacle().is_some();
     let has_gaps = || {

@@ -6,7 +6,7 @@ use crate::{
     risk::Case,
 };
 
-/// The doubts and guesses that change the figure, each with its other reading.
+/// Returns remarks on the doubts and guesses that change the figure, each with its other reading.
 pub fn blocks(case: &Case) -> Vec<Block> {
     let mut blocks = Vec::new();
     for (index, remark) in case.remarks.iter().filter(|remark| remark.is_prominent).enumerate() {
@@ -22,7 +22,7 @@ pub fn blocks(case: &Case) -> Vec<Block> {
     blocks
 }
 
-/// For the tabs other than Risk, whose figures leave out the same.
+/// Returns the warning that some holdings are left out, for the tabs other than Risk, which leave out the same.
 pub fn reminder(assembly: &Assembly) -> Option<Block> {
     let remark = assembly.remarks.first().filter(|_| !assembly.coverage.uncovered.is_empty())?;
     Some(Block::remark(Tone::Warning, remark.note.sentence(), vec![Action::show_holdings()]))

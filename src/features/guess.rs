@@ -12,7 +12,7 @@ use crate::{
     portfolio::Size,
 };
 
-/// Of each sort of button. The Data tab has them all.
+/// The most buttons of each sort that are shown. The Data tab has them all.
 const MOST_BUTTONS: usize = 6;
 
 /// Says what is supposed to be held, with buttons to change it. A file of prices says nothing of how
@@ -30,7 +30,7 @@ pub fn opening(analysis: &Analysis) -> Option<Block> {
     Some(Block::remark(Tone::Plain, text, guess.map(|guess| actions(dataset, &guess)).unwrap_or_default()))
 }
 
-/// Words what is held, where the person did not say.
+/// Says what is held, where the person did not say.
 pub fn statement(analysis: &Analysis) -> Option<String> {
     let (dataset, holdings) = (&analysis.session.dataset, &analysis.options.holdings);
     let positions = holdings.positions.is_empty().then(|| holdings.in_force(dataset))?;
@@ -53,13 +53,13 @@ pub fn statement(analysis: &Analysis) -> Option<String> {
     Some(sentences.join(" "))
 }
 
-/// The change that gives a series a role. Its own needs no setting.
+/// Returns the edit that gives a series a role. The role that it was read with needs no setting.
 fn change(dataset: &Dataset, index: usize, role: SeriesRole) -> Edit {
     let entry = &dataset.index.entries[index];
     Edit::setting(format!("{ROLE_PREFIX}{}", entry.key), if role == entry.role { "" } else { role.id() })
 }
 
-/// Holds a series that is left out, or leaves out one that is held.
+/// Returns a button that holds a series that is left out, or leaves out one that is held.
 pub fn toggle(dataset: &Dataset, guess: &Guess, index: usize, label: String) -> Action {
     let is_held = |index: usize| guess.bond.is_none() && guess.held.binary_search(&index).is_ok();
     // Where rates are held for want of assets, one more joins them, and must not oust them.

@@ -66,7 +66,7 @@ fn essence(Assembly { market, book, .. }: &Assembly) -> BTreeSet<String> {
     factors.chain([format!("{:?} {:?}", market.dates, value.ok())]).collect()
 }
 
-/// One table for each kind of series. Those with highs and lows have one of their own.
+/// Writes one CSV file for each kind of series. Prices with highs and lows get one of their own.
 fn tables(used: &[Named]) -> Vec<DataFile> {
     let groups = [
         ("prices.csv", "price", Kind::Price, false),
@@ -103,7 +103,7 @@ fn number(value: f64) -> String {
     if value.is_nan() { String::new() } else { value.to_string() }
 }
 
-/// Each date on which any series has a value, with every series' index there. Undated series are of one length.
+/// Lists each date on which any series has a value, with each one's index there. Undated series are of one length.
 fn rows<'a>(all: &'a [Named]) -> Box<dyn Iterator<Item = (String, Vec<Option<usize>>)> + 'a> {
     let dates: BTreeSet<Date> =
         all.iter().filter_map(|(_, series)| series.dates.as_deref()).flatten().copied().collect();

@@ -11,14 +11,14 @@ use crate::{
     stats::{hypothesis::Critical, moments},
 };
 
-/// Writes money and time in the terms of one analysis.
+/// A writer of money and time in the terms of one analysis.
 pub struct Words {
     pub audience: Audience,
     label: String,
-    /// "day", "week".
+    /// The name of one period, such as "day" or "week".
     pub period: &'static str,
     horizon: usize,
-    /// One for all amounts, so that no sentence mixes two. With none, each has its own.
+    /// The decimals of all amounts, so that no sentence mixes two. With `None`, each amount has its own.
     decimals: Option<usize>,
 }
 
@@ -35,12 +35,12 @@ impl Words {
         Self { decimals: Some(decimals), ..Self::for_periods(case.market.frequency, options, audience) }
     }
 
-    /// An amount with no sign of its currency.
+    /// Writes an amount with no sign of its currency.
     pub fn digits(&self, amount: f64) -> String {
         self.decimals.map_or_else(|| format::money(amount), |decimals| format::fixed(amount, decimals))
     }
 
-    /// "lose 1,200", "gain 300".
+    /// Words a loss as "lose 1,200", or a negative one as "gain 300".
     pub fn gain_or_loss(&self, loss: f64) -> String {
         format!("{} {}", if loss < 0.0 { "gain" } else { "lose" }, self.money(loss.abs()))
     }
@@ -56,7 +56,7 @@ impl Words {
         Cell::text(sentence.words(self.audience)).tone(tone)
     }
 
-    /// A sign such as $ goes before the amount, and a code such as EUR after it.
+    /// Writes an amount with its currency: a sign such as $ goes before it, and a code such as EUR after it.
     pub fn money(&self, amount: f64) -> String {
         let digits = self.digits(amount);
         match self.label.chars().last() {
@@ -73,12 +73,12 @@ impl Words {
         Cell::number(amount, self.money(amount))
     }
 
-    /// "one day", "10 days".
+    /// Words the horizon, as in "one day" or "10 days".
     pub fn horizon(&self) -> String {
         if self.horizon == 1 { format!("one {}", self.period) } else { format::counted(self.horizon, self.period) }
     }
 
-    /// "20 days", "20 periods of 10 days".
+    /// Words a count of horizons, as in "20 days" or "20 periods of 10 days".
     pub fn spans(&self, count: usize) -> String {
         match self.horizon {
             1 => format::counted(count, self.period),
@@ -86,13 +86,13 @@ impl Words {
         }
     }
 
-    /// "day", "10-day period".
+    /// Names a period as long as the horizon, as in "day" or "10-day period".
     pub fn span(&self) -> String {
         if self.horizon == 1 { self.period.to_owned() } else { format!("{}-{} period", self.horizon, self.period) }
     }
 }
 
-/// The value of which a loss is a meaningful share. A book that nets to nearly nothing has none.
+/// Returns the value of which a loss is a meaningful share. A book that nets to nearly nothing has none.
 pub fn base_value(case: &Case) -> Result<Option<f64>> {
     let exposure = case.exposure(case.conventions.basis)?;
     Ok(exposure.has_value().then_some(exposure.value))
@@ -138,7 +138,7 @@ pub fn es_cell(risk: &Risk) -> Cell {
     optional(risk.es, Cell::money)
 }
 
-/// The first few warnings in the open, and the other notes folded away.
+/// Returns the first few warnings in the open, and the other notes folded away.
 pub fn note_blocks(notes: &[Note]) -> Vec<Block> {
     const SHOWN: usize = 3;
     let (mut shown, notes): (Vec<&Note>, Vec<&Note>) = notes.iter().partition(|note| note.is_warning());
@@ -158,7 +158,7 @@ pub fn action(label: &str, changes: &[(&Setting, &str)]) -> Action {
     Action::edit(label, changes.iter().map(|(setting, value)| Edit::setting(setting.key, *value)))
 }
 
-/// The values of a statistic at which its test rejects.
+/// Returns a cell with the values of a statistic at which its test rejects.
 pub fn critical_cell(Critical { below, above }: Critical) -> Cell {
     let side = |word: &str, value: Option<f64>| {
         value.map(|value| format!("{word} {}", format::fixed(value, if value.abs() < 100.0 { 3 } else { 0 })))

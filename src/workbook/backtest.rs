@@ -13,12 +13,12 @@ use crate::{
     portfolio::Size,
 };
 
-/// Unless a number is set.
+/// The number of periods that are tested, unless a person sets it.
 const USUAL_DAYS: usize = 250;
-/// Periods tested × window × series, which a spreadsheet multiplies out at every change.
+/// The limit on periods tested × window × series, which a spreadsheet multiplies out at every change.
 const MOST_WORK: usize = 20_000_000;
 
-/// None where the method, the conventions or the length of the history allow no such sheet.
+/// Plans the backtest sheet, or returns `None` where the method, the conventions or the history allow none.
 pub fn plan(calculation: &Calculation) -> Option<Plan> {
     let Analysis { session, options, .. } = calculation.analysis;
     let is_simple = calculation.conventions.horizon == 1 && calculation.conventions.basis != Basis::Log;

@@ -14,7 +14,7 @@ use crate::{
     stats::empirical::QuantileRule,
 };
 
-/// Beyond this many prices, a spreadsheet is too slow to be of use.
+/// The most prices that formulas start from. With more, a spreadsheet is too slow to be of use.
 const MOST_CELLS: usize = 300_000;
 
 /// What every part of the workbook is made from.

@@ -12,7 +12,7 @@ use crate::{
 };
 
 const MOST_PATHS: usize = 200_000;
-/// Sorting by formula takes a time that grows with the square of this.
+/// The most scenarios that are sorted by formula, which takes a time that grows with the square of their number.
 const MOST_SORTED_LIVE: usize = 5000;
 
 pub fn write(calculation: &Calculation, draft: &mut Draft, reason: &str) {
@@ -57,7 +57,7 @@ pub fn write(calculation: &Calculation, draft: &mut Draft, reason: &str) {
     }
 }
 
-/// Exact at the chosen and the usual levels, and close between them.
+/// Adds a table of the tail to read VaR from. It is exact at the chosen and the usual levels, and close between.
 fn quantiles(calculation: &Calculation, draft: &mut Draft) {
     let grid =
         std::iter::successors(Some(0.5), |tail| Some(tail * 0.95)).map_while(|tail| Confidence::new(1.0 - tail).ok());

@@ -107,7 +107,8 @@ fn rescale(calculation: &Calculation, draft: &mut Draft, is_filtered: bool) {
     draft.tables.extend(is_filtered.then_some(variances).into_iter().chain([rescaled]));
 }
 
-/// What volatility is judged by, in one period and in the whole window. For changes of a price, that is its returns.
+/// Returns formulas for the moves that a factor's volatility is judged by, in one period and in the whole window. For
+/// changes of a price, those are its returns.
 fn guide(calculation: &Calculation, factor: usize) -> (impl Fn(usize) -> String, String) {
     let (column, series) = (letter(factor + 1), &calculation.case.market.factors[factor]);
     let by_returns = calculation.basis(factor) == Basis::Change

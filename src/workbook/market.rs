@@ -24,28 +24,28 @@ impl Calculation<'_> {
         self.case.market.factors[factor].basis(wanted)
     }
 
-    /// Whether a scenario's moves are log returns that compound.
+    /// Tells whether a scenario's moves are log returns that compound.
     pub fn compounds(&self) -> bool {
         self.basis(0) == Basis::Log
             && self.method().option(&REVALUATION).is_none_or(|own: Revaluation| own == Revaluation::Full)
     }
 
-    /// Where a row of the market stands on the sheets of prices and returns.
+    /// Returns where a row of the market stands on the sheets of prices and returns.
     pub fn sheet_row(&self, row: usize) -> usize {
         FIRST_ROW + row - self.first_row
     }
 
-    /// The row there of the window's period `index`.
+    /// Returns the row of the window's period `index` on the sheets of prices and returns.
     pub fn return_row(&self, index: usize) -> usize {
         self.sheet_row(self.case.periods().start + 1 + index)
     }
 
-    /// Every series' cell in one row of a sheet.
+    /// Returns the range of every series' cell in one row of a sheet.
     pub fn across(&self, sheet: &str, row: usize) -> String {
         format!("{sheet}!$B{row}:${}{row}", letter(self.factors().end))
     }
 
-    /// One series' returns in the window.
+    /// Returns the range of one series' returns in the window.
     pub fn window_of(&self, factor: usize) -> String {
         let column = letter(factor + 1);
         format!("Returns!{column}${}:{column}${}", self.return_row(0), self.return_row(self.case.window - 1))
@@ -55,7 +55,7 @@ impl Calculation<'_> {
         self.case.market.date(row).map_or(Content::Number(row as f64), Content::Date)
     }
 
-    /// A table with a row for each period of the window, and `extra` more.
+    /// Starts a table with a row for each period of the window, and `extra` more.
     pub fn by_period(&self, name: &'static str, about: &str, extra: usize) -> Sheet {
         let (mut table, window) = (Sheet::new(name, about, self.case.window + extra), self.case.periods());
         let date = |index: usize| {
@@ -65,7 +65,7 @@ impl Calculation<'_> {
         table
     }
 
-    /// The holdings' gain when the series move as in `range`.
+    /// Returns the formula for the holdings' gain when the series move as in `range`.
     pub fn gain(&self, range: &str, compounds: bool) -> String {
         if compounds {
             format!("SUMPRODUCT(Exposures,EXP({range})-1)")
@@ -74,7 +74,7 @@ impl Calculation<'_> {
         }
     }
 
-    /// Each holding of a factor, with its row on the sheet of holdings.
+    /// Returns each holding of a factor, with its row on the sheet of holdings.
     pub fn holdings_of(&self, factor: usize) -> impl Iterator<Item = (usize, &Holding)> {
         (FIRST_ROW..).zip(&self.case.book.holdings).filter(move |(_, holding)| holding.factors[0] == Some(factor))
     }
@@ -170,7 +170,8 @@ fn history(calculation: &Calculation, draft: &mut Draft) -> Result<&'static str>
     Ok("Returns")
 }
 
-/// Its rows are the price, the volatility as typed, that of a day, and then the correlations.
+/// Adds the sheet of typed assets, and returns its name. Its rows are the price, the volatility as typed, that of a
+/// day, and then the correlations.
 fn typed(calculation: &Calculation, draft: &mut Draft) -> &'static str {
     let Some(typed) = &calculation.inputs.assumptions else { return "Assets" };
     let mut table = Sheet::new(

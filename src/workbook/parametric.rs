@@ -13,16 +13,16 @@ use crate::{
     stats::moments,
 };
 
-/// With more series, the book's own losses give the same variance in far fewer cells.
+/// The most series in a covariance matrix. With more, the book's own losses give the variance in far fewer cells.
 const MOST_IN_MATRIX: usize = 40;
 
-/// How far out a t with `Freedom` degrees leaves the chance `tail` on the nearer side. Excel's own T.INV
-/// would cut the degrees to a whole number.
+/// Returns the formula for the distance beyond which a t with `Freedom` degrees leaves the chance `tail` on the nearer
+/// side. Excel's own T.INV would cut the degrees to a whole number.
 pub fn student_distance(tail: &str) -> String {
     format!("SQRT(Freedom*(1/BETA.INV(2*MIN({tail},1-{tail}),Freedom/2,0.5)-1))")
 }
 
-/// That t's mean beyond `quantile`, times the chance of being there.
+/// Returns the formula for that t's mean beyond `quantile`, times the chance of being there.
 pub fn student_partial_mean(quantile: &str) -> String {
     format!(
         "EXP(GAMMALN((Freedom+1)/2)-GAMMALN(Freedom/2))/SQRT(Freedom*PI())*Freedom/(Freedom-1)*(1+{quantile}^2/Freedom)^((1-Freedom)/2)"
@@ -90,7 +90,7 @@ pub fn write(calculation: &Calculation, draft: &mut Draft, scaled: &Scaled) -> R
     Ok(())
 }
 
-/// Defines `MeanLoss` and `Deviation`.
+/// Adds the steps for one period's loss, which define `MeanLoss` and `Deviation`.
 fn one_period(calculation: &Calculation, draft: &mut Draft) {
     let (is_typed, is_ewma) = (calculation.case.market.is_assumed, matches!(calculation.method(), Method::Ewma(_)));
     if is_ewma {
@@ -170,7 +170,7 @@ fn covariances(calculation: &Calculation, draft: &mut Draft) {
         .push(("Covariances", format!("Covariance!$B${FIRST_ROW}:${}${}", letter(count), FIRST_ROW + count - 1)));
 }
 
-/// The formulas of the shift and the scale.
+/// Adds the steps of the Student t method, and returns the formulas of its shift and its scale.
 fn student(
     calculation: &Calculation,
     draft: &mut Draft,
@@ -227,7 +227,7 @@ fn student(
     Ok((shift, "SQRT(Horizon)*Width*Deviation"))
 }
 
-/// A t's tail has no closed form once it is compounded, so its mean is taken by the tanh-sinh rule.
+/// Returns the sheet of tanh-sinh points that average over a t's tail, which has no closed form once compounded.
 fn nodes() -> Sheet {
     let position = |row: usize| (row as f64 - 18.0) / 6.0;
     let share = |row: usize| 1.0 / (1.0 + (PI * position(row).sinh()).exp());

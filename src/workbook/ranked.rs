@@ -3,7 +3,7 @@
 use super::draft::{Content, Draft, Look, Sheet};
 use crate::stats::empirical::QuantileRule;
 
-/// The rank of VaR among `count` losses, from the worst.
+/// Returns the formula for the rank of VaR among `count` losses, from the worst.
 pub fn rank_formula(rule: QuantileRule, count: &str) -> String {
     let tail = format!("ROUND({count}*TailShare,9)");
     match rule {
@@ -13,7 +13,7 @@ pub fn rank_formula(rule: QuantileRule, count: &str) -> String {
     }
 }
 
-/// A table of `count` ranks, with the column `Ranked` sorted from the name `unsorted`.
+/// Returns a table of `count` ranks, with the column `Ranked` sorted from the name `unsorted`.
 pub fn sorted(unsorted: &str, heading: &str, look: Look, count: usize) -> Sheet {
     let mut table = Sheet::new("Ranking", "From the worst down.", count);
     table.add("Ranks", "Rank", Look::Plain, &|row| Content::Number(row as f64 + 1.0));
@@ -21,7 +21,8 @@ pub fn sorted(unsorted: &str, heading: &str, look: Look, count: usize) -> Sheet 
     table
 }
 
-/// From `Ranks` and `Ranked`, which are the worst of `count` losses. `all` names them all, if they are there.
+/// Adds the steps to VaR and ES from `Ranks` and `Ranked`, which are the worst of `count` equally likely losses. `all`
+/// names the range of all the losses, if the workbook has them.
 pub fn equal(draft: &mut Draft, count: usize, rule: QuantileRule, all: Option<&str>) {
     draft.heading("From the ranked losses");
     draft.put("Scenarios, n", "ScenarioCount", Content::Number(count as f64), Look::Plain, "");
@@ -60,7 +61,7 @@ pub fn equal(draft: &mut Draft, count: usize, rule: QuantileRule, all: Option<&s
     }
 }
 
-/// From `Losses` and their `Weights`, which add up to 1.
+/// Adds the steps to VaR and ES from `Losses` and their `Weights`, which add up to 1.
 pub fn weighted(draft: &mut Draft, count: usize, is_interpolated: bool) {
     let mut table = sorted("Losses", "Loss", Look::Money, count);
     table.fill("Reached", "Weight of this loss and worse", Look::Percent, "SUMPRODUCT((Losses>=[Ranked])*Weights)");
@@ -85,7 +86,8 @@ pub fn weighted(draft: &mut Draft, count: usize, is_interpolated: bool) {
     draft.step("VaR by Excel's PERCENTILE", "PercentileResult", "PERCENTILE(Losses,ConfidenceLevel)", Look::Money, why);
 }
 
-/// From rising `Tails`, the `TailLosses` that are exceeded so often, and the `Areas` under them. `tail` is the chance to look up.
+/// Adds the steps to VaR and ES from rising `Tails`, the `TailLosses` that are exceeded so often, and the `Areas` under
+/// them. `tail` is the chance to look up.
 pub fn from_quantiles(draft: &mut Draft, tail: &str, has_es: bool) {
     draft.heading("From the table of the tail");
     draft.step("The chance to look up", "Sought", tail, Look::Percent, "");

@@ -7,7 +7,7 @@ use crate::{
     risk::Run,
 };
 
-/// VaR and ES against what happened, with the VaR of `others` beside them.
+/// Draws vaR and ES against what happened, with the VaR of `others` beside them.
 pub fn record(tested: &Tested, others: &[(&str, &[f64])]) -> Chart {
     let (times, losses, forecasts) = (&tested.timeline.times, &tested.run.losses, &tested.assessed.forecasts);
     let layer = |name: &str, mark: Mark, colour: Colour, losses: &[f64]| {

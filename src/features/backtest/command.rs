@@ -20,19 +20,19 @@ use crate::{
     risk::{Assessed, Run, Violation, level_of, violations},
 };
 
-/// Beyond this many, a list of violations is more than anyone reads.
+/// The most violations that get a list. With more there is none, as nobody would read it.
 const MOST_LISTED: usize = 5000;
 
 #[derive(Debug, Default, Serialize)]
 pub struct BacktestReport {
-    /// None where only the person's own forecasts are tested.
+    /// The number of returns in the window, or `None` where only the person's own forecasts are tested.
     pub window: Option<usize>,
     pub horizon: usize,
-    /// Which forecasts were made, in words.
+    /// A description in words of the forecasts that were made.
     #[serde(skip)]
     pub description: Option<String>,
     pub results: Vec<BacktestRow>,
-    /// One for each confidence, where there are several methods.
+    /// A ranking of the methods at each confidence, where there are several methods.
     pub rankings: Vec<Ranking>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sweep: Vec<BacktestRow>,
@@ -46,11 +46,11 @@ pub struct BacktestReport {
 pub struct BacktestRow {
     /// A method's id, or the heading of the person's own VaR.
     pub method: String,
-    /// In a sweep its value, and for a series alone its name.
+    /// What sets this row apart: the value in a sweep, or the name of a series that is tested alone.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub variant: Option<String>,
     pub confidence: Confidence,
-    /// These two scores also stand here, where they are easiest to find.
+    /// The excess and pinball scores, repeated from the assessment so that they are easy to find.
     pub excess: Option<f64>,
     pub pinball: Option<f64>,
     #[serde(flatten)]

@@ -18,19 +18,19 @@ use crate::{
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct OwnForecasts {
     pub tests: Vec<OwnTest>,
-    /// Of all the file's columns of numbers.
+    /// The headings of all the file's columns of numbers.
     pub headings: Vec<String>,
     pub notes: Vec<Note>,
 }
 
-/// One column of VaR against one of outcomes.
+/// The backtest of one column of VaR against one of outcomes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct OwnTest {
-    /// The heading of the VaR, with the outcome's where it has two.
+    /// The heading of the VaR column, with that of the outcomes where the VaR is tested against two.
     pub name: String,
     pub pairing: Pairing,
     pub dates: Option<Vec<Date>>,
-    /// It has one level.
+    /// The results of the test, at a single confidence level.
     pub run: Run,
 }
 
@@ -114,7 +114,7 @@ impl Job for OwnForecastsJob {
 }
 
 impl OwnForecastsJob {
-    /// Returns the periods within the dates, and of them the latest so many. There is at least one.
+    /// Returns the periods within the dates, cut to the latest `days` if that is set. There is at least one.
     fn chosen<'a>(&self, periods: &'a [Period]) -> Result<&'a [Period]> {
         let (from, to) = (self.from, self.to);
         let clear = |error: Error| error.offer("Clear the start", FROM.key, "").offer("Clear the end", TO.key, "");

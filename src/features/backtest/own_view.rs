@@ -61,7 +61,7 @@ fn reading(Pairing { var, outcome, are_losses_positive, shortfall, confidence }:
     format!("\"{var}\" is read as a {confidence} VaR of \"{outcome}\", where a loss is {sign}{es}.")
 }
 
-/// Those of one test, but for any that an earlier test has shown.
+/// Returns the controls for the columns of one test, except those that an earlier test has shown.
 fn controls(own: &OwnForecasts, index: usize, settings: &Settings) -> Vec<Control> {
     let pairing = &own.tests[index].pairing;
     let control = |setting: &Setting, heading: &str, found: &str, choices: Vec<(String, String)>| {

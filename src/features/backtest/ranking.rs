@@ -12,11 +12,11 @@ use crate::{
 #[derive(Debug, Serialize)]
 pub struct Ranking {
     pub confidence: Confidence,
-    /// Which methods held up and which to use, in words.
+    /// A summary in words of which methods held up and which to use.
     pub summary: String,
-    /// None where no method passed, or the history is too short to tell.
+    /// The method to use, or `None` where no method passed or the history is too short to tell.
     pub best: Option<&'static str>,
-    /// Those that pass coverage, then the rest; each group by pinball loss.
+    /// The methods in order: those that pass coverage, then the rest, each group by pinball loss.
     pub methods: Vec<Place>,
 }
 
@@ -25,11 +25,11 @@ pub struct Place {
     pub method: &'static str,
     pub passes_coverage: bool,
     pub pinball: f64,
-    /// For a method that passes: its p-value in the model confidence set of those that do.
+    /// The method's p-value in the model confidence set of those that pass, if it passes itself.
     pub confidence_set_p_value: Option<f64>,
     /// Whether it passes and cannot be told apart from the best.
     pub is_among_best: bool,
-    /// Against the first in the list.
+    /// The Diebold–Mariano test of this method against the first in the list.
     pub diebold_mariano: Option<Finding>,
 }
 
@@ -37,7 +37,7 @@ pub struct Place {
 pub type Entrant<'a> = (&'static Entry, &'a Run, &'a Assessed);
 
 impl Ranking {
-    /// None for fewer than two entrants.
+    /// Ranks the entrants, or returns `None` if there are fewer than two.
     pub fn new(mut entrants: Vec<Entrant>, seed: u64) -> Option<Self> {
         let key =
             |(_, _, assessed): &Entrant| (!assessed.assessment.passes_coverage(), assessed.assessment.scores.pinball);

@@ -22,7 +22,7 @@ use crate::{
     risk::{Assessed, Run, level_of},
 };
 
-/// With no more than this many methods still running, the others are ranked meanwhile.
+/// The most methods that may still be running while the others are ranked without them.
 const MOST_AWAITED: usize = 6;
 
 /// Each method of the catalogue with its run.

@@ -10,7 +10,7 @@ use crate::{
 
 /// One level of one run, ready to be shown.
 pub struct Tested<'a> {
-    /// Put before its test ids and section ids.
+    /// The prefix of its test ids and section ids.
     pub id: &'a str,
     pub name: &'a str,
     pub run: &'a Run,
@@ -19,7 +19,7 @@ pub struct Tested<'a> {
     pub words: &'a Words,
 }
 
-/// When each tested period ends.
+/// The dates on which the tested periods end, and their places in time.
 pub struct Timeline {
     dates: Option<Vec<Date>>,
     pub times: Vec<f64>,

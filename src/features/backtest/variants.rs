@@ -14,7 +14,7 @@ use crate::{
 };
 
 const LAMBDAS: [f64; 10] = [0.85, 0.88, 0.9, 0.92, 0.94, 0.96, 0.97, 0.98, 0.99, 0.995];
-/// Shares of the window in use. A longer one would leave fewer periods to test.
+/// The windows that a sweep tries, as shares of the one in use. A longer one would leave fewer periods to test.
 const WINDOW_SHARES: [f64; 7] = [0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0];
 
 /// A run with the value or the name that sets it apart.

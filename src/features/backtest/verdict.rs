@@ -104,7 +104,7 @@ pub const TESTS: [(TestId, &str, &str, &str, &str); 16] = {
     ]
 };
 
-/// What the violations say, in a few words, with their tone.
+/// Returns what the violations say, in a few words, with their tone.
 pub fn judgement(assessment: &Assessment) -> (Tone, &'static str) {
     let is_too_many = assessment.violations as f64 > assessment.expected;
     // The count is judged by the test whose range is shown beside it.
@@ -127,7 +127,7 @@ fn is_made_up_by_ties(assessment: &Assessment) -> bool {
     assessment.violations < assessment.acceptance_range[0] && assessment.ties > 0 && !assessment.fails(TestId::Binomial)
 }
 
-/// Why so few violations are no fault, where they are none.
+/// Returns a clause on the losses that equalled VaR, where they excuse a low count of violations, or else nothing.
 pub fn ties_clause(assessment: &Assessment) -> String {
     let is_told = is_made_up_by_ties(assessment) && !assessment.is_riskless;
     if is_told {
@@ -148,7 +148,7 @@ pub fn sentence(name: &str, assessed: &Assessment, confidence: impl std::fmt::Di
     )
 }
 
-/// A p-value toned by its verdict, or a dash with the reason.
+/// Returns a cell with a test's p-value, toned by its verdict, or a dash with the reason why there is none.
 pub fn p_value_cell(assessment: &Assessment, test: TestId) -> Cell {
     let finding = assessment.tests.get(&test);
     match finding.and_then(Finding::best_p_value) {

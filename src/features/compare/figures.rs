@@ -15,7 +15,7 @@ use crate::{
 
 const CURVE: [f64; 9] = [0.9, 0.925, 0.95, 0.975, 0.98, 0.99, 0.995, 0.998, 0.999];
 const HORIZONS: [usize; 6] = [1, 2, 5, 10, 15, 20];
-/// The paths of a simulated horizon, unless a person sets them. They are enough to draw a line.
+/// The number of paths of a simulated horizon, unless a person sets it. It is enough to draw a line.
 const CHART_PATHS: usize = 20_000;
 
 type ByHorizon = Vec<(usize, Outcome<Risk>)>;
@@ -24,9 +24,9 @@ pub struct Comparison {
     /// The chosen confidence, then those of the curve.
     pub confidences: Vec<Confidence>,
     pub methods: Vec<MethodRow>,
-    /// By the chosen method: each basis' label, with the risk under each approach.
+    /// Each basis' label, with the chosen method's risk under each approach.
     pub conventions: Vec<(&'static str, Vec<Outcome<Risk>>)>,
-    /// By the chosen method: each rule's label, with the risk at several horizons.
+    /// Each horizon rule's label, with the chosen method's risk at several horizons.
     pub horizons: Vec<(&'static str, ByHorizon)>,
 }
 

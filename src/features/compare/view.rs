@@ -45,7 +45,7 @@ pub fn sections(analysis: &Analysis) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
-/// At the chosen confidence.
+/// Returns a method's figures at the chosen confidence, or `None` while its job is pending.
 fn level(row: &MethodRow) -> Option<Result<Level>> {
     let Outcome::Ready(estimate) = &row.estimate else { return None };
     Some(estimate.as_ref().map_err(Clone::clone).and_then(|estimate| estimate.levels[0].clone()))

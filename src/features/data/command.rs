@@ -21,7 +21,7 @@ pub struct InspectedSeries {
     pub name: String,
     pub aliases: Vec<String>,
     pub role: SeriesRole,
-    /// Why it is not used.
+    /// The reason why the series is not used, if it is not.
     pub reason: Option<String>,
     pub file: String,
     pub column: String,

@@ -12,7 +12,7 @@ use crate::{
 };
 
 const SPARKLINE_POINTS: usize = 100;
-/// So many series of a file have fields for their roles and names.
+/// The most series of one file that get fields for their roles and names.
 const MOST_FIELDS: usize = 100;
 
 pub struct Listing<'a> {
@@ -35,7 +35,7 @@ impl<'a> Listing<'a> {
         Self { dataset, series, guess, is_guessed: inputs.holdings.is_empty(), places }
     }
 
-    /// `number` is the file's place among all the files.
+    /// Returns the blocks that list one file's series. `number` is the file's place among all the files.
     pub fn blocks(&self, number: usize, file: &FileLabel, reading: &Reading) -> Vec<Block> {
         let own = &self.places[number];
         let has_buttons = self.is_guessed && self.series.len() > 1;
@@ -110,7 +110,7 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// The cells that follow a name and a role.
+/// Returns the cells that describe a series, after its name and its role.
 fn facts(series: &Series) -> Vec<Cell> {
     let dates = series.dates.as_deref();
     let date =
@@ -140,7 +140,7 @@ fn facts(series: &Series) -> Vec<Cell> {
     ]
 }
 
-/// The lowest and highest value of each stretch, so that a single bad value still shows.
+/// Thins a series to the lowest and highest value of each stretch, so that a single bad value still shows.
 fn sparkline(values: &[f64]) -> Vec<f64> {
     if values.len() <= SPARKLINE_POINTS {
         return values.to_vec();

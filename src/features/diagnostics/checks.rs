@@ -10,7 +10,7 @@ use crate::{
     stats::hypothesis::{self, Class, Test},
 };
 
-/// A test rejects at a p-value below this.
+/// The p-value below which a test rejects.
 pub const SIGNIFICANCE: f64 = 0.05;
 const USUAL_LAGS: usize = 10;
 const CORRELOGRAM_LAGS: usize = 25;
@@ -37,7 +37,7 @@ pub enum Check {
 pub struct Tests(pub BTreeMap<Check, Result<Test>>);
 
 impl Tests {
-    /// The result of `check`, if it rejects.
+    /// Returns the result of `check`, if it rejects.
     pub fn rejection(&self, check: Check) -> Option<Test> {
         self.0.get(&check)?.as_ref().ok().copied().filter(|test| test.p_value < SIGNIFICANCE)
     }
@@ -60,11 +60,11 @@ impl Serialize for Tests {
 #[derive(Debug, Serialize)]
 pub struct Checks {
     pub tests: Tests,
-    /// Those of the Ljung–Box tests.
+    /// The number of lags in the Ljung–Box tests.
     pub lags: usize,
-    /// Those of the chi-square test.
+    /// The classes into which the chi-square test sorts the sample.
     pub classes: Vec<Class>,
-    /// These three start at lag 1.
+    /// The autocorrelations from lag 1, where the next two lists also start.
     pub autocorrelations: Vec<f64>,
     pub partial_autocorrelations: Vec<f64>,
     pub autocorrelations_of_squares: Vec<f64>,
@@ -98,7 +98,7 @@ impl Checks {
     }
 }
 
-/// The tests of normality, and the classes of the chi-square test.
+/// Runs the tests of normality, and returns them with the classes of the chi-square test.
 pub fn normality(sample: &[f64], options: &DiagnosticOptions) -> (Tests, Vec<Class>) {
     let count = options.classes.unwrap_or(1 + sample.len().max(1).ilog2() as usize);
     let classes = hypothesis::equally_likely_classes(sample, count);
@@ -120,8 +120,8 @@ pub fn squares(values: &[f64]) -> Vec<f64> {
     values.iter().map(|value| value * value).collect()
 }
 
-/// The two tests that say most and cost least, for a table of many series: Jarque–Bera, and
-/// Ljung–Box on the squares.
+/// Runs the two tests that say most and cost least, for a table of many series: Jarque–Bera, and Ljung–Box on the
+/// squares.
 pub fn screen(moves: &[f64], options: &DiagnosticOptions) -> [Result<Test>; 2] {
     [
         hypothesis::jarque_bera(moves),

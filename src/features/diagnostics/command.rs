@@ -24,12 +24,12 @@ pub struct DescribeReport {
     pub first: Option<Date>,
     pub last: Option<Date>,
     pub frequency: Frequency,
-    /// Of every VaR in the report.
+    /// The confidence of every VaR in the report.
     pub confidence: Confidence,
     pub series: Vec<Description>,
-    /// None where one series was asked for.
+    /// The description of the portfolio, or `None` where one series was asked for.
     pub portfolio: Option<Description>,
-    /// Of the moves of `series`, in that order.
+    /// The covariance matrix of the moves of `series`, in that order.
     pub covariance: Vec<Vec<f64>>,
     pub correlation: Vec<Vec<f64>>,
     #[serde(serialize_with = "Note::as_sentences")]
@@ -46,7 +46,7 @@ pub struct Description {
     pub checks: Checks,
     #[serde(flatten)]
     pub models: FittedModels,
-    /// None where there are no prices to take it against.
+    /// The history of VaR, or `None` where there are no prices to take it against.
     pub var_series: Option<VarSeries>,
 }
 

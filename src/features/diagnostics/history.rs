@@ -16,7 +16,7 @@ use crate::{
 
 const ROLLING_LENGTH: usize = 60;
 
-/// Draws values whose last is today's.
+/// A maker of charts through time, for values whose last is today's.
 pub struct Timeline<'a> {
     market: &'a Market,
 }

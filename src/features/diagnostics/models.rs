@@ -22,7 +22,7 @@ use crate::{
 type AnyFit = Fit<Box<dyn Distribution>>;
 type Fitter = fn(&[f64]) -> Result<AnyFit>;
 
-/// By the id of the method that uses each.
+/// The distributions that are fitted, each under the id of the method that uses it.
 const FAMILIES: [(&str, Fitter); 7] = [
     ("normal", |moves| Normal::fit(moves, None).map(erased)),
     ("student-t", |moves| StudentT::fit(moves, None).map(erased)),
@@ -37,14 +37,14 @@ fn erased(fit: Fit<impl Distribution + 'static>) -> AnyFit {
     Fit { model: Box::new(fit.model), log_likelihood: fit.log_likelihood, diagnostic: fit.diagnostic }
 }
 
-/// Each list has the lowest AIC first, and those that could not be fitted last.
+/// The models fitted to one sample. Each list has the lowest AIC first, and last those that could not be fitted.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct FittedModels {
     pub distributions: Vec<FittedModel>,
     pub volatility_models: Vec<FittedModel>,
 }
 
-/// With an `error`, it has no figures.
+/// One model's parameters and measures of fit. If it could not be fitted, it has an `error` and no figures.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct FittedModel {
     /// A method's id, or the settings `model` and `errors` of GARCH, joined by a space.
@@ -53,25 +53,25 @@ pub struct FittedModel {
     pub parameters: Vec<(String, f64)>,
     pub log_likelihood: Option<f64>,
     pub aic: Option<f64>,
-    /// These two are distances: of the moves from the distribution, or of the errors from theirs.
+    /// This and the next are distances: of the moves from the distribution, or of the errors from theirs.
     pub anderson_darling: Option<f64>,
     pub kolmogorov_smirnov: Option<f64>,
-    /// On the squared errors of a volatility model: the clustering that it leaves.
+    /// The Ljung–Box test on a volatility model's squared errors, which shows the clustering that it leaves.
     pub ljung_box_squares: Option<Test>,
-    /// The next period's, in the units of the moves.
+    /// The next period's VaR, in the units of the moves.
     pub var: Option<f64>,
     #[serde(rename = "doubt")]
     pub diagnostic: Option<Text>,
     pub error: Option<String>,
 }
 
-/// Postcard writes a map as it does a list of pairs, so this reads back as one.
+/// Writes pairs as a map. Postcard writes a map as it does a list of pairs, so it reads back as a list.
 fn as_map<S: Serializer>(pairs: &[(String, f64)], serializer: S) -> std::result::Result<S::Ok, S::Error> {
     serializer.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
 impl FittedModel {
-    /// `sorted` should follow `law`.
+    /// Measures a fit by how closely the values in `sorted` follow `law`, as they should under the model.
     fn new<T>(fit: &Fit<T>, parameters: Vec<(&str, f64)>, law: &dyn Distribution, sorted: &Sorted, var: f64) -> Self {
         let tails: Vec<(f64, f64)> =
             sorted.values().iter().map(|value| (law.cdf(*value), law.survival(*value))).collect();
@@ -111,7 +111,7 @@ impl FittedModel {
 }
 
 impl FittedModels {
-    /// The models and, if wanted, the curves of the distributions other than the normal, the best first.
+    /// Fits the models, and returns them with the curves of the non-normal distributions, best first, if wanted.
     pub fn new(moves: &[f64], confidence: Confidence, with_curves: bool) -> (Self, Vec<FittedCurve>) {
         let sorted = Sorted::new(moves);
         let mut distributions = FAMILIES.map(|(id, fit)| {

@@ -10,12 +10,12 @@ use crate::stats::{
 
 /// Half the width of a 95% interval, in standard errors.
 pub const Z_95: f64 = 1.959_963_984_540_054;
-/// A plot of ranks shows this many of each tail, and as many again of the middle.
+/// The number of values that a plot of ranks shows from each tail, and again from the middle.
 const PLOTTED_RANKS: usize = 200;
 const CURVE_STEPS: usize = 160;
 /// The share of each tail that the histogram leaves out, so that one crash does not flatten it.
 const HIDDEN_SHARE: f64 = 0.0025;
-/// Fewer losses above a threshold make too rough a mean.
+/// The fewest losses above a threshold that give a mean excess. Fewer make too rough a mean.
 const FEWEST_EXCESSES: usize = 5;
 
 /// A sample in rising order.
@@ -26,9 +26,9 @@ pub struct Sorted(Vec<f64>);
 pub struct FittedCurve {
     /// The id of the method that uses it.
     pub id: String,
-    /// Over the histogram's range: x, the density and the CDF.
+    /// Points over the histogram's range, each holding x, the density and the CDF.
     pub grid: Vec<[f64; 3]>,
-    /// For each of [`Sorted::ranks`], the expected value between the ends of its 95% interval.
+    /// The value expected at each of [`Sorted::ranks`], between the ends of its 95% interval.
     pub quantiles: Vec<[f64; 3]>,
 }
 
@@ -64,14 +64,14 @@ impl Sorted {
         (0..size).filter(is_plotted).map(rank).collect()
     }
 
-    /// The histogram's range.
+    /// Returns the lowest and highest value that the histogram shows.
     pub fn range(&self) -> (f64, f64) {
         let (last, hidden) = (self.0.len() - 1, (HIDDEN_SHARE * self.0.len() as f64) as usize);
         let hidden = if self.0[hidden] < self.0[last - hidden] { hidden } else { 0 };
         (self.0[hidden], self.0[last - hidden])
     }
 
-    /// The width of a bin, and the middle and density of each.
+    /// Returns the width of a bin, and the middle and density of each.
     pub fn histogram(&self) -> (f64, Vec<(f64, f64)>) {
         let ((low, high), count) = (self.range(), self.0.len() as f64);
         let mut counts = vec![0.0; (1.5 * count.sqrt()).clamp(5.0, 60.0) as usize];
@@ -93,14 +93,14 @@ impl Sorted {
         }
     }
 
-    /// None for values that never change.
+    /// Returns the normal curve of the sample's mean and deviation, or `None` for values that never change.
     pub fn normal_curve(&self) -> Option<FittedCurve> {
         let normal = Normal::new(moments::mean(&self.0), moments::standard_deviation(&self.0)).ok();
         normal.filter(|_| varies(&self.0)).map(|normal| self.curve("normal", &normal))
     }
 
-    /// For thresholds among the worse half of the losses: the threshold, the mean excess over it,
-    /// and half the width of that mean's 95% interval.
+    /// Returns, for thresholds among the worse half of the losses, the threshold, the mean excess over it, and half the
+    /// width of that mean's 95% interval.
     pub fn mean_excesses(&self) -> Vec<[f64; 3]> {
         let stride = (self.0.len() / (4 * PLOTTED_RANKS)).max(1);
         let (mut points, mut mean, mut squares) = (Vec::new(), 0.0, 0.0);
@@ -117,8 +117,8 @@ impl Sorted {
     }
 }
 
-/// The 2.5%, 50% and 97.5% quantiles of Beta(a, b) by Paulson's approximation, which is poor only
-/// where a closed form takes over.
+/// Returns the 2.5%, 50% and 97.5% quantiles of Beta(a, b) by Paulson's approximation, which is poor only where a
+/// closed form takes over.
 fn beta_band(a: f64, b: f64) -> [f64; 3] {
     let (c, d) = (1.0 / (9.0 * a), 1.0 / (9.0 * b));
     [(0.025_f64, -Z_95), (0.5, 0.0), (0.975, Z_95)].map(|(probability, z)| match (a, b) {
@@ -132,12 +132,12 @@ fn beta_band(a: f64, b: f64) -> [f64; 3] {
     })
 }
 
-/// The mean and the standard deviation of each run of `length` moves.
+/// Returns the mean and the standard deviation of each run of `length` moves.
 pub fn rolling(moves: &[f64], length: usize) -> Vec<[f64; 2]> {
     moves.windows(length).map(|run| [moments::mean(run), moments::standard_deviation(run)]).collect()
 }
 
-/// Hull and White's factor for each move: tomorrow's EWMA volatility over the one forecast for its period.
+/// Returns Hull and White's factor for each move: tomorrow's EWMA volatility over that forecast for its period.
 pub fn volatility_ratios(moves: &[f64], lambda: f64) -> Vec<f64> {
     let variances = ewma::variances(moves, 0.0, lambda);
     variances[..moves.len()].iter().map(|variance| (variances[moves.len()] / variance).sqrt()).collect()

@@ -16,7 +16,7 @@ use crate::{
 
 const BAND: &str = "95% band";
 
-/// One column of each curve's grid. The first curve is the normal.
+/// Draws one column of each curve's grid as a line. The first curve must be the normal.
 fn curve_layers(curves: &[&FittedCurve], column: usize) -> Vec<Layer> {
     let styles = [(Mark::DashedLine, Colour::Ink), (Mark::Line, Colour::Accent), (Mark::Line, Colour::Series(1))];
     let layer = |(curve, (mark, colour)): (&&FittedCurve, (Mark, Colour))| {
@@ -53,7 +53,7 @@ pub fn cumulative(sorted: &Sorted, curves: &[&FittedCurve], unit: Unit) -> Chart
     )
 }
 
-/// The observed points, those outside the band in another colour.
+/// Draws the observed points, with those outside the band in another colour.
 fn dots(points: &[((f64, f64), bool)]) -> [Layer; 2] {
     [("Inside the band", Colour::Accent, true), ("Outside", Colour::Bad, false)].map(|(name, colour, is_inside)| {
         Layer::new(name, Mark::Dots, colour, points.iter().filter(|point| point.1 == is_inside).map(|point| point.0))
@@ -88,7 +88,7 @@ pub fn quantile_plot(sorted: &Sorted, curve: &FittedCurve, unit: Unit) -> Chart 
     )
 }
 
-/// The values on normal probability paper. None for values that never change.
+/// Draws the values on normal probability paper, or returns `None` for values that never change.
 pub fn probability_plot(sorted: &Sorted, unit: Unit) -> Option<Chart> {
     let (ranks, quantiles) = (sorted.ranks(), sorted.normal_curve()?.quantiles);
     let score = |probability: f64| Normal::STANDARD.quantile(probability);
@@ -142,7 +142,7 @@ pub fn heat_map(names: &[&str], correlation: &Matrix) -> Chart {
     )
 }
 
-/// For values that are no moves, to which nothing but the normal curve is fitted.
+/// Draws a histogram of values that are not moves, to which only the normal curve is fitted.
 pub fn plain_histogram(title: &str, values: &[f64], label: &'static str) -> Option<Chart> {
     let sorted = Sorted::new(values);
     let chart = histogram(&sorted, &[&sorted.normal_curve()?], Unit { label, ..Unit::MONEY });

@@ -14,7 +14,7 @@ use crate::{
     stats::{ewma, matrix::Matrix},
 };
 
-/// With more series, covariances are drawn for one of them alone.
+/// The most series for which every pair's covariance is drawn. With more, only one series' covariances are.
 const MOST_FOR_ALL_PAIRS: usize = 5;
 
 pub fn section(case: &Case, all: &[Subject], chosen: &Subject, lambda: f64) -> Section {

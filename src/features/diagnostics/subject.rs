@@ -23,9 +23,9 @@ pub struct Subject<'a> {
     pub name: String,
     pub is_portfolio: bool,
     pub basis: Basis,
-    /// One more than there are moves. Only prices, and a portfolio of positive value, have them.
+    /// The prices, one more than the moves. Only a price series, or a portfolio of positive value, has them.
     pub prices: Option<Cow<'a, [f64]>>,
-    /// By basis, where it exists. That of `basis` always does.
+    /// The moves on each basis, where they exist. Those on `basis` always do.
     moves: [Option<Cow<'a, [f64]>>; 3],
 }
 
@@ -51,8 +51,8 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// What today's holdings would have gained in each period, which is what the methods learn from.
-    /// Its prices are what today's units were worth on each row.
+    /// Makes the portfolio a subject. Its moves are what today's holdings would have gained in each period, which is
+    /// what the methods learn from. Its prices are what today's units were worth on each row.
     pub fn portfolio(case: &Case) -> Result<Self> {
         let exposure = case.exposure(case.conventions.basis)?;
         let losses = exposure.losses(&case.moves(&exposure)?, Revaluation::Full);
@@ -70,7 +70,7 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// Returns the one named `wanted`. With no name it is the portfolio, or the series where that is all there is.
+    /// Returns the subject named `wanted`. With no name it is the portfolio, or the series if that is all there is.
     pub fn chosen(case: &'a Case, wanted: &str) -> Result<Self> {
         let mut all = Self::all_series(case)?;
         let exposure = case.exposure(case.conventions.basis)?;
@@ -117,7 +117,7 @@ pub fn covariance(series: &[Subject]) -> Matrix {
 #[derive(Debug, Serialize)]
 pub struct Summaries {
     pub price: Option<Summary>,
-    /// The P&L of one unit of a series, or of the whole portfolio.
+    /// The statistics of the P&L of one unit of a series, or of the whole portfolio.
     pub change: Option<Summary>,
     pub simple: Option<Summary>,
     pub log: Option<Summary>,
@@ -131,17 +131,17 @@ pub struct Summary {
     pub median: f64,
     pub mean: f64,
     pub standard_deviation: f64,
-    /// None for values that never change.
+    /// The skewness, or `None` for values that never change.
     pub skewness: Option<f64>,
-    /// 3 for a normal distribution.
+    /// The kurtosis, which is 3 for a normal distribution.
     pub kurtosis: Option<f64>,
-    /// As Excel's SKEW, and its KURT plus 3. They take four values.
+    /// This and the next are Excel's SKEW, and its KURT plus 3. They need at least four values.
     pub adjusted_skewness: Option<f64>,
     pub adjusted_kurtosis: Option<f64>,
 }
 
 impl Summary {
-    /// Of at least one value.
+    /// Works out the statistics of `values`, of which there must be at least one.
     pub fn new(values: &[f64]) -> Self {
         let mut values = values.to_vec();
         let count = values.len();

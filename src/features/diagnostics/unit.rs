@@ -6,16 +6,16 @@ use crate::{
     market::Basis,
 };
 
-/// More series than this make the heat map unreadable, and slow.
+/// The most series in the heat map. More make it unreadable, and slow.
 pub const MOST_IN_HEAT_MAP: usize = 30;
 pub const MOST_IN_MATRIX: usize = 12;
 
 /// How moves of one basis are named and written.
 #[derive(Clone, Copy)]
 pub struct Unit {
-    /// "Return".
+    /// The name of one move, such as "Return".
     pub label: &'static str,
-    /// "returns".
+    /// The name of several within a sentence, such as "returns".
     pub plural: &'static str,
     pub is_relative: bool,
 }
@@ -40,7 +40,7 @@ impl Unit {
     }
 }
 
-/// A chart beside another, under the question that it answers.
+/// Returns a half-width section with a chart under the question that it answers.
 pub fn half(id: &str, question: &str, chart: Chart) -> Section {
     Section::new(id, question, vec![Block::Chart(chart)]).half_width()
 }

@@ -25,7 +25,7 @@ const REFIT_PERIODS: usize = 25;
 
 #[derive(Debug, Serialize)]
 pub struct VarSeries {
-    /// The last is today's.
+    /// The VaR figures in order of time, ending with today's.
     pub values: Vec<f64>,
     pub statistics: Summary,
     pub tests: Tests,
@@ -37,7 +37,7 @@ impl VarSeries {
     }
 }
 
-/// The window's normal VaR, as a share of the price, times each of its prices.
+/// Returns the VaR of one unit on each row: the window's normal VaR, as a share of the price, times that price.
 pub fn of_one_unit(subject: &Subject, confidence: Confidence) -> Result<Vec<f64>> {
     let (prices, returns) =
         subject.prices.as_ref().zip(subject.moves_on(Basis::Simple)).ok_or_else(|| {

@@ -14,7 +14,7 @@ use crate::{
     stats::hypothesis::Test,
 };
 
-/// What the sample is like, what follows for the method, and buttons for the methods named.
+/// Says what the sample is like, what follows for the method, and buttons for the methods named.
 pub fn summary(name: &str, is_portfolio: bool, unit: Unit, tests: &Tests) -> (String, String, Vec<Action>) {
     let subject = if is_portfolio {
         format!("The portfolio's {}", unit.plural)

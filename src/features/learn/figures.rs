@@ -37,37 +37,37 @@ impl Losses {
         Risk { var: losses.var(confidence), es: Some(losses.es(confidence)) }
     }
 
-    /// It reaches as far as at 99%, whatever the confidence, so that it holds still while that is moved.
+    /// Returns the histogram of the losses. Its range is that for 99%, so it holds still while the confidence moves.
     pub fn histogram(&self, var: f64) -> Option<Histogram> {
         Histogram::new(&Empirical::new(self.0.clone(), QuantileRule::Rank), var, Confidence::DEFAULT)
     }
 
-    /// How many losses exceed the mean by `deviations`, and how many would on a bell curve.
+    /// Returns how many losses exceed the mean by `deviations`, and how many would on a bell curve.
     pub fn beyond(&self, deviations: f64) -> (usize, f64) {
         let limit = moments::mean(&self.0) + deviations * moments::standard_deviation(&self.0);
         (self.0.iter().filter(|loss| **loss > limit).count(), self.0.len() as f64 * Normal::STANDARD.cdf(-deviations))
     }
 
-    /// Each period's normal VaR at 99%, from the EWMA volatility before it.
+    /// Returns each period's normal VaR at 99%, from the EWMA volatility before it.
     pub fn moving_var(&self, lambda: f64) -> Vec<f64> {
         let z = Normal::STANDARD.quantile(Confidence::DEFAULT.level());
         ewma::variances(&self.0, 0.0, lambda)[..self.0.len()].iter().map(|variance| z * variance.sqrt()).collect()
     }
 
-    /// The deviation of losses summed over `horizon` periods, as a multiple of one period's.
+    /// Returns the deviation of losses summed over `horizon` periods, as a multiple of one period's.
     pub fn growth(&self, horizon: usize) -> f64 {
         let sums: Vec<f64> = self.0.windows(horizon).map(|run| run.iter().sum()).collect();
         moments::standard_deviation(&sums) / moments::standard_deviation(&self.0)
     }
 
-    /// The same losses, with each one's excess over `var` multiplied.
+    /// Returns the same losses, with each one's excess over `var` multiplied.
     #[must_use]
     pub fn stretched(&self, var: f64, multiple: f64) -> Self {
         Self(self.0.iter().map(|loss| loss + (multiple - 1.0) * (loss - var).max(0.0)).collect())
     }
 }
 
-/// The risk of one loan, and of the same money split between two independent loans.
+/// Returns the risk of one loan, and of the same money split between two independent loans.
 pub fn loans(default_chance: f64, confidence: Confidence) -> [Risk; 2] {
     let (bad, good) = (default_chance, 1.0 - default_chance);
     let one = Weighted::new(&[LOAN, 0.0], &[bad, good], false);
@@ -75,13 +75,13 @@ pub fn loans(default_chance: f64, confidence: Confidence) -> [Risk; 2] {
     [one, two].map(|losses| Risk { var: losses.var(confidence), es: Some(losses.es(confidence)) })
 }
 
-/// Like [`Losses::growth`], for an AR(1) with this correlation.
+/// Returns what [`Losses::growth`] would be for an AR(1) process with this correlation.
 pub fn trending_growth(correlation: f64, horizon: usize) -> f64 {
     let cross: f64 = (1..horizon).map(|lag| (horizon - lag) as f64 * correlation.powi(lag as i32)).sum();
     (horizon as f64 + 2.0 * cross).sqrt()
 }
 
-/// The chance of each count of violations, from 0 to `most`, in 250 days at 99%.
+/// Returns the chance of each count of violations, from 0 to `most`, in 250 days at 99%.
 pub fn violation_chances(most: u64) -> Vec<f64> {
     Binomial::new(0.01, 250).iter().flat_map(|binomial| (0..=most).map(|count| binomial.pmf(count))).collect()
 }

@@ -26,10 +26,10 @@ impl LessonData<'_> {
 pub struct Lesson {
     pub idea: &'static str,
     pub knob: Setting,
-    /// Where the knob stands.
+    /// Reads the knob's value from the options.
     pub value: fn(&LessonOptions) -> f64,
     pub step: f64,
-    /// What is seen with the knob at a value.
+    /// Makes what is shown with the knob at a value.
     pub outcome: fn(&LessonData, f64) -> Result<Vec<Block>>,
 }
 

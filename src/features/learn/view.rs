@@ -12,7 +12,7 @@ use crate::{
     options::lessons::LESSON,
 };
 
-/// In the order of the choices of [`LESSON`].
+/// The lessons, in the order of the choices of [`LESSON`].
 const LESSONS: [Lesson; 7] = [
     tails::VAR_AND_ES,
     tails::FAT_TAILS,

@@ -14,7 +14,7 @@ use crate::{
     portfolio::{GROUP, INSTRUMENTS, SIDE},
 };
 
-/// These head the list, before the others in order.
+/// The number of currencies that head the list, before the others in order.
 const USUAL_CURRENCIES: usize = 7;
 
 pub fn frame(session: &Session, inputs: &Inputs) -> Frame {
@@ -165,7 +165,8 @@ fn choices(inputs: &Inputs, market: Option<&Market>, method: &Entry, default_win
     choices
 }
 
-/// They set this method alone, so that its λ does not reach the others in a comparison.
+/// Returns the controls for a method's own settings. They set it alone, so that its λ does not reach the other methods
+/// in a comparison.
 fn method_controls(method: &Entry, settings: &Settings) -> Vec<Control> {
     let resolved = resolve(method, settings);
     method

@@ -18,7 +18,7 @@ use crate::{
 };
 
 const MOST_BARS: usize = 15;
-/// Every method fitted to each holding alone is too slow and too wide a table beyond this.
+/// The most holdings that every method measures one by one. More are too slow, and make too wide a table.
 const MOST_FOR_ALL_METHODS: usize = 8;
 
 pub fn sections(analysis: &Analysis) -> Vec<Section> {

@@ -16,16 +16,16 @@ use crate::{
 #[derive(Debug, Serialize)]
 pub struct Benchmark {
     pub series: String,
-    /// Of the book's value held in the benchmark.
+    /// The risk of the book's value, were it held in the benchmark.
     #[serde(flatten)]
     pub risk: Risk,
-    /// The book's VaR over that.
+    /// The book's VaR divided by the benchmark's, if that is positive.
     pub ratio: Option<f64>,
-    /// Of the book less that holding.
+    /// The risk of the book less that holding of the benchmark.
     pub tracking: Risk,
 }
 
-/// The benchmark's name, with the book's value held in it, and the book less that.
+/// A benchmark's name with two setups: the book's value held in the benchmark, and the book less that holding.
 pub struct Reference {
     pub name: String,
     pub alone: Setup,

@@ -99,7 +99,7 @@ fn with_volatilities(case: &Case, holdings: &Holdings) -> Holdings {
     if holdings.positions.is_empty() { holdings.clone() } else { Holdings { positions, ..holdings.clone() } }
 }
 
-/// The last row that is not after `date`; with none, `otherwise`.
+/// Returns the last row that is not after `date`, or `otherwise` if there is no date or the data has none.
 fn row_on(case: &Case, date: Option<Date>, otherwise: usize) -> Result<usize> {
     let (Some(dates), Some(date)) = (&case.market.dates, date) else { return Ok(otherwise) };
     let (rows, last) = (dates.partition_point(|own| *own <= date), dates[dates.len() - 1]);

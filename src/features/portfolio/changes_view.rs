@@ -46,7 +46,8 @@ pub fn sentence(changes: &Changes, words: &Words) -> String {
     )
 }
 
-/// For the Risk tab of someone who keeps an analysis up: they have added a day to it, or set an earlier one beside it.
+/// Returns the Risk tab's remark on what changed, for someone who keeps an analysis up: they have added a day to it, or
+/// set an earlier one beside it.
 pub fn remark(analysis: &Analysis) -> Option<Block> {
     let Analysis { session, inputs, case, words, .. } = analysis;
     let is_kept_up = session.dataset.attachment(Role::Earlier).is_some()
@@ -60,7 +61,7 @@ fn row(name: &str, risk: Risk, words: &Words) -> Vec<Cell> {
     vec![Cell::text(name), words.money_cell(risk.var), optional(risk.es, |es| words.money_cell(es))]
 }
 
-/// With at most `most` of the holdings that moved it.
+/// Returns the tables of the change in risk, listing at most `most` of the holdings that moved it.
 pub fn tables(changes: &Changes, most: usize, words: &Words) -> Vec<Block> {
     let strong = |row: Vec<Cell>| row.into_iter().map(|cell| cell.tone(Tone::Strong)).collect();
     let mut rows = vec![

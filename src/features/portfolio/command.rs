@@ -15,11 +15,11 @@ use crate::{
     risk::Risk,
 };
 
-/// Everything but attribution, which stands beside each method's figures.
+/// The portfolio's part of the report, except for attribution, which stands beside each method's figures.
 #[derive(Debug, Serialize)]
 pub struct PortfolioReport {
     pub holdings: Vec<holdings::HoldingRow>,
-    /// Empty for a book of plain assets.
+    /// The risk under each way of revaluing. It is empty for a book of plain assets.
     pub revaluations: Vec<RevaluationRow>,
     pub what_if: Option<what_if::WhatIf>,
     pub hedging: Option<hedges::Hedging>,

@@ -11,7 +11,7 @@ use crate::{
     risk::{Attribution, GROUP_BY, NO_GROUPS, PositionShare, group_column},
 };
 
-/// With more groups, a list of folds would be longer than the table of holdings.
+/// The most groups that get a fold each. With more, the list would be longer than the table of holdings.
 const MOST_FOLDS: usize = 40;
 
 pub fn by_component<'a>(shares: impl Iterator<Item = &'a PositionShare>) -> Vec<&'a PositionShare> {
@@ -38,13 +38,13 @@ pub fn table(title: &str, heading: &str, shares: &[&PositionShare], total: f64, 
     ))
 }
 
-/// A column's key as a heading: "Asset class".
+/// Turns a column's key into a heading, such as "Asset class".
 pub fn heading(column: &str) -> String {
     let mut letters = column.chars().map(|letter| if letter == '-' { ' ' } else { letter });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
-/// None where no column could group the holdings.
+/// Returns the section on risk by group, or `None` where no column could group the holdings.
 pub fn section(Analysis { case, options, words, .. }: &Analysis, attribution: Option<&Attribution>) -> Option<Section> {
     let group_by = &options.desk.group_by;
     let (columns, column) = (grouping::columns(&case.positions), group_column(&case.positions, group_by));

@@ -17,11 +17,11 @@ use crate::{
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hedging {
     pub before: Risk,
-    /// The best first.
+    /// The hedge in each series, the best first.
     pub hedges: Vec<Hedge>,
-    /// For a book of two or more plain assets that is worth more than nothing.
+    /// The weights of least variance, for a book of two or more plain assets that is worth more than nothing.
     pub minimum_variance: Option<MinimumVariance>,
-    /// The report fills this in from a job of its own.
+    /// The weights of least ES, which the report fills in from a job of their own.
     pub minimum_es: Option<LeastShortfall>,
 }
 
@@ -29,17 +29,17 @@ pub struct Hedging {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Hedge {
     pub series: String,
-    /// For a rate, units of the foreign currency.
+    /// The units to trade. For an exchange rate they are units of the foreign currency.
     pub units: f64,
     pub value: f64,
     pub after: Option<Risk>,
 }
 
-/// The same money in the same assets, short sales allowed.
+/// The mix of least variance for the same money in the same assets, with short sales allowed.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MinimumVariance {
     pub weights: Vec<Weight>,
-    /// The money that they are shares of.
+    /// The money that the weights are shares of.
     pub invested: f64,
     pub after: Option<Risk>,
 }
@@ -111,8 +111,8 @@ fn hedging(mut fitted: FittedBook) -> Result<Hedging> {
     })
 }
 
-/// What buying one unit of a series means. A rate is bought as its foreign currency, whichever way
-/// it is quoted, and a foreign asset comes with its currency.
+/// Returns the holding that one unit of a series comes to. An exchange rate is bought as its foreign currency,
+/// whichever way it is quoted, and a foreign asset comes with its currency.
 fn one_unit(book: &Book, index: usize, factor: &Factor) -> Holding {
     let unit = Holding::asset(&factor.name, index, Size::Units(1.0));
     let converted = book.holdings.iter().find(|held| held.exchange.is_some_and(|exchange| exchange.factor == index));

@@ -18,20 +18,20 @@ pub struct HoldingRow {
     #[serde(rename = "type")]
     pub kind: &'static str,
     pub units: f64,
-    /// Of one unit, in its own currency.
+    /// The price of one unit, in its own currency.
     pub price: f64,
     pub value: f64,
     /// How its exchange rate is read.
     pub quote: Option<String>,
-    /// In units of the underlying.
+    /// The delta, in units of the underlying.
     pub delta: Option<f64>,
     /// The change of delta per unit rise of the underlying's price.
     pub gamma: Option<f64>,
-    /// Money per point of volatility.
+    /// The vega, in money per point of volatility.
     pub vega: Option<f64>,
-    /// Money per calendar day.
+    /// The theta, in money per calendar day.
     pub theta: Option<f64>,
-    /// Modified, in years.
+    /// The modified duration, in years.
     pub duration: Option<f64>,
     pub convexity: Option<f64>,
 }
@@ -83,7 +83,8 @@ fn row(holding: &Holding, priced: &Priced, exposure: &Exposure, case: &Case) -> 
     }
 }
 
-/// Duration and convexity are for a parallel move of the par yields. A swap's are per unit of its face.
+/// Fills in the sensitivities of a holding that is priced on a curve. Duration and convexity are for a parallel move of
+/// the par yields, and a swap's are per unit of its face.
 fn on_curve(row: HoldingRow, priced: &Priced, exposure: &Exposure) -> HoldingRow {
     const STEP: f64 = 1e-4;
     let Some((flows, _)) = &priced.flows else { return row };
@@ -106,7 +107,7 @@ pub struct TenorRow {
     pub curve: String,
     pub series: String,
     pub years: f64,
-    /// As a fraction.
+    /// The par yield, as a fraction.
     pub par_yield: f64,
     /// The loss when this yield alone rises by a basis point.
     pub basis_point_value: f64,

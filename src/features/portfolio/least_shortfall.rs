@@ -20,19 +20,19 @@ use crate::{
     },
 };
 
-/// Each point of the frontier is a programme of its own, so a large book gets fewer.
+/// The steps along the frontier, for a small book and a large. Each is a linear programme of its own to solve.
 const FRONTIER_STEPS: [usize; 2] = [10, 3];
 const MOST_FOR_FINE_FRONTIER: usize = 100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct LeastShortfall {
-    /// Of one period, on the money that is now in the assets.
+    /// The expected shortfall over one period, on the money that is now in the assets.
     pub es: f64,
-    /// Per year.
+    /// The mean return per year.
     pub mean_return: f64,
     pub weights: Vec<Weight>,
     pub now: Point,
-    /// From the least ES to the greatest return.
+    /// The points of the frontier, from the least ES to the greatest return.
     pub frontier: Vec<Point>,
 }
 
@@ -47,7 +47,7 @@ pub struct Weight {
     pub name: String,
     pub weight: f64,
     pub now: f64,
-    /// Of the holding at that weight.
+    /// The size of the holding at that weight.
     pub size: Size,
 }
 
@@ -77,9 +77,9 @@ impl Job for LeastShortfallJob {
 }
 
 struct Programme {
-    /// For each period, each asset's loss in per cent, which suits the solver's tolerances.
+    /// Each asset's loss in each period, in per cent, which suits the solver's tolerances.
     periods: Vec<Vec<f64>>,
-    /// Per year.
+    /// Each asset's mean return per year.
     returns: Vec<f64>,
     cap: f64,
     confidence: Confidence,
@@ -100,7 +100,8 @@ impl Programme {
         ranked.map(|(rank, asset)| self.returns[asset] * (1.0 - rank as f64 * self.cap).clamp(0.0, self.cap)).sum()
     }
 
-    /// Only periods in the tail bind. So it is solved on the worst for `weights`, and again with any that then prove worse.
+    /// Finds the weights of least ES. Only periods in the tail bind, so it solves on the worst periods for `weights`,
+    /// and again with any that then prove worse.
     fn solve(&self, floor: Option<f64>, mut weights: Vec<f64>) -> Result<Vec<f64>> {
         let tail_count = self.confidence.tail_count(self.periods.len()).max(1.0);
         let (batch, mut taken, mut cut_off) = (2 * tail_count as usize + 20, Vec::new(), f64::NEG_INFINITY);
@@ -118,7 +119,7 @@ impl Programme {
         }
     }
 
-    /// The weights, and the VaR that goes with them.
+    /// Solves the programme on the periods `taken`, and returns the weights with the VaR that goes with them.
     fn solve_on(&self, taken: &[usize], tail_count: f64, floor: Option<f64>) -> Option<(Vec<f64>, f64)> {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let weights: Vec<_> = self.returns.iter().map(|_| problem.add_var(0.0, (0.0, self.cap))).collect();

@@ -16,7 +16,7 @@ use crate::{
     portfolio::Size,
 };
 
-/// The button that gives the holdings these sizes.
+/// Returns a button that gives the holdings these sizes.
 pub fn trial<'a>(sizes: impl Iterator<Item = (&'a str, Size)>) -> Block {
     let sizes = sizes.map(|(name, size)| (name.to_owned(), size)).collect();
     Block::Actions(vec![Action::edit("Try these weights", [Edit::Resize(sizes)])])

@@ -37,7 +37,7 @@ impl Rules {
         text.split(',').map(str::trim).filter(|id| !id.is_empty()).map(find).collect()
     }
 
-    /// Returns the text that sets them, and what it asks for.
+    /// Returns the legal text that sets these rules, and what it asks for.
     pub fn source(self) -> &'static str {
         match self {
             Self::Ucits => "CESR/10-788: 99% over 20 days, from at least a year of history",
@@ -50,20 +50,20 @@ impl Rules {
     }
 }
 
-/// All these rules take VaR at 99%.
+/// The confidence at which all these rules take VaR: 99%.
 const REQUIRED_CONFIDENCE: Confidence = Confidence::DEFAULT;
 const YEAR: usize = 250;
 const SHARE_OF_NET_ASSETS: f64 = 0.2;
 const TIMES_THE_BENCHMARK: f64 = 2.0;
 const BASEL_MULTIPLIER: f64 = 3.0;
 
-/// With no figures and no `error`, it is being worked out.
+/// A limit and how much of it is used. With no figures and no `error`, it is still being worked out.
 #[derive(Debug, Default, Serialize)]
 pub struct Limit {
     pub name: String,
     pub amount: Option<f64>,
     pub limit: Option<f64>,
-    /// Above 1, the limit is broken.
+    /// The share of the limit that is used. Above 1, the limit is broken.
     pub used: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Text>,

@@ -11,7 +11,7 @@ use crate::{
     options::portfolio::{ES_LIMIT, GROUP_PREFIX, NET_ASSETS, RULES, VAR_LIMIT},
 };
 
-/// From this share on, a limit is nearly used.
+/// The share of a limit from which it counts as nearly used.
 const NEAR: f64 = 0.9;
 const MOST_GROUP_FIELDS: usize = 40;
 pub const DISCLAIMER: &str =
@@ -25,7 +25,7 @@ fn tone(limit: &Limit) -> Tone {
     }
 }
 
-/// None with no limits, or while any is being worked out.
+/// Says whether the limits are kept. Returns `None` with no limits, or while any is being worked out.
 pub fn verdict(limits: &[Limit]) -> Option<(Tone, String)> {
     if limits.is_empty() || limits.iter().any(|limit| limit.amount.is_none() && limit.error.is_none()) {
         return None;
@@ -51,7 +51,7 @@ pub fn verdict(limits: &[Limit]) -> Option<(Tone, String)> {
     })
 }
 
-/// For the Risk tab.
+/// Returns the verdict on the limits as a remark for the Risk tab.
 pub fn remark(analysis: &Analysis) -> Option<Block> {
     let (tone, text) = verdict(&limits::all(analysis).ok()?)?;
     let tone = if tone == Tone::Good { Tone::Muted } else { Tone::Warning };

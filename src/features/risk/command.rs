@@ -25,7 +25,7 @@ pub struct RiskReport {
     /// The day on which the holdings are valued.
     pub date: Option<Date>,
     pub frequency: Frequency,
-    /// None for typed volatilities.
+    /// The number of returns in the window, or `None` for typed volatilities.
     pub window: Option<usize>,
     /// The code of the home currency, where the holdings have one.
     pub currency: Option<&'static str>,
@@ -46,7 +46,7 @@ pub struct RiskRow {
     pub var: Option<f64>,
     pub es: Option<f64>,
     pub interval: Option<Interval>,
-    /// For a simulation, the standard error that VaR has from the luck of its draws alone.
+    /// The standard error that a simulated VaR has from the luck of its draws alone.
     pub sampling_error: Option<f64>,
     /// Every convention and setting behind the figure, defaults included.
     pub settings: BTreeMap<&'static str, String>,

@@ -11,9 +11,9 @@ use crate::{
     stats::empirical::order_worst_first,
 };
 
-/// Few enough that the chance in a thousand scenarios does not make the outline ragged.
+/// The number of bins, few enough that the chance in a thousand scenarios does not make the outline ragged.
 const BINS: f64 = 40.0;
-/// Of the scenarios that the working lists. The workbook has them all.
+/// The most scenarios that the working lists, unless more are needed to reach VaR. The workbook has them all.
 pub const MOST_LISTED: usize = 10_000;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,14 +21,14 @@ pub struct Detail {
     pub estimate: Estimate,
     pub histogram: Option<Histogram>,
     pub working: Working,
-    /// For a simulation: counts of paths, each with VaR as it stood then and its sampling error.
+    /// How a simulation settled: counts of paths, each with VaR as it stood then and its sampling error.
     pub convergence: Vec<(usize, f64, f64)>,
     pub first_paths: Option<FirstPaths>,
     /// A simulation's losses from the worst to a little beyond VaR, each with its path.
     pub worst_paths: Vec<(usize, f64)>,
 }
 
-/// Equal bins of loss, with VaR on an edge.
+/// A distribution of loss in equal bins, with VaR on the edge of one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Histogram {
     pub width: f64,
@@ -52,7 +52,7 @@ pub enum Working {
         quantile: f64,
         tail_mean: f64,
         log_base: Option<f64>,
-        /// Longs and shorts compound apart, and `log_base` does not apply.
+        /// Whether longs and shorts compound apart, in which case `log_base` does not apply.
         has_legs: bool,
         paths: Option<usize>,
     },
@@ -107,7 +107,7 @@ fn detail(case: &Case, confidence: Confidence) -> Result<Detail> {
 }
 
 impl Histogram {
-    /// None where the loss is certain.
+    /// Divides a distribution of loss into bins, or returns `None` where the loss is certain.
     pub fn new(loss: &dyn LossDistribution, var: f64, confidence: Confidence) -> Option<Self> {
         let (best, middle) = (loss.quantile(0.001), loss.quantile(0.5));
         // A few wild outcomes must not squeeze the rest into one bar.

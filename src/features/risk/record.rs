@@ -11,9 +11,9 @@ use crate::{
     risk::{Assessed, Backtest, Setup},
 };
 
-/// Twenty years of days say enough, and a longer test would keep the tab waiting.
+/// The most forecasts that are tested. Twenty years of days say enough, and more would keep the tab waiting.
 const MOST_FORECASTS: usize = 5000;
-/// A simulation is tested on fewer periods and paths, for the same reason.
+/// This and the next limit the forecasts and the paths of a simulation, so that it too keeps nobody waiting.
 const MOST_SIMULATED_FORECASTS: usize = 500;
 const MOST_PATHS: usize = 5000;
 
@@ -21,7 +21,7 @@ pub struct Record {
     pub backtest: Backtest,
     pub losses: Vec<f64>,
     pub assessed: Assessed,
-    /// What brings each forecast and its loss to the size of today's holdings.
+    /// The factors that bring each forecast and its loss to the size of today's holdings.
     pub resizing: Vec<f64>,
 }
 
@@ -68,7 +68,7 @@ impl Job for RecordJob {
 }
 
 impl Record {
-    /// Each past VaR, for holdings of today's size.
+    /// Returns each past VaR, for holdings of today's size.
     pub fn vars(&self) -> Vec<f64> {
         self.assessed.forecasts.var.iter().zip(&self.resizing).map(|(var, resizing)| var * resizing).collect()
     }

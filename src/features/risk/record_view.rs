@@ -15,7 +15,7 @@ use crate::{
     stats::empirical::sorted_worst_first,
 };
 
-/// With fewer past forecasts, today's has nothing to be high or low against.
+/// The fewest past forecasts against which today's can be called high or low.
 const FEWEST_TO_COMPARE: usize = 20;
 
 pub fn sentence(record: &Outcome<Record>, words: &Words) -> Block {
@@ -48,7 +48,8 @@ pub fn sentence(record: &Outcome<Record>, words: &Words) -> Block {
     )
 }
 
-/// `var` is today's. While it is pending it keeps its place, so that its neighbour does not jump.
+/// Returns the section that sets `var`, today's VaR, against past ones. While the record is pending the section keeps
+/// its place, so that its neighbour does not jump.
 pub fn section(record: &Outcome<Record>, var: f64, words: &Words) -> Option<Section> {
     let blocks = match record.result() {
         None => vec![Block::Pending("Working out past VaRs…".to_owned())],

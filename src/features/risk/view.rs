@@ -69,7 +69,8 @@ pub fn sections(analysis: &Analysis, extent: Extent) -> Result<Vec<Section>> {
     Ok(sections)
 }
 
-/// The day after a crash or a broken peg, no method knows yet how the market has changed.
+/// Warns if the last period's loss was the window's worst and far beyond VaR. The day after a crash or a broken peg, no
+/// method knows yet how the market has changed.
 fn fresh_record(case: &Case, var: f64, words: &Words) -> Option<Block> {
     let worst = replays::worst_periods(case, 1).ok().filter(|_| !case.market.is_assumed)?.pop()?;
     let is_latest = worst.to == case.market.label(case.market.periods());
@@ -95,7 +96,7 @@ pub fn version_1_note(Analysis { case, inputs, .. }: &Analysis) -> Option<Note> 
     })
 }
 
-/// For an analysis of version 1, and for a method that has warned of its own figures.
+/// Offers the default method to an analysis of version 1, or where the method has warned of its own figures.
 fn offer_of_default(analysis: &Analysis, own_notes: &[Note]) -> Vec<Block> {
     let case = &analysis.case;
     let mut blocks: Vec<Block> = version_1_note(analysis).iter().map(|note| Block::text(note.sentence())).collect();
@@ -109,7 +110,7 @@ fn offer_of_default(analysis: &Analysis, own_notes: &[Note]) -> Vec<Block> {
     blocks
 }
 
-/// "1 day in 100", or "2.5% of days" where no whole number says it.
+/// Words the chance of the tail: "1 day in 100", or "2.5% of the time" where no whole number says it.
 fn odds(confidence: Confidence, span: &str) -> String {
     let one_in = confidence.tail().recip();
     if (one_in - one_in.round()).abs() < 1e-6 {
@@ -202,7 +203,7 @@ pub fn sureness(level: Outcome<Level>, words: &Words) -> Block {
     Block::text(interval + &sampling.unwrap_or_default())
 }
 
-/// The conventions behind a figure, in one line.
+/// Returns the conventions behind a figure, in one line.
 pub fn conventions_line(Analysis { case, inputs, options, .. }: &Analysis, method: &Entry) -> String {
     let (model, mut settings) = (options.model(method), resolve(method, &inputs.settings));
     settings.insert(SIDE.key.to_owned(), options.holdings.options.side.id().to_owned());

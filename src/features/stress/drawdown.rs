@@ -12,17 +12,17 @@ use crate::{
 
 #[derive(Debug, Serialize)]
 pub struct Drawdown {
-    /// The deepest in the whole history, as a loss on today's value.
+    /// The deepest fall in the whole history, as a loss on today's value.
     pub loss: f64,
-    /// None for holdings whose gains do not compound.
+    /// That fall as a share of the peak, or `None` for holdings whose gains do not compound.
     pub share: Option<f64>,
     pub peak: String,
     pub trough: String,
-    /// None while the peak has not been regained.
+    /// When the peak was regained, or `None` if it has not been.
     pub recovery: Option<String>,
-    /// From the peak to the recovery, or to today.
+    /// The number of periods from the peak to the recovery, or to today.
     pub periods: usize,
-    /// At the confidence, over the window's runs as long as the horizon. None if the window holds under two.
+    /// The fall at the confidence, over the window's runs as long as the horizon. `None` if it holds under two.
     pub over_horizon: Option<OverHorizon>,
     /// Each row's place in time, with the loss since the peak before it.
     #[serde(skip)]
@@ -36,7 +36,7 @@ pub struct OverHorizon {
     pub periods: usize,
 }
 
-/// The loss since the last peak after each period. With a `base`, losses compound on it.
+/// Returns the loss since the last peak after each period. With a `base`, losses compound on it.
 fn depths(losses: &[f64], base: Option<f64>) -> impl Iterator<Item = f64> {
     losses.iter().scan(0.0, move |depth: &mut f64, loss| {
         *depth = (*depth + loss * base.map_or(1.0, |value| 1.0 - *depth / value)).max(0.0);

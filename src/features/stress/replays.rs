@@ -29,7 +29,7 @@ pub struct Episode {
 pub struct Replay {
     #[serde(flatten)]
     pub episode: Episode,
-    /// In the order of the holdings.
+    /// Each holding's loss, in the order of the holdings.
     pub losses: Vec<f64>,
     /// Each row's place in time, with the loss up to it.
     #[serde(skip)]
@@ -46,7 +46,7 @@ pub struct Shocks {
 #[derive(Debug, Serialize)]
 pub struct Shocked {
     pub name: String,
-    /// A change in the series' own units, or else a simple return.
+    /// Whether the move is a change in the series' own units, and not a simple return.
     pub is_change: bool,
     pub typed: Option<f64>,
     /// The typed move, or the one to expect given those typed.
@@ -67,7 +67,7 @@ fn exposure(case: &Case) -> Result<Exposure> {
     case.exposure(case.conventions.basis)
 }
 
-/// The loss over each pair of rows.
+/// Returns the book's loss between each pair of rows.
 fn losses_between(
     case: &Case,
     exposure: &Exposure,
@@ -95,7 +95,7 @@ fn episode(case: &Case, exposure: &Exposure, periods: Range<usize>) -> Result<(E
     Ok((episode, losses))
 }
 
-/// The `count` worst single periods of the window.
+/// Returns the `count` worst single periods of the window.
 pub fn worst_periods(case: &Case, count: usize) -> Result<Vec<Episode>> {
     let exposure = exposure(case)?;
     let losses = exposure.losses(&case.moves(&exposure)?, Revaluation::Full);
@@ -103,7 +103,7 @@ pub fn worst_periods(case: &Case, count: usize) -> Result<Vec<Episode>> {
     periods.map(|period| Ok(episode(case, &exposure, period..period + 1)?.0)).collect()
 }
 
-/// The worst runs of several lengths in the whole history.
+/// Returns the worst runs of several lengths in the whole history.
 pub fn worst_runs(case: &Case) -> Result<Vec<Episode>> {
     let (exposure, all) = (exposure(case)?, case.market.periods());
     let worst = |length: usize| {
@@ -114,7 +114,7 @@ pub fn worst_runs(case: &Case) -> Result<Vec<Episode>> {
     RUNS.into_iter().filter(|length| *length <= all && !case.market.is_assumed).map(worst).collect()
 }
 
-/// None unless a start is set. With no end, it runs to the last price.
+/// Replays the chosen dates on today's holdings, if a start is set. With no end, it runs to the last price.
 pub fn replay(case: &Case, options: &ReplayOptions) -> Result<Option<Replay>> {
     let Some(from) = options.from else { return Ok(None) };
     let dates = case.market.dates.as_ref().ok_or_else(|| Error::data("A replay needs data with dates."))?;
@@ -137,7 +137,7 @@ pub fn replay(case: &Case, options: &ReplayOptions) -> Result<Option<Replay>> {
     Ok(Some(Replay { episode, losses, path }))
 }
 
-/// None unless a shock is set.
+/// Works out what the typed shocks do to the holdings, or returns `None` if no shock is set.
 pub fn shocks(case: &Case, stated: &[(String, String)]) -> Result<Option<Shocks>> {
     let names: Vec<&str> = case.market.factors.iter().map(|factor| factor.name.as_str()).collect();
     let exposure = case.exposure(Basis::Simple)?;
@@ -172,7 +172,7 @@ pub fn shocks(case: &Case, stated: &[(String, String)]) -> Result<Option<Shocks>
     }))
 }
 
-/// A bare number could mean per cent, a fraction or a price, so a price's shock must carry its sign of per cent.
+/// Parses a typed shock. A price's must have a % sign: a bare number could be per cent, a fraction or a price.
 fn shock(name: &str, text: &str, basis: Basis) -> Result<f64> {
     let (number, is_per_cent) = (format::typed_number(text), text.contains('%'));
     let (valid, remedy) = if basis == Basis::Change {
@@ -186,7 +186,7 @@ fn shock(name: &str, text: &str, basis: Basis) -> Result<f64> {
     valid.ok_or_else(|| Error::setting(format!("The shock to {name} cannot be \"{text}\". Give {remedy}.")))
 }
 
-/// One for each series that an option is written on.
+/// Returns a ladder for each series that an option is written on.
 pub fn ladders(case: &Case) -> Result<Vec<Ladder>> {
     let exposure = case.exposure(Basis::Simple)?;
     let moves: Vec<f64> = (-30..=30).map(|step| f64::from(step) / 100.0).collect();

@@ -13,7 +13,7 @@ use crate::{
     risk::Case,
 };
 
-/// More shock fields than this are folded away.
+/// The most shock fields that are shown without being folded away.
 const MOST_FIELDS: usize = 8;
 const MOST_LADDERS: usize = 6;
 

@@ -20,13 +20,13 @@ use crate::{
 
 const USUAL_SHARE: f64 = 0.1;
 const ROUNDS: usize = 30;
-/// In standard deviations. Moves beyond this are no answer.
+/// The furthest that the search goes, in standard deviations. Moves beyond this are no answer.
 const FURTHEST: f64 = 1e4;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Reverse {
     pub loss: f64,
-    /// How many standard deviations of the horizon the moves are together.
+    /// The size of all the moves together, in standard deviations over the horizon.
     pub deviations: f64,
     pub moves: Vec<Move>,
 }
@@ -34,7 +34,7 @@ pub struct Reverse {
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Move {
     pub name: String,
-    /// A change in the series' own units, or else a simple return.
+    /// Whether the move is a change in the series' own units, and not a simple return.
     pub is_change: bool,
     pub size: f64,
     /// The loss if this series alone made its move.
@@ -81,7 +81,7 @@ impl Search<'_> {
             .collect()
     }
 
-    /// The mix of length one along which a loss with these slopes grows fastest.
+    /// Returns the mix of length one along which a loss with these slopes grows fastest.
     fn steepest(&self, slopes: &[f64]) -> Option<Vec<f64>> {
         let mut mix = vec![0.0; self.columns[0].len()];
         for (column, slope) in self.columns.iter().zip(slopes) {
@@ -91,7 +91,7 @@ impl Search<'_> {
         Some(mix.iter().map(|part| part / length).collect())
     }
 
-    /// How far along `mix` the target is first lost, with the moves there.
+    /// Returns how far along `mix` the target is first lost, with the moves there.
     fn reach(&self, mix: &[f64]) -> Option<(f64, Vec<f64>)> {
         let is_enough = |distance: f64| self.exposure.loss(&self.moves(mix, distance)) >= self.target;
         let mut distances = std::iter::successors(Some(0.01), |distance| Some(1.5 * distance));

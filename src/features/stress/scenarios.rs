@@ -11,7 +11,7 @@ use crate::{
     stats::empirical::order_worst_first,
 };
 
-/// Shown until a person has their own, where the holdings respond to their first shock.
+/// The scenarios shown until a person has their own, each only if the holdings respond to its first shock.
 pub const USUAL: [(&str, &str); 8] = [
     ("Assets fall", "all -10%"),
     ("Crash", "all -25%; volatility +100%"),
@@ -23,7 +23,7 @@ pub const USUAL: [(&str, &str); 8] = [
     ("The curve steepens", "twist +50bp"),
 ];
 
-/// Each from the close before it to the close at its worst, mostly by US shares.
+/// Past crises, each dated from the close before it to the close at its worst, mostly by US shares.
 const CRISES: [(&str, &str, &str); 19] = [
     ("Black Monday", "1987-10-16", "1987-10-19"),
     ("The bond rout of 1994", "1994-02-02", "1994-04-04"),
@@ -58,11 +58,11 @@ pub enum Origin {
 pub struct Scenario {
     pub name: String,
     pub origin: Origin,
-    /// Its shocks, or its dates.
+    /// The scenario's shocks or its dates, as text.
     pub definition: String,
     pub loss: Option<f64>,
     pub hardest_hit: Option<String>,
-    /// In the order of the holdings.
+    /// Each holding's loss, in the order of the holdings.
     pub losses: Vec<f64>,
     /// The shocks that move nothing that is held.
     #[serde(rename = "idle")]
@@ -122,7 +122,7 @@ pub fn all(Analysis { session, options, case, .. }: &Analysis) -> Result<Vec<Sce
     Ok(scenarios)
 }
 
-/// None unless the data has a price near each of its ends.
+/// Replays a crisis on today's holdings, or returns `None` unless the data has a price near each of its ends.
 fn replay(case: &Case, (name, from, to): (&str, &str, &str)) -> Option<Scenario> {
     let (dates, (from, to)) = (case.market.dates.as_ref()?, Date::from_iso(from).zip(Date::from_iso(to))?);
     let slack = ((to.days() - from.days()) / 5).max(4);

@@ -12,7 +12,7 @@ use crate::{
     risk::Case,
 };
 
-/// Of the table by holding, which has a column for each.
+/// The most scenarios in the table by holding, which has a column for each.
 const MOST_COLUMNS: usize = 8;
 const GRAMMAR: &str = "Shocks stand between semicolons. Each names a series, a group, a currency, or one of all, currencies, volatility, \
                        curve, twist and spreads. Prices move in per cent and yields in basis points. What is not named stands still.";

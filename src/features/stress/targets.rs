@@ -10,7 +10,7 @@ use crate::{
     risk::Case,
 };
 
-/// A twist widens the gap between these two tenors by its size, and is level beyond them.
+/// The two tenors, in years, whose gap a twist widens by its size. The twist is level beyond them.
 const TWIST: (f64, f64) = (2.0, 10.0);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,18 +20,18 @@ enum Nature {
         code: Option<Currency>,
         is_inverse: bool,
     },
-    /// Each with what turns its level into a fraction.
+    /// A volatility, with the scale that turns its level into a fraction. A yield has such a scale too.
     Volatility(f64),
     Yield {
         scale: f64,
         years: f64,
     },
     Spread(f64),
-    /// It moves only when it is named.
+    /// Any other series, which moves only when it is named.
     Other,
 }
 
-/// In the order in which they are applied, so that the more particular has the last word.
+/// What a shock applies to. Shocks are applied in this order, so that the more particular has the last word.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Reach {
     Assets,
@@ -134,7 +134,7 @@ impl<'a> Targets<'a> {
         (0..self.natures.len()).filter(|factor| is_meant(*factor, self.natures[*factor])).collect()
     }
 
-    /// The holdings that `target` labels, as "Technology" or "sector:Technology".
+    /// Returns the holdings that `target` labels, as "Technology" or "sector:Technology".
     fn members(&self, target: &str) -> Vec<usize> {
         let (column, label) =
             target.split_once([':', '=']).map_or((None, target), |(column, label)| (Some(column.trim()), label.trim()));
@@ -149,7 +149,7 @@ impl<'a> Targets<'a> {
         (0..self.case.positions.len()).filter(is_member).collect()
     }
 
-    /// The factors that a target moves. A currency's code means its value, whichever way it is quoted.
+    /// Returns the factors that a target moves. A currency's code means its value, whichever way it is quoted.
     fn find(&self, Shock { target, amount }: Shock) -> Result<(Reach, Vec<usize>)> {
         let name = |factor: usize| self.case.market.factors[factor].name.as_str();
         let (code, lower) = (Currency::named(target), target.to_lowercase());
@@ -242,7 +242,7 @@ impl<'a> Targets<'a> {
         })
     }
 
-    /// Options that follow no series of volatilities have theirs changed in place. Gives whether there are any.
+    /// Shocks in place the volatility of each option that follows no series of them. Returns whether there are any.
     fn shock_options(exposure: &mut Exposure, amount: Amount) -> Result<bool> {
         let mut has_any = false;
         for holding in exposure.holdings.iter_mut().filter(|holding| holding.factors[1].is_none()) {

@@ -86,7 +86,7 @@ pub fn simulation(detail: &Detail, words: &Words) -> Vec<Block> {
     blocks
 }
 
-/// How Hull and White's method rescales the period that ends on `row`.
+/// Shows how Hull and White's method rescales the period that ends on `row`.
 pub fn rescaling(case: &Case, row: usize) -> Option<Vec<Block>> {
     const MOST_SERIES: usize = 12;
     let Method::VolatilityWeighted(VolatilityWeighted { volatility, lambda, mean, .. }) = case.model.method else {

@@ -10,7 +10,7 @@ use crate::{
     stats::{ewma, matrix::Matrix, moments},
 };
 
-/// With more series, the sum has too many terms to write out.
+/// The most series for which the variance is written out. With more, the sum has too many terms.
 const MOST_SPELLED_OUT: usize = 5;
 const MOST_IN_TABLE: usize = 12;
 

@@ -17,7 +17,7 @@ use crate::{
     stats::empirical::QuantileRule,
 };
 
-/// Ranked scenarios shown on each side of the cut-off, and at the top.
+/// The number of ranked scenarios shown on each side of the cut-off, and at the top.
 const NEIGHBOURS: usize = 5;
 
 pub fn blocks(
