@@ -37,12 +37,12 @@ impl Confidence {
         self.0
     }
 
-    /// The probability of a loss beyond VaR.
+    /// Returns the probability of a loss beyond VaR.
     pub fn tail(self) -> f64 {
         tidy(1.0 - self.0)
     }
 
-    /// How many of `count` outcomes lie in the tail. A whole number comes out exactly whole, so
+    /// Returns how many of `count` outcomes lie in the tail. A whole number comes out exactly whole, so
     /// that rounding cannot move a rank.
     pub fn tail_count(self, count: usize) -> f64 {
         let product = count as f64 * self.tail();
@@ -50,7 +50,7 @@ impl Confidence {
     }
 }
 
-/// Removes the binary dust of `1 - 0.99` and `99.9 / 100`.
+/// Rounds away the floating-point error of results such as `1 - 0.99` and `99.9 / 100`.
 fn tidy(probability: f64) -> f64 {
     (probability * 1e12).round() / 1e12
 }

@@ -19,7 +19,7 @@ impl Date {
         Self::from_days(date.duration_since(EPOCH).as_hours() / 24)
     }
 
-    /// The date `days` after 1970-01-01.
+    /// Returns the date that is `days` after 1970-01-01.
     pub fn from_days(days: i64) -> Option<Self> {
         i32::try_from(days).ok().filter(|days| DAY_RANGE.contains(days)).map(Self)
     }
@@ -31,7 +31,7 @@ impl Date {
         Self::new(year, parts.next()?.parse().ok()?, parts.next()?.parse().ok()?)
     }
 
-    /// Days since 1970-01-01.
+    /// Returns the number of days since 1970-01-01.
     pub fn days(self) -> i32 {
         self.0
     }
@@ -41,7 +41,7 @@ impl Date {
         (date.year().into(), date.month().unsigned_abs().into(), date.day().unsigned_abs().into())
     }
 
-    /// 0 for Monday to 6 for Sunday.
+    /// Returns the day of the week, from 0 for Monday to 6 for Sunday.
     pub fn weekday(self) -> i32 {
         (self.0 + 3).rem_euclid(7)
     }

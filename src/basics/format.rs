@@ -1,9 +1,9 @@
 //! Numbers as people read and type them. Nothing here prints NaN.
 
-/// What stands in for a number that does not exist.
+/// The dash that stands in for a number that does not exist.
 pub const MISSING: &str = "–";
 
-/// `value` with thousands marks and a true minus sign.
+/// Writes `value` to this many decimals, with thousands marks and a true minus sign.
 pub fn fixed(value: f64, decimals: usize) -> String {
     if value.is_nan() {
         return MISSING.to_owned();
@@ -25,7 +25,7 @@ pub fn fixed(value: f64, decimals: usize) -> String {
     text
 }
 
-/// What `format!` would write, several times faster, unless the rounding is too close to call.
+/// Writes the digits that `format!` would, several times faster, or `None` if it cannot be sure of them.
 fn quick_digits(size: f64, decimals: usize) -> Option<String> {
     let scaled = size * [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6].get(decimals)?;
     if scaled >= 1e12 || (scaled - scaled.floor() - 0.5).abs() < 1e-3 {
@@ -46,13 +46,13 @@ pub fn count(count: usize) -> String {
     fixed(count as f64, 0)
 }
 
-/// "1 day", "1,000 days".
+/// Writes a count with its noun: "1 day", "1,000 days".
 pub fn counted(number: usize, singular: &str) -> String {
     let ending = if number == 1 || singular.ends_with("series") { "" } else { "s" };
     format!("{} {singular}{ending}", count(number))
 }
 
-/// An amount: whole above a thousand, with cents or four significant digits below.
+/// Writes an amount of money: whole from a thousand up, with cents from one up, and to four significant digits below.
 pub fn money(value: f64) -> String {
     match value.abs() {
         size if size >= 1000.0 || size == 0.0 => fixed(value, 0),
@@ -61,7 +61,7 @@ pub fn money(value: f64) -> String {
     }
 }
 
-/// The decimals that suit amounts of about this size.
+/// Returns the number of decimals that suits amounts of about this size.
 pub fn decimals_for(size: f64) -> usize {
     match size.abs() {
         1000.0.. | 0.0 => 0,
@@ -70,7 +70,7 @@ pub fn decimals_for(size: f64) -> usize {
     }
 }
 
-/// `value` to `digits` significant digits, in scientific notation only where it is tiny or huge.
+/// Writes `value` to `digits` significant digits, in scientific notation only where it is tiny or huge.
 pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
         return fixed(value, 0);
@@ -82,18 +82,18 @@ pub fn significant(value: f64, digits: usize) -> String {
     fixed(value, (digits as f64 - 1.0 - magnitude).max(0.0) as usize)
 }
 
-/// A fraction in per cent: 0.0123 is "1.23%".
+/// Writes a fraction in per cent: 0.0123 is "1.23%".
 pub fn percent(fraction: f64, decimals: usize) -> String {
     let text = fixed(100.0 * fraction, decimals);
     if fraction.is_finite() { text + "%" } else { text }
 }
 
-/// A probability in per cent with no trailing zeros: "99%", "97.5%".
+/// Writes a probability in per cent with no trailing zeros: "99%", "97.5%".
 pub fn level(fraction: f64) -> String {
     trimmed(100.0 * fraction, 4) + "%"
 }
 
-/// `value` with at most `decimals` decimals and no trailing zeros.
+/// Writes `value` with at most `decimals` decimals and no trailing zeros.
 pub fn trimmed(value: f64, decimals: usize) -> String {
     let text = fixed(value, decimals);
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
@@ -103,7 +103,7 @@ pub fn p_value(probability: f64) -> String {
     if probability < 0.0001 { "<0.0001".to_owned() } else { fixed(probability, 4) }
 }
 
-/// "A", "A and B", "A, B and C".
+/// Writes items as a list: "A", "A and B", "A, B and C".
 pub fn list<T: AsRef<str>>(items: &[T]) -> String {
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     match items.split_last() {
@@ -112,7 +112,7 @@ pub fn list<T: AsRef<str>>(items: &[T]) -> String {
     }
 }
 
-/// "A, B and C", or the first few and how many more.
+/// Writes items as a list or, if there are many, the first few and how many more.
 pub fn some_of<T: ToString>(items: &[T]) -> String {
     const SHOWN: usize = 6;
     let listed = if items.len() > SHOWN { SHOWN - 1 } else { SHOWN };

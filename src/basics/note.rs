@@ -13,7 +13,7 @@ pub struct Note {
     pub severity: Severity,
     pub file: Option<String>,
     pub line: Option<usize>,
-    /// The series it concerns, so that it can be left out where that series is not in use.
+    /// The series that the note concerns, so that it can be left out where that series is not in use.
     pub series: Option<String>,
     /// The runs of days that it concerns, so that it can be left out of a window that has none of
     /// them. With none, it bears on every window.
@@ -24,9 +24,9 @@ pub struct Note {
 /// How much a [`Note`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Severity {
-    /// It describes what was done.
+    /// The note describes what was done.
     Info,
-    /// The result may be wrong or misleading because of it.
+    /// The note gives a reason why the result may be wrong or misleading.
     Warning,
 }
 

@@ -5,7 +5,7 @@ use std::{fmt, ops::Deref};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-/// Who reads a sentence.
+/// The reader that a sentence is worded for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Audience {
     /// The command line and its JSON, which know settings and methods by their ids.

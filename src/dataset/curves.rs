@@ -5,19 +5,19 @@ use crate::{
     market::{Series, yields},
 };
 
-/// A file whose columns are tenors.
+/// A yield curve: a file whose columns are tenors.
 #[derive(Clone, Debug)]
 pub struct CurveFile {
-    /// Without its extension.
+    /// The file's name, without its extension.
     pub name: String,
-    /// In years, rising, each with its series.
+    /// The tenors in years, shortest first, each with the index of its series.
     pub tenors: Vec<(f64, usize)>,
     /// The series of tenors that are not used.
     pub left_out: Vec<usize>,
 }
 
 impl CurveFile {
-    /// From the file's series, each with its index in the session.
+    /// Makes a curve from a file's series, each with its index in the dataset, if they have two tenors or more.
     pub fn new<'a>(file: &str, series: impl Iterator<Item = (usize, &'a Series)>) -> Option<Self> {
         let tenor = |series: &Series| yields::tenor(&series.column).or_else(|| yields::tenor(&series.name));
         let mut tenors: Vec<(f64, usize)> =

@@ -19,11 +19,11 @@ pub struct DataFile {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
-    /// Prices, returns or P&L.
+    /// The file holds prices, returns or P&L.
     History,
-    /// The person's own VaR forecasts, to be backtested.
+    /// The file holds the person's own VaR forecasts, to be backtested.
     Forecasts,
-    /// A saved analysis to compare with.
+    /// The file is a saved analysis to compare with.
     Earlier,
 }
 

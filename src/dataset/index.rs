@@ -17,17 +17,17 @@ use crate::{
 };
 
 pub struct IndexEntry {
-    /// What holdings call it. No other has the same.
+    /// The name that holdings call the series by. No other series has the same.
     pub name: String,
-    /// Its name before any renaming, by which settings know it.
+    /// The series' name before any renaming, by which settings know it.
     pub key: String,
-    /// The file of each piece, and its place there.
+    /// The pieces of the series, each as the index of its file and its place among that file's series.
     pub sources: Vec<(usize, usize)>,
     pub joined: Option<Series>,
-    /// As the files show it, and why.
+    /// The role that the files suggest for the series. `reason` says why.
     pub role: SeriesRole,
     pub reason: String,
-    /// Those that it alone answers to.
+    /// The other names that this series, and no other, answers to.
     pub aliases: Vec<String>,
     pub notes: Vec<Note>,
 }
@@ -35,12 +35,12 @@ pub struct IndexEntry {
 #[derive(Default)]
 pub struct SeriesIndex {
     pub entries: Vec<IndexEntry>,
-    /// The entry of each alias, in lower case.
+    /// The index of the entry that each alias names. The aliases are in lower case.
     aliases: HashMap<String, usize>,
-    /// For finding the series that holdings mean.
+    /// The lookup that finds the series which a holding's name means.
     pub names: Names,
     pub curves: Vec<CurveFile>,
-    /// On series that could not be used.
+    /// The notes on series that could not be used.
     pub notes: Vec<Note>,
 }
 
@@ -118,7 +118,7 @@ impl SeriesIndex {
         Ok(all)
     }
 
-    /// An alias that is a series' name, or that two series share, names neither.
+    /// Indexes the aliases, and drops any that is a series' name or that two series share.
     fn index_aliases(&mut self) {
         let mut owners: HashMap<String, Option<usize>> =
             self.entries.iter().map(|entry| (entry.name.to_lowercase(), None)).collect();
@@ -134,7 +134,7 @@ impl SeriesIndex {
         }
     }
 
-    /// By its key, its name or an alias, whatever the letter case.
+    /// Finds a series by its exact key, or else by its name or an alias in any letter case.
     pub fn find(&self, name: &str) -> Option<usize> {
         let (entries, lower) = (|| self.entries.iter(), name.trim().to_lowercase());
         let exact = entries().position(|entry| entry.key == name);
@@ -146,7 +146,7 @@ impl SeriesIndex {
 
 type Sources = Vec<(usize, usize)>;
 
-/// Each history, in the order of its first piece.
+/// Joins the series that continue each other, and returns every history in the order of its first piece.
 fn chains(files: &[(&FileLabel, &Reading)]) -> Vec<(Sources, Option<Series>, Vec<Note>)> {
     let all = files
         .iter()
@@ -164,7 +164,7 @@ fn chains(files: &[(&FileLabel, &Reading)]) -> Vec<(Sources, Option<Series>, Vec
     chains
 }
 
-/// The first series of a name keeps it; later ones add their file.
+/// Returns a name that is not yet taken, and takes it. The first series of a name keeps it; later ones add their file.
 fn unique(name: &str, file: &str, taken: &mut HashSet<String>) -> String {
     let candidates = (0..).map(|attempt| match attempt {
         0 => name.to_owned(),

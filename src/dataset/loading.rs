@@ -10,9 +10,9 @@ use crate::{
     import::{self, Account, Reading, overrides},
 };
 
-/// A file with fewer rows may not show its own kind or the order of its dates.
+/// The fewest rows that are sure to show a file's kind and the order of its dates. A file with fewer is short.
 const FEWEST_TELLING_ROWS: usize = 20;
-/// A file of more bytes is not read a second time.
+/// The size in bytes from which a file is not read a second time.
 const LARGEST_SHORT_FILE: usize = 1 << 18;
 /// The number of other files that a short one is tried against.
 const MOST_MODELS: usize = 50;
@@ -26,7 +26,7 @@ pub struct LoadedFile {
     pub fingerprint: u64,
 }
 
-/// Reads `files`, but for those that are among the `known` ones already.
+/// Reads `files`. One that is among the `known` ones is reused, unless it is short.
 pub fn load(files: &[DataFile], known: &[LoadedFile]) -> Result<Vec<LoadedFile>> {
     let by_itself = |file: &DataFile| {
         let fingerprint = fingerprint(file);
@@ -70,8 +70,8 @@ impl LoadedFile {
         self.account().is_some_and(|account| account.rows < FEWEST_TELLING_ROWS)
     }
 
-    /// Reads a short file with the choices of a longer one. A few new rows cannot show their kind or the order of their dates, but a longer file with
-    /// the same headings that they follow on from can.
+    /// Reads a short file with the choices of the longer `model`, if it has the same headings and follows on from it.
+    /// A few new rows cannot show their own kind or the order of their dates.
     fn read_after(file: &DataFile, own: &Result<Self>, model: &Self) -> Option<Self> {
         let account = model.account().filter(|_| !model.is_short() && file.bytes.len() < LARGEST_SHORT_FILE)?;
         let mut keys = vec![overrides::KIND.key, overrides::DATE_ORDER.key];

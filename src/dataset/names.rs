@@ -7,7 +7,7 @@ use crate::{
     market::Currency,
 };
 
-/// The marks of exchanges, after the code of what their prices are written in.
+/// The marks of exchanges in tickers, grouped under the code of the currency that their prices are quoted in.
 const EXCHANGES: [(&str, &str); 26] = [
     ("EUR", "AS DE F PA MI MC BR LS VI HE IR AT MU DU SG NA GY GR FP IM SM BB AMS ETR EPA BIT XETRA XETR XAMS XPAR"),
     ("USD", "US UN UW UQ UP UR O OQ N K NYSE NASDAQ NYSEARCA ARCA AMEX XNAS XNYS"),
@@ -36,11 +36,11 @@ const EXCHANGES: [(&str, &str); 26] = [
     ("THB", "BK"),
     ("", "EQ BE EQUITY"),
 ];
-/// Words of a company's name, or of a download's, that tell no two apart.
+/// The words in the name of a company or of a download that do not help to tell two apart.
 const FILLERS: &str = "INC INCORPORATED CORP CORPORATION CO COMPANY LTD LIMITED PLC NV SA AG SE SPA AB ASA OYJ HOLDING HOLDINGS \
     GROUP THE COM COMMON STOCK ORD SHS CLASS CL PRICE PRICES HISTORY HISTORICAL DATA DAILY";
 
-/// A ticker without its separators, and the exchange that it names.
+/// Returns a ticker without its separators and exchange mark, and the currency code of that exchange.
 fn stem(name: &str) -> (String, Option<&'static str>) {
     let upper = name.trim().trim_end_matches('*').to_uppercase();
     let exchange = |mark: &str| {
@@ -74,7 +74,7 @@ fn company(name: &str) -> String {
     words.filter(|word| !FILLERS.split_whitespace().any(|filler| filler == *word)).collect()
 }
 
-/// The currency and unit of the prices of a series called `name`, by the suffix of its exchange.
+/// Returns the currency and unit of the prices of a series called `name`, going by the mark of its exchange.
 pub fn listing(name: &str) -> Option<(Currency, f64)> {
     // After a space, the same letters are a kind of company.
     stem(name).1.filter(|_| !name.contains(' ') || name.to_uppercase().ends_with("EQUITY")).and_then(Currency::of_price)
@@ -98,7 +98,8 @@ pub struct Names {
     pub all: Vec<String>,
     aliases: Vec<(usize, String)>,
     exact: Index,
-    /// By name without separators, and by bare ticker or company. Few books need them.
+    /// The indexes by name without separators, and by bare ticker or company. They are built on first use, as few
+    /// books need them.
     loose: OnceCell<[Index; 2]>,
 }
 
@@ -113,13 +114,13 @@ impl Names {
         self.all.iter().enumerate().chain(self.aliases.iter().map(|(series, alias)| (*series, alias)))
     }
 
-    /// By its name or an alias, whatever the letter case.
+    /// Finds a series by its name or an alias, in any letter case.
     pub fn exactly(&self, name: &str) -> Option<usize> {
         let fits = self.exact.get(&name.trim().to_lowercase())?;
         fits.iter().find(|series| self.all[**series] == name.trim()).or(fits.first()).copied()
     }
 
-    /// The one series that any of `names` fits. Among listings on several exchanges, `currency` decides.
+    /// Finds the one series that any of `names` fits. Among listings on several exchanges, `currency` decides.
     pub fn find(&self, names: &[String], currency: Option<Currency>) -> Result<usize, Error> {
         if let Some(series) = names.iter().find_map(|name| self.exactly(name)) {
             return Ok(series);

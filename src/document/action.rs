@@ -17,7 +17,7 @@ pub struct Action {
 /// What an [`Action`] does.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Effect {
-    /// Changes the inputs, opens a view, or both.
+    /// The button changes the inputs, opens a view, or does both.
     Change {
         edits: Vec<Edit>,
         view: Option<View>,

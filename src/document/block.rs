@@ -14,12 +14,12 @@ use crate::basics::{Audience, Error, Note, Text};
 /// A titled part of a view.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Section {
-    /// Stable between answers, so that the page can keep focus, zoom and open folds.
+    /// An id that stays the same between answers, so that the page can keep focus, zoom and open folds.
     pub id: String,
     pub title: String,
-    /// May share its row with a neighbour on a wide screen.
+    /// Whether the section may share its row with a neighbour on a wide screen.
     pub is_half_width: bool,
-    /// Few people need it, so on the page it starts closed.
+    /// Whether the section starts closed on the page, as few people need it.
     pub is_folded: bool,
     pub blocks: Vec<Block>,
 }
@@ -57,11 +57,11 @@ pub enum Block {
     Actions(Vec<Action>),
     /// A failure of this part alone, with its offers as buttons.
     Problem(Error),
-    /// Closed until a person opens it.
+    /// A titled group of blocks that is closed until a person opens it.
     Fold(String, Vec<Block>),
-    /// Stands where a result is still being computed.
+    /// A placeholder for a result that is still being computed.
     Pending(String),
-    /// Stands in a fold for a long table that [`Extent::Brief`] leaves out.
+    /// A placeholder in a fold for a long table that [`Extent::Brief`] leaves out.
     Withheld,
 }
 
@@ -119,7 +119,7 @@ impl Block {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Extent {
     Whole,
-    /// Without a table that few people open, and that takes longer to make and send than the answer itself.
+    /// The view without a table that few people open, and that takes longer to make and send than the answer itself.
     #[default]
     Brief,
 }

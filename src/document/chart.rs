@@ -4,13 +4,13 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Chart {
-    /// Unique within its section.
+    /// The chart's title, which is unique within its section.
     pub title: String,
-    /// What to see in it, as a caption and for screen readers.
+    /// The caption, which says what to see in the chart and also serves screen readers.
     pub description: String,
     pub x: Axis,
     pub y: Axis,
-    /// Drawn in order. Layers of one name share a legend entry; an empty name has none.
+    /// The layers, in the order of drawing. Those of one name share a legend entry; an empty name has none.
     pub layers: Vec<Layer>,
 }
 
@@ -24,7 +24,7 @@ impl Chart {
 pub struct Axis {
     pub label: String,
     pub scale: Scale,
-    /// With none, the range of the data.
+    /// The ends of the axis, or `None` for the range of the data.
     pub range: Option<(f64, f64)>,
 }
 
@@ -45,9 +45,9 @@ pub enum Scale {
     Money,
     /// Fractions, shown in per cent.
     Percent,
-    /// Days since 1970-01-01. Can be zoomed.
+    /// Days since 1970-01-01, on an axis that can be zoomed.
     Date,
-    /// Row numbers of undated data. Can be zoomed.
+    /// Row numbers of undated data, on an axis that can be zoomed.
     Period,
     /// Positive numbers, spaced by their logarithm.
     Logarithmic,
@@ -78,12 +78,12 @@ impl Layer {
         Self { name: name.into(), mark, colour, x, y }
     }
 
-    /// A line across the chart at `x`, labelled in place.
+    /// Makes a line across the chart at `x`, labelled in place.
     pub fn vertical(name: impl Into<String>, colour: Colour, x: f64) -> Self {
         Self::new(name, Mark::VerticalRule, colour, [(x, 0.0)])
     }
 
-    /// A line across the chart at `y`, labelled in place.
+    /// Makes a line across the chart at `y`, labelled in place.
     pub fn horizontal(name: impl Into<String>, colour: Colour, y: f64) -> Self {
         Self::new(name, Mark::HorizontalRule, colour, [(0.0, y)])
     }
@@ -94,17 +94,17 @@ pub enum Mark {
     Line,
     DashedLine,
     Dots,
-    /// Larger than dots, for the few points that matter.
+    /// Marks that are larger than dots, for the few points that matter.
     Markers,
     /// Short upright strokes, for a strip of events.
     Ticks,
-    /// From zero to each `y`, centred on `x` and this wide in the units of x.
+    /// Bars from zero to each `y`, centred on `x` and this wide in the units of x.
     Bars(f64),
-    /// From zero to each `x`, on a category `y`.
+    /// Bars from zero to each `x`, on a category `y`.
     HorizontalBars,
-    /// Filled between `y` and these upper values.
+    /// An area filled between `y` and these upper values.
     Band(Vec<f64>),
-    /// From each `x` to these upper values, on a category `y`.
+    /// Lines from each `x` to these upper values, on a category `y`.
     Intervals(Vec<f64>),
     /// A square at each pair of categories, coloured by these values from −1 to 1.
     Heat(Vec<f64>),
@@ -112,18 +112,18 @@ pub enum Mark {
     HorizontalRule,
 }
 
-/// A colour by its job; the page's theme gives it a hue.
+/// A colour named by its purpose. The page's theme gives it a hue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Colour {
     Accent,
-    /// Context: realised P&L, a histogram's body.
+    /// The colour of context, such as realised P&L or a histogram's body.
     Muted,
-    /// As strong as text.
+    /// A colour as strong as that of text.
     Ink,
     Good,
     Warning,
-    /// Losses beyond VaR.
+    /// The colour of losses beyond VaR.
     Bad,
-    /// One of several things of equal rank; the first is the accent.
+    /// The colour of one of several things of equal rank. The first is the accent.
     Series(usize),
 }

@@ -9,7 +9,7 @@ use crate::{
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Control {
-    /// The key for `Inputs::set` or, with a `file`, of that file's override.
+    /// The key that `Edit::parse` reads or, with a `file`, the key of that file's override.
     pub key: String,
     pub file: Option<String>,
     pub label: String,
@@ -20,21 +20,21 @@ pub struct Control {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Input {
-    /// One of these values, each with its label.
+    /// A choice of one of these values, each with its label.
     Select(Vec<(String, String)>),
-    /// Any of these values, joined by commas.
+    /// A choice of any number of these values, which are joined by commas.
     Toggles(Vec<(String, String)>),
     Slider {
         low: f64,
         high: f64,
         step: f64,
     },
-    /// Typed text, with what an empty field stands for.
+    /// A field for typed text, whose placeholder says what an empty field stands for.
     Text {
         placeholder: String,
     },
     Date,
-    /// Picks a file for this purpose; the value is the name of the one loaded. With none, it is taken as if dropped.
+    /// A picker of a file for this role, whose value is the loaded file's name. With no role, it acts as a drop does.
     File(Option<Role>),
 }
 
@@ -43,7 +43,7 @@ impl Control {
         Self { key: key.into(), file: None, label: label.into(), help: String::new(), value: value.into(), input }
     }
 
-    /// A choice among `names`, after one for none.
+    /// Makes a choice among `names`, with the option `none` first.
     pub fn among(
         setting: &Setting,
         value: &str,
@@ -54,7 +54,7 @@ impl Control {
         Self::new(setting.key, setting.label, value, Input::Select(options))
     }
 
-    /// The field that suits a setting's domain.
+    /// Makes the field that suits a setting's domain.
     pub fn of(setting: &Setting, settings: &Settings) -> Self {
         let (value, input) = match setting.domain {
             Domain::Choice(choices) => {

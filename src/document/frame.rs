@@ -11,16 +11,16 @@ pub struct Frame {
     pub series: Vec<SeriesSummary>,
     /// The holdings in force: the person's own, or the equal weights that stand in for none.
     pub holdings: Vec<Position>,
-    /// One for each of those.
+    /// The valuation of each of the holdings, in the same order.
     pub valuations: Vec<Valued>,
     /// The code of the currency that values are in, where the holdings have one.
     pub home: Option<String>,
     pub total_value: Option<f64>,
-    /// The home currency, once there is a choice to be made.
+    /// The control for the home currency, once there is a choice to be made.
     pub currency: Vec<Control>,
     /// The kinds of position, the plain holding first.
     pub instruments: Vec<InstrumentForm>,
-    /// Confidence, horizon, window and method.
+    /// The controls for confidence, horizon, window and method.
     pub choices: Vec<Control>,
     /// The rarer settings, in titled groups to be folded away.
     pub folds: Vec<(String, Vec<Control>)>,
@@ -30,16 +30,16 @@ pub struct Frame {
 pub struct SeriesSummary {
     pub name: String,
     pub file: String,
-    /// "1,001 daily prices, 2017-05-10 to 2021-04-30".
+    /// A summary such as "1,001 daily prices, 2017-05-10 to 2021-04-30".
     pub description: String,
 }
 
-/// What became of one holding. A name that does not apply is empty.
+/// The way in which one holding was matched and valued. A name that does not apply is empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Valued {
-    /// None where it is not priced.
+    /// The number of units held, or `None` where the holding is not priced.
     pub units: Option<f64>,
-    /// By our prices or else by its file's.
+    /// The holding's value, by our prices or else by its position file's.
     pub value: Option<f64>,
     /// How the exchange rate is read, for a holding in another currency.
     pub quote: Option<String>,
@@ -49,10 +49,10 @@ pub struct Valued {
     pub proxy: String,
     /// The series that stands at its price, or that would make the best proxy.
     pub suggestion: String,
-    /// Why it is not priced, unless a person left it out.
+    /// The reason why the holding is not priced, unless a person left it out.
     pub problem: Option<String>,
     pub needs_volatility: bool,
-    /// How far its value is from its file's.
+    /// A warning of how far the holding's value is from its position file's.
     pub doubt: Option<String>,
 }
 

@@ -4,21 +4,21 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Math {
-    /// `mi`
+    /// A variable or a word: MathML's `mi`.
     Name(String),
-    /// `mn`
+    /// A number: `mn`.
     Number(String),
-    /// `mo`
+    /// An operator or a bracket: `mo`.
     Operator(String),
-    /// `mrow`
+    /// A row of parts: `mrow`.
     Row(Vec<Math>),
-    /// `mfrac`
+    /// A numerator over a denominator: `mfrac`.
     Fraction(Box<[Math; 2]>),
-    /// `msub`
+    /// A base with its subscript: `msub`.
     Subscript(Box<[Math; 2]>),
-    /// `msup`
+    /// A base with its superscript: `msup`.
     Superscript(Box<[Math; 2]>),
-    /// `msqrt`
+    /// A square root: `msqrt`.
     Root(Box<Math>),
 }
 

@@ -7,13 +7,13 @@ use serde::{Deserialize, Serialize};
 use super::action::Action;
 use crate::basics::{Audience, Text, Wording, format};
 
-/// Meaning that is shown by colour and by a sign, never by colour alone.
+/// The meaning of a cell or a paragraph, which is shown by colour and by a sign, never by colour alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Tone {
     #[default]
     Plain,
     Muted,
-    /// The one that matters: the chosen method, the cut-off, a total.
+    /// The tone of what matters most: the chosen method, the cut-off, a total.
     Strong,
     Good,
     Warning,
@@ -30,11 +30,11 @@ pub struct Figure {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Table {
-    /// Names the table for screen readers and in its exported file.
+    /// The table's name, for screen readers and in its exported file.
     pub title: String,
     pub headings: Vec<String>,
-    /// A row with fewer cells than headings lets its last cell span the rest. Shared, as the page copies a view
-    /// many times over.
+    /// The rows, which are shared because the page copies a view many times over. In a row with fewer cells than
+    /// headings, the last cell spans the rest.
     pub rows: Arc<Vec<Vec<Cell>>>,
 }
 
@@ -45,7 +45,7 @@ impl Table {
     }
 }
 
-/// An amount alone shows cents only below a thousand. In a table, all do or none.
+/// Gives all amounts of money in a table the same decimals. Alone, an amount shows cents only below a thousand.
 fn align_money(rows: &mut [Vec<Cell>]) {
     let amounts = rows.iter().flatten().filter(|cell| cell.is_money).filter_map(|cell| cell.value);
     let mut sizes: Vec<f64> = amounts.map(f64::abs).filter(|size| *size > 0.0).collect();
@@ -63,14 +63,14 @@ pub struct Cell {
     pub text: String,
     /// The unrounded number: aligned right, exported, and given as `data-value`. Always finite.
     pub value: Option<f64>,
-    /// Its table sets its decimals.
+    /// Whether the cell is an amount of money, whose decimals its table sets.
     pub is_money: bool,
     pub tone: Tone,
-    /// Given as `data-testid`.
+    /// The id that the page gives as `data-testid`.
     pub test_id: Option<String>,
-    /// More on this cell, shown on hover and focus.
+    /// An explanation of the cell, shown on hover and focus.
     pub hint: Option<String>,
-    /// Makes the cell a button.
+    /// The action that makes the cell a button.
     pub action: Option<Action>,
     /// A small line chart in place of the text, which becomes its description.
     pub sparkline: Option<Vec<f64>>,

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-/// Results that the view in hand does not use are dropped beyond this many bytes.
+/// The number of bytes beyond which results that the current view does not use are dropped.
 const KEPT_BYTES: usize = 32 << 20;
 
 /// A job as it travels to a worker. Equal tickets have equal results.
@@ -17,7 +17,7 @@ pub struct Ticket {
 }
 
 impl Ticket {
-    /// Returns its size in bytes.
+    /// Returns the size in bytes of the job's encoded fields.
     pub fn size(&self) -> usize {
         self.fields.len()
     }
@@ -35,7 +35,7 @@ pub struct Board {
     /// Each encoded result, with the round in which it was last wanted.
     results: HashMap<Ticket, (Vec<u8>, u64)>,
     round: u64,
-    /// The progress of the view whose jobs are being collected, if one's are.
+    /// The progress of the view whose jobs are being collected, if there is such a view.
     progress: Option<Progress>,
 }
 

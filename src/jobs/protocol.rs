@@ -12,22 +12,23 @@ use crate::{
     portfolio::Position,
 };
 
-/// Each request is answered by a `Result` of the type named here.
+/// A message from the page to a worker. Each is answered by a `Result` of the type that its comment names.
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Request {
-    /// Says what the one blob of this name holds: [`Content`].
+    /// Asks what the one blob of this name holds. The answer is a [`Content`].
     Identify(String),
-    /// Replaces the worker's files by the blobs: `()`.
+    /// Replaces the worker's files by the blobs. The answer is `()`.
     Load(Vec<FileLabel>),
-    /// Takes in finished jobs, then shows a view: [`Answer`].
+    /// Takes in finished jobs, then shows a view. The answer is an [`Answer`].
     Show { inputs: Inputs, view: View, extent: Extent, is_embedded: bool, outcomes: Vec<(Ticket, Vec<u8>)> },
-    /// `()`, with the job's outcome as a blob.
+    /// Does a job. The answer is `()`, with the job's outcome as a blob.
     Work(Ticket),
-    /// `()`, with the saved analysis as a blob. The loaded files come as blobs again, as a worker keeps only their series.
+    /// Saves the analysis. The answer is `()`, with the saved file as a blob. The loaded files come as blobs again,
+    /// as a worker keeps only their series.
     Save(Vec<FileLabel>, Inputs),
-    /// `()`, with a saved analysis of only the series in use as a blob.
+    /// Saves the analysis with only the series in use. The answer is `()`, with the saved file as a blob.
     Extract(Inputs),
-    /// `()`, with the working as a workbook in a blob.
+    /// Writes the working as a workbook. The answer is `()`, with the workbook as a blob.
     Workbook(Inputs),
 }
 
@@ -58,7 +59,7 @@ pub struct Answer {
     pub shown: Result<Shown>,
 }
 
-/// Postcard, unlike JSON, keeps the NaN that marks a gap in a chart.
+/// Encodes a message as postcard, which unlike JSON keeps the NaN that marks a gap in a chart.
 pub fn encode(message: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(message).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-/// The latest first.
+/// A cache of the last `KEPT` results with their keys, the latest first.
 pub struct Recent<Key, Value, const KEPT: usize>(RefCell<Vec<(Key, Value)>>);
 
 impl<Key, Value, const KEPT: usize> Default for Recent<Key, Value, KEPT> {

@@ -9,7 +9,7 @@ use crate::{
     risk::{Estimate, Level, Risk, Run, Setup},
 };
 
-/// Estimates today's risk at several confidences.
+/// The job that estimates today's risk at several confidences.
 #[derive(Serialize, Deserialize)]
 pub struct EstimateJob {
     pub setup: Setup,
@@ -38,7 +38,7 @@ impl EstimateJob {
     }
 }
 
-/// Backtests one method at several confidences.
+/// The job that backtests one method at several confidences.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BacktestJob {
     pub setup: Setup,

@@ -16,9 +16,9 @@ use crate::{
     risk::{Backtest, Case, FittedBook, Setup},
 };
 
-/// Enough markets are kept for the book in hand and a variant of it.
+/// The number of markets that are cached: enough for the current book and a variant of it.
 const KEPT_MARKETS: usize = 3;
-/// Enough books are kept for today's window and for a backtest's.
+/// The number of books that are cached: enough for today's window and for a backtest's.
 const KEPT_BOOKS: usize = 2;
 
 type MarketKey = (Vec<Source>, Alignment);

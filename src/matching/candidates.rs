@@ -12,7 +12,7 @@ use crate::{
 
 /// The number of last closes that a stated price is compared with, as a file and its prices may be some days apart.
 pub(super) const RECENT_CLOSES: usize = 5;
-/// A tenor with less than this share of the longest one's dates would cut every holding's history.
+/// The least share of the longest tenor's returns that a tenor needs. With less, it would cut every holding's history.
 const LEAST_SHARE: f64 = 0.98;
 
 /// The loaded series, with their roles and the dates in use. Typed volatilities have names alone.
@@ -51,7 +51,7 @@ impl<'a> Candidates<'a> {
         self.names.find(&[name.to_owned()], None)
     }
 
-    /// The returns that a series has between the dates in use.
+    /// Counts the returns that a series has between the dates in use.
     pub fn returns(&self, series: usize) -> usize {
         let early = self.first_date.map_or(0, |date| {
             self.series[series].dates.as_deref().unwrap_or_default().partition_point(|own| *own < date)
@@ -59,19 +59,19 @@ impl<'a> Candidates<'a> {
         values_until(self.series[series], self.last_date).len().saturating_sub(early + 1)
     }
 
-    /// The last closes of a series of prices, the latest last.
+    /// Returns the last closes of a series of prices, the latest last.
     pub fn recent(&self, series: usize) -> &[f64] {
         let prices = self.series.get(series).filter(|series| series.kind == Kind::Price);
         let values = prices.map_or(&[][..], |series| values_until(series, self.last_date));
         &values[values.len().saturating_sub(RECENT_CLOSES)..]
     }
 
-    /// What the prices of a line's own series are written in, by its exchange.
+    /// Returns the currency and unit of the prices of a row's own series, going by its exchange.
     pub fn listing(&self, pricing: &Pricing) -> Option<(Currency, f64)> {
         listing(&self.names.all[pricing.sources[0].as_ref()?.own()?])
     }
 
-    /// The curve of that name or, for an empty name, the only one.
+    /// Finds the curve of that name or, for an empty name, the only one, and leaves out its sparse tenors.
     pub fn curve(&self, name: &str) -> Result<CurveFile> {
         let is_meant = |curve: &&CurveFile| match name {
             "" => self.role(curve.tenors[0].1) == SeriesRole::Yield,

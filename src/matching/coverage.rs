@@ -14,31 +14,31 @@ use crate::{
     portfolio::{Book, Contract, Exposure, Priced, Size},
 };
 
-/// Further apart than this from each of the last closes, two prices are not of the same thing or day.
+/// The relative distance from every recent close beyond which a stated price is of another thing or another day.
 const LARGE_GAP: f64 = 0.05;
 
 /// A holding that the figures leave out.
 #[derive(Clone, Debug, Serialize)]
 pub struct Uncovered {
     pub name: String,
-    /// In the home currency, where the file tells.
+    /// Its value in the home currency, where the position file tells it.
     pub value: Option<f64>,
 }
 
 /// How the holdings as stated became the book.
 pub struct Coverage {
     pub matching: Matching,
-    /// For each row, what it is worth: by our prices or else by the file's.
+    /// The value of each row, by our prices or else by the position file's.
     pub values: Vec<Option<f64>>,
-    /// For each row, our price over the file's, where the two are far apart.
+    /// The ratio of our price to the position file's for each row, where the two are far apart.
     pub gaps: Vec<Option<f64>>,
     pub uncovered: Vec<Uncovered>,
-    /// The factors whose history is filled in, each with its first row that is real.
+    /// The factors whose history a proxy fills in, each with the first row of the market that is its own.
     pub proxied: Vec<(usize, usize)>,
 }
 
 impl Row {
-    /// What the file says it is worth, and in which currency. With none, that is the account's.
+    /// Returns the row's value by the position file, and its currency. No currency means the account's.
     pub(super) fn stated_worth(&self) -> Option<(f64, Option<Currency>)> {
         let own = self.currency.map(|(currency, _)| currency);
         let Size::Units(units) = self.position.size else { return None };
@@ -54,7 +54,7 @@ impl Row {
 }
 
 impl Matching {
-    /// What a row that is not priced is worth at home.
+    /// Returns the value in the home currency of a row that is not priced, from what is stated of it.
     fn stated_value(&self, row: &Row, candidates: &Candidates, date: Option<Date>, total: f64) -> Option<f64> {
         let (amount, currency) = match row.position.size {
             Size::Units(0.0) => return Some(0.0),
@@ -65,7 +65,7 @@ impl Matching {
         self.at_home(amount, currency, candidates, date)
     }
 
-    /// Our price or value over the file's, where they are far apart.
+    /// Returns the ratio of our price or value to the position file's, if they are far apart.
     fn gap(&self, row: &Row, priced: &Priced, candidates: &Candidates, date: Option<Date>) -> Option<f64> {
         let pricing =
             row.pricing.as_ref().ok().filter(|_| priced.contract == Contract::Asset && priced.units != 0.0)?;
@@ -147,7 +147,7 @@ impl Coverage {
             gaps.map(|(row, value)| Uncovered { name: row.position.name.clone(), value: *value }).collect();
     }
 
-    /// Of all the value, long or short. None where no uncovered row has a known value.
+    /// Returns the share of the gross value that is not covered, or `None` if no uncovered row has a known value.
     pub fn uncovered_share(&self) -> Option<f64> {
         let known: Vec<f64> = self.uncovered.iter().filter_map(|row| row.value).collect();
         let share = known.iter().map(|value| value.abs()).sum::<f64>()

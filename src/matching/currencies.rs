@@ -1,4 +1,4 @@
-//! The currency of the answer, and each row's way into it.
+//! Chooses the home currency, and the exchange rate that converts each row into it.
 
 use super::{
     candidates::Candidates,
@@ -14,7 +14,7 @@ use crate::{
     portfolio::{Instrument, Size},
 };
 
-/// Prices that differ by a hundred times, give or take this much, are in different units.
+/// The tolerance, as a log ratio, within which a close in pounds or in pence is taken to agree with a stated price.
 const UNIT_TOLERANCE: f64 = 0.3;
 
 fn stated_home(text: &str) -> Result<Currency> {
@@ -62,8 +62,8 @@ impl Matching {
         Ok(())
     }
 
-    /// Whether each `currency` is the name of a series that converts it, as version 1 asked. Such a
-    /// rate is direct unless the row says otherwise, so its level must not show that it is not.
+    /// Tells whether each `currency` is the name of a series that converts it, as version 1 asked. Such a rate is
+    /// direct unless the row says otherwise, so one whose level shows it to be inverse does not count.
     fn names_series_alone(&self, candidates: &Candidates) -> bool {
         let is_as_named = |row: &Row| {
             let Some((pricing, name)) =
@@ -126,14 +126,14 @@ impl Matching {
         }
     }
 
-    /// The currency that a series of rates prices at home.
+    /// Returns the foreign currency that a series of rates converts into the home currency.
     pub fn foreign_currency(&self, series: usize) -> Option<Currency> {
         let (rate, home) = self.rates.of_series(series).zip(self.home)?;
         let named = Currency::named(&rate.name).filter(|own| *own != home);
         rate.quote.pair.exchanging(home).map(|(foreign, _)| foreign).or(named)
     }
 
-    /// An amount of `currency` in the home currency.
+    /// Converts an amount of `currency` into the home currency, at the rates of `date`.
     pub(super) fn at_home(
         &self,
         amount: f64,
@@ -147,7 +147,7 @@ impl Matching {
     }
 }
 
-/// With a home currency, units of "USD" are dollars, and not a bet on the column of that name.
+/// Turns a holding named by a currency code into cash: units of "USD" are dollars, not a bet on the rate of that name.
 fn take_code_as_cash(pricing: &mut Pricing, candidates: &Candidates) {
     let is_rate = |source: &Source| {
         source.own().and_then(|series| candidates.roles.get(series)) == Some(&SeriesRole::ExchangeRate)
@@ -162,7 +162,8 @@ fn take_code_as_cash(pricing: &mut Pricing, candidates: &Candidates) {
     }
 }
 
-/// Sets the line's currency, scale and exchange rate, or gives what it lacks. It fails on a rate that could be upside down.
+/// Sets the currency, scale and exchange rate of `pricing`, or returns the obstacle to that.
+/// It fails on a rate that could be upside down.
 fn way_home(
     row: &Row,
     pricing: &mut Pricing,
@@ -224,7 +225,8 @@ fn way_home(
     Ok(None)
 }
 
-/// Pence or pounds: as the exchange or the row has it, unless the file's own price shows otherwise.
+/// Works out whether prices are in pence (0.01) or pounds (1): as the row or its exchange has it, unless the
+/// price in the position file shows otherwise.
 fn price_scale(
     row: &Row,
     pricing: &Pricing,

@@ -5,7 +5,7 @@ use crate::{
     portfolio::{self, Position},
 };
 
-/// The columns that group the holdings unasked, the likeliest first.
+/// The columns that group the holdings by default, the likeliest first.
 pub const USUAL: [&str; 9] =
     ["group", "sector", "strategy", "desk", "book", "industry", "account", "account-number", "asset-class"];
 

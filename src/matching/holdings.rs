@@ -36,7 +36,7 @@ pub const MATCH_BY: Setting = Setting {
 options! {
     /// How holdings are matched and converted.
     pub struct MatchOptions {
-        /// The code as it was typed. One that is unknown becomes a question beside the holdings.
+        /// The home currency's code, as it was typed. An unknown code becomes a question beside the holdings.
         home_currency: Option<String> = HOME_CURRENCY,
         skips_unmatched: bool = UNMATCHED,
         matches_by_price: bool = MATCH_BY,
@@ -63,7 +63,7 @@ pub const PAIR: Setting = Setting {
     default: "",
 };
 
-/// All that decides the market and the book, beside the loaded files.
+/// The positions, with every choice that decides the market and the book made from the loaded files.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Holdings {
     /// The person's positions. With none, the series that are assets are held in equal amounts.

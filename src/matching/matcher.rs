@@ -14,7 +14,7 @@ use crate::{
     portfolio::{Instrument, Position, Size, Statement, TREAT_AS, Terms},
 };
 
-/// Prices that differ by less than this share are taken to be of the same thing.
+/// The relative difference below which two prices are taken to be of the same thing.
 const SAME_PRICE: f64 = 0.01;
 
 impl Matching {
@@ -34,7 +34,7 @@ impl Matching {
 }
 
 impl Candidates<'_> {
-    /// With `by_price`, that series stands in if no name fits.
+    /// Matches one position to its series. The series `by_price`, if given, stands in where no name fits.
     fn row(&self, position: Position, by_price: Option<usize>) -> Row {
         let terms = Terms::parse(&position, &|name| self.names.exactly(name).map(|series| self.role(series)));
         let currency = terms.as_ref().map_or(position.terms.get("currency"), |terms| terms.currency.as_ref());
@@ -55,7 +55,7 @@ impl Candidates<'_> {
         row
     }
 
-    /// A bond that names no yield of its own goes on the one curve that is loaded.
+    /// Prices a bond that names no yield of its own on the one curve that is loaded.
     fn on_the_curve(&self, row: &Row, terms: Terms) -> Option<Pricing> {
         let is_free = matches!(terms.instrument, Instrument::Bond(_))
             && terms.curve.is_none()

@@ -1,4 +1,4 @@
-//! From holdings as a person states them to a book on a market.
+//! Turns holdings, as a person states them, into a book on a market.
 //!
 //! | Step | Job |
 //! |---|---|

@@ -13,12 +13,12 @@ use crate::{
     },
 };
 
-/// With fewer moves in common, a regression is noise, and β is 1.
+/// The fewest moves in common from which β is estimated. With fewer, a regression is noise, and β is 1.
 const FEWEST_FOR_BETA: usize = 20;
-/// Keeps a filled-in price above zero.
+/// The floor on a filled-in move, which keeps the price above zero.
 const WORST_MOVE: f64 = -0.95;
 
-/// Prices, or an index made of returns.
+/// Returns a series' prices, or the index that its returns compound to.
 pub fn levels(series: &Series) -> Cow<'_, [f64]> {
     if series.kind == Kind::Price {
         return Cow::Borrowed(&series.values);
@@ -31,20 +31,20 @@ pub fn levels(series: &Series) -> Cow<'_, [f64]> {
     compounded.collect()
 }
 
-/// Whether it has dates, and returns from each to the next.
+/// Tells whether a series has dates, and a return from each to the next: it is no P&L, and stays above zero.
 pub fn has_returns(series: &Series) -> bool {
     series.dates.is_some() && series.kind != Kind::Pnl && levels(series).iter().all(|level| *level > 0.0)
 }
 
 pub struct Overlap {
     pub beta: f64,
-    /// None where the overlap is too short to tell.
+    /// The correlation of the two series' moves, or `None` where the overlap is too short to tell.
     pub correlation: Option<f64>,
     residuals: Vec<f64>,
 }
 
 impl Overlap {
-    /// Over their common dates up to `today`.
+    /// Regresses the moves of `own` on those of `proxy`, over their common dates up to `today`.
     pub fn of(own: &Series, proxy: &Series, today: Option<Date>) -> Option<Self> {
         let (dates, others) = own.dates.as_deref().zip(proxy.dates.as_deref())?;
         let rows = dates.iter().enumerate().filter(|(_, date)| today.is_none_or(|today| **date <= today));
@@ -70,7 +70,7 @@ impl Overlap {
     }
 }
 
-/// None where the proxy starts no earlier.
+/// Returns `own` with its earlier history filled in from `proxy`, or `None` if the proxy starts no earlier.
 pub fn extended(own: &Series, proxy: &Series, today: Option<Date>) -> Option<Series> {
     let (dates, others) = own.dates.as_deref().zip(proxy.dates.as_deref())?;
     let earlier = Some(others.partition_point(|date| *date < dates[0])).filter(|count| *count > 0)?;

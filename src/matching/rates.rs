@@ -18,7 +18,7 @@ pub struct Rate {
     pub series: usize,
     pub name: String,
     pub quote: Quote,
-    /// It is a column of a table that names one currency for each.
+    /// Whether the rate is a column of a table whose headings name one currency each.
     pub is_in_table: bool,
     last: f64,
     length: usize,
@@ -29,7 +29,7 @@ impl Rate {
         format!("{PAIR_PREFIX}{}", self.name)
     }
 
-    /// "1 EUR = 1.0666 USD".
+    /// Spells out the last value, read as `pair`: "1 EUR = 1.0666 USD".
     pub fn reading(&self, pair: Pair) -> String {
         format!("1 {} = {} {}", pair.unit, format::significant(self.last, 5), pair.price)
     }
@@ -128,7 +128,8 @@ impl Rates {
         })
     }
 
-    /// No leg, one, or two through a third currency. It asks where a rate on the way could be upside down.
+    /// Finds the rates that convert `from` into `to`: none, one, or two through a third currency.
+    /// Where a rate on the way could be upside down, the result is an error that asks which way round it is.
     pub fn route(&self, from: Currency, to: Currency) -> Option<Result<Vec<Leg>>> {
         let last_leg = |from| self.steps(from).find(|(reached, _)| *reached == to).map(|(_, leg)| leg);
         let crossed = || self.steps(from).find_map(|(third, first)| Some(vec![first, last_leg(third)?]));

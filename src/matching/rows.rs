@@ -8,7 +8,7 @@ use crate::{
     portfolio::{Position, Size, Statement, Terms},
 };
 
-/// The value of `proxy` that declines one.
+/// The value of the term `proxy` that declines a proxy.
 pub const NO_PROXY: &str = "none";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,9 +16,9 @@ pub enum Need {
     Series,
     Rate(Currency),
     Volatility,
-    /// One of its terms is wrong.
+    /// One of the row's terms is wrong.
     Mending,
-    /// A person has left it out.
+    /// Nothing is needed, as a person has left the row out.
     Nothing,
 }
 
@@ -34,7 +34,7 @@ impl Obstacle {
     }
 }
 
-/// How a row is priced.
+/// The terms, series and exchange rate that price a row.
 #[derive(Clone, Debug)]
 pub struct Pricing {
     pub terms: Terms,
@@ -43,15 +43,15 @@ pub struct Pricing {
     /// The rate into the home currency, and whether converting divides by it.
     pub exchange: Option<(Source, bool)>,
     pub currency: Option<Currency>,
-    /// What one unit of its series is worth in that currency.
+    /// The multiple that turns the series' prices into that currency, such as 0.01 for pence.
     pub scale: f64,
     pub is_matched_by_price: bool,
-    /// For a short history: the series that would fill it in best, and how many returns it has itself.
+    /// The best proxy for a short history, and the number of returns that the history has itself.
     pub short: Option<(usize, usize)>,
 }
 
 impl Pricing {
-    /// All that its value depends on.
+    /// Returns every source that the row's value depends on.
     pub(super) fn all_sources(&self) -> impl Iterator<Item = Source> {
         let tenors = self.curve.iter().flat_map(|curve| &curve.tenors).map(|(_, series)| Source::Loaded(*series));
         self.sources.iter().flatten().chain(self.exchange.iter().map(|(source, _)| source)).cloned().chain(tenors)
@@ -62,12 +62,12 @@ impl Pricing {
 pub struct Row {
     pub position: Position,
     pub statement: Statement,
-    /// What its prices are written in, and what one unit of that is in its currency.
+    /// The currency that the row names, and the unit of its prices in that currency, such as 0.01 for pence.
     pub currency: Option<(Currency, f64)>,
-    /// What its series may be called.
+    /// The names that the row's series may have.
     pub wanted: Vec<String>,
     pub pricing: std::result::Result<Pricing, Obstacle>,
-    /// For a row with no series, the only one that stands at its price.
+    /// The only series that stands at the row's price, for a row whose name fits none.
     pub lookalike: Option<usize>,
 }
 
@@ -80,7 +80,7 @@ impl Row {
         self.pricing.as_ref().err()
     }
 
-    /// The price of one unit in its currency, as the file has it or implies it.
+    /// Returns the price of one unit in the row's currency, as the position file states or implies it.
     pub(super) fn stated_price(&self) -> Option<f64> {
         let (currency, unit) = self.currency.unzip();
         let implied = match self.position.size {
@@ -100,11 +100,11 @@ impl Row {
 #[derive(Clone)]
 pub struct Matching {
     pub rows: Vec<Row>,
-    /// None where no holding names a currency.
+    /// The home currency, which the figures are in. It is `None` where none is stated and none can be guessed.
     pub home: Option<Currency>,
     pub is_home_guessed: bool,
     pub(super) rates: Rates,
-    /// What must be answered before there can be a figure.
+    /// The question that must be answered before there can be a figure.
     pub question: Option<Error>,
 }
 

@@ -12,7 +12,7 @@ use crate::{
 };
 
 impl Matching {
-    /// The loaded series that any row's price or value depends on.
+    /// Returns the loaded series that any row's price or value depends on.
     pub fn series_in_use(&self) -> impl Iterator<Item = usize> {
         let sources = pricings(&self.rows).flat_map(|pricing| pricing.all_sources());
         let stated = self
@@ -23,7 +23,7 @@ impl Matching {
         sources.flat_map(|source| source.parts()).chain(routes.flatten().map(|leg| leg.series))
     }
 
-    /// Each curve that prices a row.
+    /// Returns each curve that prices a row, once.
     pub fn curves(&self) -> Vec<&CurveFile> {
         let mut curves: Vec<_> = pricings(&self.rows).filter_map(|pricing| pricing.curve.as_ref()).collect();
         curves.sort_by_key(|curve| &curve.name);

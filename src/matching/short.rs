@@ -1,4 +1,4 @@
-//! Histories so short that they would cut every holding's window.
+//! Finds proxies for histories so short that they would cut every holding's window.
 
 use super::{
     candidates::Candidates,
@@ -9,11 +9,11 @@ use super::{
 };
 use crate::market::SeriesRole;
 
-/// A history that would cut the window below this is filled in unasked.
+/// The number of returns below which a history that would halve the window is filled in without being asked.
 const SHORTEST_WINDOW: usize = 250;
 
 impl Candidates<'_> {
-    /// The asset that moves most like `own` among those with at least `length` returns.
+    /// Finds the asset that moves most like `own`, among those that start earlier and have at least `length` returns.
     fn best_proxy(&self, own: usize, length: usize) -> Option<usize> {
         let first = |series: usize| self.series[series].dates.as_deref().map(|dates| dates[0]);
         let is_fit = |series: &usize| {

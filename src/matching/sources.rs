@@ -20,7 +20,7 @@ impl Leg {
         if self.is_inverse { level.recip() } else { level }
     }
 
-    /// By the last value that is not after `date`.
+    /// Returns the rate to multiply by, from the series' last value on or before `date`.
     pub fn rate_on(self, all: &[&Series], date: Option<Date>) -> Option<f64> {
         values_until(all[self.series], date).last().map(|level| self.rate(*level)).filter(|rate| rate.is_finite())
     }
@@ -31,11 +31,11 @@ pub fn values_until(series: &Series, date: Option<Date>) -> &[f64] {
     &series.values[..end.unwrap_or(series.values.len())]
 }
 
-/// Numbers are indices of the session's series.
+/// The origin of a factor's values. Each `usize` is the index of a series in the dataset.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
     Loaded(usize),
-    /// Its own values, led up to by moves made from the proxy's.
+    /// A loaded series, extended into the past by moves made from the proxy's.
     Extended {
         own: usize,
         proxy: usize,
@@ -53,7 +53,7 @@ pub enum Source {
 }
 
 impl Source {
-    /// The loaded series that it is made from.
+    /// Returns the loaded series that the source is made from.
     pub fn parts(&self) -> Vec<usize> {
         match *self {
             Self::Loaded(series) | Self::Borrowed { proxy: series, .. } => vec![series],
@@ -62,7 +62,7 @@ impl Source {
         }
     }
 
-    /// The series that it is, if it is one.
+    /// Returns the loaded series that the source stands for, unless it is borrowed or a cross rate.
     pub fn own(&self) -> Option<usize> {
         match *self {
             Self::Loaded(own) | Self::Extended { own, .. } => Some(own),
@@ -77,7 +77,7 @@ impl Source {
         }
     }
 
-    /// `today` is the last date in use, if one is set.
+    /// Returns the source as a series, made from `all` if need be. `today` is the last date in use, if one is set.
     pub fn series<'a>(&self, all: &[&'a Series], today: Option<Date>) -> Cow<'a, Series> {
         let made = |name: &str, model: &Series, dates, values: Vec<f64>| {
             Cow::Owned(Series {

@@ -11,7 +11,7 @@ pub const TESTS: Setting = Setting {
 };
 
 choices! {
-    /// The choice that a backtest is run again for, with other values.
+    /// The setting whose other values a backtest is run again with.
     pub enum Sweep { None = ("none", "Nothing"), Lambda = ("lambda", "The decay λ"), Window = ("window", "The window") }
 }
 
@@ -31,7 +31,7 @@ pub const EACH_SERIES: Setting = Setting {
 };
 
 options! {
-    /// Which backtests are run.
+    /// The choices of which backtests are run.
     pub struct BacktestOptions {
         is_coverage_only: bool = TESTS,
         sweep: Sweep = SWEEP,
@@ -52,7 +52,7 @@ pub const STATISTIC: Setting =
     Setting { key: "statistic", label: "Chart", help: "", domain: Domain::Text, default: "Kupiec" };
 
 options! {
-    /// What the Backtest tab shows. The command line has flags for the levels, and no chart.
+    /// The choices of what the Backtest tab shows. The command line has flags for the levels, and no chart.
     pub struct BacktestTabOptions {
         /// Confidence levels, with commas between them.
         levels: String = LEVELS,

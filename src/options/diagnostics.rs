@@ -35,7 +35,7 @@ pub const VAR_SERIES: Setting = Setting {
 };
 
 options! {
-    /// What is examined, and how it is tested.
+    /// The choices of what is examined, and of how it is tested.
     pub struct DiagnosticOptions {
         series: Option<String> = SERIES,
         lags: Option<usize> = LAGS,

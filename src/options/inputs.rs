@@ -11,7 +11,7 @@ use crate::{
     portfolio::Position,
 };
 
-/// Stands for the method that version 1 took where none was named, which depends on the window.
+/// The id that stands for version 1's default method, which depends on the window.
 pub const VERSION_1_DEFAULT: &str = "version-1-default";
 /// The default method for typed volatilities.
 const FOR_TYPED: &str = "normal";
@@ -22,14 +22,14 @@ const VERSION_1_YEAR: usize = 250;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Inputs {
-    /// With none, the series that are assets are held in equal amounts.
+    /// The person's positions. With none, the series that are assets are held in equal amounts.
     pub holdings: Vec<Position>,
     /// The money that weights are fractions of.
     pub value: f64,
-    /// With none, the default.
+    /// The id of the method, or `None` for the default.
     pub method: Option<String>,
     pub confidence: Confidence,
-    /// With none, the last 1,000 returns or all there are.
+    /// The number of returns in the window, or `None` for the last 1,000 or all there are.
     pub window: Option<usize>,
     pub horizon: usize,
     pub settings: Settings,
@@ -53,7 +53,7 @@ impl Default for Inputs {
 }
 
 impl Inputs {
-    /// The method that is named, or else the default, on a window of this length.
+    /// Returns the method that is named, or else the default for a window of this length.
     pub fn method_in_force(&self, window: usize) -> Result<&'static Entry> {
         match self.method.as_deref() {
             None | Some(VERSION_1_DEFAULT) if self.assumptions.is_some() => methods::find(FOR_TYPED),
@@ -65,7 +65,7 @@ impl Inputs {
         }
     }
 
-    /// For inputs from a file, link or store of version 1. Where they name no method, they keep the one
+    /// Adapts inputs from a file, link or store of version 1. Where they name no method, they keep the one
     /// that version 1 computed them with.
     #[must_use]
     pub fn of_version_1(mut self) -> Self {
@@ -75,7 +75,7 @@ impl Inputs {
         self
     }
 
-    /// For saving: with the method named, so that a later default cannot change the figures.
+    /// Names the method before the inputs are saved, so that a later default cannot change the figures.
     #[must_use]
     pub fn naming_method(mut self) -> Self {
         // The page calls this, and must not carry the catalogue's code for the sake of two names.

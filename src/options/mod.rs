@@ -1,4 +1,4 @@
-//! From what a person typed to the typed options that the engine takes, and the saved format.
+//! Turns what a person typed into the typed options that the engine takes, and defines the saved format.
 //!
 //! [`Inputs`] hold settings as text, which is how links, files and `--set` carry them. They are parsed
 //! once into [`AnalysisOptions`]. The settings that no lower module declares are here, in a file for each topic.

@@ -11,10 +11,10 @@ use crate::{
 };
 
 const FORMAT: &str = "tailgauge-analysis";
-/// Version 2 has the fields of version 1, and always names its method.
+/// The version of the format that is written. Version 2 has the fields of version 1, and always names its method.
 const VERSION: u64 = 2;
 
-/// What every version starts with.
+/// The fields that every version starts with.
 #[derive(Deserialize)]
 struct Header {
     format: String,
@@ -63,7 +63,7 @@ pub fn write<'a>(files: impl Iterator<Item = &'a DataFile>, inputs: &Inputs) -> 
         .map_err(|error| Error::system(format!("The analysis could not be saved: {error}.")))
 }
 
-/// Each day's analysis may be compared with the last, and must not come to hold them all.
+/// Strips an earlier analysis of the one that it was compared with, or each day's file would come to hold them all.
 fn without_its_own_earlier(file: &DataFile) -> Result<DataFile> {
     if file.role != Role::Earlier {
         return Ok(file.clone());
@@ -86,12 +86,12 @@ fn named(inputs: &Inputs, files: &[DataFile]) -> Inputs {
     }
 }
 
-/// Whether these bytes are meant as a saved analysis, whole or not.
+/// Tells whether these bytes are meant as a saved analysis, whole or not.
 pub fn looks_like_one(bytes: &[u8]) -> bool {
     may_open_one(bytes) && memchr::memmem::find(bytes, FORMAT.as_bytes()).is_some()
 }
 
-/// Whether a saved analysis could begin with these bytes.
+/// Tells whether a saved analysis could begin with these bytes.
 pub fn may_open_one(start: &[u8]) -> bool {
     matches!(without_mark(start).trim_ascii_start(), [] | [b'{', ..])
 }
@@ -100,7 +100,7 @@ pub fn open(name: &str, bytes: &[u8]) -> Result<(Vec<DataFile>, Inputs)> {
     read(without_mark(bytes)).map_err(|error| error.in_file(name))
 }
 
-/// Some editors put a byte-order mark in front of what they save.
+/// Strips the byte-order mark that some editors put in front of what they save.
 fn without_mark(bytes: &[u8]) -> &[u8] {
     bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)
 }

@@ -4,11 +4,11 @@ use crate::basics::{Error, Result, format::typed_number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Amount {
-    /// Written in per cent.
+    /// A relative move, written in per cent and held as a fraction.
     Share(f64),
-    /// Written in basis points, or in points of a hundredth. Both are held as fractions.
+    /// A move of a rate, written in basis points or percentage points and held as a fraction.
     Rate(f64),
-    /// With no unit.
+    /// A number that was written with no unit.
     Bare(f64),
 }
 

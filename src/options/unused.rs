@@ -1,4 +1,4 @@
-//! A setting that has no effect says so. Every such note comes from here.
+//! The warnings that a setting has no effect. Every such note comes from here.
 
 use super::{
     diagnostics::VAR_SERIES,
@@ -20,7 +20,7 @@ use crate::{
 /// The settings that do nothing until another is set, each with that other.
 const NEEDS: [(Setting, Setting); 3] = [(TRADE, TRADE_SIZE), (TRADE_UNIT, TRADE_SIZE), (REPLAY_TO, REPLAY_FROM)];
 
-/// What a set of inputs is being used for.
+/// A set of inputs, with what it is being used for.
 pub struct Usage<'a> {
     pub inputs: &'a Inputs,
     pub options: &'a AnalysisOptions,

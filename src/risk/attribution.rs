@@ -16,13 +16,13 @@ use crate::{
     stats::{empirical::smooth_weights, moments::dot},
 };
 
-/// Small enough to keep the scenarios in their order, large enough to stand above rounding.
+/// The relative size of a nudge: small enough to keep the scenarios in order, large enough to stand above rounding.
 const NUDGE: f64 = 1e-6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct StandAlone {
     pub total: Risk,
-    /// By position; none where the method cannot be fitted to it alone.
+    /// The risk of each position by itself, or `None` where the method cannot be fitted to it alone.
     pub positions: Vec<Option<Risk>>,
     /// The sum of the stand-alone figures less the total.
     pub diversification: Option<Risk>,
@@ -32,12 +32,12 @@ pub struct StandAlone {
 pub struct Attribution {
     pub total: Risk,
     pub diversification: Option<Risk>,
-    /// So few scenarios lie in the tail that the components rest on one or two.
+    /// Whether so few scenarios lie in the tail that the components rest on one or two.
     pub is_rough: bool,
     pub positions: Vec<PositionShare>,
-    /// Empty where nothing groups the holdings.
+    /// The share of each group. It is empty where nothing groups the holdings.
     pub groups: Vec<PositionShare>,
-    /// Empty where the portfolio approach has merged factors that positions do not tell apart.
+    /// The share of each factor. It is empty where the book is modelled as one series and not all holdings are plain.
     pub factors: Vec<Share>,
     pub currencies: Vec<Share>,
 }
@@ -46,11 +46,11 @@ pub struct Attribution {
 pub struct PositionShare {
     pub name: String,
     pub stand_alone: Option<Risk>,
-    /// These add up to the total.
+    /// The position's part of the total risk. The components add up to the total.
     pub component: Risk,
-    /// Per unit of money added to the position.
+    /// The change in risk for each unit of money added to the position.
     pub marginal: Option<Risk>,
-    /// The total less that of the book without it.
+    /// The total risk less that of the book without the position.
     pub incremental: Option<Risk>,
 }
 
@@ -66,14 +66,14 @@ pub struct FittedBook {
     pub total: Risk,
     forecaster: Forecaster,
     confidence: Confidence,
-    /// None for a method with no scenarios.
+    /// The weights of the scenarios, or `None` for a method that has no scenarios.
     weights: Option<Weights>,
 }
 
-/// What each scenario counts for in a component.
+/// The weight that each scenario has in a component.
 struct Weights {
     var: Vec<f64>,
-    /// None where ES is the mean of the scenarios' own tail, which is smooth already.
+    /// The weights for ES, or `None` where ES is the mean of the scenarios' own tail, which is smooth already.
     es: Option<Vec<f64>>,
 }
 
@@ -101,7 +101,7 @@ impl FittedBook {
         self.forecaster.forecast(&self.case.market, book, self.case.periods(), refit)
     }
 
-    /// The risk of a nudged book, with each scenario's weight held still.
+    /// Measures the risk of a nudged book, with each scenario's weight held still.
     fn smooth_risk(&mut self, book: &Book) -> Result<Risk> {
         let forecast = self.forecast(book, Refit::SameWindow)?;
         let risk = Risk::of(&forecast, self.confidence)?;
@@ -112,7 +112,7 @@ impl FittedBook {
         })
     }
 
-    /// The risk of other holdings. This ends the use of the fit to the whole book.
+    /// Measures the risk of other holdings. After this, the fit to the whole book is no longer in use.
     pub fn of(&mut self, holdings: Vec<Holding>) -> Option<Risk> {
         if holdings.is_empty() {
             return Some(Risk::ZERO);
@@ -120,7 +120,7 @@ impl FittedBook {
         Risk::of(&self.forecast(&self.case.book.with(holdings), Refit::OtherBook).ok()?, self.confidence).ok()
     }
 
-    /// The change of risk per unit of the multiple that `nudge` applies to the book.
+    /// Measures the change of risk per unit of the multiple that `nudge` applies to the book.
     fn slope(&mut self, nudge: &dyn Fn(&mut Book, f64)) -> Result<Risk> {
         // No risk is the least there can be, so it rises whichever way a holding is nudged.
         if self.total == Risk::ZERO {
@@ -143,7 +143,7 @@ impl FittedBook {
         StandAlone { total: self.total, positions, diversification }
     }
 
-    /// The components, with the multiples that made the slopes of VaR and ES add up.
+    /// Works out each holding's component, and the multiples that made the slopes of VaR and ES add up.
     fn by_position(&mut self) -> Result<(Vec<Risk>, [f64; 2])> {
         let indices = 0..self.case.book.holdings.len();
         let slope =
@@ -163,12 +163,12 @@ impl FittedBook {
         Ok((components, multiples))
     }
 
-    /// One for each holding. They add up to the total.
+    /// Works out each holding's component of the risk. The components add up to the total.
     pub fn components(&mut self) -> Result<Vec<Risk>> {
         Ok(self.by_position()?.0)
     }
 
-    /// That of some of the holdings together.
+    /// Works out the share in the risk of the holdings `members`, taken together.
     fn share(&mut self, name: &str, members: &[usize], components: &[Risk], exposure: &Exposure) -> PositionShare {
         let holdings = self.case.book.holdings.iter().cloned().enumerate();
         let (own, others): (Vec<_>, Vec<_>) = holdings.partition(|(index, _)| members.contains(index));

@@ -13,7 +13,7 @@ use crate::{
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Run {
     pub losses: Vec<f64>,
-    /// One for each confidence asked for.
+    /// The forecasts and their tests, one entry for each confidence asked for.
     pub levels: Vec<Result<Assessed>>,
     pub transforms: Option<Transforms>,
     pub notes: Vec<Note>,
@@ -75,12 +75,12 @@ impl Backtest {
         Ok(Run::assess(track, is_thorough, case.conventions.seed))
     }
 
-    /// The date on which a tested period ends.
+    /// Returns the date on which a tested period ends.
     pub fn date(&self, day: usize) -> Option<Date> {
         self.case.market.date(self.plan.origin(day + 1))
     }
 
-    /// What a reader should know of how the periods are tested.
+    /// Returns the notes on how the periods are tested.
     pub fn notes(&self) -> Vec<Note> {
         let ages = self
             .case
@@ -102,7 +102,7 @@ impl Backtest {
 /// A period whose loss went beyond its VaR.
 #[derive(Debug, Serialize)]
 pub struct Violation {
-    /// Its place among the tested periods, from 1.
+    /// The period's place among the tested ones, counted from 1.
     pub day: usize,
     pub date: Option<Date>,
     pub var: f64,

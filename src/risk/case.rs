@@ -57,7 +57,7 @@ pub struct Case {
     fits: FitCache,
 }
 
-/// A case is an assembly with more to it, and its market and book are wanted at every turn.
+/// A case dereferences to its assembly, as the market and the book are needed everywhere.
 impl Deref for Case {
     type Target = Assembly;
 
@@ -76,7 +76,7 @@ impl Case {
         self.model.method.entry()
     }
 
-    /// The periods of the window that ends today.
+    /// Returns the periods of the window that ends today.
     pub fn periods(&self) -> Range<usize> {
         self.market.periods() - self.window..self.market.periods()
     }
@@ -85,12 +85,12 @@ impl Case {
         Ok(Forecaster::of(&self.model, confidences)?.with_cache(self.fits.clone()))
     }
 
-    /// Today's book, for moves that happen at once.
+    /// Returns the exposure of today's book to moves that happen at once.
     pub fn exposure(&self, basis: Basis) -> Result<Exposure> {
         self.book.exposure(&self.market, self.market.periods(), basis, 0)
     }
 
-    /// The window's moves of each factor, on the bases of `exposure`.
+    /// Returns each factor's moves in the window, on the bases of `exposure`.
     pub fn moves(&self, exposure: &Exposure) -> Result<Vec<&[f64]>> {
         self.moves_in(exposure, self.periods())
     }
@@ -128,7 +128,7 @@ impl Case {
         self.short_window_note().into_iter().chain(self.notes(first)).chain(self.long_periods_note()).chain(asides)
     }
 
-    /// Returns the notes that are not prominent, but for any on days before the window.
+    /// Returns the notes that are not prominent, leaving out those that concern only days before the window.
     pub fn notes_on_window(&self) -> Vec<Note> {
         let first = self.periods().start;
         self.background_notes(first).filter(|note| self.market.bears(note, first)).collect()
@@ -159,7 +159,7 @@ impl Case {
         })
     }
 
-    /// How much of the risk rests on moves that a proxy has filled in.
+    /// Returns a note on how much of the risk rests on moves that a proxy has filled in.
     pub fn proxy_note(&self) -> Option<Note> {
         let periods = self.periods();
         let filled: Vec<&(usize, usize)> =

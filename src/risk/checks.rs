@@ -1,4 +1,4 @@
-//! What is checked of every method's figures, whatever the method itself has to say.
+//! The checks that every method's figures go through, beside the method's own notes.
 
 use super::{case::Case, measure::Risk};
 use crate::{
@@ -12,17 +12,17 @@ use crate::{
     stats::autocorrelation,
 };
 
-/// Autocorrelation that changes the horizon's risk by less than this factor is not worth a warning.
+/// The factor by which autocorrelation must change the horizon's risk to be worth a warning.
 const NOTABLE_WIDENING: f64 = 1.2;
-/// A loss of this many times the holdings comes from dividing by a rate of nearly zero.
+/// The multiple of the gross holdings beyond which a loss must come from dividing by a rate of nearly zero.
 const ABSURD_MULTIPLE: f64 = 100.0;
 
 pub struct SanityChecks<'a> {
     case: &'a Case,
-    /// The method's own, which may differ from the case's.
+    /// The method's own conventions, which may differ from the case's.
     conventions: Conventions,
     exposure: Exposure,
-    /// Of today's holdings in each period of the window; empty for typed volatilities.
+    /// The loss of today's holdings in each period of the window. It is empty for typed volatilities.
     losses: Vec<f64>,
 }
 
@@ -91,13 +91,13 @@ impl<'a> SanityChecks<'a> {
         Ok(notes)
     }
 
-    /// No more can be in doubt than can be lost.
+    /// Caps the upper end of an interval at the most that the holdings can lose, though never below `var`.
     pub fn bounded(&self, interval: Interval, var: f64) -> Interval {
         let ceiling = self.exposure.most_that_can_be_lost().filter(|_| self.conventions.basis != Basis::Change);
         Interval { high: ceiling.map_or(interval.high, |ceiling| interval.high.min(ceiling.max(var))), ..interval }
     }
 
-    /// A method that follows volatility has gone wrong if the worst loss of its window calms it.
+    /// Warns if VaR fell just after the window's worst loss, which a method that follows volatility should not allow.
     fn fall_after_record(&self, var: f64, confidence: Confidence) -> Option<Note> {
         let (case, (last, before)) = (self.case, self.losses.split_last()?);
         let is_record = *last > 0.0 && before.iter().all(|loss| loss < last);
@@ -118,7 +118,8 @@ impl<'a> SanityChecks<'a> {
         })
     }
 
-    /// All rules but one, and all methods but the default, take periods as independent.
+    /// Warns if the losses are autocorrelated while the horizon rule takes periods as independent. Only the
+    /// overlapping rule allows for that, and the default method with any rule but the square root.
     pub fn of_horizon(&self) -> Option<Note> {
         let Conventions { horizon, rule, .. } = self.conventions;
         let is_counted = rule == HorizonRule::Overlapping

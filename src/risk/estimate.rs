@@ -10,7 +10,7 @@ use crate::{
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Estimate {
-    /// One for each confidence asked for.
+    /// The figures at each confidence asked for.
     pub levels: Vec<Result<Level>>,
     pub parameters: Vec<(String, f64)>,
     pub notes: Vec<Note>,

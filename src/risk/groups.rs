@@ -30,12 +30,12 @@ pub fn group_column(positions: &[Position], group_by: &str) -> Option<String> {
 
 pub struct Group {
     pub name: String,
-    /// Places among the book's holdings.
+    /// The indices of the group's holdings in the book.
     pub members: Vec<usize>,
 }
 
 impl Case {
-    /// In the order of their first holdings. Empty where nothing groups them.
+    /// Returns the groups in the order of their first holdings, or none where nothing groups the holdings.
     pub fn groups(&self, group_by: &str) -> Result<Vec<Group>> {
         let Some(column) = group_column(&self.positions, group_by) else { return Ok(Vec::new()) };
         if column != "type" && self.positions.iter().all(|held| !held.terms.contains_key(&column)) {

@@ -11,7 +11,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Risk {
     pub var: f64,
-    /// None for a method that gives VaR alone. JSON has no infinity, so there that is null too.
+    /// The ES, or `None` for a method that gives VaR alone. JSON has no infinity, so there an infinite ES is null too.
     pub es: Option<f64>,
 }
 
@@ -22,7 +22,7 @@ impl Risk {
 
     pub const ZERO: Self = Self { var: 0.0, es: Some(0.0) };
 
-    /// Returns `self + multiple × other`. An infinite ES has no parts.
+    /// Returns `self + multiple × other`. An infinite ES cannot be split into parts, so it becomes `None`.
     pub fn plus(self, multiple: f64, other: Self) -> Self {
         let es = self.es.zip(other.es).map(|(own, other)| own + multiple * other).filter(|es| es.is_finite());
         Self { var: self.var + multiple * other.var, es }

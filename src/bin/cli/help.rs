@@ -5,7 +5,7 @@ use tailgauge::internal::{
     CATALOGUE, FORECAST_SETTINGS, PAIR_SETTING, READING_SETTINGS, ROLE_SETTING, SETTING_GROUPS, Setting, Settings,
 };
 
-/// One flag for each way to correct how files are read.
+/// The corrections to how files are read, with one flag for each.
 pub struct Overrides(pub Settings);
 
 impl FromArgMatches for Overrides {

@@ -2,7 +2,7 @@
 
 use tailgauge::internal::{Block, Cell, Error, Section, Table, Tone};
 
-/// Charts and controls have no form in text. Folds are printed only `with_details`.
+/// Writes sections as plain text, without charts, formulas or controls. Folds are opened only `with_details`.
 pub fn sections(sections: &[Section], with_details: bool) -> String {
     let mut paragraphs = Vec::new();
     for section in sections {
@@ -42,7 +42,7 @@ fn paragraphs_of(block: &Block, with_details: bool) -> Vec<String> {
     }
 }
 
-/// An error with its offers as options to add.
+/// Writes an error, with each of its offers as a `--set` option to add.
 pub fn problem(error: &Error) -> String {
     let offers = error.offers.iter().filter(|offer| !offer.value.is_empty()).map(|offer| {
         let pair = format!("{}={}", offer.key, offer.value);
@@ -55,7 +55,7 @@ pub fn problem(error: &Error) -> String {
     harmless(&offers.fold(error.to_string(), |text, offer| text + &offer))
 }
 
-/// A file's text must not steer the terminal.
+/// Replaces control characters by spaces, so that a file's text cannot steer the terminal.
 fn harmless(text: &str) -> String {
     text.replace(char::is_control, " ")
 }

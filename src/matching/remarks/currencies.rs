@@ -1,4 +1,4 @@
-//! On the home currency, the rates, and prices in pence.
+//! Remarks on the home currency, the exchange rates, and prices in pence.
 
 use super::remark::{MOST_SINGLED_OUT, Remark, names_of, priced};
 use crate::{

@@ -1,4 +1,4 @@
-//! What a person should know of how their holdings were taken, each with the other reading to hand.
+//! Remarks that tell a person how their holdings were understood, with offers of the other reading.
 
 mod currencies;
 mod remark;

@@ -17,7 +17,7 @@ pub const MOST_SINGLED_OUT: usize = 3;
 pub struct Remark {
     pub note: Note,
     pub offers: Vec<Offer>,
-    /// It bears on the figure, and so stands beside it.
+    /// Whether the remark bears on the figure, and so is shown beside it.
     pub is_prominent: bool,
 }
 
@@ -50,7 +50,7 @@ pub fn names_of<'a>(rows: impl Iterator<Item = &'a Row>) -> Option<String> {
         .map(|names| some_of(&names))
 }
 
-/// The priced rows, with one for all the lots of a name.
+/// Returns the priced rows whose size is not zero, and only the first of several lots of one name.
 pub fn priced(matching: &Matching) -> impl Iterator<Item = (&Row, &Pricing)> {
     let mut seen = std::collections::HashSet::new();
     let rows = matching.rows.iter().filter_map(|row| Some((row, row.pricing.as_ref().ok()?)));

@@ -1,4 +1,4 @@
-//! On what is not covered, and on values far from the position file's.
+//! Remarks on holdings that are not covered, and on values far from the position file's.
 
 use super::remark::{MOST_SINGLED_OUT, Remark, names_of};
 use crate::{
@@ -66,7 +66,7 @@ pub fn uncovered(coverage: &Coverage, candidates: &Candidates) -> Option<Remark>
     Some(remark)
 }
 
-/// What could make our price `ratio` times the file's, with the term that would mend it.
+/// Guesses why our price is `ratio` times the file's, and returns that with the label, term and value of a remedy.
 fn cause(
     ratio: f64,
     row: &Row,
