@@ -26,7 +26,7 @@ pub enum Change<P: Platform> {
     Delete(String),
 }
 
-/// This tells what a change came to.
+/// `Applied` tells what a change came to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Applied {
     Nothing,

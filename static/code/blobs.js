@@ -6,7 +6,7 @@ var blobs = (() => {
   const PIECE_BYTES = 512 << 10;
 
   /**
-   * Safari's streams cannot fill a buffer of ours.
+   * Returns a reader that fills a buffer of ours, or nothing in Safari, whose streams cannot.
    * @param {Blob} blob
    */
   function streamReader(blob) {
@@ -38,7 +38,7 @@ var blobs = (() => {
     await reader.cancel();
   }
 
-  /** A timer would be slowed to once a second in a hidden tab. */
+  /** Waits for the next task. A timer would be slowed to once a second in a hidden tab. */
   function nextTask() {
     const { port1, port2 } = new MessageChannel();
     return new Promise((resolve) => {
@@ -51,7 +51,7 @@ var blobs = (() => {
     forEachPiece,
 
     /**
-     * A copy that the browser holds, as a picked or stored file can no longer be read once it changes on disk.
+     * Returns a copy that the browser holds, as a picked or stored file cannot be read once it changes on disk.
      * @param {Blob} blob
      */
     async snapshot(blob) {

@@ -3,7 +3,7 @@
 (function () {
   "use strict";
 
-  /** A module with one SIMD instruction. */
+  /** These bytes are a module with one SIMD instruction. */
   var SIMD_PROBE = [
     0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98, 11,
   ];

@@ -71,7 +71,7 @@ var host = (() => {
    */
   let engineCode;
 
-  /** A worker that answers calls in order. Once it has failed or been stopped, every call is rejected. */
+  /** This worker answers calls in order. Once it has failed or been stopped, every call is rejected. */
   class EngineWorker {
     isAlive = true;
     /** @type {Worker | undefined} */
@@ -134,7 +134,7 @@ var host = (() => {
   }
 
   /**
-   * What the page asks for first, begun while its code is still on the way.
+   * What the page asks for first is begun while its code is still on the way.
    * @type {{workers: EngineWorker[], texts: Map<string, Promise<string>>}}
    */
   const early = { workers: [], texts: new Map() };

@@ -35,7 +35,7 @@ worker.addEventListener("fetch", (event) => {
 });
 
 /**
- * A copy that bears no trace of a redirect, which a browser would refuse for a page.
+ * Returns a copy that bears no trace of a redirect, which a browser would refuse for a page.
  * @param {Response} response
  */
 const copy = async (response) => new Response(await response.blob(), response);
@@ -68,6 +68,7 @@ async function fill() {
 }
 
 /**
+ * Answers a request from the cache or from the host.
  * Code is named after its content, so the kept copy is always right. For anything else the host has
  * the last word, be that a new version, a redirect or a refusal, unless it is down or slow.
  * @param {Request} request

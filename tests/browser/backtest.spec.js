@@ -3,6 +3,7 @@ import { enter, expect, figure, file, settled, test, upload, visit } from "./sup
 test("every method is ranked, swept and run series by series, and one click adopts one", async ({ page, site }) => {
   await visit(page, `${site.url}#tab=backtest&method=ewma&sweep=lambda&each-series=yes`);
   await expect(page.locator("[data-section=ranking]")).toContainText(/\d+ of 22 methods held up at 99%.*same history/);
+  await expect(page.locator("[data-section=ranking] [data-testid^=violations-][data-value]")).toHaveCount(22);
   await expect(page.locator("[data-section=sweep] canvas")).toHaveCount(2);
   await expect(page.locator("[data-section=series] tbody tr")).toHaveCount(5);
   const row = page.getByRole("row").filter({ has: page.getByTestId("violations-garch") });

@@ -25,6 +25,12 @@ import {
 /** @param {import("./support.js").Page} page */
 const keptOffline = (page) => page.waitForFunction(() => navigator.serviceWorker.controller?.state === "activated");
 
+/** @param {import("./support.js").Page} page */
+async function expectWorkingSample(page) {
+  await enter(page, HISTORICAL);
+  expect(await figure(page)).toBeCloseTo(historicalVar(SAMPLE_HOLDINGS), 6);
+}
+
 /** @param {string} root */
 function copyOf(root) {
   const copy = test.info().outputPath("site");
@@ -47,8 +53,9 @@ test("after one visit it works with no server, and can be installed", async ({ p
   expect(installabilityErrors.filter(({ errorId }) => errorId !== "in-incognito")).toEqual([]);
   site.stop();
   await page.reload();
+  await expectWorkingSample(page);
   await enter(page, { "In use": "currencies" });
-  expect(await figure(page)).toBeGreaterThan(0);
+  await expect(page.getByRole("tabpanel")).toContainText(/Sample: .*currenc/i);
   await upload(page, join(ROOT, "tests/fixtures/import/wide.xlsx"));
   await expect(page.getByLabel("Weight of BOLT")).toHaveValue("50%");
 });
@@ -126,7 +133,7 @@ test("a host's redirect or refusal reaches a visitor who has the site offline", 
   await expect(page.locator("body")).toHaveText("Please sign in");
   site.answer = () => ({ status: 503 });
   await page.goto(site.url);
-  expect(await figure(page)).toBeGreaterThan(0);
+  await expectWorkingSample(page);
   other.stop();
 });
 
@@ -139,7 +146,7 @@ test("a cache that was deleted is filled again", async ({ page, site }) => {
   await expect.poll(() => cachedFiles(page)).toBe(whole);
   site.stop();
   await page.reload();
-  expect(await figure(page)).toBeGreaterThan(0);
+  await expectWorkingSample(page);
 });
 
 for (const [host, name, answer] of [
@@ -152,7 +159,7 @@ for (const [host, name, answer] of [
     await keptOffline(page);
     site.stop();
     await page.reload();
-    expect(await figure(page)).toBeGreaterThan(0);
+    await expectWorkingSample(page);
   });
 }
 

@@ -82,7 +82,7 @@ test("a file that cannot be used gets a message, and the earlier data stays", as
   for (const [name, content, message] of /** @type {const} */ ([
     ["empty.csv", "", /empty/],
     ["photo.png", picture, /picture|image/],
-    ["row.csv", "Date,A\n2020-01-02,10\n", /one|single|1 /],
+    ["row.csv", "Date,A\n2020-01-02,10\n", /only one row/],
   ])) {
     await upload(page, file(name, content));
     await expect(page.getByRole("alert").filter({ hasText: name })).toContainText(message);
@@ -122,6 +122,6 @@ test("where day and month cannot be told apart, it asks", async ({ page, site })
     (day, at) => `${day}/2020,${50 + (at % 3)}`,
   );
   await upload(page, file("unclear.csv", ["Date,Price", ...rows].join("\n")));
-  await page.getByRole("alert").getByRole("button").first().click();
-  await expect(page.locator("aside")).toContainText(/2020-01-01 to 2020-(12-11|11-12)/);
+  await page.getByRole("alert").getByRole("button", { name: "Read day first" }).click();
+  await expect(page.locator("aside")).toContainText("2020-01-01 to 2020-12-11");
 });

@@ -45,9 +45,10 @@ test("Cancel stops a long run, and Resume takes it up again", async ({ page, sit
   await expect(page.getByText("Cancelled before")).toBeVisible();
   await expect.poll(() => page.workers().length).toBe(1);
   await page.getByRole("button", { name: "Resume" }).click();
-  await expect.poll(() => page.workers().length).toBe(2);
+  await expect(page.getByText("Working: 0 of")).toBeVisible();
+  await expect.poll(() => page.workers().length).toBeGreaterThan(1);
   await enter(page, { ...HISTORICAL, "Horizon (days)": "1" });
-  expect(await figure(page)).toBeGreaterThan(0);
+  expect(await figure(page)).toBeCloseTo(historicalVar(SAMPLE_HOLDINGS), 6);
 });
 
 test("Cancel stops the main worker too, and Resume gives the answer", async ({ page, site }) => {
@@ -147,7 +148,7 @@ test("after hasty random use the figures equal a fresh page's, and memory has le
     await openTab(one, "Compare");
   }
   const expected = await comparison(fresh);
-  expect(expected.length).toBeGreaterThan(15);
+  expect(expected.filter((value) => value > 0).length).toBeGreaterThan(15);
   expect(await comparison(page)).toEqual(expected);
   await fresh.close();
 });

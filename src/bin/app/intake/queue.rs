@@ -14,7 +14,7 @@ use crate::{
     work::{Analysis, Change, Document},
 };
 
-/// The intake opens and saves analyses and their files.
+/// `Intake` opens and saves analyses and their files.
 #[derive(Clone, Copy)]
 pub struct Intake {
     pub app: App,
