@@ -54,8 +54,6 @@ pub mod internal {
         pub use crate::workspace::*;
     }
 
-    #[cfg(all(feature = "worker", target_arch = "wasm32"))]
-    pub use crate::import::unpacker::serve as serve_unpacker;
     pub use crate::{
         basics::{
             Audience, Confidence, Date, Error, ErrorKind, Note, Offer, Result, Setting, Settings, Text, Wording,
@@ -90,4 +88,6 @@ pub mod internal {
         portfolio::{Position, Size},
         workbook::workbook,
     };
+    #[cfg(all(feature = "worker", target_arch = "wasm32"))]
+    pub use crate::{import::unpacker::serve as serve_unpacker, workbook::unpacker::serve as serve_workbook_writer};
 }

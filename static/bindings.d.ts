@@ -5,6 +5,7 @@ declare const wasm_bindgen: {
   attach(index: number, size: number, offset: number, piece: Uint8Array): void;
   answer(request: Uint8Array, count: number): Uint8Array<ArrayBuffer>[];
   unpack(bytes: Uint8Array, delimiter?: string, encoding?: string): Uint8Array;
+  writeWorkbook(draft: Uint8Array): Uint8Array;
 };
 
 /** Fresh bindings of each module. static/code/host.js puts these into each worker's script. */

@@ -4,13 +4,14 @@
 //! `[key^]` the one over its heading. A key with a capital is also a defined name for the whole column.
 
 use rust_xlsxwriter::utility::column_number_to_name;
+use serde::{Deserialize, Serialize};
 
 use crate::basics::Date;
 
 /// A table's first row of data, as a spreadsheet counts. Above it stand a sentence, one row of figures and the headings.
 pub const FIRST_ROW: usize = 4;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Look {
     Plain,
     Money,
@@ -19,7 +20,7 @@ pub enum Look {
     Tiny,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Content {
     Empty,
     /// Never read as a formula.
@@ -37,6 +38,7 @@ pub fn formula(text: impl Into<String>) -> Content {
     Content::Formula(text.into())
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct SheetColumn {
     pub key: String,
     pub heading: String,
@@ -45,8 +47,9 @@ pub struct SheetColumn {
     pub cells: Vec<Content>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Sheet {
-    pub name: &'static str,
+    pub name: String,
     pub about: String,
     pub height: usize,
     pub columns: Vec<SheetColumn>,
@@ -57,8 +60,8 @@ pub fn letter(column: usize) -> String {
 }
 
 impl Sheet {
-    pub fn new(name: &'static str, about: impl Into<String>, height: usize) -> Self {
-        Self { name, about: about.into(), height, columns: Vec::new() }
+    pub fn new(name: &str, about: impl Into<String>, height: usize) -> Self {
+        Self { name: name.to_owned(), about: about.into(), height, columns: Vec::new() }
     }
 
     pub fn add(&mut self, key: &str, heading: &str, look: Look, cell: &dyn Fn(usize) -> Content) -> &mut SheetColumn {
@@ -99,18 +102,19 @@ impl Sheet {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Line {
     Heading(String),
     Sentence(String),
     Step { label: String, name: String, entry: Content, look: Look, why: String },
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Draft {
     pub lines: Vec<Line>,
     pub tables: Vec<Sheet>,
     /// Defined names other than those of steps and columns.
-    pub names: Vec<(&'static str, String)>,
+    pub names: Vec<(String, String)>,
 }
 
 impl Draft {

@@ -89,7 +89,7 @@ pub fn write(calculation: &Calculation, draft: &mut Draft) -> Result<()> {
     draft.tables.push(holdings(calculation));
     let (market, last) = (&calculation.case.market, letter(calculation.factors().end));
     let sheet = if market.is_assumed { typed(calculation, draft) } else { history(calculation, draft)? };
-    draft.names.push(("Exposures", format!("{sheet}!$B${0}:${last}${0}", FIRST_ROW - 2)));
+    draft.names.push(("Exposures".to_owned(), format!("{sheet}!$B${0}:${last}${0}", FIRST_ROW - 2)));
     Ok(())
 }
 

@@ -11,11 +11,17 @@ mod historical;
 mod market;
 mod parametric;
 mod ranked;
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+pub mod unpacker;
 mod xlsx;
 
+#[cfg(all(feature = "worker", target_arch = "wasm32"))]
+use self::unpacker::bytes;
+#[cfg(not(all(feature = "worker", target_arch = "wasm32")))]
+use self::xlsx::bytes;
 use self::{calculation::Calculation, draft::Draft};
 use crate::{
-    basics::{Audience, Confidence, Error, Result},
+    basics::{Audience, Confidence, Result},
     features::analysis::Analysis,
     jobs::Session,
     methods::{Outlook, Refit},
@@ -47,6 +53,5 @@ pub fn workbook(session: &Session, inputs: &Inputs) -> Result<Vec<u8>> {
         }
         plan.iter().for_each(|plan| backtest::write(&calculation, &mut draft, plan));
     }
-    xlsx::bytes(&draft)
-        .map_err(|error| Error::system(format!("The workbook could not be written: {error}. Try a shorter window.")))
+    bytes(&draft)
 }

@@ -165,9 +165,10 @@ fn covariances(calculation: &Calculation, draft: &mut Draft) {
         table.add("", &market.factors[column].name, Look::Tiny, &entry);
     }
     draft.tables.push(table);
-    draft
-        .names
-        .push(("Covariances", format!("Covariance!$B${FIRST_ROW}:${}${}", letter(count), FIRST_ROW + count - 1)));
+    draft.names.push((
+        "Covariances".to_owned(),
+        format!("Covariance!$B${FIRST_ROW}:${}${}", letter(count), FIRST_ROW + count - 1),
+    ));
 }
 
 /// Adds the steps of the Student t method, and returns the formulas of its shift and its scale.

@@ -4,7 +4,7 @@ use super::draft::letter;
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::draft::{Content, Draft, FIRST_ROW, Line, Look, Sheet};
-use crate::import::SERIAL_OF_1970;
+use crate::{basics::Error, import::SERIAL_OF_1970};
 
 const FIRST_SHEET: &str = "Working";
 const ACCENT: Color = Color::RGB(0x0f5c8c);
@@ -92,7 +92,7 @@ fn first_sheet(lines: &[Line], names: &mut Vec<(String, String)>) -> Result<Work
 }
 
 fn table_sheet(table: &Sheet, names: &mut Vec<(String, String)>) -> Result<Worksheet, XlsxError> {
-    let mut sheet = new_sheet(table.name)?;
+    let mut sheet = new_sheet(&table.name)?;
     sheet.write_string(0, 0, &table.about)?.set_freeze_panes(FIRST_ROW as u32 - 1, 1)?;
     let heading = Format::new().set_bold().set_text_wrap().set_border_bottom(FormatBorder::Thin);
     for (place, column) in table.columns.iter().enumerate() {
@@ -117,9 +117,13 @@ fn table_sheet(table: &Sheet, names: &mut Vec<(String, String)>) -> Result<Works
     Ok(sheet)
 }
 
-pub fn bytes(draft: &Draft) -> Result<Vec<u8>, XlsxError> {
-    let mut names: Vec<(String, String)> =
-        draft.names.iter().map(|(name, range)| ((*name).to_owned(), range.clone())).collect();
+pub fn bytes(draft: &Draft) -> crate::basics::Result<Vec<u8>> {
+    write_all(draft)
+        .map_err(|error| Error::system(format!("The workbook could not be written: {error}. Try a shorter window.")))
+}
+
+fn write_all(draft: &Draft) -> Result<Vec<u8>, XlsxError> {
+    let mut names = draft.names.clone();
     let mut workbook = Workbook::new();
     workbook.push_worksheet(first_sheet(&draft.lines, &mut names)?);
     for table in &draft.tables {

@@ -30,20 +30,25 @@ function serve({ request, count, module }) {
 }
 
 /**
- * Unpacks a file for the engine. Each file gets an instance of its own, whose memory goes with it.
- * @type {(...input: Parameters<typeof wasm_bindgen.unpack>) => Uint8Array | undefined}
+ * Runs a task in the unpacker. Each gets an instance of its own, whose memory goes with it.
+ * @param {(bindings: typeof wasm_bindgen) => Uint8Array} task
  */
-var runUnpacker = (...input) => {
+function inUnpacker(task) {
   if (!unpacker.module) return void (unpacker.isMissed = true);
   try {
     const bindings = newUnpacker();
     bindings.initSync({ module: unpacker.module });
-    return bindings.unpack(...input);
+    return task(bindings);
   } catch {
-    // The engine turns this into a message about the file.
+    // The engine turns this into a message.
     return undefined;
   }
-};
+}
+
+// The engine calls these two by name.
+var runUnpacker = (/** @type {Parameters<typeof wasm_bindgen.unpack>} */ ...input) =>
+  inUnpacker((bindings) => bindings.unpack(...input));
+var runWorkbookWriter = (/** @type {Uint8Array} */ draft) => inUnpacker((bindings) => bindings.writeWorkbook(draft));
 
 /**
  * Takes a lock for as long as this worker lives.

@@ -1,5 +1,8 @@
 // Finding one's way: long tabs, embeds, the workbook's button, and the words on the page.
-import { TABS, download, expect, openTab, reveal, settled, test, visit } from "./support.js";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { TABS, download, expect, figure, openTab, reveal, settled, test, visit } from "./support.js";
 
 test("a long tab's list of sections stays in view, and opens what is folded", async ({ page, site }) => {
   await visit(page, `${site.url}#sample=stocks&tab=diagnostics`);
@@ -27,11 +30,16 @@ test("an embed takes the height of its content", async ({ page, site }) => {
   await expect(frame.locator("body")).not.toContainText("side panel");
 });
 
-test("the working downloads as a workbook", async ({ page, site }) => {
-  await visit(page, site.url);
-  const { path, bytes } = await download(page, "Download the working");
+test("the working downloads as a workbook that a spreadsheet works out to the same VaR", async ({ page, site }) => {
+  await visit(page, `${site.url}#method=historical&window=500`);
+  const { path } = await download(page, "Download the working");
   expect(path).toMatch(/\.xlsx$/);
-  expect(bytes.includes("xl/worksheets/sheet4.xml")).toBe(true);
+  const folder = test.info().outputPath();
+  const profile = `-env:UserInstallation=${pathToFileURL(folder)}/profile`;
+  const unformatted = "csv:Text - txt - csv (StarCalc):44,34,76,1,,1033,false,true,false";
+  execFileSync("soffice", [profile, "--headless", "--convert-to", unformatted, "--outdir", folder, path]);
+  const result = readFileSync(path.replace(/xlsx$/, "csv"), "utf8").match(/,([\d.]+),Result,/);
+  expect(Number(result?.[1])).toBeCloseTo(await figure(page), 4);
 });
 
 test("the page speaks of methods and settings by their labels", async ({ page, site }) => {
