@@ -56,9 +56,8 @@ impl Track {
                 fitted_on = origin;
             }
             has_advanced |= refit == Refit::Advance;
-            let dated = |error: Error| Error {
-                message: text!("No forecast can be made on {}. {}", market.label(origin), error.message),
-                ..error
+            let dated = |error: Error| {
+                error.reworded(|cause| text!("No forecast can be made on {}. {}", market.label(origin), cause))
             };
             let exposure =
                 book.exposure(market, origin, forecaster.conventions().basis, plan.horizon).map_err(dated)?;

@@ -1,6 +1,9 @@
 //! Errors: why there is no result, and what a person can do about it.
 
-use std::fmt;
+use std::{
+    fmt,
+    ops::{Deref, DerefMut},
+};
 
 use serde::{Deserialize, Serialize};
 
@@ -9,9 +12,13 @@ use super::{Text, text};
 /// The result of anything that can fail for a reason the user can act on.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Why there is no result. Displayed, it names the place, the cause and the remedy.
+/// The reason why there is no result. Displayed, it names the place, the cause and the remedy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Error {
+pub struct Error(Box<Fault>);
+
+/// The contents of an [`Error`]. They are boxed, so that a `Result` is cheap to pass up.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fault {
     pub kind: ErrorKind,
     pub file: Option<String>,
     pub line: Option<usize>,
@@ -22,7 +29,7 @@ pub struct Error {
     pub offers: Vec<Offer>,
 }
 
-/// What is at fault in an [`Error`]. Code decides by this, and never by the message.
+/// The kind of fault behind an [`Error`]. Code decides by this, and never by the message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ErrorKind {
     /// A file cannot be read as what it should be.
@@ -51,7 +58,14 @@ pub struct Offer {
 
 impl Error {
     pub fn new(kind: ErrorKind, message: impl Into<Text>) -> Self {
-        Self { kind, file: None, line: None, message: message.into(), known_names: None, offers: Vec::new() }
+        Self(Box::new(Fault {
+            kind,
+            file: None,
+            line: None,
+            message: message.into(),
+            known_names: None,
+            offers: Vec::new(),
+        }))
     }
 
     pub fn file(message: impl Into<Text>) -> Self {
@@ -96,15 +110,23 @@ impl Error {
         self
     }
 
+    /// Replaces the message by one that is made from it, such as with the name of what failed in front.
+    #[must_use]
+    pub fn reworded(mut self, words: impl FnOnce(&Text) -> Text) -> Self {
+        self.message = words(&self.message);
+        self
+    }
+
     /// Adds the remedy for a name that matches none of those `known`; see [`suggestion`].
     #[must_use]
-    pub fn suggesting<'a>(self, wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+    pub fn suggesting<'a>(mut self, wanted: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         let known: Vec<&str> = known.into_iter().collect();
         let remedy = suggestion(wanted, known.iter().copied());
         match nearest_name(wanted, &known) {
-            Some(_) => Self { message: text!("{} {remedy}", self.message), ..self },
-            None => Self { known_names: Some(remedy), ..self },
+            Some(_) => self.message = text!("{} {remedy}", self.message),
+            None => self.known_names = Some(remedy),
         }
+        self
     }
 
     /// Returns the message with the names to choose from.
@@ -115,6 +137,20 @@ impl Error {
     /// Returns the full message after its file and line.
     pub fn sentence(&self) -> Text {
         placed(self.file.as_deref(), self.line, &self.full_message())
+    }
+}
+
+impl Deref for Error {
+    type Target = Fault;
+
+    fn deref(&self) -> &Fault {
+        &self.0
+    }
+}
+
+impl DerefMut for Error {
+    fn deref_mut(&mut self) -> &mut Fault {
+        &mut self.0
     }
 }
 

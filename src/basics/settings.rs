@@ -65,23 +65,6 @@ impl Setting {
         self.check(text).map(|()| text)
     }
 
-    pub fn number(&self, settings: &Settings) -> Result<f64> {
-        self.optional_number(settings)?.ok_or_else(|| self.refusal(self.text(settings)))
-    }
-
-    /// Returns the number, unless the setting is empty or one of its words.
-    pub fn optional_number(&self, settings: &Settings) -> Result<Option<f64>> {
-        self.checked(settings).map(format::typed_number)
-    }
-
-    pub fn whole(&self, settings: &Settings) -> Result<usize> {
-        self.number(settings).map(|number| number as usize)
-    }
-
-    pub fn date(&self, settings: &Settings) -> Result<Option<Date>> {
-        self.checked(settings).map(Date::from_iso)
-    }
-
     pub fn check(&self, text: &str) -> Result<()> {
         let number = || format::typed_number(text);
         let is_within = |low: f64, high: f64| number().is_some_and(|number| (low..=high).contains(&number));

@@ -383,7 +383,7 @@ mod tests {
     fn series_that_never_meet_are_both_named() {
         let early = series("Early", Kind::Price, &[(0, 1.0), (1, 2.0), (2, 3.0)]);
         let late = series("Late", Kind::Price, &[(7, 1.0), (8, 2.0), (9, 3.0)]);
-        let message = Market::align(&[&early, &late], &Alignment::default()).unwrap_err().message;
+        let message = Market::align(&[&early, &late], &Alignment::default()).unwrap_err().to_string();
         assert!(message.contains("Early runs from 2024-01-01") && message.contains("Late runs from 2024-01-08"));
     }
 }

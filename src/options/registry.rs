@@ -138,8 +138,8 @@ mod tests {
     #[test]
     fn a_mistyped_key_gets_a_suggestion() {
         let message =
-            |key: &str| check_settings(&Settings::from([(key.to_owned(), "0.9".to_owned())])).unwrap_err().message;
+            |key: &str| check_settings(&Settings::from([(key.to_owned(), "0.9".to_owned())])).unwrap_err().to_string();
         assert!(message("lamda").contains("Did you mean \"lambda\"?"));
-        assert!(message("normal.lambda").contains("There is no setting"));
+        assert!(message("normal.lambda").starts_with("There is no setting \"normal.lambda\". Choose from mean, "));
     }
 }

@@ -90,7 +90,7 @@ pub fn equal_weights(series: &[(&str, Kind)]) -> Vec<Position> {
 pub fn blame(position: &Position, error: Error) -> Error {
     let line =
         position.terms.get("line").map(|line| format!(" (line {line} of the position file)")).unwrap_or_default();
-    Error { message: text!("Holding \"{}\"{line}: {}", position.name, error.message), ..error }
+    error.reworded(|cause| text!("Holding \"{}\"{line}: {}", position.name, cause))
 }
 
 pub fn weights_note<'a>(positions: impl Iterator<Item = &'a Position>, total: f64) -> Option<Note> {

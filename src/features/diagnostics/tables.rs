@@ -189,7 +189,7 @@ pub fn overview(all: &[Subject], options: &DiagnosticOptions) -> Vec<Block> {
         cells.extend(shape_cells(&summary));
         let tests = checks::screen(series.moves(), options);
         cells.extend(
-            tests.map(|test| test.map_or_else(|reason| Cell::missing().hint(reason.message), verdicts::p_value)),
+            tests.map(|test| test.map_or_else(|reason| Cell::missing().hint(&reason.message), verdicts::p_value)),
         );
         cells.push(Cell::button(Action::edit("Examine", [Edit::setting(SERIES.key, &series.name)])));
         cells

@@ -46,7 +46,7 @@ impl HiddenContent {
     pub fn notes(&self, lines: impl Iterator<Item = usize>) -> Vec<Note> {
         let formulas = self
             .formula_error()
-            .map(|error| Note { line: error.line, ..Note::warning(Topic::HiddenCells, error.message) });
+            .map(|error| Note { line: error.line, ..Note::warning(Topic::HiddenCells, &error.message) });
         let mut hidden = lines.take_while(|_| !self.lines.is_empty()).filter(|line| self.hides_line(*line));
         let rows = hidden.next().map(|line| {
             let which = match hidden.count() {

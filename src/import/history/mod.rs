@@ -78,7 +78,7 @@ fn read_parts(file: &str, contents: Contents, overrides: &Overrides) -> Result<R
     let mut timelines = Timelines::default();
     let mut read = |part: &Part, stem: &str| -> Outcome<History> {
         let locate = |error: Error| {
-            if is_one_of_several { Error { message: within(&part.name, &error.message), ..error } } else { error }
+            if is_one_of_several { error.reworded(|cause| within(&part.name, cause)) } else { error }
         };
         let outcome = part
             .table

@@ -84,10 +84,7 @@ fn positions(table: &Grid, sections: &Sections, overrides: &Overrides) -> Result
             (rest.len() > MOST_FAULTS_TOLD)
                 .then(|| format!("{} more rows have faults.", rest.len() - MOST_FAULTS_TOLD)),
         );
-        return Err(Error {
-            message: [vec![first.message.to_string()], messages].concat().join(" ").into(),
-            ..first.clone()
-        });
+        return Err(first.clone().reworded(|cause| [vec![cause.to_string()], messages].concat().join(" ").into()));
     }
     if sections.is_tagged {
         add_balances(table, &mut positions);

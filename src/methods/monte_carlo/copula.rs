@@ -58,7 +58,7 @@ impl Margins {
                 (moves[0], vec![0.0; 2])
             } else {
                 let fit = kept.update(situation.refit, |start| StudentT::fit(moves, start));
-                let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
+                let fit = fit.map_err(|error| error.reworded(|cause| text!("{name}: {}", cause)))?;
                 notes.extend(
                     fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, text!("{name}: {}", diagnostic))),
                 );

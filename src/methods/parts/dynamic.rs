@@ -51,7 +51,7 @@ impl Dynamic {
                 None => situation.cache.garch(moves, specification),
                 start => Garch::fit(moves, specification, start),
             });
-            let fit = fit.map_err(|error| Error { message: text!("{name}: {}", error.message), ..error })?;
+            let fit = fit.map_err(|error| error.reworded(|cause| text!("{name}: {}", cause)))?;
             notes.extend(
                 fit.diagnostic.iter().map(|diagnostic| Note::info(Topic::Fit, text!("{name}: {}", diagnostic))),
             );
