@@ -1,6 +1,6 @@
 //! What is held.
 
-use crate::portfolio::{Position, Size, WrittenTerms};
+use crate::portfolio::{Position, Size};
 
 /// Holdings of assets, all in one currency. A negative size is a short position.
 #[doc = example!(
@@ -37,7 +37,7 @@ impl Portfolio {
     }
 
     fn holding(mut self, name: String, size: Size) -> Self {
-        self.0.push(Position { name, size, terms: WrittenTerms::new() });
+        self.0.push(Position::new(name, size));
         self
     }
 }

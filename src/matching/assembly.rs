@@ -12,9 +12,10 @@ use super::{
     sources::Source,
 };
 use crate::{
+    basics::format::some_of,
     basics::{Error, ErrorKind, Note, Result, Topic, format, suggestion},
     dataset::Dataset,
-    import::{some_of, summarise},
+    import::summarise,
     market::{Alignment, Currency, Market, SeriesRole},
     portfolio::{self, Book, Contract, Curve, Exchange, Holding, Instrument, Position, PricingInputs, Size},
 };
@@ -153,8 +154,7 @@ fn hidden_note(positions: &[Position]) -> Option<Note> {
         Some(line) => format!("{} (line {line})", position.name),
         None => position.name.clone(),
     };
-    let hidden: Vec<String> =
-        positions.iter().filter(|position| position.terms.contains_key(Position::HIDDEN)).map(place).collect();
+    let hidden: Vec<String> = positions.iter().filter(|position| position.remarks.is_hidden).map(place).collect();
     (!hidden.is_empty()).then(|| {
         Note::warning(
             Topic::Holdings,

@@ -142,9 +142,9 @@ impl Coverage {
         };
         self.values = rows().map(worth).collect();
         self.gaps = rows().map(|(row, priced)| matching.gap(row, (*priced)?, candidates, date)).collect();
-        let gaps = matching.rows.iter().zip(&self.values).filter(|(row, _)| row.pricing.is_err() && !row.is_zero());
+        let left_out = matching.rows.iter().zip(&self.values).filter(|(row, _)| row.pricing.is_err() && !row.is_zero());
         self.uncovered =
-            gaps.map(|(row, value)| Uncovered { name: row.position.name.clone(), value: *value }).collect();
+            left_out.map(|(row, value)| Uncovered { name: row.position.name.clone(), value: *value }).collect();
     }
 
     /// Returns the share of the gross value that is not covered, or `None` if no uncovered row has a known value.

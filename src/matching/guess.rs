@@ -2,9 +2,9 @@
 
 use super::holdings::{Holdings, ROLE_PREFIX};
 use crate::{
+    basics::format::some_of,
     basics::{Note, Topic, format},
     dataset::Dataset,
-    import::some_of,
     market::{Kind, Series, SeriesRole, yields},
     portfolio::{self, Position, Size},
 };
@@ -131,8 +131,7 @@ fn par_bond(name: &str, series: &Series, years: f64) -> Position {
         ("maturity", format::trimmed(years, 4)),
     ];
     Position {
-        name: format!("Bond on {name}"),
-        size: Size::Weight(1.0),
         terms: terms.map(|(key, value)| (key.to_owned(), value)).into(),
+        ..Position::new(format!("Bond on {name}"), Size::Weight(1.0))
     }
 }

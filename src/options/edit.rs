@@ -9,7 +9,7 @@ use super::{
     stress::SCENARIO_PREFIX,
 };
 use crate::{
-    basics::{Confidence, Error, Result, Settings, format::typed_number},
+    basics::{Confidence, Error, Result, format::typed_number},
     matching::TERM_PREFIX,
     portfolio::{Position, Size},
 };
@@ -168,7 +168,7 @@ impl Inputs {
     /// Gives the first lot of a name the whole size, and the others none.
     fn resize(&mut self, name: &str, size: Size) {
         if self.holdings.iter().all(|held| held.name != name) {
-            self.holdings.push(Position { name: name.to_owned(), size, terms: Settings::new() });
+            self.holdings.push(Position::new(name, size));
         }
         for (lot, held) in self.holdings.iter_mut().filter(|held| held.name == name).enumerate() {
             held.size = if lot == 0 { size } else { size.times(0.0) };

@@ -31,7 +31,7 @@ pub use curve::{Curve, Flows};
 pub use exposure::{Exposure, Priced};
 pub use forms::{GROUP, INSTRUMENTS, PRICE_SCALE, PROXY, TREAT_AS};
 pub use instrument::Instrument;
-pub use position::{Position, Size, WrittenTerms, blame, equal_weights, find, weights_note};
+pub use position::{FileRemarks, Position, Size, WrittenTerms, blame, equal_weights, find, weights_note};
 pub use revalue::Revaluation;
 pub use statement::Statement;
 pub use terms::{Terms, bears_on_price, is_known_term};

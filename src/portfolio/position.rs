@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    basics::{Error, Note, Result, Topic, format, suggestion, text},
+    basics::{Error, Note, Result, Severity, Topic, format, suggestion, text},
     market::{Currency, Kind},
 };
 
@@ -14,24 +14,68 @@ pub type WrittenTerms = BTreeMap<String, String>;
 
 /// One row of the holdings editor or of a position file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "SavedPosition", into = "SavedPosition")]
 pub struct Position {
     /// The series held or, for a derivative or bond, any label.
     pub name: String,
     pub size: Size,
     /// The other columns by lower-case heading (`type`, `underlying`, `strike`, …). Numbers are
     /// written with a decimal point and no thousands marks, dates as ISO.
-    #[serde(default)]
     pub terms: WrittenTerms,
+    pub remarks: FileRemarks,
+}
+
+/// What the reader of a position file had to say of a row. The first row also carries what it said of the whole file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FileRemarks {
+    /// Whether the row was hidden in its sheet.
+    pub is_hidden: bool,
+    pub note: Option<String>,
+    pub warning: Option<String>,
+}
+
+impl FileRemarks {
+    /// Adds a sentence to the note or to the warning.
+    pub fn add(&mut self, severity: Severity, sentence: &str) {
+        let said = if severity == Severity::Warning { &mut self.warning } else { &mut self.note };
+        *said = Some(said.take().map_or_else(|| sentence.to_owned(), |before| format!("{before} {sentence}")));
+    }
+}
+
+/// A position as it is saved, where its remarks stand among its terms under the keys of [`SAVED_REMARKS`].
+#[derive(Serialize, Deserialize)]
+struct SavedPosition {
+    name: String,
+    size: Size,
+    #[serde(default)]
+    terms: WrittenTerms,
+}
+
+const SAVED_REMARKS: [&str; 3] = ["hidden-row", "file-remark", "file-doubt"];
+
+impl From<SavedPosition> for Position {
+    fn from(SavedPosition { name, size, mut terms }: SavedPosition) -> Self {
+        let [hidden, note, warning] = SAVED_REMARKS.map(|key| terms.remove(key));
+        Self { name, size, terms, remarks: FileRemarks { is_hidden: hidden.is_some(), note, warning } }
+    }
+}
+
+impl From<Position> for SavedPosition {
+    fn from(Position { name, size, mut terms, remarks }: Position) -> Self {
+        let texts = [remarks.is_hidden.then(|| "yes".to_owned()), remarks.note, remarks.warning];
+        terms.extend(SAVED_REMARKS.into_iter().zip(texts).filter_map(|(key, text)| Some((key.to_owned(), text?))));
+        Self { name, size, terms }
+    }
 }
 
 impl Position {
-    /// The term that marks one read from a hidden row of a sheet.
-    pub const HIDDEN: &str = "hidden-row";
-    /// The terms that carry the reader's note and its warning about the whole file.
-    pub const REMARK: &str = "file-remark";
-    pub const DOUBT: &str = "file-doubt";
     /// The term for the currency of a size in money, where that may not be the home currency.
     pub const SIZE_CURRENCY: &str = "size-currency";
+
+    /// Makes a position with no terms.
+    pub fn new(name: impl Into<String>, size: Size) -> Self {
+        Self { name: name.into(), size, terms: WrittenTerms::new(), remarks: FileRemarks::default() }
+    }
 
     pub fn size_currency(&self) -> Option<Currency> {
         let code = self.terms.get(Self::SIZE_CURRENCY).filter(|_| matches!(self.size, Size::Value(_)))?;
@@ -78,10 +122,8 @@ pub fn find(wanted: &str, names: &[&str]) -> Result<usize> {
 /// Returns what stands in for no holdings: equal amounts of each series, and P&L series as they are.
 pub fn equal_weights(series: &[(&str, Kind)]) -> Vec<Position> {
     let weight = (series.iter().filter(|(_, kind)| *kind != Kind::Pnl).count() as f64).recip();
-    let position = |(name, kind): &(&str, Kind)| Position {
-        name: (*name).to_owned(),
-        size: if *kind == Kind::Pnl { Size::Units(1.0) } else { Size::Weight(weight) },
-        terms: Default::default(),
+    let position = |(name, kind): &(&str, Kind)| {
+        Position::new(*name, if *kind == Kind::Pnl { Size::Units(1.0) } else { Size::Weight(weight) })
     };
     series.iter().map(position).collect()
 }
@@ -106,4 +148,22 @@ pub fn weights_note<'a>(positions: impl Iterator<Item = &'a Position>, total: f6
             ),
         )
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_remarks_of_a_file_are_saved_among_the_terms_as_version_2_saved_them() {
+        let saved =
+            r#"{"name":"A","size":{"units":1.0},"terms":{"file-doubt":"Check it.","hidden-row":"yes","line":"3"}}"#;
+        let position: Position = serde_json::from_str(saved).unwrap();
+        assert_eq!(
+            position.remarks,
+            FileRemarks { is_hidden: true, note: None, warning: Some("Check it.".to_owned()) }
+        );
+        assert!(position.terms.keys().eq(["line"]));
+        assert_eq!(serde_json::to_string(&position).unwrap(), saved);
+    }
 }

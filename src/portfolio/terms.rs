@@ -29,8 +29,7 @@ const IDENTIFIERS: [&str; 10] = [
     "investment-name",
 ];
 /// The terms that the reader has dealt with, or that only say where a position came from.
-const BOOKKEEPING: [&str; 8] =
-    ["line", term::GROUP.key, "side", "direction", "long/short", Position::HIDDEN, Position::REMARK, Position::DOUBT];
+const BOOKKEEPING: [&str; 5] = ["line", term::GROUP.key, "side", "direction", "long/short"];
 const SHARES_IN_A_LISTED_OPTION: f64 = 100.0;
 
 /// What a position's terms say, once they are parsed.

@@ -5,7 +5,7 @@ use std::{cell::Cell, collections::BTreeMap};
 use leptos::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tailgauge::internal::{self as report, Block, Error, Position, Result, Settings, Size};
+use tailgauge::internal::{self as report, Block, Error, Position, Result, Size};
 use wasm_bindgen::{JsCast, JsValue, closure::Closure};
 use web_sys::{MessageEvent, ResizeObserver};
 
@@ -124,7 +124,7 @@ async fn load(intake @ Intake { app, .. }: Intake, text: &str) -> Result<()> {
     let sent = load.files.into_iter().map(|file| (file.name, host::blob(file.text)));
     let mut analysis = intake.identify(sent.collect()).await?.on(base);
     if let Some(holdings) = load.holdings {
-        let position = |(name, units)| Position { name, size: Size::Units(units), terms: Settings::new() };
+        let position = |(name, units)| Position::new(name, Size::Units(units));
         analysis.inputs.holdings = holdings.into_iter().map(position).collect();
     }
     for (key, value) in &load.settings {

@@ -108,7 +108,7 @@ pub fn inputs(options: &Options) -> Result<Inputs> {
             .and_then(|(name, units)| Some((name, format::typed_number(units).filter(|_| !units.contains('%'))?)));
         let (name, units) =
             parsed.ok_or_else(|| Error::setting(format!("--hold {pair} is not NAME=UNITS. Write it as AAPL=100.")))?;
-        inputs.holdings.push(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() });
+        inputs.holdings.push(Position::new(name, Size::Units(units)));
     }
     apply(&settings, true, &mut inputs)?;
     Ok(inputs)

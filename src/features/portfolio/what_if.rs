@@ -86,7 +86,7 @@ fn traded(Analysis { session, options, case, .. }: &Analysis, name: &str) -> (St
 /// Returns the position that buys `size` of `name`. The short side reverses the whole list, and a purchase must stay one.
 pub fn purchase(analysis: &Analysis, name: &str, size: Size) -> Position {
     let (name, terms) = traded(analysis, name);
-    Position { name, size: size.times(analysis.options.holdings.sign()), terms }
+    Position { terms, ..Position::new(name, size.times(analysis.options.holdings.sign())) }
 }
 
 /// Returns the setup of the analysis with its positions and its home currency stated, so that trades can be added.

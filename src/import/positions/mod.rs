@@ -2,7 +2,6 @@
 
 mod columns;
 mod list;
-mod remarks;
 mod rows;
 mod sections;
 mod side;
@@ -12,7 +11,6 @@ pub(super) use sections::lists_holdings;
 
 use self::{
     list::HoldingsList,
-    remarks::add_to_file,
     rows::{RowReader, SkippedRow},
     sections::Sections,
 };
@@ -180,5 +178,10 @@ fn cash(table: &Grid, row: usize, column: usize, currency: Option<Currency>) -> 
     let mut terms = Settings::from([("type".into(), "cash".into()), ("line".into(), table.line(row).to_string())]);
     terms.extend(currency.map(|currency| ("currency".to_owned(), currency.to_string())));
     let name = currency.map_or("Cash".to_owned(), |currency| format!("Cash ({currency})"));
-    Some(Position { name, size: Size::Units(number::guess(table.cell(row, column))?.value), terms })
+    Some(Position { terms, ..Position::new(name, Size::Units(number::guess(table.cell(row, column))?.value)) })
+}
+
+/// Adds a sentence about the whole file, which its first position carries.
+fn add_to_file(positions: &mut [Position], severity: Severity, sentence: &str) {
+    positions.iter_mut().take(1).for_each(|first| first.remarks.add(severity, sentence));
 }

@@ -25,7 +25,7 @@ use crate::{
         },
     },
     market::Currency,
-    portfolio::{Position, Size, Statement, synonyms},
+    portfolio::{FileRemarks, Position, Size, Statement, synonyms},
 };
 
 /// A list with more columns than this is an export, which may have totals and remarks that do not say so.
@@ -152,11 +152,12 @@ impl<'a> RowReader<'a> {
             ));
         }
         let mut terms = self.terms(row, name_column);
+        let mut remarks = FileRemarks { is_hidden: table.hidden.hides_line(table.line(row)), ..FileRemarks::default() };
         let (column, size) = self.size(row, &name, side::is_short(&terms))?;
-        let size = side::of_swap(&name, &mut terms, size.amount())
+        let size = side::of_swap(&name, &mut terms, &mut remarks, size.amount())
             .map_or(size, |sign| size.times(sign * size.amount().signum()));
         self.add_statement(row, column, size, &mut terms);
-        Ok(Position { name, size, terms })
+        Ok(Position { name, size, terms, remarks })
     }
 
     fn terms(&self, row: usize, name_column: usize) -> Settings {
@@ -191,7 +192,6 @@ impl<'a> RowReader<'a> {
             }
         }
         terms.insert("line".to_owned(), table.line(row).to_string());
-        terms.extend(table.hidden.hides_line(table.line(row)).then(|| (Position::HIDDEN.to_owned(), "yes".to_owned())));
         terms
     }
 

@@ -1,6 +1,6 @@
 //! Whether a row is short, or a swap pays fixed, where that stands in words and not in the sign of its size.
 
-use super::remarks::add_remark;
+use crate::portfolio::FileRemarks;
 use crate::{
     basics::{Settings, Severity},
     import::cell::{heading::words, vocabulary::is_listed},
@@ -26,7 +26,7 @@ fn pays_fixed(text: &str) -> Option<bool> {
 }
 
 /// Returns 1 for a swap that is said to receive fixed and −1 for one that pays. Where nothing says, it warns.
-pub fn of_swap(name: &str, terms: &mut Settings, amount: f64) -> Option<f64> {
+pub fn of_swap(name: &str, terms: &mut Settings, remarks: &mut FileRemarks, amount: f64) -> Option<f64> {
     terms.get("type").or(terms.get("asset-class")).filter(|kind| synonyms::instrument(kind) == Some("swap"))?;
     let said = |key: &str, text: &str| match (pays_fixed(key), text.to_lowercase().as_str()) {
         (Some(_), "p") => Some(true),
@@ -45,7 +45,7 @@ pub fn of_swap(name: &str, terms: &mut Settings, amount: f64) -> Option<f64> {
         let warning = format!(
             "{name} is taken to receive fixed. If it pays fixed, make its size negative, or say so in a column Side."
         );
-        add_remark(terms, Severity::Warning, &warning);
+        remarks.add(Severity::Warning, &warning);
     }
     pays.map(|pays| if pays { -1.0 } else { 1.0 })
 }

@@ -12,7 +12,7 @@ use self::{
     values::{gaps, uncovered},
 };
 use crate::{
-    import::some_of,
+    basics::format::some_of,
     market::SeriesRole,
     matching::{candidates::Candidates, coverage::Coverage, holdings::Holdings, rows::Pricing, sources::Source},
     portfolio::Instrument,

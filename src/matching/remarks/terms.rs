@@ -2,8 +2,8 @@
 
 use super::remark::{MOST_SINGLED_OUT, Remark, names_of, priced};
 use crate::{
+    basics::format::some_of,
     basics::format::{self, once_each},
-    import::some_of,
     matching::{
         candidates::Candidates,
         grouping,
@@ -12,7 +12,7 @@ use crate::{
         rows::{Matching, NO_PROXY, Pricing, Row, pricings},
         sources::Source,
     },
-    portfolio::{self, Instrument, Position, Size},
+    portfolio::{self, Instrument, Size},
 };
 
 pub fn proxies(matching: &Matching, candidates: &Candidates) -> Vec<Remark> {
@@ -136,14 +136,9 @@ pub fn unused(matching: &Matching, holdings: &Holdings) -> Vec<Remark> {
         );
     }
     remarks.extend(priced(matching).filter_map(face_amount).take(MOST_SINGLED_OUT));
-    for (term, make) in [(Position::DOUBT, Remark::warning as fn(String) -> Remark), (Position::REMARK, Remark::aside)]
-    {
-        remarks.extend(
-            once_each(matching.rows.iter().filter_map(|row| row.position.terms.get(term)).map(String::as_str))
-                .into_iter()
-                .map(|text| make(text.to_owned())),
-        );
-    }
+    let of_file = || matching.rows.iter().map(|row| &row.position.remarks);
+    remarks.extend(once_each(of_file().filter_map(|said| said.warning.as_deref())).into_iter().map(Remark::warning));
+    remarks.extend(once_each(of_file().filter_map(|said| said.note.as_deref())).into_iter().map(Remark::aside));
     remarks
 }
 

@@ -2,7 +2,7 @@
 
 use super::process::{Mixer, Process};
 use crate::{
-    basics::{Domain, Error, Note, Result, Setting, Topic, text},
+    basics::{Domain, Note, Result, Setting, Topic, text},
     methods::parts::{Kept, Situation, parametric::interpolate},
     stats::{
         distributions::{Distribution, Normal, StudentT},

@@ -2,7 +2,7 @@
 
 use super::{kept::Kept, refit::Refit, situation::Situation};
 use crate::{
-    basics::{Error, Note, Result, Topic, text},
+    basics::{Note, Result, Topic, text},
     stats::{
         dcc::Dcc,
         garch::{Errors, Garch, Specification},

@@ -2,7 +2,7 @@
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use leptos::prelude::*;
-use tailgauge::internal::{Error, Inputs, Position, Result, Settings, Size, View, format, named_setting};
+use tailgauge::internal::{Error, Inputs, Position, Result, Size, View, format, named_setting};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::UrlSearchParams;
 
@@ -102,7 +102,7 @@ fn holding(pair: &str) -> Result<Position> {
     let parsed = pair.rsplit_once('=').and_then(|(name, units)| Some((name, format::typed_number(units)?)));
     let (name, units) =
         parsed.ok_or_else(|| Error::setting(format!("hold={pair} is not NAME=UNITS. Write it as hold=AAPL=100.")))?;
-    Ok(Position { name: name.to_owned(), size: Size::Units(units), terms: Settings::new() })
+    Ok(Position::new(name, Size::Units(units)))
 }
 
 pub(super) fn starting_inputs(app: App, analysis: &Analysis) -> Inputs {

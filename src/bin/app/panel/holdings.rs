@@ -1,7 +1,7 @@
 //! The holdings editor in the side panel.
 
 use leptos::prelude::*;
-use tailgauge::internal::{Action, Inputs, Position, Settings, Size};
+use tailgauge::internal::{Action, Inputs, Position, Size};
 
 use super::{
     holding::HoldingItem,
@@ -131,7 +131,7 @@ fn add(app: App) {
             Some(Size::Weight(_)) => Size::Weight(0.0),
             _ => Size::Units(0.0),
         };
-        holdings.push(Position { name, size, terms: Settings::new() });
+        holdings.push(Position::new(name, size));
         host::focus(name_id(holdings.len() - 1));
     });
 }
