@@ -2,10 +2,9 @@
 
 use super::analysis::Analysis;
 use crate::{
-    basics::{Text, text},
+    basics::{Text, format::some_of, text},
     dataset::Dataset,
     document::{Action, Block, Tone, View},
-    import::some_of,
     market::SeriesRole,
     matching::{Guess, ROLE_PREFIX, bond_words},
     options::Edit,

@@ -12,8 +12,11 @@ use super::{
     sources::Source,
 };
 use crate::{
-    basics::format::some_of,
-    basics::{Error, ErrorKind, Note, Result, Topic, format, suggestion},
+    basics::{
+        Error, ErrorKind, Note, Result, Topic,
+        format::{self, some_of},
+        suggestion,
+    },
     dataset::Dataset,
     import::summarise,
     market::{Alignment, Currency, Market, SeriesRole},

@@ -2,8 +2,10 @@
 
 use super::holdings::{Holdings, ROLE_PREFIX};
 use crate::{
-    basics::format::some_of,
-    basics::{Note, Topic, format},
+    basics::{
+        Note, Topic,
+        format::{self, some_of},
+    },
     dataset::Dataset,
     market::{Kind, Series, SeriesRole, yields},
     portfolio::{self, Position, Size},

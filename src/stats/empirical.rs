@@ -2,8 +2,10 @@
 
 use statrs::function::beta::checked_beta_reg;
 
-use super::distributions::{Distribution, Normal};
-use super::kernel::{self, Kernel};
+use super::{
+    distributions::{Distribution, Normal},
+    kernel::{self, Kernel},
+};
 use crate::basics::Confidence;
 
 /// Which loss of an equally weighted sample is its VaR.

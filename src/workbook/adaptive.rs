@@ -6,8 +6,11 @@ use super::{
     parametric::{student_distance, student_partial_mean},
     ranked,
 };
-use crate::methods::adaptive_rules::*;
-use crate::{basics::Result, market::Basis, methods::AdaptiveFit};
+use crate::{
+    basics::Result,
+    market::Basis,
+    methods::{AdaptiveFit, adaptive_rules::*},
+};
 
 pub fn write(calculation: &Calculation, draft: &mut Draft, fit: &AdaptiveFit) -> Result<()> {
     parameters(draft, fit);

@@ -219,7 +219,7 @@ fn notes_on_many_series_are_counted_rather_than_listed() {
 fn blank_cells_change_nothing() {
     let returns: Vec<String> = (0..20).map(|day| (f64::from(day * 7 % 11 - 5) / 500.0).to_string()).collect();
     let values = |gap: &str| {
-        load("x.csv", format!("A\n{}", returns.join(gap)).as_bytes(), &[]).unwrap().series()[0].values.clone()
+        load("x.csv", format!("A\n{}", returns.join(gap)).as_bytes(), &[]).unwrap().dataset.series()[0].values.clone()
     };
     assert_eq!(values("\n").len(), 20);
     for gap in ["\n\n", "\n\"\"\n", "\nNA\n"] {
@@ -231,7 +231,7 @@ fn blank_cells_change_nothing() {
 fn files_stamped_at_different_hours_share_their_dates() {
     let dates = |time: &str| {
         let text = format!("Date,Close\n2024-01-15 {time},10\n2024-01-16 {time},11");
-        load("x.csv", text.as_bytes(), &[]).unwrap().series()[0].dates.clone()
+        load("x.csv", text.as_bytes(), &[]).unwrap().dataset.series()[0].dates.clone()
     };
     for time in ["00:00:00-04:00", "04:00:00Z", "23:30:00-05:00"] {
         let found: Vec<String> = dates(time).unwrap().iter().map(ToString::to_string).collect();
@@ -250,7 +250,7 @@ fn each_override_takes_effect() {
     assert_eq!(first("100,5 / 103,7", "delimiter", "comma"), 100.0);
     assert_eq!(names(&inspect("7203;6758 / 10;20 / 11;21", &[("header-row", "1")])), ["7203", "6758"]);
     let greek = load("x.csv", b"\xc1,\xc2\n1.5,2.5\n1.6,2.4", &[("encoding", "windows-1253")]).unwrap();
-    assert_eq!(greek.names(), ["Α", "Β"]);
+    assert_eq!(greek.dataset.names(), ["Α", "Β"]);
     let report = json(&format!("inspect {FIXTURES}/sheet-each.xlsx --sheet bolt"));
     assert_eq!(names(&report), ["BOLT"]);
 }

@@ -1,6 +1,13 @@
 //! The report of `tailgauge backtest`.
 
-use crate::jobs::Job;
+use crate::{
+    backtest::Assessment,
+    basics::{Audience, Confidence, Date, Error, Note, Result, text},
+    features::analysis::Analysis,
+    jobs::{Job, Outcome, Session},
+    options::{AnalysisOptions, Inputs, Purpose},
+    risk::{Assessed, Run, Violation, level_of, violations},
+};
 use std::collections::BTreeMap;
 
 use serde::Serialize;
@@ -10,14 +17,6 @@ use super::{
     ranking::Ranking,
     test_bed::{TestBed, description},
     variants::{self, Variant},
-};
-use crate::{
-    backtest::Assessment,
-    basics::{Audience, Confidence, Date, Error, Note, Result, text},
-    features::analysis::Analysis,
-    jobs::{Outcome, Session},
-    options::{AnalysisOptions, Inputs, Purpose},
-    risk::{Assessed, Run, Violation, level_of, violations},
 };
 
 /// The most violations that get a list. With more there is none, as nobody would read it.

@@ -1,12 +1,11 @@
 //! Lessons on the tail of the distribution.
 
 use super::lesson::{Lesson, LessonData};
-use crate::options::lessons::STRETCH;
 use crate::{
     basics::{Confidence, Result, format},
     document::{Axis, Block, Chart, Colour, Layer, Mark, Scale, Tone},
     features::risk::view::distribution,
-    options::lessons::{DEVIATIONS, LESSON_CONFIDENCE},
+    options::lessons::{DEVIATIONS, LESSON_CONFIDENCE, STRETCH},
     stats::empirical::sorted_worst_first,
 };
 

@@ -14,7 +14,6 @@ use self::{
     rows::{RowReader, SkippedRow},
     sections::Sections,
 };
-use crate::portfolio::synonyms;
 use crate::{
     basics::{Error, Result, Settings, Severity},
     import::{
@@ -24,7 +23,7 @@ use crate::{
         overrides::Overrides,
     },
     market::Currency,
-    portfolio::{Position, Size, Statement},
+    portfolio::{Position, Size, Statement, synonyms},
 };
 
 const MOST_ROWS: usize = 100_000;

@@ -1,11 +1,10 @@
 //! The rows of one list as positions.
 
-use super::columns::HoldingsColumn;
-use super::side;
 use super::{
-    columns::{DATE_TERMS, Measure, NAME_TERMS, NUMBER_TERMS, TENOR_TERMS},
+    columns::{DATE_TERMS, HoldingsColumn, Measure, NAME_TERMS, NUMBER_TERMS, TENOR_TERMS},
     list::HoldingsList,
     sections::filled,
+    side,
 };
 use crate::{
     basics::{Date, Error, Result, Settings},

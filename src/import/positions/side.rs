@@ -1,10 +1,9 @@
 //! Whether a row is short, or a swap pays fixed, where that stands in words and not in the sign of its size.
 
-use crate::portfolio::FileRemarks;
 use crate::{
     basics::{Settings, Severity},
     import::cell::{heading::words, vocabulary::is_listed},
-    portfolio::synonyms,
+    portfolio::{FileRemarks, synonyms},
 };
 
 const SIDES: [&str; 3] = ["side", "direction", "long/short"];

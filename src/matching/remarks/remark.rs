@@ -1,8 +1,10 @@
 //! A remark, and what the several kinds of them share.
 
 use crate::{
-    basics::{Note, Offer, Text, Topic, format::once_each},
-    import::some_of,
+    basics::{
+        Note, Offer, Text, Topic,
+        format::{once_each, some_of},
+    },
     matching::{
         holdings::term_key,
         rows::{Matching, Pricing, Row},

@@ -2,8 +2,7 @@
 
 use super::remark::{MOST_SINGLED_OUT, Remark, names_of, priced};
 use crate::{
-    basics::format::some_of,
-    basics::format::{self, once_each},
+    basics::format::{self, once_each, some_of},
     matching::{
         candidates::Candidates,
         grouping,

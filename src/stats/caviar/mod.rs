@@ -7,8 +7,7 @@ mod regression;
 
 use self::regression::{Regression, Row};
 use super::fitting::{Fit, Standardised, require_count};
-use crate::basics::Text;
-use crate::basics::{Confidence, Result, format};
+use crate::basics::{Confidence, Result, Text, format};
 
 const SUBJECT: &str = "CAViaR";
 const FEWEST_LOSSES: usize = 100;

@@ -3,20 +3,19 @@
 //! With `y = x − μ`, `r = √(δ² + y²)` and `γ = √(α² − β²)`, their densities are
 //! `αδ·K₁(αr)/(πr)·exp(δγ + βy)` and `γ/(2αδ·K₁(δγ))·exp(βy − αr)`.
 
-use crate::basics::{Text, text};
-use std::f64::consts::PI;
-
-use super::{
-    continuous::Distribution,
-    table::{LazyTable, Table},
-};
 use crate::{
-    basics::Result,
+    basics::{Result, Text, text},
     stats::{
         fitting::{Fit, LOCATION, LOG_SCALE, LogSum, Standardised, is_positive, require, search},
         moments::dot,
         numeric::{bessel::scaled_k, optimiser::Bound},
     },
+};
+use std::f64::consts::PI;
+
+use super::{
+    continuous::Distribution,
+    table::{LazyTable, Table},
 };
 
 /// The range of ln(δγ): from a sharp peak to all but normal.

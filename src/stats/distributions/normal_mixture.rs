@@ -1,11 +1,7 @@
 //! A mixture of two normal distributions: one for calm periods and one for wild ones.
 
-use crate::basics::{Text, text};
-use statrs::consts::LN_SQRT_2PI;
-
-use super::{continuous::Distribution, normal::Normal};
 use crate::{
-    basics::Result,
+    basics::{Result, Text, text},
     stats::{
         fitting::{Fit, LOCATION, LOG_SCALE, LogSum, Standardised, require},
         numeric::{
@@ -14,6 +10,9 @@ use crate::{
         },
     },
 };
+use statrs::consts::LN_SQRT_2PI;
+
+use super::{continuous::Distribution, normal::Normal};
 
 const SUBJECT: &str = "A normal mixture";
 /// The least deviation of a component, as a share of the mean absolute deviation. The likelihood is infinite where a

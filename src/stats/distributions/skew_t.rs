@@ -1,9 +1,8 @@
 //! Hansen's skewed t: a t whose two halves are stretched by different amounts.
 
 use super::{continuous::Distribution, student_t::StudentT};
-use crate::basics::{Text, text};
 use crate::{
-    basics::Result,
+    basics::{Result, Text, text},
     stats::{
         fitting::{Fit, LOCATION, LOG_SCALE, Standardised, is_positive, require, search},
         likelihood::{self, SKEW, SkewTLikelihood, TAIL_WITH_VARIANCE, hansen_constants},

@@ -4,22 +4,21 @@
 //! on a squared rise (α), the weight on a squared fall (α + γ), β as a share of the room that those
 //! leave below the greatest persistence, 1/ν and the skew.
 
-use crate::basics::Text;
-use std::cell::OnceCell;
-
-use super::{
-    exponential,
-    model::{Errors, FEWEST_RETURNS, Garch, Specification, WarmStart, start_share},
-    profile,
-};
 use crate::{
-    basics::Result,
+    basics::{Result, Text},
     stats::{
         fitting::{Fit, LOCATION, LogSum, Standardised},
         likelihood::{Likelihood, NormalLikelihood, SKEW, SkewTLikelihood, TAIL_WITH_VARIANCE, TLikelihood},
         moments::add_multiple,
         numeric::optimiser::{Bound, Minimum, minimise, resume},
     },
+};
+use std::cell::OnceCell;
+
+use super::{
+    exponential,
+    model::{Errors, FEWEST_RETURNS, Garch, Specification, WarmStart, start_share},
+    profile,
 };
 
 const MOST_PERSISTENCE: f64 = 0.999_999;

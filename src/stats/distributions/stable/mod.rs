@@ -7,9 +7,8 @@ use super::{
     continuous::Distribution,
     table::{LazyTable, Table},
 };
-use crate::basics::{Text, text};
 use crate::{
-    basics::Result,
+    basics::{Result, Text, text},
     stats::{
         fitting::{Fit, LOCATION, LOG_SCALE, LogSum, Standardised, is_positive, require, search},
         numeric::optimiser::Bound,
