@@ -76,7 +76,7 @@ impl Backtest {
     }
 
     /// Tells whether the forecasts pass the exact binomial test and Christoffersen's test of conditional coverage,
-    /// both at 5%. It is `None` if there are too few periods to tell.
+    /// both at 5%. It is `None` if they pass but fewer than five violations are expected, as poor forecasts would pass too.
     #[doc = example!(
         "assert_eq!(assess(&[2.0; 250], &[1.0; 250], level)?.passes(), Some(false));"
         "assert_eq!(assess(&[0.0; 4], &[1.0; 4], level)?.passes(), None);"

@@ -16,6 +16,9 @@ impl Confidence {
     /// It refuses a level below 0.5 or above 0.999999, so a tail probability cannot be given by mistake.
     #[doc = example!("assert_eq!(Confidence::new(0.01).unwrap_err().kind(), ErrorKind::Setting);")]
     pub fn new(level: f64) -> Result<Self, Error> {
+        if level.is_nan() {
+            return Err(Error(basics::Error::setting("The confidence is no number. Use a level such as 0.99.")));
+        }
         basics::Confidence::new(level).map(Self).map_err(Error)
     }
 

@@ -65,7 +65,7 @@ impl Model {
         })
     }
 
-    /// Splits VaR and ES among the holdings.
+    /// Splits VaR and ES among the holdings. The notes of [`Self::risk`] hold for it too.
     ///
     /// # Errors
     ///
@@ -87,7 +87,7 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// It fails where [`Self::risk`] does, and if the window leaves no period to test.
+    /// It fails if a holding has no prices, the window leaves no period to test, or a forecast cannot be made.
     #[doc = example!("assert_eq!(model.backtest(&prices, &portfolio, level)?.losses().len(), 2);")]
     pub fn backtest(&self, prices: &Prices, portfolio: &Portfolio, confidence: Confidence) -> Result<Backtest, Error> {
         self.run(prices, portfolio, |session, setup| {
@@ -107,6 +107,12 @@ impl Model {
         // The engine takes no holdings to mean equal amounts of everything, which a program would not expect.
         if portfolio.0.is_empty() {
             return Err(Error(basics::Error::holding("The portfolio holds nothing. Add a holding.")));
+        } else if let Some(held) = portfolio.0.iter().find(|held| !held.size.amount().is_finite()) {
+            return Err(Error(basics::Error::holding(format!("The size of {} is no finite number.", held.name))));
+        } else if let Some(window @ ..2) = self.window {
+            return Err(Error(basics::Error::setting(format!(
+                "The window cannot be {window}. Use 2 returns or more."
+            ))));
         }
         let mut model = self.method.model.clone();
         model.conventions = model.conventions.with_horizon(self.horizon).map_err(Error)?;

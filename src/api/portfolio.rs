@@ -3,6 +3,9 @@
 use crate::portfolio::{Position, Size};
 
 /// Holdings of assets, all in one currency. A negative size is a short position.
+///
+/// Names are matched as on the command line. Letter case does not matter, a name that differs by an exchange's suffix
+/// is matched with a note, and a currency's code or "Cash" is cash unless a series has that name.
 #[doc = example!(
     r#"let hedged = Portfolio::new().value("ACME", 1000.0).value("ACME", -1000.0);"#
     "assert_eq!(model.risk(&prices, &hedged, level)?.var(), 0.0);"

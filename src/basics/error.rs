@@ -164,7 +164,8 @@ impl std::error::Error for Error {}
 
 /// Puts a file and a line before a message.
 pub(super) fn placed(file: Option<&str>, line: Option<usize>, message: &Text) -> Text {
-    match (file, line) {
+    // Series that a program has given come from no file.
+    match (file.filter(|name| !name.is_empty()), line) {
         (Some(file), Some(line)) => text!("{file}, line {line}: {}", message),
         (Some(file), None) => text!("{file}: {}", message),
         (None, Some(line)) => text!("Line {line}: {}", message),

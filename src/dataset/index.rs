@@ -4,11 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use super::{curves::CurveFile, file::FileLabel, names::Names};
 use crate::{
-    basics::{Note, Result, Topic},
+    basics::{Note, Result, Topic, format::some_of},
     import::{
         self, Reading,
         overrides::{JOIN, NAME_PREFIX},
-        some_of,
     },
     market::{
         Kind, Series, SeriesRole,

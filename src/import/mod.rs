@@ -33,7 +33,7 @@ pub use container::unpacker;
 pub use history::{Account, Purpose, Reading, nearest_split, read, stem, too_short};
 pub use identity::{Identity, LARGEST_LIST, identify};
 pub use limits::{check_size, check_totals};
-pub use notes::{some_of, summarise};
+pub use notes::summarise;
 pub use overrides::SETTINGS;
 pub use positions::read_positions;
 pub use scenarios::read_scenarios;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{case::Case, groups::Group, measure::Risk};
 use crate::{
-    basics::{Confidence, Result},
+    basics::{Confidence, Error, Result},
     market::Basis,
     methods::{Forecast, Forecaster, Outlook, Refit},
     portfolio::{Book, Exposure, Holding},
@@ -150,6 +150,9 @@ impl FittedBook {
             |index: usize| self.slope(&|book, multiple| book.holdings[index] = book.holdings[index].scaled(multiple));
         let slopes: Vec<Risk> = indices.map(slope).collect::<Result<_>>()?;
         let sum = Risk::sum(slopes.iter().copied());
+        if !sum.var.is_finite() {
+            return Err(Error::data("The moves are too large for the risk to be split. Check for a wrong price."));
+        }
         // Near a VaR of zero the ratio means nothing.
         let multiples = [Some(self.total.var / sum.var), self.total.es.zip(sum.es).map(|(total, sum)| total / sum)]
             .map(|multiple| multiple.filter(|multiple| (0.25..4.0).contains(multiple)).unwrap_or(1.0));

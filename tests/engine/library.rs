@@ -68,6 +68,17 @@ fn prices_that_are_not_in_order_or_not_whole_are_refused() {
 }
 
 #[test]
+fn a_wrong_price_is_refused_by_its_name_and_gives_no_nan() {
+    let (model, level) = (Model::new(Method::historical()), Confidence::new(0.5).unwrap());
+    let (prices, portfolio) =
+        (|last| Prices::new(DATES, [("A", [1.0, 2.0, last])]).unwrap(), Portfolio::new().units("A", 1.0));
+    let message = model.risk(&prices(0.0), &portfolio, level).unwrap_err().to_string();
+    assert!(message.starts_with("A stands at 0 on 2024-01-10"), "{message}");
+    assert_eq!(model.attribution(&prices(1e300), &portfolio, level).unwrap_err().kind(), ErrorKind::Data);
+    assert_eq!(model.window(1).risk(&prices(3.0), &portfolio, level).unwrap_err().kind(), ErrorKind::Setting);
+}
+
+#[test]
 fn a_setting_with_no_effect_is_pointed_out() {
     let (prices, portfolio, level) = stocks();
     let risk = Model::new(Method::historical().with("paths", 500).unwrap()).risk(&prices, &portfolio, level).unwrap();

@@ -2,8 +2,12 @@
 
 use super::remark::{MOST_SINGLED_OUT, Remark, names_of};
 use crate::{
-    basics::{Text, format, text},
-    import::{nearest_split, some_of},
+    basics::{
+        Text,
+        format::{self, some_of},
+        text,
+    },
+    import::nearest_split,
     market::Currency,
     matching::{
         candidates::Candidates,
