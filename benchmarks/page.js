@@ -11,7 +11,7 @@ import { openTab, settled } from "../tests/browser/support.js";
  * @property {Awaited<ReturnType<typeof import("../tests/browser/server.js").serve>>} site
  * @property {ReturnType<typeof import("./peers.js").startPeers>} peers
  */
-/** @typedef {(setup: Setup) => Promise<{label: string, values: number[], target: number, unit: string}[]>} Benchmark */
+/** @typedef {(setup: Setup) => Promise<{label: string, values: number[], target?: number, unit: string}[]>} Benchmark */
 
 /** Runs in the page before its own code: marks each frame that shows a new VaR, and each input. */
 function watch() {
@@ -140,13 +140,17 @@ export const PAGE = {
   },
 
   async "large-file"(setup) {
-    const values = [];
+    const [seconds, megabytes] = /** @type {number[][]} */ ([[], []]);
     for (let round = 0; round < 5; round++) {
       const { page, firstVar } = await visitWithLargeFile(setup);
-      values.push(firstVar / 1000);
+      seconds.push(firstVar / 1000);
+      megabytes.push(await peakMegabytes(setup.browser));
       await page.close();
     }
-    return [{ label: "500 series: first VaR", values, target: 0.8, unit: " s" }];
+    return [
+      { label: "500 series: first VaR", values: seconds, target: 0.8, unit: " s" },
+      { label: "500 series: peak memory", values: megabytes, target: 350, unit: " MB" },
+    ];
   },
 
   async "backtest-tab"(setup) {
@@ -163,7 +167,7 @@ export const PAGE = {
     }
     return [
       { label: "500 series, 4,000 days: the whole Backtest tab", values: seconds, target: 60, unit: " s" },
-      { label: "500 series: peak memory", values: megabytes, target: 350, unit: " MB" },
+      { label: "The same: peak memory", values: megabytes, unit: " MB" },
     ];
   },
 };

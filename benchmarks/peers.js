@@ -4,9 +4,7 @@ import { createInterface } from "node:readline";
 
 /** @param {string} folder Where the input files are written. */
 export function startPeers(folder) {
-  // Tailgauge has one worker, and on a busy host a second BLAS thread only slows NumPy down.
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1" };
-  const python = spawn("python", ["benchmarks/peers.py", folder], { env, stdio: ["pipe", "pipe", "inherit"] });
+  const python = spawn("python", ["benchmarks/peers.py", folder], { stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
   return {
     /**

@@ -30,9 +30,10 @@ try {
   for (const name of names) {
     for (const { label, values, target, unit } of await BENCHMARKS[name]({ browser, site, peers })) {
       const median = values.toSorted((left, right) => left - right)[values.length >> 1];
-      const isMet = unit === "×" ? median >= target : median <= target;
-      const [measured, wanted] = [median, target].map((value) => Number(value.toPrecision(3)) + unit);
-      console.log(`| \`${name}\` | ${label} | ${measured} | ${wanted}${isMet ? "" : ", **missed**"} |`);
+      const written = (/** @type {number} */ value) => Number(value.toPrecision(3)) + unit;
+      const isMissed = target !== undefined && (unit === "×" ? median < target : median > target);
+      const wanted = target === undefined ? "" : written(target) + (isMissed ? ", **missed**" : "");
+      console.log(`| \`${name}\` | ${label} | ${written(median)} | ${wanted} |`);
     }
   }
 } finally {

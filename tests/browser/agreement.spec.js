@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { bareEngine } from "./bare-engine.js";
-import { ROOT, STOCKS, expect, test } from "./support.js";
+import { COMMAND, STOCKS, expect, test } from "./support.js";
 
 const CLOSED_FORMS = /^(historical|.*-weighted|normal|lognormal|cornish-fisher|ewma|delta-gamma|monte-carlo)$/;
 
@@ -10,8 +10,8 @@ for (const [command, settings, fields] of /** @type {const} */ ([
 ])) {
   test(`${command} gives the same figures natively and in the browser`, async ({ page, site }) => {
     const options = Object.entries(settings).flatMap(([key, value]) => ["--set", `${key}=${value}`]);
-    const commandLine = ["run", "--quiet", "--", command, STOCKS, "--method", "all", "--json", ...options];
-    const native = JSON.parse(execFileSync("cargo", commandLine, { cwd: ROOT, encoding: "utf8" })).results;
+    const commandLine = [command, STOCKS, "--method", "all", "--json", ...options];
+    const native = JSON.parse(execFileSync(COMMAND, commandLine, { encoding: "utf8" })).results;
     const engine = await bareEngine(page, site);
     await engine.load(`${site.url}samples/us-stocks.csv`);
     const { value } = await engine.report({

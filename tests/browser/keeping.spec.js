@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inflateSync } from "node:zlib";
 import {
+  COMMAND,
   ROOT,
   SAMPLE_HOLDINGS,
   download,
@@ -37,7 +38,7 @@ test("removing a holding or a file can be undone and redone", async ({ page, sit
 test("a saved analysis gives the same figures on the page and on the command line", async ({ page, site }) => {
   await startOwnWork(page, site.url);
   const { path, bytes } = await download(page, "Save the analysis");
-  const output = execFileSync("cargo", ["run", "--quiet", "--", "run", path, "--json"], { cwd: ROOT });
+  const output = execFileSync(COMMAND, ["run", path, "--json"]);
   expect(JSON.parse(output.toString()).results[0].var).toBeCloseTo(await figure(page), 9);
 
   await enter(page, { "In use": "currencies" });

@@ -10,6 +10,8 @@ import { serve } from "./server.js";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const PACKAGE = process.env.TAILGAUGE_PACKAGE ?? join(ROOT, "package");
+/** The command, as `cargo test` or `cargo build` leaves it. */
+export const COMMAND = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/tailgauge");
 export const REFERENCE_DATA = join(ROOT, "../shared/data");
 export const STOCKS = join(ROOT, "samples/us-stocks.csv");
 export const RATES = join(ROOT, "samples/euro-rates.csv");
