@@ -15,8 +15,10 @@ pub fn own_key(entry: &Entry, key: &str) -> String {
 
 /// Returns each of the method's settings that a person has set, with its text.
 fn stated<'a>(entry: &Entry, settings: &'a Settings) -> impl Iterator<Item = (&'static str, &'a str)> {
+    let has_own = settings.keys().any(|key| key.starts_with(entry.id));
     entry.all_settings().filter_map(move |Setting { key, .. }| {
-        Some((*key, settings.get(&own_key(entry, key)).or_else(|| settings.get(*key))?.as_str()))
+        let own = has_own.then(|| settings.get(&own_key(entry, key))).flatten();
+        Some((*key, own.or_else(|| settings.get(*key))?.as_str()))
     })
 }
 
