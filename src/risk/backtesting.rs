@@ -72,6 +72,10 @@ impl Backtest {
         let Self { case, plan } = self;
         let mut forecaster = case.forecaster(confidences)?.for_backtest();
         let track = Track::run(&mut forecaster, &case.market, &case.book, plan, is_thorough)?;
+        if let Some(day) = track.losses.iter().position(|loss| !loss.is_finite()) {
+            let date = case.market.label(plan.origin(day + 1));
+            return Err(Error::data(format!("The loss on {date} is too large to work with. Check for a wrong price.")));
+        }
         Ok(Run::assess(track, is_thorough, case.conventions.seed))
     }
 

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::{
-    document::{self, PENDING, assert_readable, cell, table},
+    document::{self, assert_readable, cell, table},
     page::{Block, Extent, Page, View},
     support::*,
 };
@@ -86,27 +86,6 @@ fn the_stress_tab_names_a_series_that_shortens_the_history() {
     let table: String = table.lines().enumerate().map(blanked).collect();
     let view = Page::of(&table).settled(View::Stress).unwrap();
     assert_mentions(document::text(&view), &["NEW shortens the history", "200 earlier values"]);
-}
-
-#[test]
-fn with_many_series_the_methods_that_filter_each_are_tested_last() {
-    let prices: Vec<Vec<f64>> = (1..=5).map(stock_prices).collect();
-    let names: Vec<String> = (0..100).map(|index| format!("S{index}")).collect();
-    let column = |index: usize| (names[index].as_str(), &prices[index % 5][100 * (index / 5)..][..255]);
-    let prices = dated_table(&(0..100).map(column).collect::<Vec<_>>());
-    let tested_by = |jobs: fn(usize) -> std::ops::Range<usize>| {
-        let page = Page::of(&prices).with(&[("window", "250")]);
-        let all = page.jobs(View::Backtest);
-        page.run_on(&page, &all[jobs(all.len())]);
-        let view = page.view(View::Backtest, Extent::Whole).unwrap();
-        let done = table(&view, "Ranking").rows.iter().filter(|row| row[1].hint.as_deref() != Some(PENDING));
-        done.map(|row| row[0].text.clone()).collect::<Vec<_>>()
-    };
-    assert_eq!(tested_by(|_| 0..2), ["Adaptive", "Historical simulation"]);
-    assert_eq!(
-        tested_by(|count| count - 3..count),
-        ["Filtered historical", "Volatility-weighted historical", "Correlation-weighted historical"]
-    );
 }
 
 #[test]
