@@ -2,7 +2,8 @@
 #![no_main]
 
 use tailgauge::internal::{
-    Audience, BacktestReport, DataFile, Identity, Inputs, Role, Session, Settings, data_sections, identify, read_positions,
+    Audience, BacktestReport, DataFile, Identity, Inputs, Role, Session, Settings, data_sections, identify,
+    read_positions,
 };
 
 /// Parts the bytes into two files, so that one may continue the other.

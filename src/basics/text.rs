@@ -18,7 +18,7 @@ pub enum Audience {
 
 /// Plain text in the words of each [`Audience`]. As a `str` it is the command line's.
 ///
-/// Join pieces with [`text!`], since `format!` keeps the command line's words alone.
+/// Join pieces with `text!`, since `format!` keeps the command line's words alone.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Text {
     command_line: String,
@@ -58,7 +58,7 @@ impl Text {
     }
 }
 
-/// An argument of [`text!`].
+/// An argument of `text!`.
 pub trait Wording {
     /// Returns the words for one audience.
     fn words(&self, audience: Audience) -> &str;
