@@ -6,7 +6,7 @@ use super::{
     inputs::Inputs,
     portfolio::{CAP, ES_LIMIT, FLOOR, GROUP_PREFIX, LOSS, NET_ASSETS, VAR_LIMIT},
     shock,
-    stress::SCENARIO_PREFIX,
+    stress::scenario_key,
 };
 use crate::{
     basics::{Confidence, Error, Result, format::typed_number},
@@ -135,7 +135,7 @@ impl Inputs {
             }
             Edit::Resize(sizes) => sizes.into_iter().for_each(|(name, size)| self.resize(&name, size)),
             Edit::AddScenario { shocks, .. } if shocks.is_empty() => {}
-            Edit::AddScenario { name, .. } if self.settings.contains_key(&format!("{}{name}", SCENARIO_PREFIX)) => {
+            Edit::AddScenario { name, .. } if self.settings.contains_key(&scenario_key(&name)) => {
                 return Err(Error::setting(format!(
                     "There is a scenario \"{name}\" already. Change it in its own field, or choose another name."
                 )));
@@ -161,7 +161,7 @@ impl Inputs {
     /// Adds stress scenarios by name, each in the place of any of its name.
     pub fn add_scenarios(&mut self, named: &[(String, String)]) {
         for (name, shocks) in named {
-            self.settings.insert(format!("{}{}", SCENARIO_PREFIX, name.trim()), shocks.trim().to_owned());
+            self.settings.insert(scenario_key(name.trim()), shocks.trim().to_owned());
         }
     }
 

@@ -28,3 +28,8 @@ options! {
 pub const SHOCK_PREFIX: &str = "shock.";
 /// The start of the key that holds a scenario's shocks.
 pub const SCENARIO_PREFIX: &str = "scenario.";
+
+/// Returns the key under which the scenario of this name is kept.
+pub fn scenario_key(name: &str) -> String {
+    format!("{SCENARIO_PREFIX}{name}")
+}

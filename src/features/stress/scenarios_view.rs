@@ -8,7 +8,7 @@ use crate::{
         analysis::Analysis,
         words::{self, Words, optional},
     },
-    options::{Edit, Inputs, stress::SCENARIO_PREFIX},
+    options::{Edit, Inputs, stress::scenario_key},
     risk::Case,
 };
 
@@ -74,8 +74,7 @@ fn by_holding(all: &[Scenario], case: &Case) -> Block {
 
 fn editor(all: &[Scenario], stated: &[(String, String)]) -> Vec<Block> {
     let text = |placeholder: &str| Input::Text { placeholder: placeholder.to_owned() };
-    let own =
-        |(name, shocks): &(String, String)| Control::new(format!("{SCENARIO_PREFIX}{name}"), name, shocks, text(""));
+    let own = |(name, shocks): &(String, String)| Control::new(scenario_key(name), name, shocks, text(""));
     let mut controls: Vec<Control> = stated.iter().map(own).collect();
     controls.last_mut().into_iter().for_each(|last| last.help = "Empty a field to remove its scenario.".to_owned());
     // The count in its key makes it a fresh, empty field once a scenario has been added.
@@ -89,8 +88,7 @@ fn editor(all: &[Scenario], stated: &[(String, String)]) -> Vec<Block> {
         ..Control::new("scenarios", "Or a file of them", "", Input::File(None))
     };
     let usual = all.iter().filter(|one| one.origin == Origin::Usual);
-    let changes: Vec<_> =
-        usual.map(|one| Edit::setting(format!("{SCENARIO_PREFIX}{}", one.name), &one.definition)).collect();
+    let changes: Vec<_> = usual.map(|one| Edit::setting(scenario_key(&one.name), &one.definition)).collect();
     let adopt = (!changes.is_empty()).then(|| Block::Actions(vec![Action::edit("Start from the usual ones", changes)]));
     [Block::Controls([controls, vec![new, file]].concat())].into_iter().chain(adopt).collect()
 }
