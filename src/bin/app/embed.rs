@@ -137,7 +137,7 @@ async fn load(intake @ Intake { app, .. }: Intake, text: &str) -> Result<()> {
 
 /// Posts the view in hand, which is complete.
 fn post_result(app: App) {
-    if !app.analysis().has_data() {
+    if !app.peek(|open| open.analysis.has_data()) {
         return;
     }
     if let Some(error) = app.problem.get_untracked() {

@@ -239,7 +239,7 @@ impl Engine {
         let is_cancelled = app.progress.get_untracked().is_cancelled;
         jobs.retain(|job| self.state.read_value().outcomes.iter().all(|(ended, _)| ended != job));
         if !is_cancelled {
-            self.pool.assign(jobs, app.analysis().files);
+            self.pool.assign(jobs, app.peek(|open| open.analysis.files.clone()));
         }
         app.progress.set(Progress { finished, left, is_cancelled, is_for_report });
         app.is_stale.set(false);
